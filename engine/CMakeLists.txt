@@ -1,0 +1,9 @@
+xeval_layer(xeval_engine taocpp::pegtl)
+target_link_libraries(xeval_engine PRIVATE Boost::headers ICU::i18n ICU::uc ICU::data Threads::Threads ${CMAKE_DL_LIBS})
+
+# Only fmt's headers are used: text/fmt.cpp compiles its body once.
+target_include_directories(xeval_engine SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt-header-only,INTERFACE_INCLUDE_DIRECTORIES>)
+
+# The vectoriser would merge the two halves of a Value into one move (see Value::assign).
+# The interpreter is optimised in every build, since all tests run through it.
+set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-slp-vectorize")

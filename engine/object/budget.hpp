@@ -1,0 +1,82 @@
+// The limits of a run, and the accounts of time and steps. The heap keeps the account of memory.
+
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <string>
+
+namespace xeval {
+
+struct Limits {
+  std::size_t nesting = 1000;                   ///< Levels of brackets and the like in source text.
+  std::size_t depth = 200'000;                  ///< Calls in progress.
+  std::size_t memory = std::size_t{256} << 20;  ///< Bytes, the compiler's included.
+  std::optional<double> seconds{};              ///< Wall-clock time.
+  std::optional<std::uint64_t> steps{};         ///< Calls and turns of loops.
+};
+
+/// Thrown where C++ code meets a limit. The VM turns it into a raise that no script can catch.
+class LimitReached : public std::exception {
+ public:
+  explicit LimitReached(std::string message) : message_(std::move(message)) {}
+
+  const char* what() const noexcept override { return message_.c_str(); }
+
+ private:
+  std::string message_;
+};
+
+/// A request for memory was refused. A collection may yet make room for it.
+class MemoryRefused : public LimitReached {
+ public:
+  using LimitReached::LimitReached;
+};
+
+class Budget {
+ public:
+  explicit Budget(const Limits& limits) : limits_(limits) { restart(); }
+
+  const Limits& limits() const { return limits_; }
+
+  /// Starts the clock and the count of steps again.
+  void restart();
+
+  /// Ends the current run as soon as possible. Any thread may call this.
+  void interrupt() { interrupted_.store(true, std::memory_order_relaxed); }
+
+  /// Throws if the time is up.
+  void poll();
+
+  /// Reports work that grows with its input, in bytes or items handled. Polls now and then.
+  void work(std::size_t amount) {
+    unpolled_work_ += amount;
+    if (unpolled_work_ > work_between_polls) poll();
+  }
+
+  /// Hands the interpreter some steps to count down by itself. Throws if none are left.
+  std::int64_t take_steps();
+
+ private:
+  static constexpr std::size_t work_between_polls = std::size_t{1} << 14;
+
+  Limits limits_;
+  double started_ = 0;
+  std::uint64_t steps_taken_ = 0;
+  std::size_t unpolled_work_ = 0;
+  std::atomic<bool> interrupted_ = false;
+};
+
+/// Throws LimitReached if the thread's stack is nearly full. Every recursion that input can drive calls this.
+void check_stack();
+
+/// A product for sizes, which stops at the largest value instead of wrapping.
+constexpr std::size_t saturating_multiply(std::size_t left, std::size_t right) {
+  std::size_t product = 0;
+  return __builtin_mul_overflow(left, right, &product) ? SIZE_MAX : product;
+}
+
+}  // namespace xeval

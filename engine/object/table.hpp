@@ -1,0 +1,70 @@
+// An insertion-ordered table: the layout of every dictionary, and of every object whose members are
+// made at run time.
+//
+// Entries lie in one array, in order. A small table is searched from the front; a larger one has a
+// hash index beside the array. An entry may have no key, and is then reached only by position.
+//
+// Keys match if they are identical, equal strings, or payloads that say so. An integer never matches a
+// double: a language for which 1.0 is 1 makes its keys uniform first.
+
+#pragma once
+
+#include "engine/object/heap.hpp"
+
+namespace xeval {
+
+class Table : public Object {
+ public:
+  static constexpr Layout own_layout = Layout::table;
+
+  struct Entry {
+    Value key;  ///< Unset if the entry has none.
+    Value value;
+  };
+
+  static Table* make(Heap& heap, Class* klass, std::size_t capacity = 4);
+
+  explicit Table(std::size_t inline_capacity)
+      : entries_(trailing<Entry>(this)), capacity_(static_cast<std::uint32_t>(inline_capacity)) {}
+
+  std::size_t size() const { return count - holes_; }
+  bool empty() const { return size() == 0; }
+
+  /// The entry with this key, or null. It stays where it is until the table is next changed or listed.
+  Entry* find(Value key) const;
+
+  /// Replaces the key's value, or adds an entry at the end.
+  void set(Heap& heap, Value key, Value value);
+
+  /// Adds an entry at the end. The key must be new, or unset for an entry that has none.
+  void append(Heap& heap, Value key, Value value);
+
+  /// Removes the key's entry in constant time. Returns its value, or unset if there was none.
+  Value remove(Value key);
+  void clear();
+
+  /// The entries in order. Values may be changed through this; keys must not be.
+  std::span<Entry> entries() const;
+
+  /// The array as it is, in which a removed entry has an unset key and value.
+  std::span<Entry> storage() const { return {entries_, count}; }
+
+  /// Frees the buffers. For the collector.
+  void release(Heap& heap) noexcept;
+
+  static std::size_t hash_key(Value key);
+  static bool same_key(Value left, Value right);
+
+ private:
+  void grow(Heap& heap, std::size_t capacity);
+  void close_holes();
+  void rebuild_index();
+  void add_to_index(std::uint32_t position);
+
+  Entry* entries_;
+  std::uint32_t* index_ = nullptr;  // Twice the capacity in size; holds positions plus one.
+  std::uint32_t capacity_;
+  std::uint32_t holes_ = 0;
+};
+
+}  // namespace xeval

@@ -1,0 +1,67 @@
+// What the user is told when something goes wrong.
+
+#pragma once
+
+#include <exception>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/text/source.hpp"
+
+namespace xeval {
+
+/// The kinds of failure. Each value is the command line's exit code for it.
+enum class Severity : std::uint8_t { runtime = 1, usage = 2, syntax = 3, limit = 4 };
+
+/// One call on a script's stack.
+struct StackEntry {
+  std::string function;
+  std::string language;
+  Place place;
+};
+
+struct Diagnostic {
+  Severity severity = Severity::syntax;
+  std::string message;
+  std::optional<Place> place{};
+  std::vector<StackEntry> stack{};  ///< Innermost first.
+  std::size_t omitted_calls = 0;    ///< How many more lie outside those.
+};
+
+/// The report: `file:line:col: error: message`, the source line, a caret and the stack.
+std::string render(const Diagnostic& diagnostic, bool colour = false);
+
+/// Thrown for whatever stops a program before it runs.
+class Rejection : public std::exception {
+ public:
+  explicit Rejection(Diagnostic diagnostic) : diagnostic_(std::move(diagnostic)) {}
+
+  const Diagnostic& diagnostic() const { return diagnostic_; }
+  const char* what() const noexcept override { return diagnostic_.message.c_str(); }
+
+ private:
+  Diagnostic diagnostic_;
+};
+
+[[noreturn]] void reject(const Source& source, Position position, std::string message,
+                         Severity severity = Severity::syntax);
+
+/// Finds the known name that a misspelt one is closest to.
+class Suggestion {
+ public:
+  explicit Suggestion(std::string_view misspelt);
+
+  void consider(std::string_view known);
+
+  /// "; did you mean 'x'?" to end a message with, or nothing if no name was close.
+  std::string text() const;
+
+ private:
+  std::string misspelt_;
+  std::string best_;
+  std::size_t best_distance_;
+};
+
+}  // namespace xeval

@@ -1,0 +1,78 @@
+#include "engine/text/utf8.hpp"
+
+#include <unicode/utf8.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+
+namespace xeval::utf8 {
+
+Decoded decode(std::string_view text) {
+  if (text.empty()) return {};
+  const auto available = static_cast<std::int32_t>(std::min<std::size_t>(text.size(), U8_MAX_LENGTH));
+  std::int32_t size = 0;
+  UChar32 code = 0;
+  U8_NEXT(text.data(), size, available, code);
+  if (code < 0) return {};
+  return {static_cast<char32_t>(code), static_cast<unsigned>(size)};
+}
+
+void append(std::string& text, char32_t code) {
+  std::array<char, U8_MAX_LENGTH> bytes{};
+  std::size_t size = 0;
+  U8_APPEND_UNSAFE(bytes, size, is_scalar(code) ? code : replacement);
+  text.append(bytes.data(), size);
+}
+
+std::string encode(char32_t code) {
+  std::string text;
+  append(text, code);
+  return text;
+}
+
+bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  std::size_t at = 0;
+  for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
+    std::memcpy(&word, text.data() + at, sizeof word);
+    bits |= word;
+  }
+  for (; at < text.size(); ++at) bits |= static_cast<unsigned char>(text[at]);
+  return (bits & 0x8080808080808080) == 0;
+}
+
+std::size_t find_invalid(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    const unsigned size = static_cast<unsigned char>(text[at]) < 0x80 ? 1 : decode(text.substr(at)).size;
+    if (size == 0) return at;
+    at += size;
+  }
+  return std::string_view::npos;
+}
+
+std::string repair(std::string_view text) {
+  std::string repaired;
+  for (std::size_t bad = find_invalid(text); bad != std::string_view::npos; bad = find_invalid(text)) {
+    repaired += text.substr(0, bad);
+    append(repaired, replacement);
+    text.remove_prefix(bad + 1);
+  }
+  return repaired += text;
+}
+
+std::size_t length(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation));
+}
+
+std::size_t skip(std::string_view text, std::size_t count) {
+  std::size_t at = 0;
+  for (; count > 0 && at < text.size(); --count) {
+    ++at;
+    while (at < text.size() && is_continuation(text[at])) ++at;
+  }
+  return at;
+}
+
+}  // namespace xeval::utf8
