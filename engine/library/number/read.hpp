@@ -1,0 +1,58 @@
+// Reading numbers from text.
+
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "engine/library/number/number.hpp"
+
+namespace xeval::number {
+
+/// The kind of number that a literal becomes.
+enum class Model : std::uint8_t {
+  mixed,    ///< An integer if it has neither point nor exponent, else a double.
+  integer,  ///< An integer. A point or an exponent is not part of it.
+  real,     ///< A double: 1e400 is inf, and 1e-400 is 0.
+  decimal,
+  rational  ///< Exact: 0.1 is one tenth.
+};
+
+/// A number is `12`, `1.5`, `.5` or `1.`, with an exponent (`e3`, `E-3`) if its digits are there.
+struct ReadStyle {
+  Model model = Model::mixed;
+  int base = 10;                ///< From 2 to 36, with digits in either case. Only ten has fractions.
+  int digits = default_digits;  ///< For the decimal model.
+  std::string_view point = ".";
+  std::string_view group{};  ///< Ignored between two digits, as the `_` of `1_000`.
+  bool sign = true;          ///< Whether `+` or `-` may come first.
+  bool spaces = false;       ///< Whether ASCII white space may stand around it.
+  bool prefixes = false;     ///< Whether `0x1F`, `0b101` and `017` are integers of base 16, 2 and 8.
+  bool words = false;        ///< Whether `inf`, `infinity` and `nan`, in any case, are doubles.
+};
+
+/// A number, and the bytes up to its end.
+struct Prefix {
+  Value value;
+  std::size_t size;
+};
+
+/// The longest number at the start of `text`, if there is one.
+std::optional<Prefix> read_prefix(Runtime& runtime, std::string_view text, const ReadStyle& style = {});
+
+/// The number, if the whole of `text` is one.
+std::optional<Value> read(Runtime& runtime, std::string_view text, const ReadStyle& style = {});
+
+/// The size that read_prefix would give, or zero. It takes linear time and makes nothing, so a lexer can
+/// use it and leave the reading of a very long literal for later.
+std::size_t measure(std::string_view text, const ReadStyle& style = {});
+
+/// From 0 to 35 for a digit or an ASCII letter, else 36.
+constexpr int digit_value(char digit) {
+  if (digit >= '0' && digit <= '9') return digit - '0';
+  if (digit >= 'a' && digit <= 'z') return digit - 'a' + 10;
+  if (digit >= 'A' && digit <= 'Z') return digit - 'A' + 10;
+  return 36;
+}
+
+}  // namespace xeval::number
