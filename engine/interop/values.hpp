@@ -1,0 +1,53 @@
+// What a language's library asks about values that another language may have made.
+
+#pragma once
+
+#include "engine/interop/peer.hpp"
+#include "engine/vm/native.hpp"
+
+namespace xeval::interop {
+
+/// The language that made the value, or null if it is of a shared kind.
+inline Language* home_of(const Runtime& runtime, Value value) { return runtime.class_of(value)->home(); }
+
+inline bool is_foreign(const Language& site, Value value) {
+  const Language* home = home_of(site.runtime(), value);
+  return home != nullptr && home != &site;
+}
+
+/// The answers of the value's home (see Peer). A shared value has the defaults.
+std::string type_name(const Runtime& runtime, Value value);
+bool is_function(const Runtime& runtime, Value value);
+Container container(const Runtime& runtime, Value value);
+
+/// Call this before changing the length of a List that a script gave. Only those of the shared class itself
+/// can grow and shrink; one of a subclass is an array, and this throws errors::fixed_length.
+inline void require_resizable(const Runtime& runtime, const List& list) {
+  if (list.klass != runtime.classes.list) throw Failure(errors::fixed_length, &list);
+}
+
+// For a language that has no characters, in which one acts as a string of length one.
+
+inline Value without_character(Runtime& runtime, Value value) {
+  return value.is_character() ? runtime.string_of(value.as_character()) : value;
+}
+
+/// The language's view of the class of characters: what it does not find there goes to the string.
+Methods character_methods();
+
+/// A native's parameter that takes a String, or a character if the language has that view.
+struct Text {
+  const String& string;
+
+  operator std::string_view() const { return string.view(); }
+};
+
+}  // namespace xeval::interop
+
+template <>
+struct xeval::Unbox<xeval::interop::Text> {
+  static constexpr std::string_view conversion = "<string>";
+
+  static bool accepts(Value value) { return value.is<String>(); }
+  static interop::Text from(Value value) { return {value.as<String>()}; }
+};
