@@ -1,0 +1,77 @@
+// Writes nested values as text.
+//
+// A language's style is a subclass, which writes its own leaves and says which brackets go round what:
+//
+//     void write(Value value) override {
+//       if (const List* list = value.to<List>()) {
+//         write_list(*list, {.open = "[", .close = "]", .cycle = "[...]"});
+//       } else if (value.is<String>() && is_nested()) {
+//         append_quoted(out, value.as<String>().view(), quotes);
+//       } ...
+//     }
+//
+// The base finds cycles, keeps open containers alive and reads them afresh for each item, so `write` may
+// run scripts. Data that is too deep, or whose text is too long, ends in a limit.
+
+#pragma once
+
+#include "engine/library/callback.hpp"
+#include "engine/library/string_builder.hpp"
+
+namespace xeval {
+
+struct Brackets {
+  std::string_view open{};
+  std::string_view separator = ", ";
+  std::string_view close{};
+  std::string_view empty{};        ///< If given, the whole text of a container without items.
+  std::string_view cycle = "...";  ///< The whole text of a container that is already being written.
+  std::string_view after_key = ": ";
+};
+
+class Printer : private Roots {
+ public:
+  explicit Printer(Runtime& runtime);
+
+  /// Appends the value's text to `out`.
+  void print(Value value);
+
+  Runtime& runtime() const { return out.runtime(); }
+
+  StringBuilder out;
+
+ protected:
+  /// Appends one value, which is kept alive meanwhile. For a part of it, call `print` and not this.
+  virtual void write(Value value) = 0;
+
+  /// Appends a table's key. As it stands, like any value.
+  virtual void write_key(Value key) { print(key); }
+
+  /// Whether the value being written lies in a container.
+  bool is_nested() const { return depth_ > 0; }
+
+  void write_list(const List& list, const Brackets& brackets);
+
+  /// An entry without a key is only its value.
+  void write_table(const Table& table, const Brackets& brackets);
+
+  /// For any other container, or another order: `write_item(n)` appends each of `count` items.
+  void write_items(Value container, std::size_t count, const Brackets& brackets,
+                   Callback<void(std::size_t)> write_item);
+
+ private:
+  struct Held;
+  class Opening;
+
+  void trace(Tracer& tracer) const override;
+  bool is_open(Value container) const;
+  void write_container(Value container, const Brackets& brackets, Callback<std::size_t()> size,
+                       Callback<void(std::size_t)> write_item);
+
+  const Held* held_ = nullptr;        // The values being written, innermost first.
+  const Opening* opening_ = nullptr;  // The containers that are open, likewise.
+  std::size_t depth_ = 0;
+  Table* deep_ = nullptr;  // Those that are open at a great depth, to be found without a search.
+};
+
+}  // namespace xeval
