@@ -1,0 +1,37 @@
+// The natives that stand between a site and a home, where a message cannot cross as it is.
+//
+// Each is made in the site's language when a lookup first needs it, and is then cached with that lookup.
+// It reaches the home's method by a second send, under a name that leads straight to Peer::offer.
+
+#pragma once
+
+#include "engine/interop/peer.hpp"
+
+namespace xeval::interop::bridges {
+
+/// The selector that a bridge's second send stands for, or null if this is no such send.
+Selector* offered_selector(Runtime& runtime, const Selector& selector);
+
+/// For get_member or set_member: corrects the spelling of the name.
+Closure* member(Peer& site, const Selector& selector);
+
+/// See Peer::member_reader and Peer::member_writer.
+Closure* reader(Peer& site, std::string_view member, Selector* selector);
+Closure* writer(Peer& site, std::string_view member);
+
+/// For get_index or set_index: counts the position as the home does.
+Closure* position(Peer& site, const Selector& selector);
+
+/// For equal, or its opposite. Without `has_rule` it is identity.
+Closure* equality(Peer& site, bool has_rule, bool is_opposite);
+
+/// For the four orders: makes a boolean of the answer.
+Closure* order(Peer& site, const Selector& selector);
+
+/// The text of an object whose home has none for it.
+Closure* plain_text(Peer& site);
+
+/// Fails with errors::ambiguous.
+Closure* ambiguity(Peer& site, const Spellings& spellings);
+
+}  // namespace xeval::interop::bridges
