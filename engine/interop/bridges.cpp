@@ -1,6 +1,7 @@
 #include "engine/interop/bridges.hpp"
 
 #include "engine/interop/values.hpp"
+#include "engine/vm/native.hpp"
 
 namespace xeval::interop::bridges {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/interop/bridges.hpp"
+#include "engine/library/lists.hpp"
 #include "engine/vm/native.hpp"
 
 namespace xeval::interop {
@@ -191,14 +192,7 @@ Value Peer::cursor_over(List& items) {
   return runtime().heap.make<Cursor>(&cursor_class_->as<Class>(), items);
 }
 
-Value Peer::cursor_over(const Table& entries) {
-  List* pairs = runtime().list(entries.size());
-  for (const Table::Entry& entry : entries.entries()) {
-    runtime().work(1);
-    pairs->push(runtime().heap, runtime().list(std::array{entry.key, entry.value}));
-  }
-  return cursor_over(*pairs);
-}
+Value Peer::cursor_over(const Table& entries) { return cursor_over(*lists::pairs(runtime(), entries)); }
 
 Closure* Peer::find_for_foreign_site(Language& site, Class& klass, Selector* selector) {
   if (Selector* meant = bridges::offered_selector(runtime(), *selector)) return offer(klass, meant);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "engine/interop/peer.hpp"
-#include "engine/vm/native.hpp"
 
 namespace xeval::interop {
 
@@ -26,28 +25,9 @@ inline void require_resizable(const Runtime& runtime, const List& list) {
   if (list.klass != runtime.classes.list) throw Failure(errors::fixed_length, &list);
 }
 
-// For a language that has no characters, in which one acts as a string of length one.
-
+/// For a language that has no characters, in which one acts as a string of length one.
 inline Value without_character(Runtime& runtime, Value value) {
   return value.is_character() ? runtime.string_of(value.as_character()) : value;
 }
 
-/// The language's view of the class of characters: what it does not find there goes to the string.
-Methods character_methods();
-
-/// A native's parameter that takes a String, or a character if the language has that view.
-struct Text {
-  const String& string;
-
-  operator std::string_view() const { return string.view(); }
-};
-
 }  // namespace xeval::interop
-
-template <>
-struct xeval::Unbox<xeval::interop::Text> {
-  static constexpr std::string_view conversion = "<string>";
-
-  static bool accepts(Value value) { return value.is<String>(); }
-  static interop::Text from(Value value) { return {value.as<String>()}; }
-};
