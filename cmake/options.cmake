@@ -19,6 +19,16 @@ if(XEVAL_SANITIZE)
   add_link_options(-fsanitize=${XEVAL_SANITIZE})
 endif()
 
+# The default linker takes several times as long as these.
+include(CheckLinkerFlag)
+foreach(linker lld gold)
+  check_linker_flag(CXX -fuse-ld=${linker} XEVAL_HAS_${linker})
+  if(XEVAL_HAS_${linker})
+    add_link_options(-fuse-ld=${linker})
+    break()
+  endif()
+endforeach()
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})

@@ -1,0 +1,37 @@
+// The languages that come with xeval. Naming one costs nothing: it is set up when it is first installed.
+
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace xeval {
+
+class Language;
+class Vm;
+
+struct BundledLanguage {
+  std::string_view name;
+  std::string_view extensions;  ///< Each with its dot, and a space between two.
+  std::string_view summary;
+  bool takes_arguments;  ///< Whether a program can read the words after its name on the command line.
+
+  /// Adds the language to a runtime, at most once. Null if the build leaves its grammar out.
+  Language& (*install)(Vm& vm, std::string_view name);
+
+  bool is_built() const { return install != nullptr; }
+};
+
+std::span<const BundledLanguage> bundled_languages();
+
+/// Throws a Rejection if there is no such language.
+const BundledLanguage& language_named(std::string_view name);
+
+/// The language that a file's extension stands for, or null.
+const BundledLanguage* language_of_file(std::string_view path);
+
+/// Adds a language to the VM's runtime. Both throw a Rejection if its grammar is not built.
+Language& install(Vm& vm, const BundledLanguage& language);
+Language& install_dialect(Vm& vm, std::string_view path);
+
+}  // namespace xeval

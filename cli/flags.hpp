@@ -1,0 +1,41 @@
+// The words of the command line, sorted by flag but not yet interpreted.
+
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace xeval::cli {
+
+struct Flags {
+  std::optional<std::string> help;  ///< The text to show, if it was asked for.
+  bool version = false;
+  bool languages = false;
+
+  std::optional<std::string> expression;
+  std::optional<std::string> language;
+  std::optional<std::string> dialect;
+  std::vector<std::string> loads;
+  std::vector<std::string> definitions;
+
+  bool print = false;
+  bool check = false;
+  bool no_jit = false;  ///< Always obeyed, since there is only the interpreter.
+  std::vector<std::string> dumps;
+
+  std::optional<std::string> max_time;
+  std::optional<std::string> max_steps;
+  std::optional<std::string> max_memory;
+  std::optional<std::string> max_depth;
+
+  /// The first word that is no flag, and all that follow it.
+  std::vector<std::string> operands;
+};
+
+/// Throws a Rejection for an unknown flag or a missing value.
+Flags parse_flags(int argc, const char* const* argv);
+
+[[noreturn]] void usage_error(std::string message);
+
+}  // namespace xeval::cli

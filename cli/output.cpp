@@ -1,0 +1,115 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+
+#include "cli/files.hpp"
+
+namespace xeval::cli {
+namespace {
+
+// All this is global because a signal handler reads it.
+std::array<char, std::size_t{1} << 16> buffer;
+std::atomic<std::size_t> buffered = 0;
+std::atomic<bool> is_flushing = false;
+std::atomic<int> deferred_signal = 0;
+bool is_terminal = false;
+
+// Returns the errno, or zero.
+int write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const std::ptrdiff_t count = write_some(descriptor, bytes);
+    if (count < 0 && errno != EINTR) return errno;
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+  return 0;
+}
+
+int empty_buffer() { return write_all(STDOUT_FILENO, {buffer.data(), buffered.exchange(0)}); }
+
+// The signal's own action is back in force by now, so raising it again ends the process.
+void flush_and_die(int signal) {
+  alarm(1);  // A reader that has stalled must not keep the process alive.
+  if (is_flushing) {
+    deferred_signal = signal;
+    return;
+  }
+  empty_buffer();
+  std::raise(signal);
+}
+
+void flush_on(int signal) {
+  struct sigaction action {};
+  action.sa_handler = flush_and_die;
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_NODEFER);
+
+  // A signal that the parent has us ignore, as nohup does, stays ignored.
+  struct sigaction previous {};
+  sigaction(signal, nullptr, &previous);
+  if (previous.sa_handler != SIG_IGN) sigaction(signal, &action, nullptr);
+}
+
+bool wants_colour() {
+  const auto setting = [](const char* name) {
+    const char* value = std::getenv(name);
+    return std::string_view(value != nullptr ? value : "");
+  };
+  return isatty(STDERR_FILENO) != 0 && setting("NO_COLOR").empty() && setting("TERM") != "dumb";
+}
+
+// If stderr fails there is nobody left to tell, and the exit code still says what happened.
+void write_report(const Diagnostic& diagnostic) {
+  write_all(STDERR_FILENO, render(diagnostic, wants_colour()));
+}
+
+}  // namespace
+
+void open_output() {
+  is_terminal = isatty(STDOUT_FILENO) != 0;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) flush_on(signal);
+}
+
+void write_output(std::string_view bytes) {
+  const bool ends_line = is_terminal && bytes.find('\n') != std::string_view::npos;
+  while (!bytes.empty()) {
+    const std::size_t size = buffered.load(std::memory_order_relaxed);
+    const std::size_t count = bytes.copy(buffer.data() + size, buffer.size() - size);
+    buffered.store(size + count, std::memory_order_release);
+    bytes.remove_prefix(count);
+    if (size + count == buffer.size()) flush_output();
+  }
+  if (ends_line) flush_output();
+}
+
+void write_error(std::string_view bytes) {
+  flush_output();
+  if (const int error = write_all(STDERR_FILENO, bytes)) fail_transfer("write to stderr", error);
+}
+
+void flush_output() {
+  if (buffered == 0) return;
+  is_flushing = true;
+  const int error = empty_buffer();
+  is_flushing = false;
+  if (deferred_signal != 0) std::raise(deferred_signal);
+  if (error != 0) fail_transfer("write the output", error);
+}
+
+void report(const Diagnostic& diagnostic) {
+  flush_output();
+  write_report(diagnostic);
+}
+
+void fail_transfer(std::string_view action, int error) {
+  write_report({Severity::runtime, fmt::format("cannot {}: {}", action, std::strerror(error))});
+  std::_Exit(static_cast<int>(Severity::runtime));
+}
+
+}  // namespace xeval::cli

@@ -1,0 +1,28 @@
+// The process's output. It is buffered for speed, yet nothing that was written is lost.
+//
+// The buffer is emptied before anything goes to stderr, at each line's end on a terminal, and when a
+// signal ends the process. A write that fails ends the process with exit code 1, so that no script can
+// catch the failure and go on printing to nowhere.
+
+#pragma once
+
+#include <string_view>
+
+#include "engine/text/diagnostic.hpp"
+
+namespace xeval::cli {
+
+/// Looks at what the output is, and arranges for SIGINT, SIGTERM and SIGHUP to flush it.
+void open_output();
+
+void write_output(std::string_view bytes);
+void write_error(std::string_view bytes);
+void flush_output();
+
+/// Writes a report to stderr, in colour if that is a terminal and NO_COLOR is not set.
+void report(const Diagnostic& diagnostic);
+
+/// Reports that `action` failed with this errno, and ends the process.
+[[noreturn]] void fail_transfer(std::string_view action, int error);
+
+}  // namespace xeval::cli
