@@ -1,0 +1,26 @@
+# Tests are found by where they lie, so adding one changes no CMake file. docs/testing.md has the formats.
+
+add_subdirectory(unit)
+
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+
+# The runner skips what needs a language that is not built, and says so by this code if that is everything.
+function(xeval_script_test name)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -m tests.runner --xeval $<TARGET_FILE:xeval> ${ARGN}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+file(GLOB script_folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS scripts/*)
+foreach(folder IN LISTS script_folders)
+  xeval_script_test(${folder} tests/${folder})
+endforeach()
+xeval_script_test(examples examples)
+xeval_script_test(docs README.md docs)
+
+# These are Python's own unit tests: of the command as a whole process, and of the runner above.
+foreach(folder cli runner)
+  add_test(NAME ${folder} COMMAND Python3::Interpreter -m unittest discover -s tests/${folder} -t .
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT XEVAL=$<TARGET_FILE:xeval>)
+endforeach()

@@ -1,0 +1,38 @@
+# Each folder here becomes the program test_<folder>. One named after a grammar links that grammar and api/
+# links them all. Any other links the engine alone, which shows that the engine needs no grammar.
+
+find_package(Catch2 2.13 REQUIRED)
+
+# Tests take longer to compile than to run.
+add_compile_options(-O0)
+
+# Catch2's main is slow to compile, so use the one that is installed with it if there is one.
+if(TARGET Catch2::Catch2WithMain)
+  set(catch_main Catch2::Catch2WithMain)
+else()
+  file(CONFIGURE OUTPUT main.cpp CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+  add_library(catch_main STATIC ${CMAKE_CURRENT_BINARY_DIR}/main.cpp)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  set(catch_main catch_main)
+endif()
+
+file(GLOB_RECURSE all_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+
+foreach(folder IN LISTS folders)
+  if(TARGET xeval_${folder})
+    set(layer xeval_${folder})
+  elseif(IS_DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/${folder})
+    continue()
+  else()
+    set(layer xeval_engine)
+  endif()
+
+  set(sources ${all_sources})
+  list(FILTER sources INCLUDE REGEX "^${folder}/")
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE ${layer} ${catch_main} Boost::headers Threads::Threads)
+  set_target_properties(test_${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_test(NAME unit/${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
