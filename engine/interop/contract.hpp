@@ -37,6 +37,8 @@ namespace xeval::errors {
 
 /// The operand is the message, which lists the candidates.
 inline constexpr ErrorKind ambiguous{"{0}"};
+
+inline constexpr ErrorKind text_is_no_string{"the text of {0:class} must be a string, not {1:class}"};
 inline constexpr ErrorKind fixed_length{"the length of {0:class} cannot change"};
 
 }  // namespace xeval::errors

@@ -28,6 +28,7 @@ std::string fold(std::string_view name) {
 }
 
 bool same_ignoring_case(std::string_view left, std::string_view right) {
+  if (left == right) return true;
   while (!left.empty() && !right.empty()) {
     if (take_folded(left) != take_folded(right)) return false;
   }

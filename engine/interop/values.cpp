@@ -1,5 +1,7 @@
 #include "engine/interop/values.hpp"
 
+#include "engine/vm/vm.hpp"
+
 namespace xeval::interop {
 namespace {
 
@@ -19,9 +21,17 @@ bool is_function(const Runtime& runtime, Value value) {
   return home != nullptr ? home->is_function(value) : value.is<Closure>();
 }
 
-Container container(const Runtime& runtime, Value value) {
-  const Peer* home = peer_of(runtime, value);
-  return home != nullptr ? home->container(*runtime.class_of(value)) : Container::none;
+Container container(const Class& klass) {
+  const auto* home = dynamic_cast<const Peer*>(klass.home());
+  return home != nullptr ? home->container(klass) : Container::none;
+}
+
+String* text_of(Vm& vm, Language& site, Value object) {
+  const Handle kept(vm.runtime().heap, object);
+  const Handle text = vm.send(site, protocol::text, object);
+  const Value string = without_character(vm.runtime(), *text);
+  if (!string.is<String>()) throw Failure(errors::text_is_no_string, object, string);
+  return &string.as<String>();
 }
 
 }  // namespace xeval::interop

@@ -17,7 +17,13 @@ inline bool is_foreign(const Language& site, Value value) {
 /// The answers of the value's home (see Peer). A shared value has the defaults.
 std::string type_name(const Runtime& runtime, Value value);
 bool is_function(const Runtime& runtime, Value value);
-Container container(const Runtime& runtime, Value value);
+Container container(const Class& klass);
+inline Container container(const Runtime& runtime, Value value) {
+  return container(*runtime.class_of(value));
+}
+
+/// The text that a foreign object's home gives it. This runs scripts.
+String* text_of(Vm& vm, Language& site, Value object);
 
 /// Call this before changing the length of a List that a script gave. Only those of the shared class itself
 /// can grow and shrink; one of a subclass is an array, and this throws errors::fixed_length.
