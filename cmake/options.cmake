@@ -15,7 +15,7 @@ if(XEVAL_WERROR)
   add_compile_options(-Werror)
 endif()
 if(XEVAL_SANITIZE)
-  add_compile_options(-fsanitize=${XEVAL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_options(-fsanitize=${XEVAL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${XEVAL_SANITIZE})
 endif()
 

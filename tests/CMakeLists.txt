@@ -2,7 +2,7 @@
 
 add_subdirectory(unit)
 
-find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 # The runner skips what needs a language that is not built, and says so by this code if that is everything.
 function(xeval_script_test name)
@@ -18,8 +18,8 @@ endforeach()
 xeval_script_test(examples examples)
 xeval_script_test(docs README.md docs)
 
-# These are Python's own unit tests: of the command as a whole process, and of the runner above.
-foreach(folder cli runner)
+# Python's own unit tests: of the command as a whole process, and of the project's checkers.
+foreach(folder cli lint runner)
   add_test(NAME ${folder} COMMAND Python3::Interpreter -m unittest discover -s tests/${folder} -t .
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT XEVAL=$<TARGET_FILE:xeval>)

@@ -1,0 +1,1 @@
+"""The checks of the source tree that no general linter knows."""

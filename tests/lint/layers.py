@@ -1,0 +1,41 @@
+"""Checks that includes point one way (cli, api, grammars, engine) and that the engine names no language."""
+
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path, PurePath
+
+# What each layer may include, besides its own files.
+MAY_INCLUDE = {"engine": [], "grammars": ["engine"], "api": ["engine", "grammars"], "cli": ["engine", "api"]}
+INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
+LANGUAGE = re.compile(r"(?<![a-z])(elena|gura|newlang|elam|dict|calc|sheet)(?![a-z])", re.IGNORECASE)
+
+
+def may_include(file: PurePath, header: PurePath) -> bool:
+    own, other = file.parts[0], header.parts[0]
+    if ".." in header.parts:
+        return False
+    if own == other:
+        return own != "grammars" or file.parts[1] == header.parts[1]
+    return other in MAY_INCLUDE[own] or other not in [*MAY_INCLUDE, "tests"]
+
+
+def faults(file: PurePath, text: str) -> Iterator[str]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if (include := INCLUDE.match(line)) and not may_include(file, PurePath(include[1])):
+            yield f"{file}:{number}: this layer may not include {include[1]}"
+        elif file.parts[0] == "engine" and (language := LANGUAGE.search(line)):
+            yield f"{file}:{number}: the engine names the language '{language[1]}'"
+
+
+def main() -> int:
+    root = Path(__file__).resolve().parents[2]
+    files = sorted(file for layer in MAY_INCLUDE for file in (root / layer).rglob("*") if file.is_file())
+    found = [fault for file in files for fault in faults(file.relative_to(root), file.read_text("utf-8", "replace"))]
+    for fault in found:
+        print(fault)
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
