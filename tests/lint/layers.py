@@ -6,7 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path, PurePath
 
 # What each layer may include, besides its own files.
-MAY_INCLUDE = {"engine": [], "grammars": ["engine"], "api": ["engine", "grammars"], "cli": ["engine", "api"]}
+MAY_INCLUDE: dict[str, list[str]] = {
+    "engine": [],
+    "grammars": ["engine"],
+    "api": ["engine", "grammars"],
+    "cli": ["engine", "api"],
+}
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 LANGUAGE = re.compile(r"(?<![a-z])(elena|gura|newlang|elam|dict|calc|sheet)(?![a-z])", re.IGNORECASE)
 
