@@ -1,0 +1,1 @@
+"""Tests of the xeval command as a whole process. The variable XEVAL says where it is."""

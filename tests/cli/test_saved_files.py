@@ -1,0 +1,70 @@
+"""Source files as people save them give the same answers, and the same positions, in every language."""
+
+from collections.abc import Callable
+
+from .case import CommandTest, built_languages, needs
+
+# Each program prints né, and has two lines.
+PROGRAMS = {
+    "calc": 'x = "né"\nx\n',
+    "dict": "x := 'né';\nwriteln x;\n",
+    "elam": '\n"né"\n',
+    "elena": '#var x := "né".\nx.\n',
+    "gura": "x = 'né'\nx\n",
+    "newlang": "x := 'né';\nputs(x); _;\n",
+    "sheet": '="n" &\n"é"\n',
+}
+
+WAYS: dict[str, Callable[[str], bytes]] = {
+    "plain": str.encode,
+    "UTF-8 with a mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16, little-endian": lambda text: ("\ufeff" + text).encode("utf-16-le"),
+    "UTF-16, big-endian, CRLF": lambda text: ("\ufeff" + text.replace("\n", "\r\n")).encode("utf-16-be"),
+    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "no final newline": lambda text: text.rstrip().encode(),
+    "trailing blanks": lambda text: (text.replace("\n", " \t\n") + "\n\n").encode(),
+}
+
+
+class SavedFileTest(CommandTest):
+    def assert_says_the_word(self, language: str, contents: bytes) -> None:
+        flags = [] if language == "dict" else ["--print"]
+        self.assert_prints(self.xeval("--lang", language, *flags, self.save("my file é", contents)), "né\n")
+
+    def test_the_answer_is_the_same(self) -> None:
+        for language in built_languages():
+            for way, encode in WAYS.items():
+                with self.subTest(language=language, way=way):
+                    self.assert_says_the_word(language, encode(PROGRAMS[language]))
+
+    def test_an_error_is_at_the_same_place(self) -> None:
+        for language in built_languages():
+            for way, encode in WAYS.items():
+                with self.subTest(language=language, way=way):
+                    program = self.save("a", encode(PROGRAMS[language] + "  )\n"))
+                    self.assert_fails(self.xeval("--lang", language, program), 3, "a:3:3: ")
+
+    def test_a_first_line_for_the_shell_is_skipped_but_counted(self) -> None:
+        for language in built_languages():
+            with self.subTest(language):
+                text = "#!/usr/bin/env xeval\n" + PROGRAMS[language]
+                self.assert_says_the_word(language, text.encode())
+                self.assert_fails(self.xeval("--lang", language, self.save("a", text + ")")), 3, "a:4:1: ")
+
+    def test_another_encoding_is_named_as_the_cause(self) -> None:
+        for language in built_languages():
+            with self.subTest(language):
+                program = self.save("a", PROGRAMS[language].encode("latin-1"))
+                self.assert_fails(self.xeval("--lang", language, program), 3, "UTF-8")
+
+    def test_a_binary_file_is_refused_in_printable_text(self) -> None:
+        for language in built_languages():
+            with self.subTest(language):
+                result = self.xeval("--lang", language, self.save("a", b"\x7fELF\x02\x00\x1b[2J" + bytes(range(256))))
+                self.assert_fails(result, 3, "a:")
+                self.assertNotRegex(result.stderr.decode(), r"[\x00-\x08\x0b-\x1f\x7f]")
+
+    @needs("calc")
+    def test_an_empty_file_does_nothing(self) -> None:
+        self.assert_prints(self.xeval(self.save("a.calc", "")), "")
