@@ -18,8 +18,11 @@ endforeach()
 xeval_script_test(examples examples)
 xeval_script_test(docs README.md docs)
 
-# Python's own unit tests: of the command as a whole process, and of the project's checkers.
-foreach(folder cli lint runner)
+# A folder with files named test_*.py is a suite for Python's unittest.
+file(GLOB python_folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.py)
+list(TRANSFORM python_folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES python_folders)
+foreach(folder IN LISTS python_folders)
   add_test(NAME ${folder} COMMAND Python3::Interpreter -m unittest discover -s tests/${folder} -t .
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT XEVAL=$<TARGET_FILE:xeval>)
