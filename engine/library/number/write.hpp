@@ -42,6 +42,9 @@ inline std::string general_text(double value, int precision = 6) {
   return double_text(value, {.precision = precision});
 }
 
+/// The same for any real number. One too large for a double still shows its size: `4.02387e+2567`.
+std::string general_text(Runtime& runtime, Value real, int precision = 6);
+
 /// An integer of any size in a base from 2 to 36. A negative one is `-` and its magnitude.
 std::string integer_text(Runtime& runtime, Value integer, int base = 10, bool capitals = false);
 

@@ -1,0 +1,29 @@
+// Finding the parts of a number in text, which is the first half of reading it.
+
+#pragma once
+
+#include "engine/library/number/read.hpp"
+
+namespace xeval::number {
+
+struct Literal {
+  /// The longest literal at the start of `text`, if there is one.
+  static std::optional<Literal> find(std::string_view text, const ReadStyle& style);
+
+  bool is_negative = false;
+  int base = 10;
+
+  // The digits before and after the point, as they are written: with their group marks.
+  std::string_view whole{};
+  std::string_view fraction{};
+
+  std::int64_t exponent = 0;     ///< One that is absurd is cut down to one that is still out of every range.
+  bool is_integer = true;        ///< Whether it has neither a point nor an exponent.
+  std::optional<double> word{};  ///< The value of `inf` or `nan`, without the sign.
+  std::size_t size = 0;          ///< The bytes up to its end.
+};
+
+/// The text from its first byte that is no ASCII white space.
+std::string_view skip_spaces(std::string_view text);
+
+}  // namespace xeval::number
