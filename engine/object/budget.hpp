@@ -59,6 +59,10 @@ class Budget {
 
   /// Hands the interpreter some steps to count down by itself. Throws if none are left.
   std::int64_t take_steps();
+  void return_steps(std::int64_t unused) { steps_taken_ -= static_cast<std::uint64_t>(unused); }
+
+  /// One step can run a whole function, so the longer the longest is, the fewer are handed out at a time.
+  void expect_function(std::size_t instructions);
 
  private:
   static constexpr std::size_t work_between_polls = std::size_t{1} << 14;
@@ -66,6 +70,7 @@ class Budget {
   Limits limits_;
   double started_ = 0;
   std::uint64_t steps_taken_ = 0;
+  std::uint64_t steps_between_polls_ = 1024;
   std::size_t unpolled_work_ = 0;
   std::atomic<bool> interrupted_ = false;
 };

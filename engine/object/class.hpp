@@ -58,6 +58,10 @@ class Class : public Payload {
   /// The values that the fields of a new instance start with. A subclass starts with a copy of its parent's.
   CountedVector<Value> fields;
 
+  /// Whether its Tables are sequences, which an integer indexes by position and from which nothing is
+  /// removed.
+  bool indexes_by_position = false;
+
   /// The home language's own data about the class.
   Value note;
 

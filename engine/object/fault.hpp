@@ -35,9 +35,9 @@ struct ErrorKind {
 namespace errors {
 /// A script raised the first operand.
 inline constexpr ErrorKind thrown{"{0}"};
-/// The operands of these three are the receiver, the selector and, for the last, the argument at fault.
+/// The operands of these three are the receiver, the selector, and the function or the argument at fault.
 inline constexpr ErrorKind not_understood{"{0:class} does not understand {1}"};
-inline constexpr ErrorKind wrong_count{"wrong number of arguments in {1}"};
+inline constexpr ErrorKind wrong_count{"wrong number of arguments for {2}"};
 inline constexpr ErrorKind wrong_type{"{1} of {0:class} cannot take {2:class}"};
 
 /// The operands of these are the callee and the argument's name.

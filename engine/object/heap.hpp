@@ -48,10 +48,12 @@ class Tracer {
 
   void reach(Object* object);
   void scan(const Object& object);
+  void scan_values(Values values);
   void drain(Budget& budget);
 
   std::uint16_t epoch_ = 0;
   std::vector<Object*> pending_;
+  std::vector<Values> pending_runs_;  // What is left of long lists, which are scanned a piece at a time.
 };
 
 /// Something outside the heap that keeps objects alive for as long as it exists.

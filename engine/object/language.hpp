@@ -59,8 +59,15 @@ class Language : private Roots {
   /// As it stands it knows only natives.
   virtual Closure* build_method(const Method& row, Class& owner);
 
-  /// Decides a condition that `true_tags` and `false_tags` do not.
+  /// Decides a condition that `true_tags` and `false_tags` do not. With `ask` it is sent protocol::truth.
   virtual Truth truth(Value condition) const;
+
+  /// Decides any condition.
+  Truth decide(Value condition) const {
+    return condition.has_tag(true_tags)    ? Truth::yes
+           : condition.has_tag(false_tags) ? Truth::no
+                                           : truth(condition);
+  }
 
   /// The message of a fault that this language raised. As it stands, the kind's own wording.
   virtual std::string word(Vm& vm, const Fault& fault);
@@ -83,9 +90,6 @@ class Language : private Roots {
   /// Conditions with these tags are decided without a call.
   TagSet true_tags = tag_set(Tag::yes);
   TagSet false_tags = tag_set(Tag::no);
-
-  /// Whether `truth` ever answers `ask`, to have the condition sent protocol::truth.
-  bool asks_for_truth = false;
 
   /// Whether names match regardless of case.
   bool folds_case = false;

@@ -62,8 +62,10 @@ class Runtime {
 
   /// A string of one code point. Those of ASCII are made once.
   String* string_of(char32_t code) {
-    return code < ascii_.size() && ascii_[code] != nullptr ? ascii_[code] : make_string_of(code);
+    String* known = known_string_of(code);
+    return known != nullptr ? known : make_string_of(code);
   }
+  String* known_string_of(char32_t code) const { return code < ascii_.size() ? ascii_[code] : nullptr; }
 
   /// The one string with this text that names are compared by.
   String* intern(std::string_view text);

@@ -54,7 +54,8 @@ inline constexpr std::string_view greater_equal = ">=";
 inline constexpr std::string_view truth = "<truth>";
 
 /// A class's miss hook. It is sent in place of a message that finds no method, with two arguments:
-/// that message's selector, and a list of its arguments.
+/// that message's selector, and a list of its arguments. For a call that has a Shape, a hook that takes it
+/// as a third argument is tried first; the list then holds the arguments as they were written.
 inline constexpr std::string_view miss = "<miss>";
 
 }  // namespace protocol

@@ -18,6 +18,9 @@ class String : public Object {
   /// Copies `text`. Bytes that are not UTF-8 become U+FFFD, so a string is always well formed.
   static String* make(Heap& heap, Class* klass, std::string_view text);
 
+  /// A string whose bytes the caller fills in, through `trailing`, with `length` well-formed code points.
+  static String* allocate(Heap& heap, Class* klass, std::size_t bytes, std::size_t length);
+
   /// The two joined, in the class of the first.
   static String* concatenate(Heap& heap, const String& left, const String& right);
 
@@ -50,7 +53,6 @@ class String : public Object {
   static std::uint32_t hash_of(std::string_view text);
 
  private:
-  static String* allocate(Heap& heap, Class* klass, std::size_t bytes, std::size_t length);
   std::span<const std::uint32_t> milestones() const;
   std::size_t find_offset(std::size_t index) const;
   char32_t decode_at(std::size_t index) const;

@@ -9,13 +9,16 @@
 
 #pragma once
 
-#include "engine/object/heap.hpp"
+#include "engine/object/string.hpp"
 
 namespace xeval {
 
 class Table : public Object {
  public:
   static constexpr Layout own_layout = Layout::table;
+
+  /// A table of this capacity or less keeps its entries behind its header, and has no index.
+  static constexpr std::size_t most_inline = 8;
 
   struct Entry {
     Value key;  ///< Unset if the entry has none.
@@ -38,6 +41,19 @@ class Table : public Object {
 
   /// Adds an entry at the end. The key must be new, or unset for an entry that has none.
   void append(Heap& heap, Value key, Value value);
+
+  /// The place for the value of a new last entry, if the table is small and has room, and plainly lacks this
+  /// interned name. Else null. It is how a constructor's stores avoid the general search.
+  Value* try_add_member(const String* name) {
+    if (count == capacity_ || index_ != nullptr) return nullptr;
+    for (const Entry& entry : storage()) {
+      const bool may_match = entry.key.is_object() && (entry.key.as_object() == name ||
+                                                       (entry.key.as_object()->flags & interned_flag) == 0);
+      if (may_match) return nullptr;
+    }
+    store(*this, entries_[count].key, name);
+    return &entries_[count++].value;
+  }
 
   /// Removes the key's entry in constant time. Returns its value, or unset if there was none.
   Value remove(Value key);

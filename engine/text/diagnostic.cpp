@@ -87,6 +87,10 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
   return utf8::repair(text + render_stack(diagnostic));
 }
 
+std::string one_line(const Diagnostic& diagnostic) {
+  return (diagnostic.place ? coordinates(*diagnostic.place) + ": " : "") + diagnostic.message;
+}
+
 void reject(const Source& source, Position position, std::string message, Severity severity) {
   throw Rejection({severity, std::move(message), source.place(position)});
 }

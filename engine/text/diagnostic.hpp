@@ -33,6 +33,9 @@ struct Diagnostic {
 /// The report: `file:line:col: error: message`, the source line, a caret and the stack.
 std::string render(const Diagnostic& diagnostic, bool colour = false);
 
+/// Only `file:line:col: message`, for a diagnostic that becomes part of another.
+std::string one_line(const Diagnostic& diagnostic);
+
 /// Thrown for whatever stops a program before it runs.
 class Rejection : public std::exception {
  public:

@@ -1,0 +1,181 @@
+// Allocation and the account of memory. collector.cpp has the other half of the heap.
+
+#include "engine/object/heap.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+#include "engine/object/page.hpp"
+
+namespace xeval {
+namespace {
+
+// What malloc and the heap's own lists spend on each block.
+constexpr std::size_t block_overhead = 32;
+
+std::size_t with_overhead(std::size_t bytes) {
+  return std::min(bytes, SIZE_MAX - block_overhead) + block_overhead;
+}
+
+std::string size_text(std::size_t bytes) {
+  const char* unit = "bytes";
+  for (const char* larger : {"KiB", "MiB", "GiB"}) {
+    if (bytes % 1024 != 0) break;
+    bytes /= 1024;
+    unit = larger;
+  }
+  return fmt::format("{} {}", bytes, unit);
+}
+
+std::byte* map_aligned(std::size_t size, std::size_t alignment) {
+  void* mapped = mmap(nullptr, size + alignment, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  auto* start = static_cast<std::byte*>(mapped);
+  const std::size_t lead = (alignment - reinterpret_cast<std::uintptr_t>(start) % alignment) % alignment;
+  if (lead > 0) munmap(start, lead);
+  munmap(start + lead + size, alignment - lead);
+  return start + lead;
+}
+
+}  // namespace
+
+Roots::Roots(Heap& heap) : heap_(&heap), next_(heap.roots_) {
+  if (next_ != nullptr) next_->previous_ = this;
+  heap.roots_ = this;
+}
+
+Roots::~Roots() {
+  if (next_ != nullptr) next_->previous_ = previous_;
+  (previous_ != nullptr ? previous_->next_ : heap_->roots_) = next_;
+}
+
+Heap::Heap(Budget& budget, bool stress) : budget_(budget), stress_(stress) { set_threshold(0); }
+
+Heap::~Heap() {
+  for (Object* object : finalised_) finalise(*object);
+  for (const LoneObject& lone : lone_objects_) free_alone(lone);
+  for (std::byte* chunk : chunks_) munmap(chunk, Page::chunk_size);
+}
+
+void Heap::refuse() const {
+  throw MemoryRefused(fmt::format("the memory limit of {} was exceeded", size_text(budget_.limits().memory)));
+}
+
+void Heap::require(std::size_t bytes) const {
+  if (bytes > budget_.limits().memory - footprint_) refuse();
+}
+
+void Heap::charge(std::size_t bytes) {
+  require(bytes);
+  footprint_ += bytes;
+}
+
+void* Heap::allocate_buffer(std::size_t bytes) {
+  require(with_overhead(bytes));
+  void* buffer = std::malloc(bytes);
+  if (buffer == nullptr) throw std::bad_alloc();
+  footprint_ += with_overhead(bytes);
+  return buffer;
+}
+
+void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_bytes) {
+  if (new_bytes > old_bytes) require(new_bytes - old_bytes);
+  void* resized = std::realloc(buffer, new_bytes);
+  if (resized == nullptr) throw std::bad_alloc();
+  footprint_ += new_bytes - old_bytes;
+  return resized;
+}
+
+void Heap::free_buffer(void* buffer, std::size_t bytes) noexcept {
+  std::free(buffer);
+  footprint_ -= with_overhead(bytes);
+}
+
+void Heap::finalise_later(Object& object) {
+  finalised_.push_back(&object);
+  object.flags |= Object::finalised_flag;
+}
+
+void* Heap::allocate(std::size_t size) {
+  if (!is_alone(size)) {
+    refill((size + granule - 1) / granule);
+    return try_allocate(size);
+  }
+  // The header is valid from the start, in case the object's constructor throws.
+  auto* object = new (allocate_buffer(size)) Object();
+  lone_objects_.push_back({object, size});
+  return object;
+}
+
+void Heap::free_alone(const LoneObject& lone) noexcept {
+  if (stress_) explicit_bzero(lone.object, lone.size);
+  free_buffer(lone.object, lone.size);
+}
+
+// Sweeps one page that has room, or else starts a new one.
+void Heap::refill(std::size_t size_class) {
+  Page* page = unswept_[size_class];
+  if (page != nullptr) {
+    unswept_[size_class] = page->next_unswept;
+  } else {
+    page = take_page();
+    page->cell_size = size_class * granule;
+  }
+
+  const std::size_t cell_size = page->cell_size;
+  const bool is_empty = page->live_cells == 0;
+  FreeCell* head = nullptr;
+  for (std::byte* cell = page->cells() + page->cell_count() * cell_size; cell != page->cells();) {
+    cell -= cell_size;
+    auto* object = reinterpret_cast<Object*>(cell);
+    if (!is_empty && tracer_.is_marked(object)) continue;
+    object->mark = 0;
+    head = new (cell) FreeCell{head};
+  }
+  free_cells_[size_class] = head;
+
+  // Only a mark left from before the count of collections wrapped can make a page seem full.
+  if (head == nullptr) refill(size_class);
+}
+
+Heap::Page* Heap::take_page() {
+  require(Page::size);
+  if (spare_pages_.empty()) {
+    std::byte* chunk = chunks_.emplace_back(map_aligned(Page::chunk_size, Page::size));
+    for (std::size_t i = Page::per_chunk; i-- > 0;) {
+      spare_pages_.push_back(reinterpret_cast<Page*>(chunk + i * Page::size));
+    }
+  }
+  Page* page = pages_.emplace_back(new (spare_pages_.back()) Page());
+  spare_pages_.pop_back();
+  footprint_ += Page::size;
+  return page;
+}
+
+// Spare pages are kept for as much as may be allocated before the next collection. Beyond that, chunks
+// that are wholly spare go back to the system, lest they and later buffers together pass the limit.
+void Heap::release_spare_chunks() {
+  const std::size_t wanted = (threshold_ - footprint_) / Page::size + 4 * Page::per_chunk;
+  if (spare_pages_.size() <= wanted) return;
+
+  std::sort(spare_pages_.begin(), spare_pages_.end());
+  std::sort(chunks_.begin(), chunks_.end());
+  std::size_t excess_chunks = (spare_pages_.size() - wanted) / Page::per_chunk;
+  auto spare = spare_pages_.begin();
+  std::erase_if(chunks_, [&](std::byte* chunk) {
+    const auto first = spare;
+    spare = std::lower_bound(first, spare_pages_.end(), reinterpret_cast<Page*>(chunk + Page::chunk_size));
+    if (excess_chunks == 0 || static_cast<std::size_t>(spare - first) < Page::per_chunk) return false;
+    --excess_chunks;
+    std::fill(first, spare, nullptr);
+    munmap(chunk, Page::chunk_size);
+    return true;
+  });
+  std::erase(spare_pages_, nullptr);
+}
+
+}  // namespace xeval

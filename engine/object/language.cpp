@@ -1,0 +1,42 @@
+#include "engine/object/language.hpp"
+
+#include "engine/object/runtime.hpp"
+#include "engine/vm/leaf.hpp"
+
+namespace xeval {
+
+Language::Language(Runtime& runtime, std::string name)
+    : Roots(runtime.heap),
+      runtime_(runtime),
+      name_(std::move(name)),
+      function_class_(runtime.make_class("Function", this, runtime.classes.function)) {}
+
+Closure* Language::build_method(const Method& row, Class& /*owner*/) { return make_native(*this, row); }
+
+Truth Language::truth(Value /*condition*/) const { return Truth::yes; }
+
+std::string Language::word(Vm& /*vm*/, const Fault& fault) { return default_wording(runtime_, fault); }
+
+Value Language::caught(Vm& vm, Fault& fault) {
+  const bool is_own_value = fault.is(errors::thrown) && fault.language == this;
+  return is_own_value ? fault.value() : runtime_.string(vm.message(fault));
+}
+
+Closure* Language::find_for_foreign_site(Language& /*site*/, Class& klass, Selector* selector) {
+  return Runtime::search(this, klass, selector);
+}
+
+Closure* Language::find_on_foreign_class(Class& /*klass*/, Selector* selector) {
+  return runtime_.classes.object->find(selector, this);
+}
+
+bool Language::is_plain_member(Class& /*klass*/, Selector* /*selector*/, const String& /*name*/) {
+  return false;
+}
+
+void Language::trace(Tracer& tracer) const {
+  tracer.mark(function_class_);
+  trace_own(tracer);
+}
+
+}  // namespace xeval

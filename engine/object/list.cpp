@@ -1,0 +1,66 @@
+#include "engine/object/list.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace xeval {
+
+List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
+  // An empty list is usually about to get a few items.
+  const std::size_t inline_capacity = capacity > most_inline ? 0 : capacity == 0 ? 4 : capacity;
+  List* list = heap.make_with_room<List>(inline_capacity * sizeof(Value), klass, inline_capacity);
+  list->reserve(heap, capacity);
+  return list;
+}
+
+List* List::make(Heap& heap, Class* klass, Values items) {
+  List* list = make(heap, klass, items.size());
+  for (const Value& item : items) list->items_[list->count++].assign(item);
+  return list;
+}
+
+void List::append(Heap& heap, Values items) {
+  const bool are_own = !std::less{}(items.data(), begin()) && std::less{}(items.data(), end());
+  const std::ptrdiff_t start = are_own ? items.data() - begin() : 0;
+  reserve(heap, size() + items.size());
+  std::copy_n(are_own ? begin() + start : items.data(), items.size(), end());
+  count += static_cast<std::uint32_t>(items.size());
+}
+
+void List::resize(Heap& heap, std::size_t size, Value filler) {
+  // Filling gigabytes takes seconds, so the clock is read on the way.
+  constexpr std::size_t piece = std::size_t{1} << 16;
+  reserve(heap, size);
+  for (std::size_t at = count; at < size; at += piece) {
+    const std::size_t length = std::min(piece, size - at);
+    heap.budget().work(length);
+    std::fill_n(items_ + at, length, filler);
+  }
+  count = static_cast<std::uint32_t>(size);
+}
+
+void List::reserve(Heap& heap, std::size_t capacity) {
+  if (capacity <= capacity_) return;
+  if (capacity > UINT32_MAX) {
+    heap.require(saturating_multiply(capacity, sizeof(Value)));
+    throw LimitReached("the size limit of 2^32 items for one list was exceeded");
+  }
+  // A large list grows by less, so that its unused room is not what meets the memory limit.
+  const std::size_t growth = capacity_ < (1U << 16) ? capacity_ : capacity_ / 4;
+  capacity = std::clamp<std::size_t>(capacity_ + growth, capacity, UINT32_MAX);
+
+  if (is_inline()) {
+    auto* buffer = static_cast<Value*>(heap.allocate_buffer(capacity * sizeof(Value)));
+    std::copy_n(items_, count, buffer);
+    items_ = buffer;
+    heap.finalise_later(*this);
+  } else {
+    items_ =
+        static_cast<Value*>(heap.resize_buffer(items_, capacity_ * sizeof(Value), capacity * sizeof(Value)));
+  }
+  capacity_ = static_cast<std::uint32_t>(capacity);
+}
+
+void List::release(Heap& heap) noexcept { heap.free_buffer(items_, capacity_ * sizeof(Value)); }
+
+}  // namespace xeval

@@ -1,0 +1,104 @@
+// What lookups remember: a few answers at each site, backed by one table for the whole runtime.
+//
+// A site has one language and one selector for life, so its cache is keyed by class alone. Changing a
+// class that has been searched empties every cache, so a hit tests no version.
+
+#pragma once
+
+#include <array>
+
+#include "engine/object/class.hpp"
+#include "engine/object/function.hpp"
+
+namespace xeval {
+
+inline constexpr std::size_t entries_per_site = 4;
+
+struct SendSite {
+  /// A method that takes this site's arguments as they are.
+  struct Entry {
+    std::uintptr_t key = ~std::uintptr_t{0};
+    Closure* method = nullptr;
+    const Instruction* start = nullptr;  ///< The method's entry, two loads nearer.
+  };
+
+  /// Stands for a value's class without the table that an immediate value's class would take to find.
+  static std::uintptr_t key_of(const Value& value) {
+    return value.is_object() ? reinterpret_cast<std::uintptr_t>(value.as_object()->klass)
+                             : static_cast<std::uintptr_t>(value.tag());
+  }
+
+  std::array<Entry, entries_per_site> entries{};
+  Selector* selector = nullptr;
+};
+
+struct MemberSite {
+  /// A class of Tables whose member this site may reach, and where the member was last found in one.
+  struct Entry {
+    Class* klass = nullptr;
+    std::size_t position = 0;
+  };
+
+  std::array<Entry, entries_per_site> entries{};
+  String* name = nullptr;
+};
+
+/// The sites of one function. All of a runtime's are linked in a ring, so that they can be emptied.
+class Sites {
+ public:
+  Sites(Heap& heap, Routine* owner) : sends(heap), members(heap), owner_(owner) {}
+  Sites(const Sites&) = delete;
+  Sites& operator=(const Sites&) = delete;
+  ~Sites();
+
+  void empty();
+  void trace(Tracer& tracer) const;
+
+  CountedVector<SendSite> sends;
+  CountedVector<MemberSite> members;
+
+ private:
+  friend class MethodCache;
+
+  Routine* owner_;
+  Sites* previous_ = this;
+  Sites* next_ = this;
+};
+
+class MethodCache final : private Roots {
+ public:
+  struct Entry {
+    const Language* site = nullptr;
+    const Class* klass = nullptr;
+    const Selector* selector = nullptr;
+    Closure* method = nullptr;  ///< Null if the lookup found none.
+  };
+
+  explicit MethodCache(Heap& heap) : Roots(heap), ring_(heap, nullptr) {}
+
+  /// Where the answer for these is kept, if it is kept.
+  Entry& entry_for(const Class* klass, const Selector* selector) {
+    const auto mixed =
+        reinterpret_cast<std::uintptr_t>(klass) * 31 + reinterpret_cast<std::uintptr_t>(selector);
+    return entries_[mixed * 0x9E3779B97F4A7C15 >> (64 - index_bits)];
+  }
+
+  void add(Sites& sites);
+  void empty();
+
+  template <class Visit>
+  void each_routine(const Visit& visit) const {
+    for (const Sites* sites = ring_.next_; sites != &ring_; sites = sites->next_) visit(*sites->owner_);
+  }
+
+ private:
+  static constexpr int index_bits = 9;
+
+  void trace(Tracer& /*tracer*/) const override {}
+  void forget_dead(const Tracer& tracer) override;
+
+  std::array<Entry, std::size_t{1} << index_bits> entries_{};
+  Sites ring_;
+};
+
+}  // namespace xeval

@@ -1,0 +1,30 @@
+// A page of the heap: a header, then cells of one size. Only the allocator and the collector see this.
+
+#pragma once
+
+#include "engine/object/heap.hpp"
+
+namespace xeval {
+
+// Aligned to a cache line, so that the cells behind it straddle as few as they can.
+struct alignas(64) Heap::Page {
+  static constexpr std::size_t size = std::size_t{16} << 10;
+
+  /// Pages come from the system in chunks, which are aligned like them.
+  static constexpr std::size_t per_chunk = 64;
+  static constexpr std::size_t chunk_size = per_chunk * size;
+
+  static Page& of(Object* object) {
+    auto* address = reinterpret_cast<std::byte*>(object);
+    return *reinterpret_cast<Page*>(address - reinterpret_cast<std::uintptr_t>(address) % size);
+  }
+
+  std::size_t cell_count() const { return (size - sizeof(Page)) / cell_size; }
+  std::byte* cells() { return trailing<std::byte>(this); }
+
+  std::size_t cell_size = 0;
+  std::size_t live_cells = 0;
+  Page* next_unswept = nullptr;
+};
+
+}  // namespace xeval

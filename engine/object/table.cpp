@@ -1,0 +1,157 @@
+#include "engine/object/table.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace xeval {
+namespace {
+
+std::size_t buffer_size(std::size_t capacity) {
+  return capacity * (sizeof(Table::Entry) + 2 * sizeof(std::uint32_t));
+}
+
+bool is_hole(const Table::Entry& entry) { return entry.key.is_unset() && entry.value.is_unset(); }
+
+const Payload* as_payload(Value value) {
+  const bool is_payload = value.is_object() && value.as_object()->layout == Layout::payload;
+  return is_payload ? static_cast<const Payload*>(value.as_object()) : nullptr;
+}
+
+// Every bit of the input reaches the low bits, which are all that the index uses.
+std::size_t scramble(std::uint64_t bits) {
+  constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
+  bits = (bits ^ bits >> 32) * odd;
+  bits = (bits ^ bits >> 32) * odd;
+  return bits >> 32;
+}
+
+}  // namespace
+
+Table* Table::make(Heap& heap, Class* klass, std::size_t capacity) {
+  const std::size_t inline_capacity = capacity > most_inline ? 0 : capacity;
+  auto* table = heap.make_with_room<Table>(inline_capacity * sizeof(Entry), klass, inline_capacity);
+  if (capacity > most_inline) table->grow(heap, capacity);
+  return table;
+}
+
+std::size_t Table::hash_key(Value key) {
+  if (key.is<String>()) return key.as<String>().hash();
+  const Payload* payload = as_payload(key);
+  return scramble(payload != nullptr && payload->type->hash != nullptr ? payload->type->hash(*payload)
+                                                                       : key.bits());
+}
+
+bool Table::same_key(Value left, Value right) {
+  if (left.identical(right)) return true;
+  if (left.is<String>() && right.is<String>()) {
+    const auto& one = left.as<String>();
+    const auto& other = right.as<String>();
+    return (one.flags & other.flags & interned_flag) == 0 && one.view() == other.view();
+  }
+  const Payload* one = as_payload(left);
+  const Payload* other = as_payload(right);
+  return one != nullptr && other != nullptr && one->type == other->type && one->type->same_key != nullptr &&
+         one->type->same_key(*one, *other);
+}
+
+Table::Entry* Table::find(Value key) const {
+  if (key.is_unset()) return nullptr;
+  if (index_ == nullptr) {
+    for (Entry& entry : storage()) {
+      if (same_key(entry.key, key)) return &entry;
+    }
+    return nullptr;
+  }
+  const std::size_t mask = 2 * std::size_t{capacity_} - 1;
+  for (std::size_t at = hash_key(key) & mask; index_[at] != 0; at = (at + 1) & mask) {
+    Entry& entry = entries_[index_[at] - 1];
+    if (same_key(entry.key, key)) return &entry;
+  }
+  return nullptr;
+}
+
+void Table::set(Heap& heap, Value key, Value value) {
+  if (Entry* entry = find(key)) {
+    store(*this, entry->value, value);
+  } else {
+    append(heap, key, value);
+  }
+}
+
+void Table::append(Heap& heap, Value key, Value value) {
+  if (count == capacity_) {
+    if (holes_ > count / 4) {
+      close_holes();
+    } else {
+      grow(heap, std::size_t{capacity_} + 1);
+    }
+  }
+  store(*this, entries_[count].key, key);
+  store(*this, entries_[count].value, value);
+  if (index_ != nullptr) add_to_index(count);
+  ++count;
+}
+
+// The index still leads to the hole, which keeps the probe sequences through it whole until a new key takes
+// its place.
+Value Table::remove(Value key) {
+  Entry* entry = find(key);
+  if (entry == nullptr) return Value::unset();
+  ++holes_;
+  return std::exchange(*entry, {Value::unset(), Value::unset()}).value;
+}
+
+void Table::clear() {
+  count = 0;
+  holes_ = 0;
+  rebuild_index();
+}
+
+std::span<Table::Entry> Table::entries() const {
+  if (holes_ > 0) const_cast<Table*>(this)->close_holes();
+  return storage();
+}
+
+void Table::grow(Heap& heap, std::size_t capacity) {
+  heap.require(saturating_multiply(capacity, sizeof(Entry)));
+  if (capacity > INT32_MAX) throw LimitReached("the size limit of 2^31 entries for one table was exceeded");
+  capacity = std::bit_ceil(std::max(capacity, most_inline));
+
+  if ((flags & finalised_flag) == 0) {
+    auto* buffer = static_cast<Entry*>(heap.allocate_buffer(buffer_size(capacity)));
+    std::copy_n(entries_, count, buffer);
+    entries_ = buffer;
+    heap.finalise_later(*this);
+  } else {
+    entries_ =
+        static_cast<Entry*>(heap.resize_buffer(entries_, buffer_size(capacity_), buffer_size(capacity)));
+  }
+  capacity_ = static_cast<std::uint32_t>(capacity);
+  if (capacity > most_inline) index_ = reinterpret_cast<std::uint32_t*>(entries_ + capacity);
+  rebuild_index();
+}
+
+void Table::close_holes() {
+  count = static_cast<std::uint32_t>(std::remove_if(entries_, entries_ + count, is_hole) - entries_);
+  holes_ = 0;
+  rebuild_index();
+}
+
+void Table::rebuild_index() {
+  if (index_ == nullptr) return;
+  std::fill_n(index_, 2 * std::size_t{capacity_}, 0);
+  for (std::uint32_t position = 0; position < count; ++position) add_to_index(position);
+}
+
+void Table::add_to_index(std::uint32_t position) {
+  const Value key = entries_[position].key;
+  if (key.is_unset()) return;
+  const std::size_t mask = 2 * std::size_t{capacity_} - 1;
+  std::size_t at = hash_key(key) & mask;
+  while (index_[at] != 0 && (holes_ == 0 || !is_hole(entries_[index_[at] - 1]))) at = (at + 1) & mask;
+  index_[at] = position + 1;
+}
+
+void Table::release(Heap& heap) noexcept { heap.free_buffer(entries_, buffer_size(capacity_)); }
+
+}  // namespace xeval
