@@ -130,7 +130,10 @@ class Tree {
   Node list(Position at, Nodes items, Class* klass = nullptr);
 
   /// A new Table. A key is a constant, unset for none; keys must differ.
-  Node table(Position at, Class* klass, Run<Value> keys, Nodes values);
+  Node table(Position at, Node klass, Run<Value> keys, Nodes values);
+  Node table(Position at, Class* klass, Run<Value> keys, Nodes values) {
+    return table(at, constant(klass), keys, values);
+  }
 
   /// A new Instance of the Class that `klass` gives. Its first fields are `values`, if it has so many.
   Node instance(Position at, Node klass, Nodes values = {});
@@ -139,6 +142,9 @@ class Tree {
 
   /// Declares a variable in an open block, by default the innermost. It is new each time that is entered.
   Variable declare(std::string_view name, VariableOptions options = {}, Label block = {});
+
+  /// Changes a variable's capture to `share`.
+  void share(Variable variable);
 
   /// Gives a variable its first value. It must run once for each entry of the block, and before any other
   /// use. A variable that is never `set` after that needs no cell to be shared.
@@ -222,7 +228,11 @@ class Tree {
   Node op(Position at, Primitive primitive, std::string_view name, Node left, Node right);
   Node negate(Position at, std::string_view name, Node operand);
 
-  /// Sends of protocol::get_index and set_index, whose primitives index Lists, and read Strings.
+  /// A send of protocol::size, whose primitive counts the items of a List or the code points of a String.
+  Node size(Position at, Node container);
+
+  /// Sends of protocol::get_index and set_index, whose primitives index Lists and Tables that go by position,
+  /// and read Strings.
   Node get_index(Position at, Indexing indexing, Node container, Node index);
   Node set_index(Position at, Indexing indexing, Node container, Node index, Node value);
 
@@ -244,7 +254,7 @@ class Tree {
   Node raise_again(Node fault);
 
   /// The value of `body`, or of the handler for what it raises. It costs nothing until then. The handlers'
-  /// variables are declared like any others, in a block around this node.
+  /// variables are declared like any others, in a block around this node, and are read only in the handler.
   Node attempt(Node body, Run<Handler> handlers);
 
   /// Runs `cleanup` however `body` is left, except by a limit or the program's exit.
@@ -269,12 +279,9 @@ class Tree {
   /// Closes the innermost function. The node makes a new closure; `compile` makes one of an outermost node.
   Node close_function(Nodes statements, const FunctionOptions& options = {});
 
-  /// Starts an object literal. The functions that are built until it is closed are its methods, and what
-  /// they capture is kept in the instance's fields. So one class serves every object made at this place.
-  void open_object();
-
-  /// The class must be new and have no fields, and its methods must run only with its instances as target.
-  Node close_object(Position at, Class* klass, Run<ObjectMethod> methods);
+  /// An object literal. What its methods capture is kept in the instance's fields, so one class serves every
+  /// object made at this place. The class must be new, and get no fields and no instances from elsewhere.
+  Node object(Position at, Class* klass, Run<ObjectMethod> methods);
 
   /// For the passes that read the tree.
   const TreeData& data() const { return *data_; }

@@ -1,0 +1,149 @@
+#include "engine/compiler/assembler.hpp"
+
+namespace xeval {
+namespace {
+
+bool ends_path(Opcode opcode) {
+  return opcode == Opcode::jump || opcode == Opcode::return_value || opcode == Opcode::raise ||
+         opcode == Opcode::fail || opcode == Opcode::raise_again || opcode == Opcode::end_cleanup;
+}
+
+template <class T>
+std::uint32_t last_index(const CountedVector<T>& items) {
+  return static_cast<std::uint32_t>(items.size() - 1);
+}
+
+}  // namespace
+
+Assembler::Assembler(Runtime& runtime, Code& code)
+    : at(code.position), runtime_(runtime), code_(code), targets_(runtime.heap), jumps_(runtime.heap) {
+  sections_.emplace_back(runtime.heap);
+}
+
+Assembler::Place Assembler::here() const {
+  return {static_cast<std::uint32_t>(section_), static_cast<std::uint32_t>(sections_[section_].notes.size())};
+}
+
+Target Assembler::new_target() {
+  targets_.emplace_back();
+  return {last_index(targets_)};
+}
+
+Target Assembler::new_loop_head() {
+  const Target head = new_target();
+  targets_.back().is_loop_head = true;
+  return head;
+}
+
+void Assembler::bind(Target target) {
+  targets_[target.index].place = here();
+  is_reachable_ = true;
+}
+
+void Assembler::emit(Opcode opcode, Instruction operands, Note note) {
+  if (!is_reachable_) return;
+  note.opcode = opcode;
+  note.at = at;
+  note.catcher = catcher;
+  note.scope = scope;
+  sections_[section_].instructions.push_back(operands);
+  sections_[section_].notes.push_back(note);
+  is_reachable_ = !ends_path(opcode);
+}
+
+void Assembler::emit_jump(Opcode opcode, Target target, Instruction operands, Note note) {
+  if (!is_reachable_) return;
+  if (targets_[target.index].is_loop_head) operands.a = 1;
+  jumps_.push_back({here(), target});
+  emit(opcode, operands, note);
+}
+
+std::uint64_t Assembler::constant(Value value) {
+  if (value.is_object()) code_.constants.push_back(value.as_object());
+  return value.bits();
+}
+
+// Sites move while more are added, so until `finish` an instruction holds only the index of its own.
+std::uint64_t Assembler::send_site(Selector* selector) {
+  code_.sites.sends.push_back({.selector = selector});
+  return last_index(code_.sites.sends);
+}
+
+std::uint64_t Assembler::member_site(String* name) {
+  code_.sites.members.push_back({.name = name});
+  return last_index(code_.sites.members);
+}
+
+void Assembler::push_catcher(const Channel* channel, Target start, Register fault) {
+  code_.catchers.push_back({channel, catcher, start.index, fault.offset()});
+  catcher = last_index(code_.catchers) + 1;
+}
+
+void Assembler::finish() {
+  join_sections();
+  resolve_jumps();
+  shorten_paths();
+  resolve_sites();
+  code_.link();
+  runtime_.budget.expect_function(code_.instructions.size());
+}
+
+void Assembler::join_sections() {
+  code_.instructions = std::move(sections_.front().instructions);
+  code_.notes = std::move(sections_.front().notes);
+  for (Section& section : std::span(sections_).subspan(1)) {
+    section.start = code_.instructions.size();
+    code_.instructions.insert(code_.instructions.end(), section.instructions.begin(),
+                              section.instructions.end());
+    code_.notes.insert(code_.notes.end(), section.notes.begin(), section.notes.end());
+  }
+  if (code_.instructions.size() > INT32_MAX / sizeof(Instruction)) {
+    throw LimitReached("the size limit for one function was exceeded");
+  }
+}
+
+void Assembler::resolve_jumps() {
+  for (const Jump& jump : jumps_) {
+    const std::size_t from = index_of(jump.from);
+    const std::size_t to = index_of(targets_[jump.to.index].place);
+    code_.instructions[from].d = static_cast<std::int32_t>((to - from) * sizeof(Instruction));
+  }
+  for (Catcher& entry : code_.catchers)
+    entry.start = static_cast<std::uint32_t>(index_of(targets_[entry.start].place));
+}
+
+// A jump to a jump goes the whole way, a jump to a return is that return, and so is a move before one.
+// Jumps mostly lead forward, so going backward finds each target shortened already.
+void Assembler::shorten_paths() {
+  const auto opcode_of = [&](const Instruction* op) -> Opcode& {
+    return code_.notes[static_cast<std::size_t>(op - code_.instructions.data())].opcode;
+  };
+  for (auto jump = jumps_.rbegin(); jump != jumps_.rend(); ++jump) {
+    Instruction& op = code_.instructions[index_of(jump->from)];
+    if (opcode_of(op.target()) == Opcode::jump && op.target()->a == 0) op.d += op.target()->d;
+  }
+  for (auto op = code_.instructions.rbegin(); op != code_.instructions.rend(); ++op) {
+    Opcode& opcode = opcode_of(&*op);
+    if (opcode == Opcode::jump && op->a == 0 && opcode_of(op->target()) == Opcode::return_value) {
+      opcode = Opcode::return_value;
+      op->b = op->target()->b;
+    } else if (opcode == Opcode::move && opcode_of(&*op + 1) == Opcode::return_value &&
+               (&*op + 1)->b == op->a) {
+      opcode = Opcode::return_value;
+    }
+  }
+}
+
+void Assembler::resolve_sites() {
+  for (std::size_t i = 0; i < code_.instructions.size(); ++i) {
+    std::uint64_t& site = code_.instructions[i].k;
+    const Opcode opcode = code_.notes[i].opcode;
+    if (opcode == Opcode::send || opcode == Opcode::send_as || opcode == Opcode::call) {
+      site = std::bit_cast<std::uint64_t>(&code_.sites.sends[site]);
+    } else if (opcode == Opcode::get_member || opcode == Opcode::set_member) {
+      site = std::bit_cast<std::uint64_t>(&code_.sites.members[site]);
+    }
+  }
+}
+
+}  // namespace xeval

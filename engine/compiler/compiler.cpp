@@ -1,0 +1,19 @@
+#include "engine/compiler/compiler.hpp"
+
+#include "engine/compiler/function_compiler.hpp"
+
+namespace xeval {
+
+Closure* compile(const Tree& tree, Node function) {
+  const TreeData& data = tree.data();
+  Runtime& runtime = tree.runtime();
+  const bool is_library = data[FunctionIndex{data[function].number}].source->is_library();
+  if (runtime.dumps.tree && !is_library) runtime.host.write(Stream::output, dump(data, function));
+
+  Captures captures;
+  Code* code = FunctionCompiler(data, data[function], captures).compile();
+  assert(captures.variables.empty());
+  return make_closure(runtime.heap, tree.language().function_class(), code);
+}
+
+}  // namespace xeval
