@@ -13,4 +13,16 @@ namespace xeval {
 void arrange(Runtime& runtime, const Closure& callee, Values arguments, const Shape* shape,
              CountedVector<Value>& slots);
 
+/// How many arguments there are once spreads are opened.
+std::size_t count_arguments(Values arguments, const Shape* shape);
+
+/// Those arguments, without their names.
+List* spread(Runtime& runtime, Values arguments, const Shape* shape);
+
+/// Whether a call has nothing but positional arguments, spread or not.
+bool is_positional(const Shape* shape);
+
+/// Whether so many positional arguments fit.
+bool takes_count(const Signature& signature, std::size_t count);
+
 }  // namespace xeval

@@ -1,0 +1,74 @@
+// The two stacks of a running script: values, and a record for each call.
+//
+// Both are reserved address space that is charged to the memory limit as it is used. They never move, so
+// pointers into them stay good. A callee's frame overlaps the arguments that its caller laid out.
+//
+// A call does not clear its registers. That is safe because every slot below `value_limit` always holds a
+// valid value: a collection marks those in use, and sets the others to nil.
+
+#pragma once
+
+#include "engine/vm/code.hpp"
+
+namespace xeval {
+
+struct Frame {
+  Code& code() const { return Code::of(*function); }
+  Value* top() const { return base + function->routine->frame_size; }
+
+  Closure* function;
+  Value* base;
+  const Instruction*
+      ip;         ///< The instruction in progress. The interpreter stores it before it calls or leaves.
+  Value* result;  ///< Where the caller wants the value.
+};
+
+class CallStack {
+ public:
+  explicit CallStack(Heap& heap);
+  CallStack(const CallStack&) = delete;
+  CallStack& operator=(const CallStack&) = delete;
+  ~CallStack();
+
+  /// The calls in progress, outermost first.
+  std::span<Frame> frames() const { return {bottom_ + 1, frame + 1}; }
+
+  /// Where a frame that overlaps nothing can start.
+  Value* top() const { return frame == bottom_ ? values_ : frame->top(); }
+
+  /// Makes sure that one more call, whose frame ends at `end`, is within both limits. Throws if it cannot be.
+  void make_room(const Value* end) {
+    if (frame >= frame_limit || end > value_limit) grow(end);
+  }
+
+  /// Marks what the calls hold, and gives back the memory of those that have ended.
+  void trace(Tracer& tracer);
+
+  Frame* frame;  ///< The innermost.
+  Frame* frame_limit;
+  Value* value_limit;
+
+ private:
+  /// Address space that takes memory only where it is touched.
+  class Region {
+   public:
+    explicit Region(std::size_t bytes);
+    Region(const Region&) = delete;
+    Region& operator=(const Region&) = delete;
+    ~Region();
+
+    std::byte* start = nullptr;
+    std::size_t size;
+  };
+
+  void grow(const Value* end);
+  void shrink(Value* end);
+
+  Heap& heap_;
+  Region value_region_;
+  Region frame_region_;
+  Value* values_;
+  Frame* bottom_;  // Stands for no call.
+};
+
+}  // namespace xeval

@@ -1,0 +1,103 @@
+// Entering the interpreter from C++, and the way into and out of its slow paths.
+
+#include "engine/vm/machine.hpp"
+
+namespace xeval {
+namespace {
+
+// In each of these the first instruction is never run. It stands for the call that the frame waits for.
+Closure* make_stub(Runtime& runtime, std::initializer_list<Opcode> opcodes) {
+  Code* code = Code::make(runtime, nullptr, runtime.intern(""));
+  code->assemble_stub(opcodes, 1);
+  return make_closure(runtime.heap, runtime.classes.function, code);
+}
+
+}  // namespace
+
+Machine::Machine(Vm& vm, Runtime& runtime)
+    : Roots(runtime.heap),
+      vm(vm),
+      runtime(runtime),
+      stack(runtime.heap),
+      boundary_(make_stub(runtime, {Opcode::halt, Opcode::halt})),
+      decider_(make_stub(runtime, {Opcode::halt, Opcode::decide, Opcode::decide})),
+      call_selector_(runtime.selector(protocol::call, 0)),
+      miss_selector_(runtime.selector(protocol::miss, 2)),
+      limit_fault_(
+          runtime.heap.make_with_room<Fault>(most_noted_calls * sizeof(Fault::Call), runtime.classes.object)),
+      request_arguments_(runtime.heap),
+      arranged_(runtime.heap) {
+  limit_fault_->channel = &channels::limit;
+}
+
+Value Machine::run(const Message& message) {
+  Frame* const outer = stack.frame;
+  Next start = nullptr;
+  entry_language_ = message.language;
+  try {
+    check_stack();
+    push(*boundary_, nullptr);
+    start = dispatch(message, stack.frame->base);
+    safepoint();
+  } catch (...) {
+    escaped_ = fault_of_exception();
+    start = nullptr;
+  }
+  if (start != nullptr) interpret(*this, start);
+
+  const Value result = escaped_ == nullptr ? *stack.frame->base : Value::nil();
+  stack.frame = outer;
+  if (stack.frames().empty()) runtime.budget.return_steps(std::max<std::int64_t>(std::exchange(steps, 0), 0));
+  if (escaped_ != nullptr) throw Raised(runtime.heap, std::exchange(escaped_, nullptr));
+  return result;
+}
+
+Machine::Next Machine::take(SlowPath path, const Instruction* instruction) noexcept {
+  stack.frame->ip = instruction;
+  try {
+    const Next next = (this->*path)(*instruction);
+    safepoint();
+    return next;
+  } catch (...) {
+    return unwind(fault_of_exception());
+  }
+}
+
+void Machine::count_step() {
+  if (steps <= 0) steps = runtime.budget.take_steps();
+  --steps;
+}
+
+Machine::Next Machine::take_steps_and_jump(const Instruction& op) {
+  count_step();
+  return op.target();
+}
+
+// The opcodes that allocate come here when their free list is empty, and for what is rare or large.
+Machine::Next Machine::allocate(const Instruction& op) {
+  Heap& heap = runtime.heap;
+  const Values values(&reg(op.b), static_cast<std::size_t>(op.c));
+  Value& result = reg(op.a);
+  switch (note(op).opcode) {
+    case Opcode::make_cell: result = runtime.cell(reg(op.b)); break;
+    case Opcode::make_instance: result = runtime.instance(&reg(op.d).as<Class>(), values); break;
+    case Opcode::make_list: result = List::make(heap, op.large<Class*>(), values); break;
+    case Opcode::make_closure:
+      result = make_closure(heap, language().function_class(), op.large<Code*>(), values);
+      break;
+    default: {
+      const List& keys = *op.large<List*>();
+      Table* table = Table::make(heap, &reg(op.d).as<Class>(), values.empty() ? 4 : values.size());
+      for (std::size_t i = 0; i < values.size(); ++i) table->append(heap, keys[i], values[i]);
+      result = table;
+    }
+  }
+  return &op + 1;
+}
+
+void Machine::trace(Tracer& tracer) const {
+  tracer.mark(boundary_, decider_, call_selector_, miss_selector_, escaped_, limit_fault_);
+  const_cast<CallStack&>(stack).trace(tracer);
+}
+
+}  // namespace xeval

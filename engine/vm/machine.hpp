@@ -1,0 +1,132 @@
+// The state of a running script, and everything that the dispatch loop leaves to slow paths.
+//
+// Script-to-script calls never recurse on the C++ stack. A slow path only rearranges frames, and answers
+// with the instruction to go on at: the next one, a callee's first, or a handler's. All state is in the
+// frames at that moment, so the end of every slow path is a safepoint.
+
+#pragma once
+
+#include "engine/vm/call_stack.hpp"
+#include "engine/vm/leaf.hpp"
+
+namespace xeval {
+
+class Machine final : private Roots {
+ public:
+  /// The instruction to go on at.
+  using Next = const Instruction*;
+  using SlowPath = Next (Machine::*)(const Instruction&);
+
+  Machine(Vm& vm, Runtime& runtime);
+
+  /// Runs a send from C++ to its end. Throws Raised.
+  Value run(const Message& message);
+
+  /// The message of the last limit that was met, if this is its fault.
+  const std::string* limit_message(const Fault& fault) const {
+    return &fault == limit_fault_ ? &limit_message_ : nullptr;
+  }
+
+  /// Runs a slow path of the instruction in progress. Whatever it throws becomes a raise.
+  Next take(SlowPath path, const Instruction* instruction) noexcept;
+
+  /// Runs the native of the innermost frame. Null means that its result is stored and it may return.
+  Next run_native(const Instruction* instruction) noexcept;
+
+  // The slow paths.
+  Next send(const Instruction& op);
+  Next send_general(const Instruction& op);
+  Next send_operator(const Instruction& op);
+  Next send_unary(const Instruction& op);
+  Next get_index(const Instruction& op);
+  Next set_index(const Instruction& op);
+  Next get_member(const Instruction& op);
+  Next set_member(const Instruction& op);
+  Next test(const Instruction& op);
+  Next decide(const Instruction& op);
+  Next allocate(const Instruction& op);
+  Next raise(const Instruction& op);
+  Next caught(const Instruction& op);
+  Next take_steps_and_jump(const Instruction& op);
+
+  Vm& vm;
+  Runtime& runtime;
+  CallStack stack;
+
+  /// Counts down at each call and each turn of a loop. The budget is consulted when it goes below zero.
+  std::int64_t steps = 0;
+
+ private:
+  friend class Leaf;
+
+  /// What a native left for the VM to do.
+  struct Request {
+    Message message;
+    Closure* callee = nullptr;
+    std::size_t slot = 0;
+    Fault* fault = nullptr;
+  };
+
+  Value& reg(std::int32_t offset) const { return register_at(stack.frame->base, offset); }
+  const Note& note(const Instruction& op) const { return stack.frame->code().note_of(&op); }
+  Language& language() const { return *stack.frame->function->routine->language; }
+
+  // sends.cpp
+  Next dispatch(const Message& message, Value* result);
+  Closure* find_callee(const Message& message, Selector* selector);
+  Next miss(const Message& message, Selector* selector, Value* result);
+  Next invoke(Closure& callee, const Message& message, Selector* selector, Value* result);
+  Next enter(Closure& callee, Value target, Value receiver, Values slots, Value* result);
+  Next send_noted(const Instruction& op, Value target, std::initializer_list<Value> arguments, Value* result);
+  void push(Closure& function, Value* result);
+  void count_step();
+
+  // operators.cpp
+  Table::Entry* find_member(const Instruction& op, Table*& table);
+  Next branch(const Instruction& op, bool truth);
+
+  // natives.cpp
+  Result call_native(const Code& code);
+  Next serve(Result::Signal signal, const Instruction& op);
+  Next convert(const Instruction& op);
+
+  // faults.cpp
+  Fault* make_fault(const Channel& channel, const ErrorKind& kind, const std::array<Value, 3>& operands);
+  Fault* make_limit_fault(std::string_view message) noexcept;
+  Fault* fault_of_exception() noexcept;
+  Next fail(const ErrorKind& kind, Value first = {}, Value second = {}, Value third = {});
+  Next unwind(Fault* fault) noexcept;
+
+  void safepoint() {
+    if (runtime.heap.wants_collection()) [[unlikely]] {
+      runtime.heap.collect();
+    }
+  }
+
+  void trace(Tracer& tracer) const override;
+
+  Closure* boundary_ = nullptr;  // The frame through which C++ enters a script.
+  Closure* decider_ = nullptr;   // The frame in which a branch waits for a send's answer.
+  Selector* call_selector_;
+  Selector* miss_selector_;
+  Language* entry_language_ = nullptr;  // That of the last send from C++.
+  Fault* escaped_ = nullptr;            // What reached the innermost boundary.
+
+  // A limit must be raised without allocating.
+  Fault* limit_fault_ = nullptr;
+  std::string limit_message_;
+
+  // These hold values only between two safepoints, so they are not roots.
+  Request request_;
+  CountedVector<Value> request_arguments_;
+  CountedVector<Value> arranged_;
+  bool is_reserving_ = false;
+};
+
+/// The dispatch loop. It runs from `start` until it meets a `halt`.
+void interpret(Machine& machine, const Instruction* start) noexcept;
+
+/// How many of the innermost calls a fault notes.
+inline constexpr std::size_t most_noted_calls = 16;
+
+}  // namespace xeval

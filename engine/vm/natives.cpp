@@ -1,0 +1,89 @@
+// Running a native, and doing what it leaves to the VM.
+//
+// A native's body is three instructions: `native`, `native` again, and `return_value`. A conversion's
+// answer resumes at the second, which starts the native anew; a forward's answer resumes at the third.
+// The last slot of its frame says which slot was converted last.
+
+#include "engine/vm/machine.hpp"
+
+namespace xeval {
+
+Closure* make_native(Language& language, const Method& row, Values captures) {
+  assert(row.native.run != nullptr);
+  Runtime& runtime = language.runtime();
+  Signature* signature = runtime.signature();
+  auto& parameters = signature->parameters;
+  parameters.resize(row.native.required);
+  parameters.resize(parameters.size() + row.native.optional, {.kind = Parameter::Kind::optional});
+  if (row.native.has_rest) parameters.push_back({.kind = Parameter::Kind::rest});
+
+  Code* code = Code::make(runtime, &language, runtime.intern(row.name));
+  code->native = row.native;
+  code->set_signature(signature);
+  code->assemble_stub({Opcode::native, Opcode::native, Opcode::return_value},
+                      Leaf::first_argument_slot + parameters.size() + 1);
+  return make_closure(runtime.heap, language.function_class(), code, captures);
+}
+
+inline Result Machine::call_native(const Code& code) {
+  Caller caller(*this, runtime, *stack.frame->function, stack.frame->base);
+  runtime.had_effect = false;
+  try {
+    return code.native.run(caller);
+  } catch (const MemoryRefused&) {
+    // Garbage must not cause a false limit.
+    const bool was_reserving = std::exchange(is_reserving_, false);
+    if (!was_reserving && (!code.native.is_pure || runtime.had_effect)) throw;
+  }
+  runtime.heap.collect();
+  return code.native.run(caller);
+}
+
+Machine::Next Machine::run_native(const Instruction* instruction) noexcept {
+  Frame& frame = *stack.frame;
+  frame.ip = instruction;
+  try {
+    const Result result = call_native(frame.code());
+    Next next = nullptr;
+    if (result.is_value()) [[likely]] {
+      frame.result->assign(result.value());
+    } else {
+      next = serve(result.signal(), *instruction);
+    }
+    safepoint();
+    return next;
+  } catch (...) {
+    is_reserving_ = false;
+    return unwind(fault_of_exception());
+  }
+}
+
+Machine::Next Machine::serve(Result::Signal signal, const Instruction& op) {
+  if (signal == Result::Signal::raise) return unwind(request_.fault);
+  if (signal == Result::Signal::convert) return convert(op);
+
+  Frame& frame = *stack.frame;
+  frame.ip = frame.code().entry + 1;
+  const Message& message = request_.message;
+  if (signal == Result::Signal::forward) return dispatch(message, frame.base);
+  return enter(*request_.callee, message.target, message.receiver, message.arguments, frame.base);
+}
+
+Machine::Next Machine::convert(const Instruction& op) {
+  Frame& frame = *stack.frame;
+  Value& last_converted = frame.top()[-1];
+  const auto slot = static_cast<std::int64_t>(request_.slot);
+  const Message& message = request_.message;
+
+  const bool is_repeated = &op != frame.code().entry && last_converted.as_int() >= slot;
+  if (is_repeated || (find_callee(message, message.selector) == nullptr &&
+                      find_callee(message, miss_selector_) == nullptr)) {
+    Leaf leaf(*this, runtime, *frame.function, frame.base);
+    return serve(leaf.wrong_type(message.target).signal(), op);
+  }
+  last_converted = Value::integer(slot);
+  frame.ip = frame.code().entry;
+  return dispatch(message, frame.base + slot);
+}
+
+}  // namespace xeval
