@@ -24,10 +24,7 @@ class Comparer {
   Comparer& operator=(const Comparer&) = delete;
   virtual ~Comparer() = default;
 
-  int compare(Value left, Value right) {
-    runtime_.work(1);
-    return order(left, right);
-  }
+  int compare(Value left, Value right);
   bool equal(Value left, Value right) { return compare(left, right) == 0; }
 
   Runtime& runtime() const { return runtime_; }
@@ -47,10 +44,7 @@ class Comparer {
   int match_tables(const Table& left, const Table& right);
 
  private:
-  class Descent;
-
   Runtime& runtime_;
-  std::size_t depth_ = 0;
 };
 
 }  // namespace xeval

@@ -25,7 +25,7 @@ void flush(Runtime& runtime);
 /// The next line, or null at the end of the input. A CRLF that is kept reads as LF.
 String* read_line(Runtime& runtime, strings::LineEnds ends = strings::LineEnds::drop);
 
-/// The next code point, or nothing at the end of the input.
+/// The next code point, or nothing at the end of the input. A CRLF reads as LF.
 std::optional<char32_t> read_character(Runtime& runtime);
 
 /// All the input that is left, with LF for each CRLF.

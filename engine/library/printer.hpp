@@ -29,9 +29,12 @@ struct Brackets {
   std::string_view after_key = ": ";
 };
 
-class Printer : private Roots {
+class Printer {
  public:
-  explicit Printer(Runtime& runtime);
+  explicit Printer(Runtime& runtime) : out(runtime), deep_(runtime.heap) {}
+  Printer(const Printer&) = delete;
+  Printer& operator=(const Printer&) = delete;
+  virtual ~Printer() = default;
 
   /// Appends the value's text to `out`.
   void print(Value value);
@@ -60,18 +63,15 @@ class Printer : private Roots {
                    Callback<void(std::size_t)> write_item);
 
  private:
-  struct Held;
   class Opening;
 
-  void trace(Tracer& tracer) const override;
   bool is_open(Value container) const;
   void write_container(Value container, const Brackets& brackets, Callback<std::size_t()> size,
                        Callback<void(std::size_t)> write_item);
 
-  const Held* held_ = nullptr;        // The values being written, innermost first.
-  const Opening* opening_ = nullptr;  // The containers that are open, likewise.
   std::size_t depth_ = 0;
-  Table* deep_ = nullptr;  // Those that are open at a great depth, to be found without a search.
+  std::array<const Object*, 16> shallow_{};  // The outermost open containers.
+  Handle deep_;                              // A table of the others, so that no search is long.
 };
 
 }  // namespace xeval

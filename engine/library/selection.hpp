@@ -44,6 +44,7 @@ class Selection {
   enum class State : std::uint8_t { fresh, running, done };
 
   Selection(Runtime& runtime, Kind kind, std::size_t count);
+  static Selection impossible(Runtime& runtime);
 
   bool start();
   bool step();

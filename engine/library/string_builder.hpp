@@ -60,6 +60,7 @@ class StringBuilder {
     }
   }
 
+  /// The text must not be the builder's own.
   void append_repeated(std::string_view text, std::size_t times);
 
   /// Puts `text`, which must not be the builder's own, in the place of `size` bytes from `offset`.

@@ -22,6 +22,9 @@ String* make(Runtime& runtime, std::string_view text);
 /// The string itself, or that of the character.
 String* whole(Runtime& runtime, const Text& text);
 
+/// Throws errors::bad_argument unless the value is a string or a character.
+Text require_text(Runtime& runtime, Value value);
+
 String* concatenate(Runtime& runtime, const Text& left, const Text& right);
 String* repeat(Runtime& runtime, std::string_view text, std::size_t times);
 

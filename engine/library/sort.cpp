@@ -1,0 +1,135 @@
+#include "engine/library/sort.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "engine/library/lists.hpp"
+#include "engine/library/string_search.hpp"
+
+namespace xeval::lists {
+namespace {
+
+/// A merge sort whose loops are bounded by positions alone. The standard library's sorts rely on the
+/// comparison to stop some of theirs, and run off the array if it is inconsistent.
+template <class Item, class Before>
+class MergeSort {
+ public:
+  MergeSort(Runtime& runtime, std::size_t size, const Before& before)
+      : runtime_(runtime), before_(before), spare_(runtime.heap) {
+    if (size > short_run) spare_.reserve(size / 2);
+  }
+
+  void sort(Item* first, Item* end) {
+    if (static_cast<std::size_t>(end - first) <= short_run) {
+      insert_each(first, end);
+      return;
+    }
+    Item* middle = first + (end - first) / 2;
+    sort(first, middle);
+    sort(middle, end);
+    if (before_(*middle, middle[-1])) merge(first, middle, end);
+  }
+
+ private:
+  static constexpr std::size_t short_run = 6;
+
+  void insert_each(Item* first, const Item* end) {
+    runtime_.work(short_run);
+    for (Item* next = first; next != end; ++next) {
+      const Item item = *next;
+      Item* place = next;
+      for (; place != first && before_(item, place[-1]); --place) *place = place[-1];
+      *place = item;
+    }
+  }
+
+  void merge(Item* target, Item* right, const Item* end) {
+    spare_.assign(target, right);
+    const Item* left = spare_.data();
+    const Item* left_end = left + spare_.size();
+    while (left != left_end && right != end) {
+      runtime_.work(1);
+      // Arithmetic instead of a branch, which on shuffled data would be mispredicted half the time.
+      const bool takes_right = before_(*right, *left);
+      *target++ = *(takes_right ? right : left);
+      right += static_cast<int>(takes_right);
+      left += static_cast<int>(!takes_right);
+    }
+    std::copy(left, left_end, target);
+  }
+
+  Runtime& runtime_;
+  const Before& before_;
+  CountedVector<Item> spare_;
+};
+
+/// Sorts the `count` items that `item_at` gives.
+template <class ItemAt, class Before>
+auto sorted(Runtime& runtime, std::size_t count, const ItemAt& item_at, const Before& before) {
+  using Item = decltype(item_at(count));
+  CountedVector<Item> items(runtime.heap);
+  items.reserve(count);
+  for (std::size_t position = 0; position < count; ++position) {
+    runtime.work(1);
+    items.push_back(item_at(position));
+  }
+  MergeSort<Item, Before>(runtime, count, before).sort(items.data(), items.data() + count);
+  return items;
+}
+
+/// Sorts the payloads of a list whose items all have one tag, if they all pass the test.
+template <class Key, class Test, class Less>
+bool sort_payloads(Runtime& runtime, List& list, Direction direction, const Test& accepts, const Less& less) {
+  for (const Value item : list) {
+    runtime.work(1);
+    if (!accepts(item)) return false;
+  }
+  const auto key_at = [&](std::size_t position) { return std::bit_cast<Key>(list[position].bits()); };
+  const auto greater = [&](Key one, Key other) { return less(other, one); };
+  const auto keys = direction == Direction::rising ? sorted(runtime, list.size(), key_at, less)
+                                                   : sorted(runtime, list.size(), key_at, greater);
+  const Tag tag = list[0].tag();
+  std::transform(keys.begin(), keys.end(), list.begin(),
+                 [&](Key key) { return Value::from_parts(tag, std::bit_cast<std::uint64_t>(key)); });
+  return true;
+}
+
+}  // namespace
+
+CountedVector<std::size_t> sorted_positions(Runtime& runtime, std::size_t count,
+                                            Callback<bool(std::size_t, std::size_t)> before) {
+  const auto itself = [](std::size_t position) { return position; };
+  return sorted(runtime, count, itself, before);
+}
+
+void sort(Runtime& runtime, List& list, Callback<bool(Value, Value)> before) {
+  // No script can reach the copy, so it keeps every item alive whatever the comparison does to the list.
+  const Handle target(runtime.heap, &list);
+  const Handle held(runtime.heap, copy(runtime, list.items()));
+  const List& items = held->as<List>();
+
+  const auto result = sorted(
+      runtime, items.size(), [&](std::size_t position) { return items[position]; }, before);
+  list.resize(runtime.heap, result.size());
+  std::copy(result.begin(), result.end(), list.begin());
+}
+
+bool sort_plain(Runtime& runtime, List& list, Direction direction) {
+  if (list.empty()) return true;
+  if (list[0].is_int()) {
+    const auto is_int = [](Value item) { return item.is_int(); };
+    return sort_payloads<std::int64_t>(runtime, list, direction, is_int, std::less());
+  }
+  if (list[0].is_double()) {
+    const auto is_ordered = [](Value item) { return item.is_double() && !std::isnan(item.as_double()); };
+    return sort_payloads<double>(runtime, list, direction, is_ordered, std::less());
+  }
+  const auto is_string = [](Value item) { return item.is<String>(); };
+  const auto less = [&](const String* left, const String* right) {
+    return strings::compare(runtime, left->view(), right->view()) < 0;
+  };
+  return sort_payloads<const String*>(runtime, list, direction, is_string, less);
+}
+
+}  // namespace xeval::lists
