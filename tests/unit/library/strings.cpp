@@ -1,0 +1,231 @@
+// Building, searching, cutting and splitting strings.
+
+#include "engine/library/string_split.hpp"
+#include "engine/library/text_buffer.hpp"
+#include "engine/text/utf8.hpp"
+#include "tests/unit/library/world.hpp"
+
+namespace xeval::test {
+
+using namespace strings;
+
+TEST_CASE_METHOD(World, "a builder appends its own text while it grows") {
+  const std::size_t before = runtime.heap.footprint();
+  {
+    StringBuilder builder(runtime);
+    builder.append('a');
+    builder.append_code(U'é');
+    for (int round = 0; round < 16; ++round) builder.append(builder.view());
+    CHECK(builder.view() == times("aé", 1 << 16));
+    CHECK(runtime.heap.footprint() >= before + builder.byte_size());
+  }
+  CHECK(runtime.heap.footprint() == before);
+}
+
+TEST_CASE_METHOD(World, "long text is repaired just as short text is") {
+  const std::string bytes = times("€\xFF\x80\x80\x80\x80𝛑\xE2\x82", 10'000);
+  CHECK(text(make(runtime, bytes)) == utf8::repair(bytes));
+  CHECK(text(make(runtime, times("€", 50'000))) == times("€", 50'000));
+  CHECK(text(make(runtime, "\xFF")) == "\uFFFD");
+}
+
+TEST_CASE_METHOD(World, "a text buffer agrees with a plain array of code points") {
+  const std::u32string alphabet = U"abé€𝛑";
+  TextBuffer& buffer = *runtime.heap.make<TextBuffer>(runtime.classes.object, runtime);
+  std::u32string model;
+  for (int round = 0; round < 1500; ++round) {
+    const char32_t code = alphabet[below(round < 100 ? 2 : alphabet.size())];
+    const std::size_t start = below(model.size() + 1);
+    const std::size_t length = below(std::min<std::size_t>(model.size() - start, 3) + 1);
+    if (below(2) == 0) {
+      buffer.append_code(code);
+      model += code;
+    } else {
+      buffer.splice(start, length, times(utf8::encode(code), 2));
+      model.replace(start, length, 2, code);
+    }
+    const std::size_t index = below(model.size());
+    REQUIRE(buffer.length() == model.size());
+    REQUIRE(buffer.at(index) == model[index]);
+    REQUIRE(buffer.slice(index, 1) == utf8::encode(model[index]));
+    REQUIRE(buffer.find(utf8::encode(code), index).value_or(std::string::npos) == model.find(code, index));
+  }
+}
+
+TEST_CASE_METHOD(World, "a text buffer's string follows every change, and survives a collection") {
+  TextBuffer& buffer = *runtime.heap.make<TextBuffer>(runtime.classes.object, runtime);
+  const Handle held(runtime.heap, &buffer);
+  buffer.append("añ");
+  const String* first = buffer.string();
+  runtime.heap.collect();
+  CHECK(buffer.string() == first);
+  CHECK(text(first) == "añ");
+  buffer.append(string("os"));
+  CHECK(text(buffer.string()) == "años");
+  buffer.truncate(2);
+  CHECK(text(buffer.string()) == "añ");
+}
+
+TEST_CASE_METHOD(World, "strings compare by code point, with or without case") {
+  CHECK(compare(runtime, "a", "b") == -1);
+  CHECK(compare(runtime, "ab", "a") == 1);
+  CHECK(compare(runtime, "\uFFFD", "𝛑") == -1);
+  CHECK(compare(runtime, "Z", "a") == -1);
+  CHECK(compare(runtime, "Z", "a", Case::folded) == 1);
+  CHECK(compare(runtime, "É", "éa", Case::folded) == -1);
+  CHECK(equal(runtime, "\u212A", "k", Case::folded));  // The Kelvin sign has three bytes.
+  CHECK_FALSE(equal(runtime, "ß", "ss", Case::folded));
+}
+
+TEST_CASE_METHOD(World, "searches agree with the standard library's") {
+  const Strings alphabet{"a", "a", "A", "k", "\u212A"};
+  const Case mode = GENERATE(Case::exact, Case::folded);
+  // One byte for each code point, so that offsets in the model are indexes.
+  const auto model = [&](const String& original) {
+    std::string bytes;
+    for (std::size_t i = 0; i < original.length(); ++i) {
+      const char byte = original.at(i) < 0x80 ? static_cast<char>(original.at(i)) : 'K';
+      bytes += mode == Case::folded ? static_cast<char>(byte | 0x20) : byte;
+    }
+    return bytes;
+  };
+  for (int round = 0; round < 1000; ++round) {
+    const String& all_of = string(random_text(alphabet, 14));
+    const String& part = string(random_text(alphabet, 4));
+    const std::size_t from = below(all_of.length() + 2);
+    const std::size_t final = model(all_of).rfind(model(part));
+    CAPTURE(all_of.view(), part.view(), from);
+    REQUIRE(find(runtime, all_of, part.view(), from, mode).value_or(all) ==
+            model(all_of).find(model(part), from));
+    REQUIRE(find_last(runtime, all_of, part.view(), from, mode).value_or(all) ==
+            (final >= from ? final : all));
+    REQUIRE(starts_with(runtime, all_of.view(), part.view(), mode) == model(all_of).starts_with(model(part)));
+    REQUIRE(ends_with(runtime, all_of.view(), part.view(), mode) == model(all_of).ends_with(model(part)));
+  }
+}
+
+TEST_CASE_METHOD(World, "a match is found wherever it lies in long text") {
+  const std::size_t index = GENERATE(range<std::size_t>(65'533, 65'538));
+  const std::string part = std::string(GENERATE(2, 255, 256, 30'000), 'a') + "b";
+  CHECK(find(runtime, string(std::string(index, 'a') + part + "aa"), part) == index);
+}
+
+TEST_CASE_METHOD(World, "ranges count code points and are cut short at the end") {
+  const String& word = string("año𝛑!");
+  CHECK(text(slice(runtime, word, 1, 3)) == "ño𝛑");
+  CHECK(text(slice(runtime, word, 3)) == "𝛑!");
+  CHECK(text(slice(runtime, word, 9, 2)).empty());
+  CHECK(text(slice(runtime, word, resolve_slice(-1, -9, -2, 5))) == "!oa");
+  CHECK(text(last(runtime, word, 2)) == "𝛑!");
+  CHECK(last(runtime, word, 6) == &word);
+  CHECK(text(insert(runtime, word, 2, "€")) == "añ€o𝛑!");
+  CHECK(text(erase(runtime, word, 1, all)) == "a");
+  CHECK(text(splice(runtime, word, 3, 1, "pi")) == "añopi!");
+}
+
+TEST_CASE_METHOD(World, "a character acts as a string of length one") {
+  const Text euro(U'€');
+  CHECK(text(concatenate(runtime, euro, string("5"))) == "€5");
+  CHECK(text(slice(runtime, euro, 0, 1)) == "€");
+  CHECK(text(insert(runtime, euro, 1, "x")) == "€x");
+  CHECK(find(runtime, euro, "", 1) == 1);
+  CHECK(text(join(runtime, list({Value::character('a'), &string("ñb")})->items(), euro)) == "a€ñb");
+  CHECK(failure(errors::bad_argument, [&] {
+          join(runtime, list_of({1})->items());
+        }).starts_with("expected a string"));
+}
+
+TEST_CASE_METHOD(World, "code points go to and from strings") {
+  CHECK(integers(code_points(runtime, "a€", Element::integer)) == Integers{97, 0x20AC});
+  CHECK(texts(code_points(runtime, "a€", Element::string)) == Strings{"a", "€"});
+  CHECK(text(from_code_points(runtime, code_points(runtime, "a€", Element::character)->items())) == "a€");
+  CHECK(code_point(runtime, 0x10FFFF) == 0x10FFFF);
+  const std::int64_t bad = GENERATE(-1, 0xD800, 0x110000);
+  CHECK(failure(errors::bad_argument, [&] { from_code_points(runtime, list_of({bad})->items()); }) ==
+        std::to_string(bad) + " is not a code point");
+}
+
+TEST_CASE_METHOD(World, "replacing goes from the left and never looks at what it wrote") {
+  CHECK(text(replace(runtime, string("aaa"), "aa", "a")) == "aa");
+  CHECK(text(replace(runtime, string("a-a-a"), "a", "aé", 2)) == "aé-aé-a");
+  CHECK(text(replace(runtime, string("x\u212Ay"), "k", "", all, Case::folded)) == "xy");
+  CHECK(text(replace(runtime, string("añ"), "", "-")) == "-a-ñ-");
+
+  const List* pairs =
+      list({&string("a"), &string("b"), &string("ab"), &string("!"), &string("b"), &string("a")});
+  CHECK(text(replace_each(runtime, string("abéB"), pairs->items())) == "baéB");
+  CHECK(text(replace_each(runtime, string("AéBa"), pairs->items(), 2, Case::folded)) == "béaa");
+  CHECK_THROWS_AS(replace_each(runtime, string("a"), pairs->items().first(1)), Failure);
+}
+
+TEST_CASE_METHOD(World, "trimming, padding and repeating") {
+  CHECK(text(trim(runtime, string(" \ta b\n"))) == "a b");
+  CHECK(text(trim(runtime, string("€₭€"), Side::left, "€")) == "₭€");
+  CHECK(text(trim(runtime, string("€₭€"), Side::right, "€")) == "€₭");
+  CHECK(text(trim(runtime, string("   "))).empty());
+  CHECK(text(trim_unicode_space(runtime, string("\u00A0a\u3000 "))) == "a");
+  CHECK(text(pad(runtime, string("ñ"), 4, Padding::left, U'·')) == "···ñ");
+  CHECK(text(pad(runtime, string("ñ"), 4, Padding::right)) == "ñ   ");
+  CHECK(text(pad(runtime, string("ñ"), 4, Padding::more_left)) == "  ñ ");
+  CHECK(text(pad(runtime, string("ñ"), 4, Padding::more_right)) == " ñ  ");
+  CHECK(text(pad(runtime, string("abc"), 2, Padding::left)) == "abc");
+  CHECK(text(repeat(runtime, "añ", 7)) == times("añ", 7));
+  CHECK(text(repeat(runtime, "añ", 0)).empty());
+  CHECK(text(repeat(runtime, "", all)).empty());
+  CHECK(text(ascii_upper(runtime, "añz{`")) == "AñZ{`");
+  CHECK(text(ascii_lower(runtime, "AÑZ[@")) == "aÑz[@");
+  CHECK(text(ascii_capitalize(runtime, "abC")) == "AbC");
+}
+
+TEST_CASE_METHOD(World, "splitting") {
+  CHECK(texts(split(runtime, ",a,,b", ",")) == Strings{"", "a", "", "b"});
+  CHECK(texts(split(runtime, "", ",")) == Strings{""});
+  CHECK(texts(split(runtime, "aXbxcxd", "x", 2, Case::folded)) == Strings{"a", "b", "cxd"});
+  CHECK(failure(errors::bad_argument, [&] { split(runtime, "a", ""); }) == "the separator is empty");
+  CHECK(texts(words(runtime, "  añ\t b")) == Strings{"añ", "b"});
+  CHECK(texts(lines(runtime, "a\r\n\nb\rc\n")) == Strings{"a", "", "b\rc"});
+  CHECK(texts(lines(runtime, "a\nb", LineEnds::keep)) == Strings{"a\n", "b"});
+  CHECK(texts(chunks(runtime, string("añbcd"), 2, 2)) == Strings{"añ", "bc", "d"});
+  CHECK(texts(chunks(runtime, string("añbc"), 3, 1, false)) == Strings{"añb", "ñbc"});
+  CHECK(texts(chunks(runtime, string("ab"), all, all)) == Strings{"ab"});
+  CHECK_THROWS_AS(chunks(runtime, string("a"), 1, 0), Failure);
+}
+
+TEST_CASE_METHOD(World, "joining undoes splitting") {
+  const Strings alphabet{"a", "ñ", ","};
+  for (int round = 0; round < 300; ++round) {
+    const std::string original = random_text(alphabet, 20);
+    const std::string separator = "," + random_text(alphabet, 2);
+    const Values parts = split(runtime, original, separator)->items();
+    REQUIRE(text(join(runtime, parts, separator)) == original);
+    REQUIRE(text(join(runtime, parts, "€")) == text(replace(runtime, string(original), separator, "€")));
+  }
+}
+
+TEST_CASE_METHOD(World, "an absurd size is refused before any memory is taken") {
+  const std::size_t size = GENERATE(memory, std::size_t{1} << 32, std::size_t{1} << 63, all);
+  const String& word = string("añ");
+  StringBuilder builder(runtime);
+  builder.append("x");
+  const std::size_t before = runtime.heap.footprint();
+  CHECK_THROWS_AS(repeat(runtime, "ab", size), LimitReached);
+  CHECK_THROWS_AS(pad(runtime, word, size, Padding::left, U'é'), LimitReached);
+  CHECK_THROWS_AS(builder.append_repeated("ab", size), LimitReached);
+  CHECK_THROWS_AS(builder.reserve(size), LimitReached);
+  CHECK(runtime.heap.footprint() == before);
+}
+
+TEST_CASE_METHOD(World, "work on long strings can be interrupted") {
+  const String& blanks = string(std::string(200'000, ' '));
+  CHECK(is_interrupted([&] { repeat(runtime, "x", 200'000); }));
+  CHECK(is_interrupted([&] { compare(runtime, blanks.view(), blanks.view()); }));
+  CHECK(is_interrupted([&] { find(runtime, blanks, " x"); }));
+  CHECK(is_interrupted([&] { find_last(runtime, blanks, "x ", 0, Case::folded); }));
+  CHECK(is_interrupted([&] { replace(runtime, blanks, "", ""); }));
+  CHECK(is_interrupted([&] { trim(runtime, blanks); }));
+  CHECK(is_interrupted([&] { split(runtime, blanks.view(), " "); }));
+  CHECK(is_interrupted([&] { words(runtime, blanks.view()); }));
+  CHECK_FALSE(is_interrupted([&] { find(runtime, blanks, " "); }));
+}
+
+}  // namespace xeval::test
