@@ -52,16 +52,19 @@ class Tensor : public Payload {
   /// The element at a position in row-major order.
   Value at(std::size_t position) const;
 
-  /// Stores an integer or a double that `fits` the element type.
+  /// Stores an int64 or a double that `fits` the element type.
   void put(std::size_t position, Value value);
 
-  /// The elements, in the machine type that `element` names; booleans take a byte each.
-  std::byte* data() const { return data_; }
+  /// The elements. `Stored` must be the machine type that `element` names.
+  template <class Stored>
+  Stored* items() const {
+    return static_cast<Stored*>(data_);
+  }
 
  private:
   Element element_;
   std::size_t size_;
-  std::byte* data_;
+  void* data_;
 };
 
 /// The narrowest type for an integer or a boolean, and float64 for a double. An integer beyond 64 bits is

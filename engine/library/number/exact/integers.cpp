@@ -3,10 +3,10 @@
 #include "engine/library/number/exact/integers.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 
 #include "engine/library/number/integer.hpp"
+#include "engine/library/number/words.hpp"
 
 namespace xeval::number::exact {
 
@@ -35,17 +35,6 @@ bool are_small(Value left, Value right) { return left.is_int() && right.is_int()
 
 // The processor cannot divide the lowest int64 by -1.
 bool divide_in_a_word(Value left, Value right) { return are_small(left, right) && right.as_int() != -1; }
-
-bool signs_differ(Value remainder, Value divisor) { return sign(remainder) * sign(divisor) < 0; }
-
-std::optional<std::int64_t> small_power(std::int64_t base, std::uint64_t exponent) {
-  std::int64_t result = 1;
-  for (std::uint64_t bit = std::bit_floor(exponent); bit != 0; bit >>= 1) {
-    if (__builtin_mul_overflow(result, result, &result)) return std::nullopt;
-    if ((exponent & bit) != 0 && __builtin_mul_overflow(result, base, &result)) return std::nullopt;
-  }
-  return result;
-}
 
 }  // namespace
 
@@ -97,10 +86,8 @@ Value quotient(Runtime& runtime, Value left, Value right) {
 }
 
 Value floor_quotient(Runtime& runtime, Value left, Value right) {
-  if (divide_in_a_word(left, right)) {
-    const bool was_rounded_up = signs_differ(Value::integer(left.as_int() % right.as_int()), right);
-    return Value::integer(left.as_int() / right.as_int() - (was_rounded_up ? 1 : 0));
-  }
+  if (divide_in_a_word(left, right))
+    return Value::integer(words::floor_quotient(left.as_int(), right.as_int()));
   return box(runtime, divide(*Unboxed(runtime, left), *Unboxed(runtime, right), Rounding::down));
 }
 
@@ -110,8 +97,9 @@ Value remainder(Runtime& runtime, Value left, Value right) {
 }
 
 Value modulo(Runtime& runtime, Value left, Value right) {
+  if (divide_in_a_word(left, right)) return Value::integer(words::modulo(left.as_int(), right.as_int()));
   const Value rest = remainder(runtime, left, right);
-  return signs_differ(rest, right) ? add(runtime, rest, right) : rest;
+  return sign(rest) == -sign(right) ? add(runtime, rest, right) : rest;
 }
 
 Value gcd(Runtime& runtime, Value left, Value right) {
@@ -127,7 +115,7 @@ Value power(Runtime& runtime, Value base, Value exponent) {
   const std::uint64_t count =
       exponent.is_int() ? magnitude_of(exponent.as_int()) : UINT64_MAX - (is_odd(exponent) ? 0 : 1);
   if (base.is_int()) {
-    if (const auto small = small_power(base.as_int(), count)) return Value::integer(*small);
+    if (const auto small = words::power(base.as_int(), count)) return Value::integer(*small);
   }
   return box(runtime, exact::power(*Unboxed(runtime, base), count));
 }

@@ -1,0 +1,154 @@
+// Arithmetic on tensors: the shape and the type of a result, and the loop over its blocks.
+
+#include "engine/library/tensor/arithmetic.hpp"
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/integer.hpp"
+#include "engine/library/tensor/blocks.hpp"
+#include "engine/library/tensor/kernels.hpp"
+
+namespace xeval::tensor {
+
+namespace {
+
+/// A tensor, an integer or a double.
+class Operand {
+ public:
+  explicit Operand(Value value) : tensor_(value.to<Tensor>()), scalar_(as_number(value)) {
+    if (tensor_ == nullptr && !fits(scalar_, Element::float64)) throw Failure(errors::bad_element, value);
+  }
+
+  Dimensions shape() const { return tensor_ != nullptr ? tensor_->shape() : Dimensions(); }
+  Element element() const { return tensor_ != nullptr ? tensor_->element() : Element::boolean; }
+  bool is_double() const { return scalar_.is_double(); }
+
+  bool has_negative(Runtime& runtime) const {
+    if (tensor_ == nullptr) return number::sign_of(scalar_) < 0;
+    for (std::size_t position = 0; position < tensor_->size(); ++position) {
+      runtime.work(1);
+      if (number::sign_of(tensor_->at(position)) < 0) return true;
+    }
+    return false;
+  }
+
+  template <class Wide>
+  Reader<Wide> reader_for(Runtime& runtime, const Tensor& result) const {
+    if (tensor_ != nullptr) return {*tensor_, Walk::broadcasting(runtime.heap, *tensor_, result.shape())};
+    if constexpr (std::is_integral_v<Wide>) {
+      if (!scalar_.is_int()) throw Failure(errors::element_does_not_fit, scalar_);
+      return {runtime.heap, scalar_.as_int(), result.size()};
+    } else {
+      return {runtime.heap, number::to_double(runtime, scalar_), result.size()};
+    }
+  }
+
+ private:
+  const Tensor* tensor_;
+  Value scalar_;
+};
+
+CountedVector<std::size_t> broadcast(Runtime& runtime, Dimensions left, Dimensions right) {
+  CountedVector<std::size_t> shape(std::max(left.size(), right.size()), runtime.heap);
+  for (std::size_t back = 1; back <= shape.size(); ++back) {
+    const std::size_t one = dimension_from_end(left, back);
+    const std::size_t other = dimension_from_end(right, back);
+    if (one != other && one != 1 && other != 1) refuse_shapes(runtime, left, right);
+    shape[shape.size() - back] = one == 1 ? other : one;
+  }
+  return shape;
+}
+
+Element narrowest_result(Runtime& runtime, Operation operation, const Operand& left, const Operand& right) {
+  const Element wider = std::max(left.element(), right.element());
+  if (is_float(wider)) return wider;
+  const bool gives_fractions = operation == Operation::divide || left.is_double() || right.is_double() ||
+                               (operation == Operation::power && right.has_negative(runtime));
+  return gives_fractions ? Element::float64 : wider;
+}
+
+/// Returns the result's own element type, or else stops early and returns a wider one that it needs.
+template <class Wide>
+Element fill_result(Runtime& runtime, Operation operation, const Operand& left, const Operand& right,
+                    Tensor& result) {
+  Reader<Wide> lefts = left.reader_for<Wide>(runtime, result);
+  Reader<Wide> rights = right.reader_for<Wide>(runtime, result);
+  Walk writing = Walk::along(runtime.heap, 0, result.size());
+  Element needed = result.element();
+  alignas(64) Block<Wide> block;
+
+  for_each_block(runtime, result.size(), [&](std::size_t count) {
+    if (result.element() == element_of<Wide>) {
+      compute(operation, lefts.read(count), rights.read(count),
+              result.items<Wide>() + writing.next(count).start);
+    } else if (needed == result.element()) {
+      compute(operation, lefts.read(count), rights.read(count), block.data());
+      const std::span<const Wide> computed(block.data(), count);
+      if constexpr (std::is_integral_v<Wide>) needed = std::max(needed, element_for_all(computed));
+      write(result, writing, computed);
+    }
+  });
+  return needed;
+}
+
+Value sum_integers(Runtime& runtime, const Tensor& tensor) {
+  __int128_t total = 0;
+  Reader<std::int64_t> reader(runtime.heap, tensor);
+  for_each_block(runtime, tensor.size(), [&](std::size_t count) {
+    for (const std::int64_t item : reader.read(count)) total += item;
+  });
+  if (total == static_cast<std::int64_t>(total)) return Value::integer(static_cast<std::int64_t>(total));
+  const Value high = Value::integer(static_cast<std::int64_t>(total >> 64));
+  return number::add(runtime, number::shift_left(runtime, high, Value::integer(64)),
+                     number::from_unsigned(runtime, static_cast<std::uint64_t>(total)));
+}
+
+}  // namespace
+
+Tensor* apply(Runtime& runtime, Operation operation, Value left, Value right) {
+  // A square needs no call of `pow` for each element.
+  if (operation == Operation::power && right.identical(Value::integer(2))) {
+    return apply(runtime, Operation::multiply, left, left);
+  }
+
+  const Operand first(left);
+  const Operand second(right);
+  Class* klass = (left.is<Tensor>() ? left : right).as<Tensor>().klass;
+  const CountedVector<std::size_t> shape = broadcast(runtime, first.shape(), second.shape());
+  Element element = narrowest_result(runtime, operation, first, second);
+  const auto fill_as_needed = is_float(element) ? fill_result<double> : fill_result<std::int64_t>;
+  while (true) {
+    Tensor* result = Tensor::make(runtime, klass, element, shape);
+    element = fill_as_needed(runtime, operation, first, second, *result);
+    if (element == result->element()) return result;
+  }
+}
+
+Tensor* negate(Runtime& runtime, const Tensor& tensor) {
+  return apply(runtime, Operation::multiply, &tensor, Value::integer(-1));
+}
+
+Value sum(Runtime& runtime, const Tensor& tensor) {
+  if (!is_float(tensor.element())) return sum_integers(runtime, tensor);
+
+  // In order, so that the sum is the one that a script's own loop would get.
+  double total = 0;
+  Reader<double> reader(runtime.heap, tensor);
+  for_each_block(runtime, tensor.size(), [&](std::size_t count) {
+    double running = total;
+    for (const double item : reader.read(count)) running += item;
+    total = running;
+  });
+  return Value::real(total);
+}
+
+bool equal(Runtime& runtime, const Tensor& left, const Tensor& right) {
+  if (!std::ranges::equal(left.shape(), right.shape())) return false;
+  for (std::size_t position = 0; position < left.size(); ++position) {
+    runtime.work(1);
+    if (!number::equal(runtime, left.at(position), right.at(position))) return false;
+  }
+  return true;
+}
+
+}  // namespace xeval::tensor
