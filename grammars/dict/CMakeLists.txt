@@ -1,0 +1,1 @@
+xeval_layer(xeval_dict xeval_engine)

@@ -1,0 +1,40 @@
+// The global variables of one file while it is compiled. Every name that is not local is one.
+
+#pragma once
+
+#include "engine/interop/exports.hpp"
+#include "grammars/dict/syntax.hpp"
+
+namespace xeval::dict {
+
+class Globals {
+ public:
+  /// The table holds the cells by name. It may have some already, and outlives the compilation.
+  Globals(Language& language, Table& cells);
+
+  /// Gives a variable the value of a `-D` flag.
+  void define(const Definition& definition);
+
+  Node read(Tree& tree, Syntax name);
+
+  /// The same for a name that is called. If it has no value, the call's error offers a similar name.
+  Node read_callee(Tree& tree, Syntax name);
+
+  Node write(Tree& tree, Syntax name, Node value);
+
+  /// Shows the variables that the file assigns to the files after it.
+  void publish() const;
+
+ private:
+  String* key_of(std::string_view name) const { return runtime_.intern(upper_case(name)); }
+  Cell* cell(String* key);
+
+  Language& language_;
+  Runtime& runtime_;
+  Table& cells_;
+  Table* assigned_;    // The part of `cells_` that this file assigns.
+  Table* complaints_;  // By name, the function that is called in place of an unset variable.
+  interop::LoadedNames loaded_;
+};
+
+}  // namespace xeval::dict

@@ -1,0 +1,35 @@
+// The methods of the built-in types. Their algorithms are the engine's; these tables give them their names.
+
+#pragma once
+
+#include <optional>
+
+#include "engine/object/language.hpp"
+
+namespace xeval::dict {
+
+/// Gives the shared classes the methods that this language sees.
+void add_views(Language& language);
+
+// The methods of the language's own classes, which are in objects.cpp.
+Methods dict_methods();
+Methods instance_methods();
+Methods class_type_methods();
+
+/// What every value answers.
+Methods object_methods();
+
+/// For a native that grows a container before it changes it. If the memory is refused, nothing has happened
+/// yet, so the VM may collect and run it again.
+constexpr Method repeatable(Method row) {
+  row.native.is_pure = true;
+  return row;
+}
+
+/// `ReadLn`, the one function of the library.
+const Method& read_line_function();
+
+/// What `ToInt` makes of a text.
+std::optional<Value> read_integer(Runtime& runtime, std::string_view text);
+
+}  // namespace xeval::dict

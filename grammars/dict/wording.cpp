@@ -1,0 +1,67 @@
+#include "grammars/dict/wording.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/text/diagnostic.hpp"
+#include "grammars/dict/messages.hpp"
+#include "grammars/dict/syntax.hpp"
+
+namespace xeval::dict {
+namespace {
+
+std::string_view spelling_of(Value selector) { return message::spelling(selector.as<Selector>().text()); }
+
+/// The methods of a class that its home shows, or that this language sees if it is shared.
+std::vector<Selector*> methods_of(DictLanguage& language, const Class& klass) {
+  std::vector<Selector*> methods;
+  for (const Class* owner : klass.order()) {
+    for (Language* view :
+         {klass.home() != nullptr ? klass.home() : &language, static_cast<Language*>(nullptr)}) {
+      const std::vector<Selector*> own = owner->selectors(view);
+      methods.insert(methods.end(), own.begin(), own.end());
+    }
+  }
+  return methods;
+}
+
+std::string wrong_count(DictLanguage& language, Value receiver, const Selector& selector) {
+  const std::string callee =
+      selector.text() == protocol::call && receiver.is<Closure>()
+          ? std::string(receiver.as<Closure>().routine->name->view())
+          : fmt::format("{} of {}", spelling_of(&selector), language.type_name(receiver));
+  return fmt::format("{} cannot take {} argument{}", callee, selector.arity, selector.arity == 1 ? "" : "s");
+}
+
+std::string not_understood(DictLanguage& language, Value receiver, const Selector& selector) {
+  const std::string_view name = spelling_of(&selector);
+  Suggestion suggestion(name);
+  for (const Selector* known : methods_of(language, *language.runtime().class_of(receiver))) {
+    if (known->name == selector.name && known->arity != selector.arity)
+      return wrong_count(language, receiver, selector);
+    if (!name.starts_with('^') && !known->text().starts_with('<'))
+      suggestion.consider(upper_case(known->text()));
+  }
+  return fmt::format("{} does not understand {}{}", language.type_name(receiver), name, suggestion.text());
+}
+
+}  // namespace
+
+std::string wording(DictLanguage& language, const Fault& fault) {
+  const auto& [subject, selector, argument] = fault.operands;
+  if (fault.is(errors::has_no_items) || fault.is(errors::has_no_pairs)) {
+    return fmt::format("'foreach' with {} cannot walk {}",
+                       fault.is(errors::has_no_items) ? "one name" : "two names",
+                       language.type_name(subject));
+  }
+  if (selector.is<Selector>()) {
+    if (fault.is(errors::not_understood)) return not_understood(language, subject, selector.as<Selector>());
+    if (fault.is(errors::wrong_count)) return wrong_count(language, subject, selector.as<Selector>());
+    if (fault.is(errors::wrong_type)) {
+      return fmt::format("{} of {} cannot take {}", spelling_of(selector), language.type_name(subject),
+                         language.type_name(argument));
+    }
+  }
+  return default_wording(language.runtime(), fault);
+}
+
+}  // namespace xeval::dict
