@@ -26,6 +26,9 @@ std::string describe(Runtime& runtime, Value value) {
   if (const auto* closure = value.to<Closure>(); closure != nullptr && !closure->routine->name->empty()) {
     return fmt::format("'{}'", closure->routine->name->view());
   }
+  if (const Payload* payload = as_payload(value); payload != nullptr && payload->type->describe != nullptr) {
+    return payload->type->describe(*payload, runtime);
+  }
   return std::string(runtime.class_of(value)->name());
 }
 

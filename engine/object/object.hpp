@@ -15,6 +15,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <type_traits>
 
 #include "engine/object/value.hpp"
@@ -23,6 +24,7 @@ namespace xeval {
 
 class Class;
 class Heap;
+class Runtime;
 class Tracer;
 
 enum class Layout : std::uint8_t { instance, cell, string, list, table, closure, payload };
@@ -55,12 +57,14 @@ struct PayloadType {
   void (*destroy)(Payload&) = nullptr;
   std::size_t (*hash)(const Payload&) = nullptr;
   bool (*same_key)(const Payload&, const Payload&) = nullptr;
+  std::string (*describe)(const Payload&, Runtime&) = nullptr;
 };
 
 /// The base of heap objects of any C++ type without virtual functions.
 ///
 /// A type that holds values has `void trace(Tracer&) const`. One that is a table key by content has
-/// `hash()` and `same_key(const T&)`. A destructor must not look at other heap objects.
+/// `hash()` and `same_key(const T&)`. One that error messages show by content has `describe(Runtime&)`.
+/// A destructor must not look at other heap objects.
 struct Payload : Object {
   const PayloadType* type = nullptr;
 };
@@ -81,6 +85,11 @@ consteval PayloadType describe_payload() {
       return static_cast<const T&>(self).same_key(static_cast<const T&>(other));
     };
   }
+  if constexpr (requires(const T& self, Runtime& runtime) { self.describe(runtime); }) {
+    type.describe = [](const Payload& self, Runtime& runtime) {
+      return static_cast<const T&>(self).describe(runtime);
+    };
+  }
   return type;
 }
 
@@ -96,6 +105,12 @@ bool Value::is() const {
   } else {
     return as_object()->layout == T::own_layout;
   }
+}
+
+/// The object if it is a payload of any type, else null.
+inline const Payload* as_payload(Value value) {
+  const bool is_payload = value.is_object() && value.as_object()->layout == Layout::payload;
+  return is_payload ? static_cast<const Payload*>(value.as_object()) : nullptr;
 }
 
 /// An object with a fixed number of fields.

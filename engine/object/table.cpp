@@ -12,11 +12,6 @@ std::size_t buffer_size(std::size_t capacity) {
 
 bool is_hole(const Table::Entry& entry) { return entry.key.is_unset() && entry.value.is_unset(); }
 
-const Payload* as_payload(Value value) {
-  const bool is_payload = value.is_object() && value.as_object()->layout == Layout::payload;
-  return is_payload ? static_cast<const Payload*>(value.as_object()) : nullptr;
-}
-
 // Every bit of the input reaches the low bits, which are all that the index uses.
 std::size_t scramble(std::uint64_t bits) {
   constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;

@@ -14,7 +14,7 @@ Decoded decode(std::string_view text) {
   const auto available = static_cast<std::int32_t>(std::min<std::size_t>(text.size(), U8_MAX_LENGTH));
   std::int32_t size = 0;
   UChar32 code = 0;
-  U8_NEXT(text.data(), size, available, code);
+  U8_NEXT(text.data(), size, available, code);  // NOLINT(bugprone-inc-dec-in-conditions)
   if (code < 0) return {};
   return {static_cast<char32_t>(code), static_cast<unsigned>(size)};
 }
