@@ -17,6 +17,7 @@ constexpr const char* synopsis = R"(Usage: xeval [FLAG...] FILE [ARGUMENT...]
 
 Runs a program. Its language is that of --lang or --dialect, else of FILE's
 extension; for -e and stdin it is calc. A FILE of - is stdin.
+
 )";
 
 constexpr const char* exit_codes = R"(Exit codes:
@@ -32,6 +33,11 @@ class HelpFormatter final : public CLI::Formatter {
   HelpFormatter() { column_width(24); }
 
   std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override { return synopsis; }
+  std::string make_group(std::string title, bool is_positional,
+                         std::vector<const CLI::Option*> options) const override {
+    // CLI11 would leave two blank lines between groups.
+    return CLI::Formatter::make_group(std::move(title), is_positional, std::move(options)).substr(1);
+  }
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->get_expected_min() == 0 ? "" : " " + option->get_type_name();
   }
