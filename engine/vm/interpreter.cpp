@@ -91,8 +91,8 @@ bool is_quoted_by(const Value& callee, std::size_t index) {
 #define B register_at(base, ip->b)
 #define C register_at(base, ip->c)
 #define D register_at(base, ip->d)
-#define DISPATCH() goto * ip->handler
-#define NEXT() goto*(++ip)->handler
+#define DISPATCH() goto * ip->handler  // NOLINT(bugprone-macro-parentheses)
+#define NEXT() goto*(++ip)->handler    // NOLINT(bugprone-macro-parentheses)
 #define SLOW(path)         \
   do {                     \
     slow = &Machine::path; \
@@ -179,7 +179,6 @@ bool is_quoted_by(const Value& callee, std::size_t index) {
   EACH_FORM(BRANCH_HANDLER, unless_##name, Primitive::name, Verdict::no)
 
 /// Without a machine, this only tells the addresses of its handlers. There must be one copy of them.
-// NOLINTNEXTLINE(readability-function-size, readability-function-cognitive-complexity)
 [[gnu::noinline]] const void* const* dispatch_loop(Machine* machine, const Instruction* ip) noexcept {
 #define XEVAL_OPCODE(name, operands) &&op_##name,
   static const void* const handlers[] = {XEVAL_ALL_OPCODES};  // NOLINT(*-c-arrays)
