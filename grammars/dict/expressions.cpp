@@ -2,6 +2,7 @@
 
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
+#include "engine/syntax/parse_state.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
@@ -26,7 +27,7 @@ Lowering::Operand Lowering::operand(Syntax syntax) {
   check_stack();
   runtime_.work(1);
   switch (syntax.kind()) {
-    case Kind::assignment: return {assignment(syntax[0], syntax[1])};
+    case Kind::assignment: return {assignment(syntax)};
     case Kind::operations: return operations(syntax);
     case Kind::unary: return unary(syntax[0], operand(syntax[1]));
     case Kind::postfix: return {postfix(syntax, syntax.size())};
@@ -52,8 +53,14 @@ Lowering::NodeList Lowering::expressions(Syntax parent) {
   return nodes;
 }
 
-Node Lowering::assignment(Syntax target, Syntax value) {
-  if (target.is(Kind::name)) return assign(target, expression(value));
+Node Lowering::assignment(Syntax chain) {
+  if (chain.size() == 1) return expression(chain[0]);
+  // Assignments group to the right, so each that follows the first is a level of nesting.
+  check_nesting(runtime_.budget, chain.size() - 2, *source_, chain.position());
+
+  const Syntax target = chain[0];
+  const Syntax value = chain.after(1);
+  if (target.is(Kind::name)) return assign(target, assignment(value));
   if (!target.is(Kind::postfix) || !(target.back().is(Kind::member) || target.back().is(Kind::index))) {
     reject(target, "only a name, a member or an index can be assigned");
   }
@@ -61,11 +68,11 @@ Node Lowering::assignment(Syntax target, Syntax value) {
   const Syntax last = target.back();
   const Node subject = postfix(target, target.size() - 1);
   if (last.is(Kind::member)) {
-    return tree_.set_member(last.position(), subject, name_of(last[0])->view(), expression(value));
+    return tree_.set_member(last.position(), subject, name_of(last[0])->view(), assignment(value));
   }
   const Node container = indexes(subject, last, last.size() - 1);
   const Node index = expression(last.back());
-  return tree_.set_index(last.position(), indexing, container, index, expression(value));
+  return tree_.set_index(last.position(), indexing, container, index, assignment(value));
 }
 
 /// Lowers the first `count` children.

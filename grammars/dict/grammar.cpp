@@ -134,8 +134,8 @@ struct TypeTest : seq<Symbol<Word<"IS">>, Expect<Name, "a type's name after 'is'
 struct Relation : BuildIfMany<Kind::operations, Sum, star<sor<Comparison, TypeTest>>> {};
 
 // A target is read as any other expression, and the lowering checks it, so nothing is parsed twice.
-struct Expression : BuildIfMany<Kind::assignment, Relation, opt<Mark<':', '='>, Nested<RequiredExpression>>> {
-};
+struct Expression
+    : BuildIfMany<Kind::assignment, Relation, star<Mark<':', '='>, Expect<Relation, "an expression">>> {};
 
 // Statements
 

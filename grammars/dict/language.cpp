@@ -108,6 +108,8 @@ Closure* DictLanguage::offer(Class& klass, Selector* selector) {
   const std::string_view name = selector->text();
   // Nothing made here has an order. That this is no error is a rule for this language's own sites.
   if (is_order(name)) return nullptr;
+  // A message that finds no method is the site's error, in the site's words.
+  if (name == protocol::miss) return nullptr;
 
   Closure* own = Peer::offer(klass, selector);
   if (own == nullptr || !is_member_access(name)) return own;

@@ -1,5 +1,7 @@
 #include "grammars/dict/library.hpp"
 
+#include <algorithm>
+
 #include "engine/interop/values.hpp"
 #include "engine/library/console.hpp"
 #include "engine/library/number/arithmetic.hpp"
@@ -92,9 +94,13 @@ Value trim(Runtime& runtime, const Text& text) {
 Value split(Runtime& runtime, const Text& text, const Text& separator) {
   return strings::split(runtime, text, separator);
 }
-Value join(Runtime& runtime, const Text& separator, const List& parts) {
-  return strings::join(runtime, parts.items(), separator);
+
+Result join(Leaf& leaf, const Text& separator, const List& parts) {
+  const Value* stranger = std::find_if_not(parts.begin(), parts.end(), Text::accepts);
+  if (stranger != parts.end()) return leaf.wrong_type(*stranger);
+  return strings::join(leaf, parts.items(), separator);
 }
+
 std::optional<Value> to_integer(Runtime& runtime, const Text& text) { return read_integer(runtime, text); }
 
 constexpr std::array string_methods = {

@@ -74,7 +74,7 @@ class Lowering {
   Node expression(Syntax syntax) { return operand(syntax).node; }
   Operand operand(Syntax syntax);
   NodeList expressions(Syntax parent);
-  Node assignment(Syntax target, Syntax value);
+  Node assignment(Syntax chain);
   Node postfix(Syntax syntax, std::size_t count);
   Node apply(Node subject, Syntax suffix);
   Node method_call(Node receiver, Syntax call);

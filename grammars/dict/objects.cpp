@@ -109,10 +109,16 @@ Result each_pair(Leaf& leaf, Value collection) {
 /// The cursor of a keyed container gives pairs as its items.
 Result next_pair(Leaf& leaf, Value cursor, Value end) { return leaf.forward(protocol::next, cursor, {end}); }
 
+/// Fails as a miss does without a hook, but keeps the first argument, so that the error can name a member.
+Result refuse(Leaf& leaf, Value selector, const List& arguments) {
+  return leaf.fail(errors::not_understood, leaf.receiver(), selector,
+                   arguments.empty() ? Value::nil() : arguments[0]);
+}
+
 constexpr std::array object_rows = {
-    method<is_type>(message::is_type),     method<text>(protocol::text),
-    method<each_item>(message::each_item), method<each_pair>(message::each_pair),
-    method<next_pair>(message::next_pair),
+    function<refuse>(protocol::miss),      method<is_type>(message::is_type),
+    method<text>(protocol::text),          method<each_item>(message::each_item),
+    method<each_pair>(message::each_pair), method<next_pair>(message::next_pair),
 };
 
 }  // namespace

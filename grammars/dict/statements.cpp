@@ -31,7 +31,8 @@ Node Lowering::statement(Syntax syntax, Place place) {
       return tree_.choose(at, expression(syntax[0]), tree_.nil(), tree_.fail(at, errors::assertion_failed));
     default:
       // The language has no `return`, so this is how every function ends; returning at once saves two moves.
-      if (place == Place::last && assigns_result(syntax)) return tree_.exit(body_, expression(syntax[1]));
+      if (place == Place::last && assigns_result(syntax))
+        return tree_.exit(body_, assignment(syntax.after(1)));
       return expression(syntax);
   }
 }

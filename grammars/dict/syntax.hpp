@@ -26,7 +26,7 @@ enum class Kind : std::uint8_t {
   assertion,          // condition
 
   // Expressions
-  assignment,   // target, value
+  assignment,   // target..., value
   operations,   // operand, (symbol, operand)...; all of one precedence, and after `is` the operand is a name
   unary,        // symbol, operand
   postfix,      // operand, then calls, method calls, members and indexes

@@ -32,8 +32,13 @@ std::string wrong_count(DictLanguage& language, Value receiver, const Selector& 
   return fmt::format("{} cannot take {} argument{}", callee, selector.arity, selector.arity == 1 ? "" : "s");
 }
 
-std::string not_understood(DictLanguage& language, Value receiver, const Selector& selector) {
+std::string not_understood(DictLanguage& language, Value receiver, const Selector& selector, Value argument) {
   const std::string_view name = spelling_of(&selector);
+  if (name.ends_with("Member") && argument.is<String>()) {
+    return fmt::format("{} does not understand {} for '{}'", language.type_name(receiver), name,
+                       describe(language.runtime(), argument));
+  }
+
   Suggestion suggestion(name);
   for (const Selector* known : methods_of(language, *language.runtime().class_of(receiver))) {
     if (known->name == selector.name && known->arity != selector.arity)
@@ -54,7 +59,8 @@ std::string wording(DictLanguage& language, const Fault& fault) {
                        language.type_name(subject));
   }
   if (selector.is<Selector>()) {
-    if (fault.is(errors::not_understood)) return not_understood(language, subject, selector.as<Selector>());
+    if (fault.is(errors::not_understood))
+      return not_understood(language, subject, selector.as<Selector>(), argument);
     if (fault.is(errors::wrong_count)) return wrong_count(language, subject, selector.as<Selector>());
     if (fault.is(errors::wrong_type)) {
       return fmt::format("{} of {} cannot take {}", spelling_of(selector), language.type_name(subject),
