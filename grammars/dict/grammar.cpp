@@ -9,7 +9,7 @@ namespace xeval::dict {
 namespace {
 
 using namespace syntax;
-using pegtl::at, pegtl::not_at, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor, pegtl::star;
+using pegtl::at, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor, pegtl::star;
 
 // Tokens
 

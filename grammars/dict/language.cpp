@@ -100,8 +100,7 @@ Closure* DictLanguage::find_on_foreign_class(Class& klass, Selector* selector) {
 
   if (Closure* method = ask_home(klass, selector)) return method;
   if (is_order(name)) return make_native(*this, function<lacks_order>(name));
-  return size != nullptr ? size
-                         : Language::find_on_foreign_class(klass, selector);  // NOLINT(*-parent-virtual-call)
+  return size != nullptr ? size : Language::find_on_foreign_class(klass, selector);
 }
 
 Closure* DictLanguage::offer(Class& klass, Selector* selector) {
