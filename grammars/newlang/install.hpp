@@ -1,0 +1,21 @@
+// NewLang: a language without keywords, with macros, dictionaries, tensors and interrupts.
+
+#pragma once
+
+#include <string_view>
+
+namespace xeval {
+class Language;
+class Runtime;
+class Value;
+}  // namespace xeval
+
+namespace xeval::newlang {
+
+Language& install(Runtime& runtime);
+
+/// Offers a host's function to the programs compiled from now on, under its name and for `:Pointer`. These
+/// and the library are all that a native import can reach. `language` is what `install` gave.
+void register_native(Language& language, std::string_view name, Value function);
+
+}  // namespace xeval::newlang

@@ -1,0 +1,31 @@
+// Fields and indexes, where the interpreter's own fast paths do not apply.
+
+#pragma once
+
+#include "grammars/newlang/library/values.hpp"
+
+namespace xeval::newlang {
+
+/// Sent before `object.name = value`. It fails if a dictionary lacks the name, and else does nothing.
+inline constexpr std::string_view require_member_selector = "<require member>";
+
+std::string private_complaint(std::string_view name);
+
+/// Fails for a private name if the dictionary is an object.
+void refuse_private_field(Leaf& leaf, Value dictionary, const String& name);
+
+// These two convert the value if the field has a declared type.
+void store_named(Leaf& leaf, Table& dictionary, Value name, Value value);
+void store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value);
+
+/// Comes before a store with `::=` or `=`.
+void check_store(Leaf& leaf, Value container, Value key, bool must_be_new);
+
+// For several indexes, or for `...`, which is NewLang::marker.
+Value get_part(Leaf& leaf, Value container, const List& indexes);
+void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
+
+/// What `text[index] = character` stores in the place of `text`.
+Value with_character(Leaf& leaf, const String& text, Value index, Value character);
+
+}  // namespace xeval::newlang

@@ -1,0 +1,130 @@
+#include "grammars/newlang/library/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "grammars/newlang/library/errors.hpp"
+
+namespace xeval::newlang {
+namespace {
+
+void add_argument(Runtime& runtime, Table& arguments, Value name, Value value) {
+  if (!name.is_unset() && arguments.find(name) != nullptr) {
+    fail(runtime, fmt::format("the name '{}' is given twice", name.as<String>().view()));
+  }
+  arguments.append(runtime.heap, name, value);
+}
+
+class Binder {
+ public:
+  Binder(Leaf& leaf, Closure& callee)
+      : leaf_(leaf),
+        callee_(callee),
+        parameters_(callee.routine->signature->parameters),
+        spilled_(leaf.heap()) {
+    if (parameters_.size() > nearby_.size()) spilled_.resize(parameters_.size());
+    slots_ = spilled_.empty() ? std::span(nearby_).first(parameters_.size()) : std::span(spilled_);
+    std::fill(slots_.begin(), slots_.end(), Value::unset());
+    if (!parameters_.empty() && parameters_.back().kind == Parameter::Kind::rest) {
+      slots_.back() = extras_ = make_dictionary(language_of(leaf));
+      parameters_ = parameters_.first(parameters_.size() - 1);
+    }
+  }
+
+  void add(Value name, Value value) {
+    const std::size_t place = name.is_unset() ? unnamed_++ : place_of(name);
+    if (place < parameters_.size()) {
+      if (!slots_[place].is_unset())
+        throw Failure(errors::repeated_argument, &callee_, parameters_[place].name);
+      slots_[place] = value;
+    } else if (extras_ != nullptr) {
+      add_argument(leaf_, *extras_, name, value);
+    } else if (!name.is_unset()) {
+      refuse_name(name.as<String>().view());
+    }
+  }
+
+  Result enter() {
+    if (extras_ == nullptr && unnamed_ > parameters_.size()) {
+      return leaf_.fail(errors::other,
+                        fmt::format("{} takes at most {} argument{}, not {}", describe(leaf_, &callee_),
+                                    parameters_.size(), parameters_.size() == 1 ? "" : "s", unnamed_));
+    }
+    for (std::size_t place = 0; place < parameters_.size(); ++place) {
+      if (slots_[place].is_unset() && parameters_[place].kind == Parameter::Kind::required) {
+        return leaf_.fail(errors::missing_argument, &callee_, parameters_[place].name);
+      }
+    }
+    return leaf_.enter(callee_, leaf_.target(), leaf_.receiver(), slots_);
+  }
+
+ private:
+  std::size_t place_of(Value name) const {
+    leaf_.work(parameters_.size());
+    const auto is_named = [&](const Parameter& parameter) { return Table::same_key(parameter.name, name); };
+    return std::find_if(parameters_.begin(), parameters_.end(), is_named) - parameters_.begin();
+  }
+
+  [[noreturn]] void refuse_name(std::string_view name) const {
+    Suggestion suggestion(name);
+    for (const Parameter& parameter : parameters_) suggestion.consider(parameter.name->view());
+    fail(leaf_,
+         fmt::format("{} has no parameter '{}'{}", describe(leaf_, &callee_), name, suggestion.text()));
+  }
+
+  Leaf& leaf_;
+  Closure& callee_;
+  std::span<const Parameter> parameters_;  // Without the one for extras.
+  std::array<Value, 8> nearby_;
+  CountedVector<Value> spilled_;
+  std::span<Value> slots_;
+  Table* extras_ = nullptr;
+  std::size_t unnamed_ = 0;
+};
+
+}  // namespace
+
+void for_each_argument(Runtime& runtime, const List& written, Value shape,
+                       Callback<void(Value, Value)> visit) {
+  using Kind = Shape::Argument::Kind;
+  for (std::size_t place = 0; place < written.size(); ++place) {
+    const Shape::Argument argument = shape.is_nil() ? Shape::Argument() : shape.as<Shape>().arguments[place];
+    if (argument.kind == Kind::positional || argument.kind == Kind::named) {
+      runtime.work(1);
+      visit(argument.name != nullptr ? argument.name : Value::unset(), written[place]);
+      continue;
+    }
+    if (!written[place].is<List>() && !written[place].is<Table>())
+      throw Failure(errors::cannot_spread, written[place]);
+    const Elements spread(runtime, written[place]);
+    for (std::size_t position = 0, size = spread.size(); position < size; ++position) {
+      visit(spread.name(position), spread[position]);
+    }
+  }
+}
+
+Table* gather_arguments(const NewLang& language, const List& written, Value shape) {
+  Table* arguments = make_dictionary(language, written.size());
+  for_each_argument(language.runtime(), written, shape, [&](Value name, Value value) {
+    add_argument(language.runtime(), *arguments, name, value);
+  });
+  return arguments;
+}
+
+Result bind_arguments(Leaf& leaf, Closure& callee, const List& written, Value shape) {
+  Binder binder(leaf, callee);
+  for_each_argument(leaf, written, shape, [&](Value name, Value value) { binder.add(name, value); });
+  return binder.enter();
+}
+
+Closure* make_adapted(NewLang& language, const Method& row) {
+  Closure* method = make_native(language, row);
+  Signature* signature = method->routine->signature;
+  signature->adapter = make_native(language, row);
+  signature->always_adapts = true;
+  method->routine->set_signature(signature);
+  return method;
+}
+
+}  // namespace xeval::newlang

@@ -1,0 +1,242 @@
+#include "grammars/newlang/library/casts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/tensor/build.hpp"
+#include "grammars/newlang/library/arguments.hpp"
+#include "grammars/newlang/library/classes.hpp"
+#include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/library/ranges.hpp"
+#include "grammars/newlang/library/tables.hpp"
+#include "grammars/newlang/library/text.hpp"
+
+namespace xeval::newlang {
+namespace {
+
+using tensor::Element;
+
+struct ShapedType : Payload {
+  ShapedType(Heap& heap, std::optional<Element> element) : element(element), shape(heap) {}
+
+  std::optional<Element> element;
+  CountedVector<std::int64_t> shape;
+};
+
+/// The element type of the tensors that a type makes. `:Tensor` has none, and picks one for the values.
+std::optional<Element> element_for(Runtime& runtime, const Type& type) {
+  if (type.is(Meaning::complex)) fail(runtime, "complex tensors are not supported");
+  if (type.is(Meaning::integer)) return Element::int64;
+  if (type.is(Meaning::number)) return Element::float64;
+  if (!type.is(Meaning::tensor) && !element_of(type.meaning)) {
+    fail(runtime, fmt::format("a tensor cannot have elements of {}", type.text()));
+  }
+  return element_of(type.meaning);
+}
+
+void refuse_complex(Runtime& runtime, Value part) {
+  if (part.is<number::Complex>()) fail(runtime, "complex tensors are not supported");
+}
+
+/// Turns whatever a cast is given into scalars and tensors.
+class Flattener {
+ public:
+  Flattener(const NewLang& language, std::optional<Element> element)
+      : language_(language), runtime_(language.runtime()), element_(element), parts_(runtime_.heap) {}
+
+  Tensor* flatten(Value value) {
+    add(value);
+    return tensor::flatten(runtime_, language_.classes.tensor, parts_, element_);
+  }
+
+ private:
+  void add(Value value) {
+    value = plain(runtime_, value);
+    const Sort sort = sort_of(language_, value);
+    if (sort == Sort::dictionary) {
+      check_stack();
+      const Elements elements(runtime_, value);
+      for (std::size_t position = 0; position < elements.size(); ++position) add(elements[position]);
+    } else {
+      parts_.push_back(part_for(value, sort));
+    }
+  }
+
+  Value part_for(Value value, Sort sort) const {
+    Class* klass = language_.classes.tensor;
+    if (sort == Sort::string) return tensor::from_string(runtime_, klass, value.as<String>());
+    if (const auto* range = value.to<Range>()) {
+      const bool is_rational = range->start.is<number::Rational>() || range->step.is<number::Rational>();
+      const std::optional<Element> element = !element_ && is_rational ? Element::float64 : element_;
+      return tensor::progression(runtime_, klass, range->start, range->step, range->size, element);
+    }
+    refuse_complex(runtime_, value);
+    if (sort == Sort::rational && !element_) return Value::real(number::to_double(runtime_, value));
+    if (is_real(sort) || sort == Sort::tensor) return value;
+    fail(runtime_, fmt::format("{} cannot be cast to a number", brief(language_, value)));
+  }
+
+  const NewLang& language_;
+  Runtime& runtime_;
+  std::optional<Element> element_;
+  CountedVector<Value> parts_;
+};
+
+Value cast_real(Runtime& runtime, const Type& type, Value value) {
+  switch (type.meaning) {
+    case Meaning::float32:
+    case Meaning::float64:
+    case Meaning::number: return Value::real(number::to_double(runtime, value));
+    case Meaning::integer: return number::to_integer(runtime, value);
+    case Meaning::rational: return number::to_rational(runtime, value);
+    case Meaning::complex: return number::to_complex(runtime, value);
+    default: return tensor::cast_scalar(runtime, value, *element_of(type.meaning));
+  }
+}
+
+const ShapedType& require_shaped(Leaf& leaf, Value callee) {
+  if (!callee.is<ShapedType>())
+    fail(leaf, "only a cast with a shape, such as ':Int32[2, 3](0, ...)', can be filled");
+  return callee.as<ShapedType>();
+}
+
+/// `:Enum(A=5, B=_, 'C')`
+Value make_enumeration(Leaf& leaf, Type& type, const Table& arguments) {
+  Table* members = Table::make(leaf.heap(), label_class(language_of(leaf), type), arguments.size());
+  std::int64_t next = 0;
+  for (auto [name, value] : arguments.entries()) {
+    leaf.work(1);
+    if (name.is_unset()) name = std::exchange(value, Value::nil());
+    if (!name.is<String>()) fail(leaf, "each member of an :Enum needs a name");
+    if (members->find(name) != nullptr)
+      fail(leaf, fmt::format("the :Enum has two members '{}'", name.as<String>().view()));
+    if (value.is_nil()) value = Value::integer(next);
+    if (!value.is_int() || value.as_int() == INT64_MAX) {
+      fail(leaf, fmt::format("member '{}' of the :Enum must be a 64-bit integer", name.as<String>().view()));
+    }
+    members->append(leaf.heap(), name, value);
+    next = value.as_int() + 1;
+  }
+  return members;
+}
+
+Value cast_to_string(Caller& caller, const Type& type, const List& written, Value shape) {
+  NewLang& language = language_of(caller);
+  if (shape.is_nil() && written.size() == 1 && !written[0].is_object() && number::is_number(written[0])) {
+    return caller.runtime().string(number_text(caller, written[0]));
+  }
+  Dumper dumper(language, caller.vm());
+  for_each_argument(caller, written, shape, [&](Value /*name*/, Value value) {
+    const auto* codes = type.is(Meaning::wide_string) ? value.to<Tensor>() : nullptr;
+    const bool decodes = codes != nullptr && codes->rank() == 1 && !tensor::is_float(codes->element());
+    dumper.print(decodes ? tensor::to_string(caller, *codes) : value);
+  });
+  return dumper.out.finish();
+}
+
+Result call_type(Leaf& leaf, const Type& called, Value /*callee*/, const List& written, Value shape) {
+  NewLang& language = language_of(leaf);
+  Type& type = require_known(leaf, called);
+  if (type.instances != nullptr) return instantiate(leaf, type, written, shape);
+  if (type.meaning >= Meaning::string && type.meaning <= Meaning::format_string) {
+    return leaf.forward(protocol::call, language.intrinsic<cast_to_string>(), {&type, &written, shape});
+  }
+
+  Table* arguments = gather_arguments(language, written, shape);
+  if (type.is(Meaning::enumeration)) return make_enumeration(leaf, type, *arguments);
+  if (is_numeric(type.meaning)) {
+    if (arguments->empty()) fail(leaf, fmt::format("the cast {} needs a value", type.text()));
+    return cast_one(leaf, type, arguments->size() == 1 ? arguments->entries().front().value : arguments);
+  }
+  if (type.is(Meaning::none) && arguments->empty()) return Value::nil();
+  if (type.meaning >= Meaning::loop_break && arguments->empty()) return &type;
+  if (type.is(Meaning::pointer))
+    fail(leaf, "a native import must be written as :Pointer('name(parameters):Type')");
+  fail(leaf, fmt::format("the type {} cannot be called", type.text()));
+}
+
+Value call_shaped_type(Leaf& leaf, Value shaped, Value /*callee*/, const List& written, Value shape) {
+  return cast_filling(leaf, shaped, *gather_arguments(language_of(leaf), written, shape), false);
+}
+
+constexpr std::array type_rows = {adapted<call_type>(protocol::call)};
+constexpr std::array shaped_type_rows = {adapted<call_shaped_type>(protocol::call)};
+
+}  // namespace
+
+Methods type_methods() { return type_rows; }
+Methods shaped_type_methods() { return shaped_type_rows; }
+
+Value make_tensor(Leaf& leaf, const List& parts, Value suffix) {
+  NewLang& language = language_of(leaf);
+  for (const Value part : parts) {
+    refuse_complex(leaf, part);
+    const Sort sort = sort_of(language, part);
+    if (sort != Sort::integer && sort != Sort::real && sort != Sort::tensor) {
+      fail(leaf, fmt::format("a tensor holds integers and floats, not {}", brief(language, part)));
+    }
+  }
+  Tensor* literal = tensor::stack(leaf, language.classes.tensor, parts.items());
+  if (suffix.is_nil()) return literal;
+
+  const Type& type = require_known(leaf, suffix.as<Type>());
+  if (type.is(Meaning::complex)) fail(leaf, "complex tensors are not supported");
+  if (const std::optional<Element> element = element_of(type.meaning))
+    return tensor::convert(leaf, *literal, *element);
+  return convert(leaf, literal, suffix, *leaf.runtime().intern(""));
+}
+
+Value cast_one(Leaf& leaf, const Type& type, Value value) {
+  const NewLang& language = language_of(leaf);
+  value = plain(leaf, value);
+  if (number::is_real(value) && !type.is(Meaning::tensor)) return cast_real(leaf, type, value);
+  if (value.is<number::Complex>() && !type.is(Meaning::tensor)) {
+    if (type.is(Meaning::boolean)) return Value::integer(number::is_zero(value) ? 0 : 1);
+    if (type.is(Meaning::complex)) return value;
+    fail(leaf, fmt::format("a complex number cannot be cast to {}", type.text()));
+  }
+
+  const std::optional<Element> element = element_for(leaf, type);
+  if (const auto* tensor = value.to<Tensor>())
+    return tensor::cast(leaf, *tensor, element.value_or(tensor->element()));
+  return Flattener(language, element).flatten(value);
+}
+
+Value make_shaped_type(Leaf& leaf, const Type& type, Values dimensions) {
+  const NewLang& language = language_of(leaf);
+  const std::optional<Element> element = element_for(leaf, require_known(leaf, type));
+  auto* shaped = leaf.heap().make<ShapedType>(language.classes.shaped_type, leaf.heap(), element);
+  for (const Value dimension : dimensions) {
+    const bool is_inferred = dimension.identical(language.marker);
+    if (!is_inferred && (!number::is_integer(dimension) || number::sign_of(dimension) < 0)) {
+      throw Failure(errors::bad_dimension, dimension);
+    }
+    shaped->shape.push_back(is_inferred ? tensor::inferred : number::saturate(leaf, dimension));
+  }
+  return shaped;
+}
+
+std::int64_t count_missing(Leaf& leaf, Value shaped, const Table& parts) {
+  const ShapedType& type = require_shaped(leaf, shaped);
+  const std::size_t wanted =
+      tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
+  const std::size_t given = Flattener(language_of(leaf), type.element).flatten(&parts)->size();
+  const std::size_t missing = wanted - std::min(wanted, given);
+  leaf.heap().require(saturating_multiply(missing, sizeof(Table::Entry)));
+  return static_cast<std::int64_t>(missing);
+}
+
+Value cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last) {
+  const ShapedType& type = require_shaped(leaf, shaped);
+  if (std::find(type.shape.begin(), type.shape.end(), tensor::inferred) == type.shape.end()) {
+    tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
+  }
+  const Tensor* flat = Flattener(language_of(leaf), type.element).flatten(&parts);
+  return tensor::reshape(leaf, *flat, type.shape,
+                         repeats_last ? tensor::Fill::repeat_last : tensor::Fill::none);
+}
+
+}  // namespace xeval::newlang

@@ -1,0 +1,21 @@
+// Equality, and the two comparisons by likeness.
+
+#pragma once
+
+#include "grammars/newlang/library/values.hpp"
+
+namespace xeval::newlang {
+
+/// `==`
+bool is_equal(Caller& caller, Value left, Value right);
+
+/// `===`
+bool is_strictly_equal(Caller& caller, Value left, Value right);
+
+/// `~~`
+bool resembles(Leaf& leaf, Value value, Value model);
+
+/// `~~~`
+bool has_form_of(Leaf& leaf, Value value, Value model);
+
+}  // namespace xeval::newlang

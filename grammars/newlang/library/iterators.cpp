@@ -1,0 +1,211 @@
+#include "grammars/newlang/library/iterators.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/interop/contract.hpp"
+#include "engine/library/lists.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/regex.hpp"
+#include "engine/library/tensor/build.hpp"
+#include "grammars/newlang/library/dictionaries.hpp"
+#include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/library/properties.hpp"
+#include "grammars/newlang/library/tables.hpp"
+#include "grammars/newlang/library/types.hpp"
+#include "grammars/newlang/program/loader.hpp"
+
+namespace xeval::newlang {
+namespace {
+
+constexpr std::string_view select_source = R"(
+select(items, test, extras, keep) := {
+    $kept := (,);
+    $position := 0;
+    $size := $items.__size__;
+    [$position < $size] <-> {
+        [$extras] --> { [$test($items[$position], ... ... $extras)] --> $keep($kept, $items, $position) },
+        [$test($items[$position])] --> $keep($kept, $items, $position);
+        $position += 1;
+    };
+    $kept?
+})";
+
+Iterator* iterator_over(const Leaf& leaf, Value items) {
+  return leaf.heap().make<Iterator>(language_of(leaf).classes.iterator, items, Elements(leaf, items).size());
+}
+
+Value foreign_iterator(Caller& caller, Value sequence) {
+  const Handle cursor = caller.send(protocol::iterate, sequence);
+  Iterator* iterator = iterator_over(caller, caller.runtime().list());
+  iterator->cursor = *cursor;
+  return iterator;
+}
+
+/// An iterator that reads the container itself, for a caller that is done with it before any script runs.
+Value passing_iterator(Caller& caller, Value value) {
+  const Sort sort = sort_of(language_of(caller), value);
+  if (sort == Sort::foreign) return foreign_iterator(caller, value);
+  if (Elements::exist_in(sort)) return iterator_over(caller, plain(caller, value));
+  return make_iterator(caller, value).value();
+}
+
+Iterator& require_iterator(Leaf& leaf, Value value) {
+  if (auto* iterator = value.to<Iterator>()) return *iterator;
+  fail(leaf, fmt::format("{} is not an iterator; '?' makes one", brief(language_of(leaf), value)));
+}
+
+/// How many of the next `wanted` elements there are. The iterator must be kept alive by the caller.
+std::size_t available(Caller& caller, Iterator& iterator, std::size_t wanted) {
+  while (!iterator.cursor.is_nil() && iterator.size - iterator.position < wanted) {
+    const Value end = language_of(caller).marker;
+    const Handle item = caller.send(protocol::next, iterator.cursor, {end});
+    if (item->identical(end)) {
+      iterator.cursor = Value::nil();
+    } else {
+      iterator.items.as<List>().push(caller.heap(), *item);
+      ++iterator.size;
+    }
+  }
+  return std::min(wanted, iterator.size - iterator.position);
+}
+
+Table* take(Caller& caller, Iterator& iterator, std::size_t wanted) {
+  const std::size_t count = available(caller, iterator, wanted);
+  caller.reserve(saturating_multiply(count, sizeof(Table::Entry)));
+  Table* taken = make_dictionary(language_of(caller), count);
+  const Elements elements(caller, iterator.items);
+  while (taken->size() < count) elements.copy(iterator.position++, *taken);
+  return taken;
+}
+
+void keep_element(Runtime& runtime, Table& kept, Value items, std::int64_t position) {
+  Elements(runtime, items).copy(static_cast<std::size_t>(position), kept);
+}
+
+Value select_by_name(Leaf& leaf, const Table& items, std::string_view pattern) {
+  Regex regex(leaf, pattern);
+  Table* kept = make_dictionary(language_of(leaf));
+  for (const auto& [name, value] : items.entries()) {
+    if (regex.matches(name.is_unset() ? "" : name.as<String>().view()))
+      kept->append(leaf.heap(), name, value);
+  }
+  return iterator_over(leaf, kept);
+}
+
+bool is_unspent(Caller& caller, Iterator& iterator) { return available(caller, iterator, 1) > 0; }
+
+Value next_or(Caller& caller, Iterator& iterator, Value end) {
+  return is_unspent(caller, iterator) ? Elements(caller, iterator.items)[iterator.position++] : end;
+}
+
+Value call_tensor(Runtime& runtime, const Tensor& tensor) {
+  return tensor::cast(runtime, tensor, tensor.element());
+}
+
+Value copy_of(Leaf& leaf, Value value) {
+  if (const auto* tensor = value.to<Tensor>()) return call_tensor(leaf, *tensor);
+  if (const auto* iterator = value.to<Iterator>(); iterator != nullptr && iterator->cursor.is_nil()) {
+    return leaf.heap().make<Iterator>(iterator->klass, *iterator);
+  }
+  fail(leaf, fmt::format("{} cannot be called", brief(language_of(leaf), value)));
+}
+
+constexpr std::array iterator_rows = {method<make_iterator>(protocol::iterate),
+                                      method<next_or>(protocol::next), method<is_unspent>(protocol::truth),
+                                      method<copy_of>(protocol::call)};
+constexpr std::array sequence_rows = {method<make_iterator>(protocol::iterate),
+                                      method<size_of>(protocol::size)};
+constexpr std::array tensor_rows = {method<call_tensor>(protocol::call)};
+
+}  // namespace
+
+Methods iterator_methods() { return iterator_rows; }
+Methods sequence_methods() { return sequence_rows; }
+Methods tensor_methods() { return tensor_rows; }
+
+Result make_iterator(Leaf& leaf, Value value) {
+  NewLang& language = language_of(leaf);
+  switch (sort_of(language, value)) {
+    case Sort::iterator: return value;
+    case Sort::range:
+    case Sort::string: return iterator_over(leaf, plain(leaf, value));
+    case Sort::tensor: return iterator_over(leaf, call_tensor(leaf, value.as<Tensor>()));
+    case Sort::dictionary:
+      if (value.is<List>()) return iterator_over(leaf, lists::copy(leaf, value.as<List>().items()));
+      return iterator_over(leaf, lists::copy(leaf, value.as<Table>()));
+    case Sort::foreign: return leaf.forward(protocol::call, language.intrinsic<foreign_iterator>(), {value});
+    default: fail(leaf, fmt::format("{} cannot be iterated", brief(language, value)));
+  }
+}
+
+Result make_filtered_iterator(Caller& caller, Value value, const Table& filter) {
+  NewLang& language = language_of(caller);
+  const Value test = filter.entries().front().value;
+  const Sort sort = sort_of(language, test);
+  if (sort != Sort::function && (!test.is<String>() || filter.size() > 1)) {
+    fail(caller,
+         fmt::format("a filter is a regular expression alone, or a function and its arguments, not {}",
+                     brief(language, test)));
+  }
+  const Handle iterator(caller.heap(), passing_iterator(caller, value));
+  const Table* items = take(caller, iterator->as<Iterator>(), SIZE_MAX);
+  if (sort == Sort::string) return select_by_name(caller, *items, test.as<String>().view());
+
+  Closure* select = language.helper(caller.runtime().intern("select"),
+                                    [&] { return compile_library_function(language, select_source); });
+  return caller.forward(
+      protocol::call, select,
+      {items, test, elements_from(language, &filter, 1), language.intrinsic<keep_element>()});
+}
+
+Value current_element(Caller& caller, Value iterator) {
+  Iterator& own = require_iterator(caller, iterator);
+  if (!is_unspent(caller, own)) return language_of(caller).builtin_type("IteratorEnd");
+  return Elements(caller, own.items)[own.position];
+}
+
+Value take_element(Caller& caller, Value iterator) {
+  const Value element = current_element(caller, iterator);
+  if (iterator.as<Iterator>().has_current()) ++iterator.as<Iterator>().position;
+  return element;
+}
+
+Value take_some(Caller& caller, Value iterator, Value count) {
+  NewLang& language = language_of(caller);
+  if (!number::is_integer(count))
+    fail(caller, fmt::format("'!' takes an integer, not {}", brief(language, count)));
+  const std::int64_t signed_count = number::saturate(caller, count);
+  const auto bits = static_cast<std::size_t>(signed_count);
+  const std::size_t wanted = std::max<std::size_t>(signed_count < 0 ? -bits : bits, 1);
+  if (signed_count < 0) caller.reserve(saturating_multiply(wanted, sizeof(Table::Entry)));
+
+  Table* taken = take(caller, require_iterator(caller, iterator), wanted);
+  const Value end = signed_count < 0 ? language.builtin_type("IteratorEnd") : Value::nil();
+  while (signed_count < 0 && taken->size() < wanted) {
+    caller.work(1);
+    taken->append(caller.heap(), Value::unset(), end);
+  }
+  return taken;
+}
+
+Value take_all(Caller& caller, Value iterator) { return take(caller, iterator.as<Iterator>(), SIZE_MAX); }
+
+Value rewind_iterator(Leaf& leaf, Value iterator) {
+  require_iterator(leaf, iterator).position = 0;
+  return iterator;
+}
+
+Value spread_values(Caller& caller, Value value) {
+  const Handle held(caller.heap(), passing_iterator(caller, value));
+  auto& iterator = held->as<Iterator>();
+  const std::size_t count = available(caller, iterator, SIZE_MAX);
+  caller.reserve(saturating_multiply(count, sizeof(Value)));
+  List* values = caller.runtime().list(count);
+  const Elements elements(caller, iterator.items);
+  while (values->size() < count) values->push(caller.heap(), elements[iterator.position++]);
+  return values;
+}
+
+}  // namespace xeval::newlang

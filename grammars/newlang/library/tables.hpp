@@ -1,0 +1,29 @@
+// The tables of methods that NewLang gives its own classes and the shared ones, and its library of functions.
+
+#pragma once
+
+#include "grammars/newlang/newlang.hpp"
+
+namespace xeval::newlang {
+
+// These three are for every value.
+Methods operator_methods();
+Methods access_methods();
+Methods text_methods();
+
+Methods dictionary_methods();
+Methods list_methods();
+Methods string_methods();
+Methods type_methods();
+Methods shaped_type_methods();
+Methods iterator_methods();
+Methods tensor_methods();
+
+/// What other languages need of a dictionary, a tensor or a range.
+Methods sequence_methods();
+
+/// Null if the library has no function of this name.
+Closure* make_library_function(NewLang& language, std::string_view name);
+void suggest_library_functions(Suggestion& suggestion);
+
+}  // namespace xeval::newlang

@@ -1,0 +1,86 @@
+// The locals that are visible at a point of the lowering. Finding one takes constant time.
+
+#pragma once
+
+#include <unordered_map>
+
+#include "engine/tree/tree.hpp"
+
+namespace xeval::newlang {
+
+struct Local {
+  std::string_view name;
+  Variable variable{};
+  Value types{};  ///< The Type or List of types that each store must pass.
+  Value doc{};
+  std::size_t function = 0;  ///< How many functions lie around it.
+};
+
+class Scopes {
+ public:
+  explicit Scopes(Tree& tree) : tree_(tree), entries_(tree.runtime().heap) {}
+
+  /// A scope is a block of the tree.
+  Label open();
+  Node close(Nodes statements);
+
+  /// The same for a block that the caller opens and closes, as a function's is.
+  void enter(Label block) { open_.push_back({block, entries_.size()}); }
+  void leave();
+
+  /// Adds a local to the innermost scope, and makes its variable unless it has one.
+  Local add(Local local);
+
+  /// The innermost local of this name, if it is visible.
+  std::optional<Local> find(std::string_view name) const;
+  bool is_in_innermost(std::string_view name) const;
+  std::string suggest(std::string_view name) const;
+
+  /// Hides all locals so far from a pure function. Returns what to give `unhide` at its end.
+  std::size_t hide() { return std::exchange(first_visible_, entries_.size()); }
+  void unhide(std::size_t earlier) { first_visible_ = earlier; }
+
+ private:
+  static constexpr std::size_t nowhere = SIZE_MAX;
+
+  struct Entry {
+    Local local;
+    std::size_t hidden;  // The entry of the same name that this one hides.
+  };
+  struct Scope {
+    Label block;
+    std::size_t first_entry;
+  };
+
+  std::size_t position_of(std::string_view name) const;
+
+  Tree& tree_;
+  CountedVector<Entry> entries_;
+  std::vector<Scope> open_;
+  std::unordered_map<std::string_view, std::size_t> innermost_;
+  std::size_t first_visible_ = 0;
+};
+
+/// A value that is needed more than once: a constant, or a variable that holds it.
+struct Kept {
+  Node constant{};
+  Variable variable{};
+};
+
+/// A block of steps with temporaries. It must be finished before any block around it.
+class Steps {
+ public:
+  explicit Steps(Tree& tree) : tree_(tree), block_(tree.open_block()) {}
+
+  Label block() const { return block_; }
+  void add(Node step) { steps_.push_back(step); }
+  Kept keep(Node value);
+  Node finish(Node value);
+
+ private:
+  Tree& tree_;
+  Label block_;
+  std::vector<Node> steps_;
+};
+
+}  // namespace xeval::newlang

@@ -1,0 +1,109 @@
+// Lowering stores into locals and globals.
+
+#include <fmt/core.h>
+
+#include "grammars/newlang/library/properties.hpp"
+#include "grammars/newlang/lowering/lowerer.hpp"
+#include "grammars/newlang/program/globals.hpp"
+#include "grammars/newlang/program/survey.hpp"
+
+namespace xeval::newlang {
+
+Store store_for(std::string_view setter) {
+  if (setter.starts_with("::")) return Store::create;
+  return setter.starts_with(':') ? Store::define : Store::assign;
+}
+
+Node Lowerer::store(const Token& name, Node value, const Declaration& declaration) {
+  if (name.is(TokenKind::none)) return value;
+  if (name.is(TokenKind::local) || name.is(TokenKind::special) || find_local(name)) {
+    return store_local(name, value, declaration);
+  }
+  if (is_pure()) return tree_.sequence({value, impure(name.at, name.text)});
+  if (!name.is(TokenKind::module)) return store_global(name.at, reference(name), value, declaration);
+
+  if (module_part(name.text) == name.text || is_module_property(last_part(name.text))) {
+    return tree_.sequence({value, error(name.at, fmt::format("'{}' is read-only", name.text))});
+  }
+  return tree_.with(value, [&](Node held) {
+    return within_module(name, store_global(name.at, reference(name), held, declaration));
+  });
+}
+
+bool Lowerer::creates_local(const Token& name, const Declaration& declaration) const {
+  if (name.is(TokenKind::special) || declaration.store >= Store::assign) return false;
+  const bool is_typed = !declaration.types.is_nil();
+  // A bare name that comes here is that of a visible local.
+  if (!name.is(TokenKind::local)) return is_typed && declaration.store == Store::define;
+  const std::optional<Local> visible = find_local(name);
+  return is_typed || declaration.store == Store::create || !visible || visible->function != functions_.size();
+}
+
+Local Lowerer::add_local(const Token& name, const Declaration& declaration) {
+  const std::string_view bare = name.text.substr(name.is(TokenKind::local) ? 1 : 0);
+  if (declaration.store == Store::create && scopes_.is_in_innermost(bare)) {
+    reject(*module_.source, name.at, fmt::format("'{}' already exists in this block", name.text));
+  }
+  return scopes_.add(
+      {.name = bare, .types = declaration.types, .doc = declaration.doc, .function = functions_.size()});
+}
+
+Node Lowerer::store_local(const Token& name, Node value, const Declaration& declaration) {
+  value = checked(name.at, value, declaration.types, name.text);
+  if (creates_local(name, declaration)) return tree_.let(add_local(name, declaration).variable, value);
+
+  const Local local = require_local(name);
+  if (declaration.store == Store::create) {
+    return tree_.sequence({value, error(name.at, fmt::format("'{}' already exists as a local", name.text))});
+  }
+  return tree_.set(local.variable, checked(name.at, value, local.types, name.text));
+}
+
+Node Lowerer::store_global(Position position, const Reference& reference, Node value,
+                           const Declaration& declaration) {
+  if (declaration.store < Store::assign) {
+    return define_global(position, reference.from->global(reference.path->items()), value, declaration);
+  }
+  value = checked(position, value, declaration.types, reference.last().view());
+  return assign_global(position, reference, value, declaration.store);
+}
+
+// A store must be checked if the global may have a type, and noted if it may be a method.
+bool Lowerer::needs_check(const Global& global) const {
+  const String* space = global.space->name;
+  return program_.typed_names->find(global.name) != nullptr ||
+         (space != nullptr && program_.class_names->find(space) != nullptr);
+}
+
+Node Lowerer::define_global(Position position, Global& global, Node value, const Declaration& declaration) {
+  global.is_created = true;
+  if (declaration.store != Store::create && declaration.doc.is_nil() && !needs_check(global)) {
+    return tree_.set_cell(tree_.constant(global.cell), value);
+  }
+  return invoke<newlang::define_global>(
+      position, {tree_.constant(&global), value, tree_.boolean(declaration.store == Store::create),
+                 tree_.constant(declaration.types), tree_.constant(declaration.doc)});
+}
+
+Node Lowerer::assign_global(Position position, const Reference& reference, Node value, Store store) {
+  const auto put = [&](Global& global, Node stored) {
+    if (!needs_check(global)) return tree_.set_cell(tree_.constant(global.cell), stored);
+    return invoke<newlang::store_global>(position, {tree_.constant(&global), stored});
+  };
+  const std::vector<Global*> globals = candidates(reference);
+  if (store == Store::update && globals.size() == 1 && !may_be_elsewhere(reference))
+    return put(*globals[0], value);
+
+  constexpr TagSet any_value = tag_set(Tag::unset) - 1;  // The tags before it.
+  return tree_.with(value, [&](Node held) {
+    std::vector<Branch> branches;
+    for (Global* global : globals) {
+      const Node exists = tree_.has_tag(tree_.get_cell(tree_.constant(global->cell)), any_value);
+      branches.push_back({position, exists, put(*global, held)});
+    }
+    return tree_.choose(branches,
+                        invoke<newlang::assign_global>(position, {tree_.constant(&reference), held}));
+  });
+}
+
+}  // namespace xeval::newlang

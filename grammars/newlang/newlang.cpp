@@ -1,0 +1,157 @@
+#include "grammars/newlang/newlang.hpp"
+
+#include "engine/library/console.hpp"
+#include "engine/library/number/number.hpp"
+#include "grammars/newlang/install.hpp"
+#include "grammars/newlang/library/arguments.hpp"
+#include "grammars/newlang/library/classes.hpp"
+#include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/library/iterators.hpp"
+#include "grammars/newlang/library/tables.hpp"
+#include "grammars/newlang/library/text.hpp"
+#include "grammars/newlang/program/loader.hpp"
+
+namespace xeval::newlang {
+
+Language& install(Runtime& runtime) { return runtime.add_language<NewLang>(); }
+
+void register_native(Language& language, std::string_view name, Value function) {
+  static_cast<NewLang&>(language).add_native(name, function);
+}
+
+NewLang::NewLang(Runtime& runtime)
+    : Peer(runtime, "newlang"),
+      marker(runtime.cell()),
+      types_(runtime.table()),
+      natives_(runtime.table()),
+      helpers_(runtime.table()) {
+  false_tags = tag_set(Tag::no, Tag::nil);
+  has_negative_indexes = true;
+
+  const auto make = [&](std::string_view name, Methods methods) {
+    Class* klass = runtime.make_class(name, this);
+    klass->add_methods(methods);
+    return klass;
+  };
+  classes = {.dictionary = make("Dictionary", dictionary_methods()),
+             .tensor = make("Tensor", sequence_methods()),
+             .range = make("Range", sequence_methods()),
+             .iterator = make("Iterator", iterator_methods()),
+             .type = make("Type", type_methods()),
+             .shaped_type = make("Type", shaped_type_methods()),
+             .module = make("Module", {}),
+             .pure_function = runtime.make_class("Function", this, function_class()),
+             .abstract_function = runtime.make_class("Function", this, function_class())};
+  classes.tensor->add_methods(tensor_methods());
+  classes.dictionary->add_methods(sequence_methods());
+  classes.dictionary->indexes_by_position = true;
+
+  // Operators, fields and indexes tell the kinds apart themselves, so one view of the root serves them all.
+  for (const Methods methods : {operator_methods(), access_methods(), text_methods()}) {
+    runtime.classes.object->add_view(*this, methods);
+  }
+  runtime.classes.list->add_view(*this, list_methods());
+  runtime.classes.string->add_view(*this, string_methods());
+  runtime.classes.character->add_view(*this, string_methods());
+}
+
+Type* NewLang::builtin_type(std::string_view name) {
+  const BuiltinType* row = find_builtin_type(name);
+  if (row == nullptr) return nullptr;
+  const Value key = Value::integer(static_cast<std::int64_t>(row->meaning));
+  if (const Table::Entry* known = types_->find(key)) return &known->value.as<Type>();
+  Type* type = make_builtin_type(*this, row->meaning);
+  types_->set(runtime().heap, key, type);
+  return type;
+}
+
+Value NewLang::native(std::string_view name) {
+  if (const Table::Entry* known = natives_->find(runtime().intern(name))) return known->value;
+  Closure* function = make_library_function(*this, name);
+  if (function == nullptr) return Value::unset();
+  add_native(name, function);
+  return function;
+}
+
+void NewLang::add_native(std::string_view name, Value function) {
+  natives_->set(runtime().heap, runtime().intern(name), function);
+}
+
+void NewLang::suggest_natives(Suggestion& suggestion) const {
+  for (const Table::Entry& entry : natives_->entries()) suggestion.consider(entry.key.as<String>().view());
+  suggest_library_functions(suggestion);
+}
+
+Closure* NewLang::intrinsic(const Method& row) {
+  return helper(Value::integer(reinterpret_cast<std::intptr_t>(&row)),
+                [&] { return make_native(*this, row); });
+}
+
+Closure* NewLang::compile(Vm& /*vm*/, const Unit& unit) { return compile_program(*this, unit); }
+
+void NewLang::print(Vm& vm, Value value) {
+  if (value.is_nil()) return;
+  Dumper dumper(*this, vm);
+  dumper.print(value);
+  console::write_line(runtime(), dumper.out.view());
+}
+
+Closure* NewLang::build_method(const Method& row, Class& /*owner*/) {
+  return row.text == adapter_mark ? make_adapted(*this, row) : make_native(*this, row);
+}
+
+Truth NewLang::truth(Value condition) const {
+  const auto decided = [](bool is_true) { return is_true ? Truth::yes : Truth::no; };
+  if (condition.is_int()) return decided(condition.as_int() != 0);
+  if (const auto* iterator = condition.to<Iterator>()) {
+    return iterator->has_current() || iterator->cursor.is_nil() ? decided(iterator->has_current())
+                                                                : Truth::ask;
+  }
+  if (const auto* table = condition.to<Table>()) {
+    return decided(!table->empty() || table->klass != classes.dictionary);
+  }
+  if (const auto* string = condition.to<String>()) return decided(!string->empty());
+  if (const auto* list = condition.to<List>()) return decided(!list->empty());
+  if (const auto* tensor = condition.to<Tensor>()) return decided(tensor->size() > 0);
+  if (const auto* type = condition.to<Type>()) return decided(!type->is(Meaning::iterator_end));
+  return decided(!number::is_zero(condition));
+}
+
+std::string NewLang::word(Vm& vm, const Fault& fault) { return word_fault(*this, vm, fault); }
+
+Value NewLang::caught(Vm& vm, Fault& fault) {
+  const bool is_own = fault.language == this;
+  if (is_own && fault.is(errors::thrown)) return fault.value();
+
+  const std::string message = vm.message(fault);
+  const Type* type = builtin_type(is_own && fault.is(errors::bad_source) ? "ErrorParser" : "ErrorRunTime");
+  Table* error = Table::make(runtime().heap, type->instances, 1);
+  error->append(runtime().heap, Value::unset(), runtime().string(message));
+  return error;
+}
+
+bool NewLang::is_plain_member(Class& klass, Selector* selector, const String& name) {
+  if (!klass.inherits(classes.dictionary)) return false;
+  return selector->text() != protocol::set_member || declared_types(klass, &name).is_nil();
+}
+
+std::optional<interop::PlainName> NewLang::plain_name(const Selector& selector) const {
+  if (selector.text().starts_with('<') || is_private(selector.text())) return std::nullopt;
+  return Peer::plain_name(selector);
+}
+
+interop::Container NewLang::container(const Class& klass) const {
+  const bool has_positions =
+      klass.inherits(classes.dictionary) || &klass == classes.tensor || &klass == classes.range;
+  return has_positions ? interop::Container::positional : interop::Container::none;
+}
+
+std::string NewLang::type_name(Value object) const { return type_text(*this, object).substr(1); }
+
+void NewLang::trace_own(Tracer& tracer) const {
+  tracer.mark(marker, types_, natives_, helpers_);
+  tracer.mark(classes.dictionary, classes.tensor, classes.range, classes.iterator, classes.type,
+              classes.shaped_type, classes.module, classes.pure_function, classes.abstract_function);
+}
+
+}  // namespace xeval::newlang

@@ -1,0 +1,212 @@
+#include "grammars/newlang/program/globals.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/library/files.hpp"
+#include "engine/library/number/number.hpp"
+#include "engine/library/strings.hpp"
+#include "grammars/newlang/library/classes.hpp"
+#include "grammars/newlang/library/dictionaries.hpp"
+#include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/program/loader.hpp"
+
+namespace xeval::newlang {
+namespace {
+
+void suggest_globals(const Namespace& from, Values path, Suggestion& suggestion) {
+  const Namespace* space = &from;
+  for (const Value part : path.first(path.size() - 1)) {
+    const Table::Entry* inner = space->children->find(part);
+    if (inner == nullptr) return;
+    space = &inner->value.as<Namespace>();
+  }
+  from.module->program->runtime().work(space->globals->size());
+  for (const Table::Entry& entry : space->globals->entries()) {
+    if (entry.value.as<Global>().is_set()) suggestion.consider(entry.key.as<String>().view());
+  }
+}
+
+std::string suggestion_for(const Reference& reference) {
+  const Module& module = *reference.from->module;
+  Suggestion suggestion(reference.last().view());
+  for (const Namespace* space = reference.from; space != nullptr; space = space->parent) {
+    suggest_globals(*space, reference.path->items(), suggestion);
+  }
+  if (reference.is_bare()) {
+    for (const Table::Entry& entry : module.imports->entries()) {
+      suggest_globals(*entry.key.as<Module>().root, reference.path->items(), suggestion);
+    }
+    module.program->language.suggest_natives(suggestion);
+    module.program->loaded.suggest(suggestion);
+  }
+  return suggestion.text();
+}
+
+void forget_run(Module& module) {
+  for (const Value item : *module.globals) {
+    auto& global = item.as<Global>();
+    global.cell->value = Value::unset();
+    global.types = Value::nil();
+    global.doc = nullptr;
+  }
+  module.started->value = Value::unset();
+  module.result->value = Value::nil();
+  module.imports->clear();
+}
+
+/// The first of a call's arguments, which must be a string.
+std::string_view leading_text(Leaf& leaf, const Table& arguments, std::string_view usage) {
+  const Value first = arguments.empty() ? Value::nil() : arguments.entries().front().value;
+  if (!first.is<String>()) fail(leaf, fmt::format("expected a string, as in {}", usage));
+  return first.as<String>().view();
+}
+
+/// A limit stays one, whatever was being compiled.
+const Diagnostic& unless_limit(const Rejection& rejection) {
+  if (rejection.diagnostic().severity == Severity::limit) throw LimitReached(rejection.diagnostic().message);
+  return rejection.diagnostic();
+}
+
+}  // namespace
+
+Global* find_global(const Reference& reference) {
+  const Values path = reference.path->items();
+  const Module& module = *reference.from->module;
+  for (const Namespace* space = reference.from; space != nullptr; space = space->parent) {
+    module.program->runtime().work(path.size());
+    if (Global* global = space->find(path)) return global;
+  }
+  if (reference.is_exact || reference.last().view().starts_with('_')) return nullptr;
+  for (const Table::Entry& entry : module.imports->entries()) {
+    if (Global* global = entry.key.as<Module>().root->find(path)) return global;
+  }
+  return nullptr;
+}
+
+Value find_cell(Leaf& leaf, const Reference& reference) {
+  const Global* global = find_global(reference);
+  return global != nullptr ? global->cell : language_of(leaf).marker;
+}
+
+Value find_function(const Reference& reference) {
+  const Global* global = find_global(reference);
+  return global != nullptr ? global->cell->value : Value::nil();
+}
+
+Result refuse_unknown_name(Leaf& leaf, const Reference& reference, bool is_assigned) {
+  const std::string name = reference.text();
+  const Program& program = *reference.from->module->program;
+  if (is_assigned && reference.is_bare() &&
+      (!program.language.native(name).is_unset() || program.loaded.has(program.language, name))) {
+    return leaf.fail(errors::other,
+                     fmt::format("'{}' is not this program's to assign; ':=' would create its own", name));
+  }
+  std::string advice = suggestion_for(reference);
+  if (advice.empty() && is_assigned) advice = "; ':=' would create it";
+  return leaf.fail(errors::other, fmt::format("'{}' is not defined{}", name, advice));
+}
+
+Value store_global(Leaf& leaf, Global& global, Value value) {
+  if (!global.types.is_nil()) value = convert(leaf, value, global.types, *global.name);
+  const Value previous = std::exchange(global.cell->value, value);
+  if (global.space->owner != nullptr && (value.is<Closure>() || previous.is<Closure>())) {
+    update_method(language_of(leaf), global);
+  }
+  return value;
+}
+
+Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc) {
+  if (must_be_new && global.is_set()) {
+    fail(leaf, fmt::format("'{}' already exists; ':=' would replace it", global.name->view()));
+  }
+  if (!types.is_nil()) {
+    value = convert(leaf, value, types, *global.name);
+    if (global.types.is_nil()) global.types = types;
+  }
+  value = store_global(leaf, global, value);
+  if (!doc.is_nil()) global.doc = &doc.as<String>();
+  return value;
+}
+
+Result assign_global(Leaf& leaf, const Reference& reference, Value value) {
+  Global* global = find_global(reference);
+  return global != nullptr ? store_global(leaf, *global, value) : refuse_unknown_name(leaf, reference, true);
+}
+
+void start_program(Leaf& leaf, Program& program) {
+  Module& main = *program.main;
+  if (!main.started->value.is_unset()) {
+    forget_run(main);
+    for (const Table::Entry& entry : program.modules->entries()) forget_run(entry.value.as<Module>());
+    for (const Table::Entry& entry : program.types->entries()) forget_definition(entry.value.as<Type>());
+  }
+  main.started->value = Value::boolean(true);
+  main.arguments->value = elements_from(language_of(leaf), program.command_line, 1);
+  for (const Table::Entry& entry : program.definitions->entries()) {
+    if (!entry.key.is_unset()) main.root->global({&entry.key, 1}).cell->value = entry.value;
+  }
+}
+
+Value result_of_fault(Leaf& leaf, const Fault& fault) {
+  const bool is_interrupt = fault.is(errors::thrown) && fault.language == &leaf.language();
+  return is_interrupt && number::is_number(fault.value()) ? fault.value() : Value::nil();
+}
+
+Result start_module(Leaf& leaf, Module& module, Value arguments) {
+  if (!module.started->value.is_unset()) return module.result->value;
+  module.arguments->value = arguments.is_nil() ? make_dictionary(language_of(leaf)) : arguments;
+  module.started->value = Value::boolean(true);
+  return leaf.forward(protocol::call, module.body);
+}
+
+Result import_module(Leaf& leaf, Module& importer, Module& module, Value arguments) {
+  importer.imports->set(leaf.heap(), &module, Value::nil());
+  return start_module(leaf, module, arguments);
+}
+
+Result run_file(Leaf& leaf, Program& program, const Table& arguments) {
+  const std::string path = files::join(program.folder, leading_text(leaf, arguments, "@@('file.nlp')"));
+  try {
+    std::shared_ptr<Source> source = files::read_source(leaf, path);
+    if (source == nullptr) return leaf.fail(errors::input_output, fmt::format("cannot read '{}'", path));
+    Module& module = compile_fresh_module(program, std::move(source));
+    return start_module(leaf, module, elements_from(language_of(leaf), &arguments, 1));
+  } catch (const Rejection& rejection) {
+    const Diagnostic& diagnostic = unless_limit(rejection);
+    const Place place = diagnostic.place.value_or(Place{path});
+    return leaf.fail(errors::bad_source, fmt::format("{} (in {}, line {}, column {})", diagnostic.message,
+                                                     place.file, place.line, place.column));
+  }
+}
+
+Value import_native(Leaf& leaf, Program& program, const Table& arguments) {
+  constexpr std::string_view usage = ":Pointer('name(parameters):Type')";
+  const std::string_view prototype = strings::trimmed(leaf, leading_text(leaf, arguments, usage));
+  if (arguments.size() > 1) fail(leaf, fmt::format("expected one argument, as in {}", usage));
+  const Value key = arguments.entries().front().value;
+  if (const Table::Entry* known = program.prototypes->find(key)) return known->value;
+
+  const std::string_view name = leading_word(prototype);
+  if (name.empty()) fail(leaf, fmt::format("expected the name of a function, as in {}", usage));
+  if (prototype.find('(') == std::string_view::npos) {
+    fail(leaf, fmt::format("native variables such as '{}' are not supported", name));
+  }
+  const Value native = program.language.native(name);
+  if (native.is_unset()) {
+    Suggestion suggestion(name);
+    program.language.suggest_natives(suggestion);
+    fail(leaf, fmt::format("the host has registered no native function '{}'{}", name, suggestion.text()));
+  }
+
+  try {
+    Closure* function = compile_prototype(program, prototype, native);
+    Class* pure = program.language.classes.pure_function;
+    if (leaf.runtime().class_of(native) == pure) function->klass = pure;
+    program.prototypes->set(leaf.heap(), key, function);
+    return function;
+  } catch (const Rejection& rejection) {
+    fail(leaf, fmt::format("the prototype of '{}' is wrong: {}", name, unless_limit(rejection).message));
+  }
+}
+
+}  // namespace xeval::newlang

@@ -1,0 +1,159 @@
+#include "grammars/newlang/program/program.hpp"
+
+#include "engine/library/dates.hpp"
+#include "engine/library/md5.hpp"
+#include "engine/library/number/read.hpp"
+#include "grammars/newlang/library/types.hpp"
+
+namespace xeval::newlang {
+namespace {
+
+Value defined_value(Runtime& runtime, std::string_view text) {
+  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
+    return runtime.string(text.substr(1, text.size() - 2));
+  }
+  const std::optional<Value> value = number::read(runtime, text);
+  return value && number::is_finite(*value) ? *value : runtime.string(text);
+}
+
+}  // namespace
+
+std::string Global::full_name() const {
+  std::vector<std::string_view> parts{name->view()};
+  for (const Namespace* outer = space; outer->name != nullptr; outer = outer->parent) {
+    parts.push_back(outer->name->view());
+  }
+  std::string text(space->module->name->view());
+  for (auto part = parts.rbegin(); part != parts.rend(); ++part) text.append("::").append(*part);
+  return text;
+}
+
+void Global::trace(Tracer& tracer) const { tracer.mark(space, name, cell, types, doc); }
+
+Namespace::Namespace(Runtime& runtime, Module& module, Namespace* parent, String* name)
+    : module(&module), parent(parent), name(name), children(runtime.table()), globals(runtime.table()) {}
+
+Namespace& Namespace::child(Value child_name) {
+  Runtime& runtime = module->program->runtime();
+  runtime.work(1);
+  if (const Table::Entry* known = children->find(child_name)) return known->value.as<Namespace>();
+  auto* made =
+      runtime.heap.make<Namespace>(runtime.classes.object, runtime, *module, this, &child_name.as<String>());
+  children->append(runtime.heap, child_name, made);
+  return *made;
+}
+
+Global& Namespace::global(Values path) {
+  Namespace* space = this;
+  for (const Value part : path.first(path.size() - 1)) space = &space->child(part);
+  if (const Table::Entry* known = space->globals->find(path.back())) return known->value.as<Global>();
+
+  Runtime& runtime = module->program->runtime();
+  auto* made =
+      runtime.heap.make<Global>(runtime.classes.object, *space, &path.back().as<String>(), runtime.cell());
+  space->globals->append(runtime.heap, path.back(), made);
+  module->globals->push(runtime.heap, made);
+  return *made;
+}
+
+Global* Namespace::find(Values path) const {
+  const Namespace* space = this;
+  for (const Value part : path.first(path.size() - 1)) {
+    const Table::Entry* inner = space->children->find(part);
+    if (inner == nullptr) return nullptr;
+    space = &inner->value.as<Namespace>();
+  }
+  const Table::Entry* entry = space->globals->find(path.back());
+  return entry != nullptr && entry->value.as<Global>().is_set() ? &entry->value.as<Global>() : nullptr;
+}
+
+void Namespace::trace(Tracer& tracer) const { tracer.mark(module, parent, name, children, globals, owner); }
+
+Module::Module(Program& program, String* name, std::shared_ptr<Source> source)
+    : program(&program),
+      name(name),
+      source(std::move(source)),
+      root(nullptr),
+      globals(program.runtime().list()),
+      created_names(program.runtime().table()),
+      may_import(program.runtime().table()),
+      started(program.runtime().cell()),
+      result(program.runtime().cell(Value::nil())),
+      arguments(program.runtime().cell(Value::nil())),
+      imports(program.runtime().table()) {}
+
+bool Module::is_main() const { return program->is_main && program->main == this; }
+
+std::string Module::file() const {
+  return is_file ? program->runtime().host.full_path(source->name()).value_or(source->name())
+                 : source->name();
+}
+
+// The source has lost its byte-order mark and the like, so the file is read again.
+std::string Module::digest() const {
+  Runtime& runtime = program->runtime();
+  const auto bytes = is_file ? runtime.host.read_file(source->name(), Source::max_size) : std::nullopt;
+  return md5(runtime, bytes ? *bytes : source->text());
+}
+
+std::string Module::timestamp() const {
+  const auto seconds = is_file ? program->runtime().host.modified_time(source->name()) : std::nullopt;
+  return dates::long_text(dates::to_local(seconds ? *seconds * dates::second : dates::utc_now()));
+}
+
+void Module::trace(Tracer& tracer) const {
+  tracer.mark(program, name, root, globals, body, created_names, may_import, started, result, arguments,
+              imports);
+}
+
+Program::Program(NewLang& language, const Unit& unit)
+    : language(language),
+      folder(unit.folder),
+      is_main(unit.is_main),
+      loaded(runtime()),
+      macros(runtime().heap),
+      modules(runtime().table()),
+      types(runtime().table()),
+      prototypes(runtime().table()),
+      definitions(make_dictionary(language)),
+      command_line(make_dictionary(language)),
+      typed_names(runtime().table()),
+      class_names(runtime().table()) {
+  Heap& heap = runtime().heap;
+  for (const Definition& definition : unit.definitions) {
+    definitions->set(heap, runtime().intern(definition.name), defined_value(runtime(), definition.text));
+  }
+  command_line->append(heap, Value::unset(), runtime().string(unit.source->name()));
+  for (const std::string& word : unit.arguments) {
+    command_line->append(heap, Value::unset(), runtime().string(word));
+  }
+}
+
+Type& Program::type_named(std::string_view name) {
+  if (Type* builtin = language.builtin_type(name)) return *builtin;
+  String* key = runtime().intern(name);
+  if (const Table::Entry* known = types->find(key)) return known->value.as<Type>();
+  auto* made = runtime().heap.make<Type>(language.classes.type, runtime(), key, Meaning::undefined);
+  made->program = this;
+  types->append(runtime().heap, key, made);
+  return *made;
+}
+
+Module& Program::make_module(std::string_view name, std::shared_ptr<Source> source) {
+  Heap& heap = runtime().heap;
+  auto* module = heap.make<Module>(language.classes.module, *this, runtime().intern(name), std::move(source));
+  module->root = heap.make<Namespace>(runtime().classes.object, runtime(), *module, nullptr, nullptr);
+  return *module;
+}
+
+void Program::trace(Tracer& tracer) const {
+  tracer.mark(main, modules, types, prototypes, definitions, command_line, typed_names, class_names);
+}
+
+std::string Reference::text() const {
+  std::string text(is_exact ? from->module->name->view() : "");
+  for (const Value part : *path) text.append(text.empty() ? "" : "::").append(part.as<String>().view());
+  return text;
+}
+
+}  // namespace xeval::newlang

@@ -1,0 +1,135 @@
+// A program's modules, namespaces and globals.
+//
+// All of them are made while lowering, and lowered code holds them as constants. So a global exists as an
+// unset cell before anything creates it, and they all die with the code.
+
+#pragma once
+
+#include "engine/interop/exports.hpp"
+#include "grammars/newlang/newlang.hpp"
+#include "grammars/newlang/syntax/macros.hpp"
+
+namespace xeval::newlang {
+
+struct Module;
+struct Namespace;
+struct Program;
+
+struct Global : Payload {
+  Global(Namespace& space, String* name, Cell* cell) : space(&space), name(name), cell(cell) {}
+
+  bool is_set() const { return !cell->value.is_unset(); }
+
+  /// Such as `@main::ns::x`.
+  std::string full_name() const;
+
+  void trace(Tracer& tracer) const;
+
+  Namespace* space;
+  String* name;
+  Cell* cell;
+  Value types{};  ///< The Type or List of types that it was declared with.
+  String* doc = nullptr;
+  bool is_created = false;  ///< Whether any code can create it.
+};
+
+struct Namespace : Payload {
+  Namespace(Runtime& runtime, Module& module, Namespace* parent, String* name);
+
+  /// These two make what is not there yet. Names are interned strings.
+  Namespace& child(Value child_name);
+  Global& global(Values path);
+
+  /// The global with a value at `path` below here, or null.
+  Global* find(Values path) const;
+
+  void trace(Tracer& tracer) const;
+
+  Module* module;
+  Namespace* parent;
+  String* name;  ///< Null for a module's root.
+  Table* children;
+  Table* globals;
+  Type* owner = nullptr;  ///< The class whose methods the functions here are.
+};
+
+struct Module : Payload {
+  Module(Program& program, String* name, std::shared_ptr<Source> source);
+
+  bool is_main() const;
+
+  /// The full path, the digest and the time of change of its file.
+  std::string file() const;
+  std::string digest() const;
+  std::string timestamp() const;
+
+  void trace(Tracer& tracer) const;
+
+  Program* program;
+  String* name;  ///< With its `@`.
+  std::shared_ptr<Source> source;
+  bool is_file = true;
+  Namespace* root;
+  List* globals;  ///< Those of all its namespaces.
+  Closure* body = nullptr;
+
+  // What its text says, which is known before any of it is lowered.
+  Table* created_names;  ///< The last parts of the names that can be created in it.
+  Table* may_import;     ///< Modules.
+
+  // What happens in a run.
+  Cell* started;
+  Cell* result;
+  Cell* arguments;
+  Table* imports;  ///< Modules, in the order of their import.
+};
+
+/// One file that was given to the engine, with all the modules that it leads to.
+struct Program : Payload {
+  Program(NewLang& language, const Unit& unit);
+
+  Runtime& runtime() const { return language.runtime(); }
+
+  /// The type of this name, which is a placeholder until its definition runs.
+  Type& type_named(std::string_view name);
+
+  Module& make_module(std::string_view name, std::shared_ptr<Source> source);
+
+  void trace(Tracer& tracer) const;
+
+  NewLang& language;
+  std::string folder;
+  bool is_main;
+  interop::LoadedNames loaded;
+  MacroTable macros;
+  std::int64_t counter = 0;  ///< For `__COUNTER__`.
+  std::string date;          ///< For `__DATE__`, once it is asked for.
+
+  Module* main = nullptr;
+  Table* modules;       ///< By name.
+  Table* types;         ///< By name.
+  Table* prototypes;    ///< The functions that `:Pointer` made, by their text.
+  Table* definitions;   ///< `@@`
+  Table* command_line;  ///< `@*`
+
+  // Stores need a check only where the last part of a name is among these.
+  Table* typed_names;
+  Table* class_names;
+};
+
+/// A name of a global as it was written, for the lookups that only a run can settle.
+struct Reference : Payload {
+  Reference(Namespace& from, List* path, bool is_exact) : from(&from), path(path), is_exact(is_exact) {}
+
+  String& last() const { return path->items().back().as<String>(); }
+  bool is_bare() const { return !is_exact && path->size() == 1; }
+  std::string text() const;
+
+  void trace(Tracer& tracer) const { tracer.mark(from, path); }
+
+  Namespace* from;
+  List* path;
+  bool is_exact;  ///< It names its module, so nothing else is searched.
+};
+
+}  // namespace xeval::newlang

@@ -1,0 +1,108 @@
+// The tokens of NewLang. Macros rewrite them, and the grammar reads what is left.
+
+#pragma once
+
+#include <string_view>
+
+#include "engine/object/counted.hpp"
+#include "engine/text/source.hpp"
+
+namespace xeval::newlang {
+
+/// A kind is one byte, so that the kinds of a file's tokens are a text that PEGTL can match.
+enum class TokenKind : char {
+  end,
+  identifier,
+  qualified,  ///< `a::b` or `::a`.
+  root,       ///< `::` alone.
+  none,       ///< `_`
+  local,      ///< `$name`
+  special,    ///< `$0`, `$1`, `$*` or `$$`.
+  module,     ///< `@a.b` or `@$`, with or without `::name`.
+  system,     ///< `@@` or `@*`.
+  number,
+  string,
+  verbatim,  ///< A string that a reserved name became. Its text has neither quotes nor escapes.
+
+  macro_name,      ///< `\name`
+  macro_argument,  ///< `\$name`, `\$1` or `\$*`.
+  macro_quote,     ///< Two backslashes.
+  macro_text,      ///< What stood between two runs of three.
+  macro_deletion,  ///< Four.
+
+  open_paren,
+  open_bracket,
+  open_brace,
+  open_plus,
+  open_minus,
+  open_star,
+  close_paren,
+  close_bracket,
+  close_brace,
+  close_plus,
+  close_minus,
+  close_star,
+
+  comma,
+  semicolon,
+  colon,
+  dot,
+  ellipsis,
+  create,  ///< `:=` or `::=`.
+  assign,  ///< `=`
+  define_pure,
+  append,
+  then,
+  repeat,
+  match,
+  raise_plus,
+  raise_minus,
+  iterate,  ///< `?` or `??`.
+  step,     ///< `!`, `?!` or `!?`.
+  rewind,
+  sign,
+  less,
+  greater,
+  percent,
+  infix,  ///< Every other operator.
+};
+
+struct Token {
+  bool is(TokenKind other) const { return kind == other; }
+  bool opens() const { return kind >= TokenKind::open_paren && kind <= TokenKind::open_star; }
+  bool opens_braces() const { return kind >= TokenKind::open_brace && kind <= TokenKind::open_star; }
+  bool closes() const { return kind >= TokenKind::close_paren && kind <= TokenKind::close_star; }
+
+  std::string_view text;
+  Position at;  ///< Where errors are reported.
+
+  /// The stretch of the file that it came from: itself, or the use of a macro.
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  std::uint32_t doc_size = 0;  ///< How many bytes before `begin` its doc comments start.
+  std::uint16_t depth = 0;     ///< How many expansions it has been through.
+  TokenKind kind = TokenKind::end;
+};
+
+using Tokens = CountedVector<Token>;
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// Every byte of a code point above 127 counts as a letter.
+constexpr bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) > 127;
+}
+
+/// The letters and digits that `text` starts with.
+constexpr std::string_view leading_word(std::string_view text) {
+  std::size_t size = 0;
+  while (size < text.size() && (is_letter(text[size]) || is_digit(text[size]))) ++size;
+  return text.substr(0, size);
+}
+
+constexpr bool is_identifier(std::string_view text) {
+  return !text.empty() && is_letter(text.front()) && text != "_" && leading_word(text) == text;
+}
+
+}  // namespace xeval::newlang
