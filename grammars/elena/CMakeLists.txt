@@ -1,0 +1,1 @@
+xeval_layer(xeval_elena xeval_engine)

@@ -1,0 +1,29 @@
+#include "grammars/elena/language.hpp"
+
+#include "engine/library/console.hpp"
+#include "grammars/elena/install.hpp"
+#include "grammars/elena/library/index.hpp"
+#include "grammars/elena/library/reflection.hpp"
+#include "grammars/elena/program/program.hpp"
+
+namespace xeval::elena {
+
+Language& install(Runtime& runtime) { return runtime.add_language<Elena>(); }
+
+Elena::Elena(Runtime& runtime)
+    : Peer(runtime, "elena"),
+      made_(runtime.table()),
+      published_(runtime.table()),
+      generic_forms_(runtime.table()) {
+  add_object_views(*this);
+  add_boolean_views(*this);
+  add_number_views(*this);
+  add_string_views(*this);
+  add_list_views(*this);
+}
+
+Closure* Elena::compile(Vm& /*vm*/, const Unit& unit) { return Program(*this, unit).compile(); }
+
+void Elena::print(Vm& vm, Value value) { console::write_line(runtime(), shown_text(*this, vm, value)); }
+
+}  // namespace xeval::elena

@@ -1,0 +1,73 @@
+// ELENA as the kernel sees it.
+//
+//     syntax/     text to syntax
+//     program/    files, modules and projects; what each name means
+//     lowering/   syntax to the core tree
+//     model/      messages, classes and symbols in the kernel's terms
+//     library/    the standard library: tables of natives, and of methods written in ELENA
+
+#pragma once
+
+#include "engine/interop/peer.hpp"
+
+namespace xeval::elena {
+
+struct Entry;
+
+/// Carries a BreakException, so that the library's loops can catch it alone and no other language can.
+inline constexpr Channel break_channel{"break"};
+
+class Elena final : public interop::Peer {
+ public:
+  explicit Elena(Runtime& runtime);
+
+  Closure* compile(Vm& vm, const Unit& unit) override;
+  void print(Vm& vm, Value value) override;
+  Truth truth(Value /*condition*/) const override { return Truth::ask; }
+
+  // In library/index.cpp
+  Closure* build_method(const Method& row, Class& owner) override;
+
+  // In library/exceptions.cpp
+  std::string word(Vm& vm, const Fault& fault) override;
+  Value caught(Vm& vm, Fault& fault) override;
+
+  // In library/foreign.cpp
+  Closure* find_on_foreign_class(Class& klass, Selector* selector) override;
+  Closure* offer(Class& klass, Selector* selector) override;
+  std::optional<interop::PlainName> plain_name(const Selector& selector) const override;
+  void find_members(Value object, interop::Spellings& spellings) override;
+  interop::Container container(const Class& klass) const override;
+  bool is_function(Value object) const override;
+
+  /// What a name of the library stands for. It is made when it is first asked for.
+  Value library(const Entry& entry);
+  Value library(std::string_view name);
+  Class& library_class(std::string_view name) { return library(name).as<Class>(); }
+
+  Class* array_class() {
+    return array_class_ != nullptr ? array_class_ : array_class_ = &library_class("Array");
+  }
+
+  /// The names that can be looked up during a run: programs' declarations by full name, and forwards.
+  Table& published() const { return *published_; }
+
+  /// Remembers, for a selector that ends in the name of a type, the selector without it.
+  Table& generic_forms() const { return *generic_forms_; }
+
+  /// A number that no other module has, to mark its private names with.
+  std::uint64_t next_module_number() { return ++modules_; }
+
+ private:
+  void trace_own(Tracer& tracer) const override {
+    tracer.mark(made_, published_, generic_forms_, array_class_);
+  }
+
+  Table* made_;  // The library's names so far, by the address of their entries.
+  Table* published_;
+  Table* generic_forms_;
+  Class* array_class_ = nullptr;
+  std::uint64_t modules_ = 0;
+};
+
+}  // namespace xeval::elena

@@ -1,0 +1,59 @@
+#include "grammars/elena/library/comparison.hpp"
+
+#include <compare>
+
+#include "engine/library/string_search.hpp"
+#include "grammars/elena/library/reflection.hpp"
+
+namespace xeval::elena {
+namespace {
+
+using Order = std::optional<std::partial_ordering>;
+
+/// Nothing if the values are of unlike kinds. A character is like an integer, and like a string.
+Order order_of(Runtime& runtime, Value left, Value right) {
+  if (left.is_int() && right.is_int()) return left.as_int() <=> right.as_int();
+  if (Text::accepts(left) && Text::accepts(right)) {
+    return strings::compare(runtime, Text::from(left), Text::from(right)) <=> 0;
+  }
+  if (Whole::accepts(left) && Whole::accepts(right)) {
+    return number::compare(runtime, Whole::from(left).value, Whole::from(right).value);
+  }
+  if (number::is_real(left) && number::is_real(right)) return number::compare(runtime, left, right);
+  if (number::is_number(left) && number::is_number(right) && number::equal(runtime, left, right)) {
+    return std::partial_ordering::equivalent;
+  }
+  return std::nullopt;
+}
+
+bool satisfies(std::partial_ordering order, Primitive comparison) {
+  switch (comparison) {
+    case Primitive::equal: return std::is_eq(order);
+    case Primitive::not_equal: return !std::is_eq(order);
+    case Primitive::less: return std::is_lt(order);
+    case Primitive::less_equal: return std::is_lteq(order);
+    case Primitive::greater: return std::is_gt(order);
+    default: return std::is_gteq(order);
+  }
+}
+
+}  // namespace
+
+bool are_equal(Runtime& runtime, Value left, Value right) {
+  if (left.is<Instance>() || right.is<Instance>()) return false;
+  const Order order = order_of(runtime, left, right);
+  return order && std::is_eq(*order);
+}
+
+Result compare(Leaf& leaf, Primitive comparison, Value left, Value right) {
+  const Value other = unboxed(right);
+  if (const Order order = order_of(leaf, unboxed(left), other))
+    return Value::boolean(satisfies(*order, comparison));
+  if (other.is<Instance>() && may_be_plain(leaf.language<Elena>(), other)) {
+    return leaf.convert(Leaf::first_argument_slot, hidden::plain);
+  }
+  if (comparison != Primitive::equal && comparison != Primitive::not_equal) return leaf.wrong_type(right);
+  return Value::boolean((left.is_boolean() && left.identical(other)) == (comparison == Primitive::equal));
+}
+
+}  // namespace xeval::elena

@@ -1,0 +1,73 @@
+// The index of the standard library.
+//
+// It is constant data. A name becomes an object when a program first mentions it, and a method becomes a
+// function when a lookup first reaches it, so a program pays only for what it uses. A method that runs
+// the user's code in a loop is written in ELENA, where every library name is in scope.
+
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "engine/vm/native.hpp"
+#include "grammars/elena/language.hpp"
+#include "grammars/elena/model/classes.hpp"
+#include "grammars/elena/model/message.hpp"
+
+namespace xeval::elena {
+
+struct Entry {
+  enum class Kind : std::uint8_t {
+    klass,     ///< A class that cannot be a parent.
+    base,      ///< A class that can.
+    object,    ///< The one instance of a class of its own.
+    role,      ///< The same, and `#use` accepts it.
+    symbol,    ///< Evaluated at each mention, by its one method.
+    constant,  ///< A value that needs no heap.
+    alias,     ///< Another name for its `parent`.
+  };
+
+  std::string_view space;
+  std::string_view name;  ///< Unique in the whole library, but for aliases.
+  Kind kind = Kind::klass;
+  std::string_view parent{};
+  Form form = Form::fields;
+  std::string_view
+      fields{};  ///< Names with spaces between them. One that ends in `:int` or `:real` has that type.
+  std::array<Methods, 4> methods{};  ///< Later tables override earlier ones.
+  Methods constructors{};
+  std::span<const std::string_view> forwards{};  ///< Those that its methods use.
+  Value constant{};
+};
+
+using Entries = std::span<const Entry>;
+
+// Each is defined in the file of its name.
+extern const Entries object_entries, boolean_entries, number_entries, math_entries, string_entries,
+    text_entries, list_entries, dictionary_entries, control_entries, routine_entries, combinator_entries,
+    console_entries, exception_entries, group_entries, message_entries, dynamic_entries, calendar_entries,
+    foreign_entries;
+
+/// These give the kernel's shared classes their ELENA methods.
+void add_object_views(Elena& elena);
+void add_boolean_views(Elena& elena);
+void add_number_views(Elena& elena);
+void add_string_views(Elena& elena);
+void add_list_views(Elena& elena);
+
+/// Null if there is none.
+const Entry* find_entry(std::string_view name);
+const Entry* find_entry(std::string_view space, std::string_view name);
+
+std::vector<const Entry*> all_entries();
+std::vector<const Entry*> public_entries();
+
+bool is_library_namespace(std::string_view space);
+
+/// Whether the value is the library's object or role of this name.
+bool is_library_name(Value value, std::string_view name);
+
+/// What a full name or a forward stands for during a run; unset if nothing.
+Value find_published(Elena& elena, std::string_view full_name);
+
+}  // namespace xeval::elena

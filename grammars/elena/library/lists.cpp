@@ -1,0 +1,125 @@
+// Array and List, and the enumerator of whatever can be indexed.
+//
+// A List is the kernel's own, so other languages share it. Array is a subclass that keeps its length.
+
+#include "grammars/elena/library/lists.hpp"
+
+#include "engine/library/index.hpp"
+#include "engine/library/lists.hpp"
+#include "grammars/elena/library/messages.hpp"
+#include "grammars/elena/library/operands.hpp"
+
+namespace xeval::elena {
+namespace {
+
+std::size_t length(const List& list) { return list.size(); }
+
+Result item_at(Leaf& leaf, const List& list, Index index) {
+  const auto position = position_of(index, list.size());
+  return position ? list[*position] : leaf.fail(errors::index_out_of_range, Value::integer(index));
+}
+
+Result set_item(Leaf& leaf, List& list, Index index, Value item) {
+  const auto position = position_of(index, list.size());
+  if (!position) return leaf.fail(errors::index_out_of_range, Value::integer(index));
+  list[*position] = item;
+  return &list;
+}
+
+List* join(Leaf& leaf, const List& left, const List& right) {
+  return as_array(leaf, lists::join(leaf, left.items(), right.items()));
+}
+List* to_array(Leaf& leaf, const List& list) { return as_array(leaf, lists::copy(leaf, list.items())); }
+
+List* clone(Runtime& runtime, const List& list) {
+  List* copy = lists::copy(runtime, list.items());
+  copy->klass = list.klass;
+  return copy;
+}
+
+/// An array inherits the methods that change a list's length, and must fail as if it had none.
+bool is_array(const Leaf& leaf, const List& list) { return list.klass != leaf.runtime().classes.list; }
+
+Result refuse(Leaf& leaf, std::string_view name, int count) {
+  return leaf.fail(errors::not_understood, leaf.receiver(), leaf.runtime().selector(name, count));
+}
+
+Result append(Leaf& leaf, List& list, Value item) {
+  if (is_array(leaf, list)) return refuse(leaf, "append", 1);
+  if (list.size() == list.capacity()) leaf.reserve(2 * sizeof(Value) * list.size());
+  list.push(leaf.heap(), item);
+  return &list;
+}
+
+Result remove(Leaf& leaf, List& list, Index index) {
+  if (is_array(leaf, list)) return refuse(leaf, "remove&index", 1);
+  lists::remove(leaf, list, require_position(index, list.size()));
+  return &list;
+}
+
+Result clear(Leaf& leaf, List& list) {
+  if (is_array(leaf, list)) return refuse(leaf, "clear", 0);
+  list.clear();
+  return &list;
+}
+
+constexpr Method list_methods[] = {
+    dispatches_as("enumerable"),
+    method<length>(protocol::size),
+    method<item_at>(protocol::get_index),
+    method<set_item>(protocol::set_index),
+    method<set_item>("setAt&index&object"),
+    method<join>(protocol::add),
+    method<to_array>("array"),
+    method<clone>("clone"),
+    method<append>("append"),
+    method<remove>("remove&index"),
+    method<clear>("clear"),
+    script("First", 0, "First = $self@0."),
+    script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
+    script(protocol::text, 0, "literal = $self $joined."),
+};
+
+constexpr Method array_methods[] = {dispatches_as("array"), method<itself>("array"),
+                                    method<length>(hidden::fixed_length)};
+
+Result make_array(Leaf& leaf, Index length) {
+  if (length < 0) return leaf.fail(errors::bad_argument, "The length of an array cannot be negative");
+  return as_array(leaf, lists::filled(leaf, length));
+}
+
+List* make_list(Runtime& runtime) { return runtime.list(); }
+
+constexpr Method array_constructors[] = {function<make_array>("new&length")};
+constexpr Method list_maker[] = {function<make_list>("new")};
+
+constexpr Method indexer_methods[] = {
+    script("next", 0, R"(next [
+        theIndex < theItems length ? [ theIndex := theIndex + 1 ].
+        ^ theIndex < theItems length.
+      ])"),
+    script("get", 0, "get = theItems@theIndex."),
+    script("set", 1, "set:item [ theItems@theIndex := item. ]"),
+    script("reset", 0, "reset [ theIndex := -1. ]"),
+    script("index", 0, "index = theIndex."),
+    script("set&index", 1, "set &index:index [ theIndex := index int. ]"),
+    script("available", 0, "available = theIndex >= 0 && theIndex < theItems length."),
+};
+
+constexpr Entry entries[] = {
+    {.space = "system",
+     .name = "Array",
+     .form = Form::array,
+     .methods = {array_methods},
+     .constructors = array_constructors},
+    {.space = "system'collections", .name = "List", .kind = Entry::Kind::object, .methods = {list_maker}},
+    {.space = "system", .name = "$Indexer", .fields = "theItems theIndex", .methods = {indexer_methods}},
+};
+
+}  // namespace
+
+constinit const Entries list_entries = entries;
+
+void add_list_views(Elena& elena) { elena.runtime().classes.list->add_view(elena, list_methods); }
+
+}  // namespace xeval::elena

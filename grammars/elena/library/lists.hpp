@@ -1,0 +1,15 @@
+// Arrays: lists whose length is fixed.
+
+#pragma once
+
+#include "grammars/elena/library/index.hpp"
+
+namespace xeval::elena {
+
+/// Makes an array of a list that nothing else has seen yet.
+inline List* as_array(const Leaf& leaf, List* fresh) {
+  fresh->klass = leaf.language<Elena>().array_class();
+  return fresh;
+}
+
+}  // namespace xeval::elena

@@ -1,0 +1,194 @@
+// Numbers, the boxes that make them mutable, and conversion to and from text.
+
+#include <fmt/core.h>
+
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/integer.hpp"
+#include "engine/library/number/read.hpp"
+#include "grammars/elena/library/comparison.hpp"
+#include "grammars/elena/library/messages.hpp"
+
+namespace xeval::elena {
+namespace {
+
+constexpr number::Rules rules{.zero_divisor = number::ZeroDivisor::ieee_for_doubles};
+
+template <Primitive Operation, class Operand = Number>
+Value arithmetic(Runtime& runtime, Operand left, Operand right) {
+  return number::apply(runtime, Operation, left.value, right.value, rules);
+}
+
+Value negative(Runtime& runtime, Number value) { return number::negate(runtime, value.value); }
+double as_real(Runtime& runtime, Real value) { return value.to_double(runtime); }
+Value complement(Runtime& runtime, Whole value) { return number::bit_not(runtime, value.value); }
+
+Value shift(Runtime& runtime, Whole value, Whole count) {
+  if (number::sign_of(count.value) >= 0) return number::shift_right(runtime, value.value, count.value);
+  return number::shift_left(runtime, value.value, number::negate(runtime, count.value));
+}
+
+constexpr Method number_methods[] = {
+    dispatches_as("real"),
+    method<plain_value>(hidden::value),
+    method<arithmetic<Primitive::add>>(protocol::add),
+    method<arithmetic<Primitive::subtract>>(protocol::subtract),
+    method<arithmetic<Primitive::multiply>>(protocol::multiply),
+    method<arithmetic<Primitive::divide_truncating>>(protocol::divide),
+    method<negative>(protocol::negate),
+    method<as_real>("real"),
+    method<literal>(protocol::text),
+    method<itself>("clone"),
+};
+
+constexpr Method integer_methods[] = {
+    dispatches_as("int"),
+    method<plain_value>("int"),
+    method<plain_value>("long"),
+    method<plain_value>("index"),
+    method<arithmetic<Primitive::bit_and, Whole>>("and"),
+    method<arithmetic<Primitive::bit_or, Whole>>("or"),
+    method<arithmetic<Primitive::bit_xor, Whole>>("xor"),
+    method<complement>("not"),
+    method<shift>("shift"),
+    script("allMask", 1, "allMask:mask = $self and:mask == mask int."),
+    script("anyMask", 1, "anyMask:mask = $self and:mask != 0."),
+};
+
+// Integer, Long and Real
+
+Value stored(Runtime& /*runtime*/, Whole value) { return value.value; }
+Value stored(Runtime& runtime, Real value) { return Value::real(value.to_double(runtime)); }
+
+template <class Operand>
+Instance* make_box(Runtime& runtime, Class& klass, Operand value) {
+  const Value number = stored(runtime, value);
+  return runtime.instance(&klass, {&number, 1});
+}
+
+Instance* clone_box(Runtime& runtime, const Instance& box) {
+  return runtime.instance(box.klass, box.fields());
+}
+
+template <class Operand>
+Instance* assign(Runtime& runtime, Instance& box, Operand value) {
+  box.field(0) = stored(runtime, value);
+  return &box;
+}
+
+template <Primitive Operation, class Operand>
+Instance* update(Runtime& runtime, Instance& box, Operand value) {
+  box.field(0) = number::apply(runtime, Operation, box.field(0), stored(runtime, value), rules);
+  return &box;
+}
+
+template <class Operand>
+constexpr Method box_constructors[] = {method<make_box<Operand>>("new")};
+
+template <class Operand>
+constexpr Method box_methods[] = {
+    method<assign<Operand>>("write"),
+    method<update<Primitive::add, Operand>>("append"),
+    method<update<Primitive::subtract, Operand>>("reduce"),
+    method<update<Primitive::multiply, Operand>>("multiplyBy"),
+    method<update<Primitive::divide_truncating, Operand>>("divideInto"),
+    method<plain_value>("number"),
+    method<clone_box>("clone"),
+};
+
+constexpr Entry integer_box(std::string_view name) {
+  return {.space = "system",
+          .name = name,
+          .parent = "Object",
+          .form = Form::number_box,
+          .fields = "theValue:int",
+          .methods = {comparison_methods, number_methods, integer_methods, box_methods<Whole>},
+          .constructors = box_constructors<Whole>};
+}
+
+// Conversion
+
+Result parse(Leaf& leaf, Written text, number::Model model) {
+  const String* string = text.string(leaf);
+  if (const auto value = number::read(leaf, string->view(), {.model = model, .spaces = true})) return *value;
+  const std::string_view kind = model == number::Model::integer ? "an integer" : "a number";
+  return leaf.fail(errors::bad_format, fmt::format("\"{}\" is not {}", describe(leaf, string), kind));
+}
+
+Result to_integer(Leaf& leaf, Written value) {
+  if (number::is_real(value.value)) return number::to_integer(leaf, value.value);
+  return parse(leaf, value, number::Model::integer);
+}
+
+Result to_real(Leaf& leaf, Written value) {
+  if (number::is_real(value.value)) return Value::real(number::to_double(leaf, value.value));
+  return parse(leaf, value, number::Model::real);
+}
+
+Result to_digits(Leaf& leaf, Whole value, Index base) {
+  if (base < 2 || base > 36) return leaf.fail(errors::bad_argument, "A base must be from 2 to 36");
+  return leaf.runtime().string(number::integer_text(leaf, value.value, static_cast<int>(base), true));
+}
+
+Result make_integer(Leaf& leaf, Value value) {
+  if (Whole::accepts(value)) return Whole::from(value).value;
+  if (Real::accepts(value)) return number::to_integer(leaf, Real::from(value).value);
+  return leaf.convert(Leaf::first_argument_slot, hidden::integer);
+}
+
+constexpr Method integer_maker[] = {function<make_integer>("new")};
+constexpr Method real_maker[] = {function<as_real>("new")};
+
+constexpr Method convertor_methods[] = {
+    function<to_integer>("toInt"),
+    function<to_integer>("toLong"),
+    function<to_real>("toReal"),
+    function<literal>("toLiteral"),
+    function<to_digits>("toLiteral&base"),
+    script("save&to", 2, "save:text &to:target = target << Variant new:text."),
+};
+
+constexpr Method variant_constructors[] = {
+    script("new", 1, "new:text [ theText := convertor toLiteral:text. ]")};
+
+constexpr Method variant_methods[] = {
+    dispatches_as("variant"),
+    script("int", 0, "int = convertor toInt:theText."),
+    script("long", 0, "long = convertor toLong:theText."),
+    script("real", 0, "real = convertor toReal:theText."),
+    script(protocol::text, 0, "literal = theText."),
+};
+
+constexpr Entry entries[] = {
+    integer_box("Integer"),
+    integer_box("Long"),
+    {.space = "system",
+     .name = "Real",
+     .parent = "Object",
+     .form = Form::number_box,
+     .fields = "theValue:real",
+     .methods = {comparison_methods, number_methods, box_methods<Real>},
+     .constructors = box_constructors<Real>},
+    {.space = "system", .name = "IntNumber", .kind = Entry::Kind::object, .methods = {integer_maker}},
+    {.space = "system", .name = "LongNumber", .kind = Entry::Kind::object, .methods = {integer_maker}},
+    {.space = "system", .name = "RealNumber", .kind = Entry::Kind::object, .methods = {real_maker}},
+    {.space = "system",
+     .name = "Variant",
+     .parent = "Object",
+     .fields = "theText",
+     .methods = {variant_methods},
+     .constructors = variant_constructors},
+    {.space = "extensions", .name = "convertor", .kind = Entry::Kind::object, .methods = {convertor_methods}},
+};
+
+}  // namespace
+
+constinit const Entries number_entries = entries;
+
+void add_number_views(Elena& elena) {
+  const SharedClasses& classes = elena.runtime().classes;
+  classes.number->add_view(elena, comparison_methods);
+  classes.number->add_view(elena, number_methods);
+  classes.integer->add_view(elena, integer_methods);
+}
+
+}  // namespace xeval::elena

@@ -1,0 +1,149 @@
+// The roles and objects that split, search and pad text, and read it by lines and words; and Bookmark.
+
+#include "engine/library/files.hpp"
+#include "engine/library/string_search.hpp"
+#include "engine/library/string_split.hpp"
+#include "grammars/elena/library/lists.hpp"
+#include "grammars/elena/library/operands.hpp"
+
+namespace xeval::elena {
+namespace {
+
+std::string_view view_of(Runtime& runtime, Written text) { return text.string(runtime)->view(); }
+
+List* split(Leaf& leaf, Written text, Literal separator) {
+  return as_array(leaf, strings::split(leaf, view_of(leaf, text), separator));
+}
+
+String* trim_start(Runtime& runtime, Written text, Literal unwanted) {
+  return strings::trim(runtime, *text.string(runtime), strings::Side::left, unwanted);
+}
+
+constexpr Method literal_role_methods[] = {
+    script("indexOf&literal", 1, "indexOf &literal:part = self indexOf &index:0 &literal:part."),
+    script("Substring&index", 1,
+           "Substring &index:start = self Substring &index:start &length:(self length - start int)."),
+    role_method<trim_start>("trimStart&char"),
+    role_method<split>("split&char"),
+    role_method<split>("split&literal"),
+};
+
+List* characters(Leaf& leaf, Written text) {
+  return as_array(leaf, strings::code_points(leaf, view_of(leaf, text), strings::Element::character));
+}
+
+bool starts(Runtime& runtime, Written text, Literal part) {
+  return strings::starts_with(runtime, view_of(runtime, text), part);
+}
+bool ends(Runtime& runtime, Written text, Literal part) {
+  return strings::ends_with(runtime, view_of(runtime, text), part);
+}
+bool lies_in(Runtime& runtime, Literal part, Written text) {
+  return strings::contains(runtime, view_of(runtime, text), part);
+}
+
+constexpr Method literal_control_methods[] = {
+    function<characters>("toArray"), function<split>("split&by"),     function<starts>("starting&with"),
+    function<ends>("ending&with"),   function<lies_in>("contain&in"),
+};
+
+constexpr Method text_role_methods[] = {
+    script("write&length", 2, R"(write:value &length:times [
+        control from:1 &to:(times int) &do: i [ self write:value ].
+        ^ self.
+      ])"),
+    // The left side gets none of the padding, half of it, or all.
+    script("$pad", 4, R"($pad:value:width:filler:halvesOnTheLeft [
+        #var text := convertor toLiteral:value.
+        #var padding := width int - text length.
+        #var left := padding * halvesOnTheLeft / 2.
+        self~textOp write:filler &length:left.
+        self write:text.
+        ^ self~textOp write:filler &length:(padding - left).
+      ])"),
+    script("write&paddingLeft&with", 3, "write:x &paddingLeft:width &with:c = self~textOp $pad:x:width:c:2."),
+    script("write&padding&with", 3, "write:x &padding:width &with:c = self~textOp $pad:x:width:c:1."),
+    script("write&paddingRight&with", 3,
+           "write:x &paddingRight:width &with:c = self~textOp $pad:x:width:c:0."),
+};
+
+constexpr Method bookmark_constructors[] = {
+    script("new", 0, R"(new [ theText := "". ])"),
+    script("new", 1, "new:text [ theText := convertor toLiteral:text. ]"),
+};
+
+constexpr Method bookmark_methods[] = {
+    script("append", 1, "append:text [ theText := theText + text. ]"),
+    script(protocol::text, 0, "literal = theText."),
+    script(protocol::size, 0, "length = theText length."),
+    script("index", 0, "index = thePosition."),
+    script("clear", 0, R"(clear [ theText := "". thePosition := 0. theStart := 0. ])"),
+    script("find", 1, R"(find:part [
+        thePosition >= 0 ? [ thePosition := theText indexOf &index:thePosition &literal:part ].
+        ^ thePosition >= 0.
+      ])"),
+    script("insert", 1, R"(insert:part [
+        #var before := theText length.
+        theText := theText insert &index:thePosition &literal:part.
+        thePosition += (theText length - before).
+      ])"),
+    script("delete&length", 1,
+           "delete &length:count [ theText := theText delete &index:thePosition &length:count. ]"),
+    script("Marked", 0, R"(Marked [
+        #var end := thePosition < 0 ? [ theText length ] ! [ thePosition ].
+        ^ theText Substring &index:theStart &length:(end - theStart).
+      ])"),
+    script("mark", 0, "mark [ thePosition < 0 ? [ $self clear ] ! [ theStart := thePosition += 1 ]. ]"),
+};
+
+List* lines_of_file(Leaf& leaf, Written path) {
+  return as_array(leaf,
+                  strings::lines(leaf, files::read_text(leaf, std::string(view_of(leaf, path)))->view()));
+}
+
+List* words(Leaf& leaf, Written text) {
+  return as_array(leaf, strings::words(leaf, view_of(leaf, text), " "));
+}
+
+constexpr Method file_methods[] = {
+    function<lines_of_file>("$linesOf"),
+    script("forEachLine&do", 2,
+           "forEachLine:path &do:action = control foreach:($self $linesOf:path) &do:action."),
+};
+
+constexpr Method word_methods[] = {
+    function<words>("$wordsOf"),
+    script("forEachWord&do", 2,
+           "forEachWord:text &do:action = control foreach:($self $wordsOf:text) &do:action."),
+};
+
+constexpr Entry entries[] = {
+    {.space = "system'routines",
+     .name = "literalOp",
+     .kind = Entry::Kind::role,
+     .methods = {literal_role_methods}},
+    {.space = "system'routines", .name = "textOp", .kind = Entry::Kind::role, .methods = {text_role_methods}},
+    {.space = "system'routines",
+     .name = "literalControl",
+     .kind = Entry::Kind::object,
+     .methods = {literal_control_methods}},
+    {.space = "system'text",
+     .name = "Bookmark",
+     .fields = "theText thePosition:int theStart:int",
+     .methods = {bookmark_methods},
+     .constructors = bookmark_constructors},
+    {.space = "extensions'text",
+     .name = "textFileControl",
+     .kind = Entry::Kind::object,
+     .methods = {file_methods}},
+    {.space = "extensions'text",
+     .name = "enumControl",
+     .kind = Entry::Kind::object,
+     .methods = {word_methods}},
+};
+
+}  // namespace
+
+constinit const Entries text_entries = entries;
+
+}  // namespace xeval::elena

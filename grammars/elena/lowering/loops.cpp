@@ -1,0 +1,259 @@
+// Lowers `#loop`, and the messages to `control` whose body is written in place.
+//
+// The language makes two of those inline: `while:&do:` and `do:&until:`. The others take closures, but a
+// closure that is only ever run by the loop behaves just the same as part of it: its `^` ends one pass, its
+// `#break` ends the loop, and the variables that it assigns are shared. The library's own loops are written
+// with these forms, so each is defined here alone.
+
+#include <algorithm>
+
+#include "grammars/elena/lowering/lowering.hpp"
+
+namespace xeval::elena {
+namespace {
+
+constexpr Value integer_zero = Value::integer(0);
+
+enum class ControlForm : std::uint8_t { while_do, do_until, once, range, upward, each, enumerate };
+
+struct ControlMessage {
+  std::string_view name;
+  ControlForm form;
+  std::string_view body_answers;  // Empty where the body is an inline block.
+};
+
+constexpr auto control_messages = std::to_array<ControlMessage>({
+    {"eval&while&do(2)", ControlForm::while_do, ""},
+    {"do&until(2)", ControlForm::do_until, ""},
+    {"do(1)", ControlForm::once, "eval(0)"},
+    {"eval&forrange&int&int&do(3)", ControlForm::range, "eval&int(1)"},
+    {"eval&forrange&int&int&int&do(4)", ControlForm::range, "eval&int(1)"},
+    {"eval&from&to&do(3)", ControlForm::upward, "eval(1)"},
+    {"eval&foreach&do(2)", ControlForm::each, "eval(1)"},
+    {"eval&for&do(2)", ControlForm::enumerate, "eval(1)"},
+});
+
+/// The syntax of a message's arguments. A converted one is still inside its node.
+std::vector<Syntax> arguments_in(Syntax message) {
+  std::vector<Syntax> arguments;
+  for (const Syntax part : message.after(1)) {
+    if (!part.is(Kind::subject) || part.size() > 1)
+      arguments.push_back(part.is(Kind::subject) ? part[1] : part);
+  }
+  return arguments;
+}
+
+bool is_comparison(Syntax syntax) {
+  if (!syntax.is(Kind::binary)) return false;
+  bool compares = false;
+  for (const Syntax part : syntax) {
+    if (!part.is(Kind::operator_sign)) continue;
+    compares = compares ||
+               binary_operators.find(Fixity::infix, part.text())->precedence == BinaryOperator::comparison;
+  }
+  return compares;
+}
+
+}  // namespace
+
+Node Lowering::loop_statement(Syntax syntax, Label leave) {
+  const Inside inside(*this);
+  context_.loop = tree_.open_block();
+  context_.is_loop_a_closure = false;
+
+  const Syntax repeated = syntax[0];
+  if (!repeated.is(Kind::flow) || repeated.size() > 2 || repeated[1].is(Kind::block) ||
+      repeated[1].is(Kind::option)) {
+    return tree_.close_block({loop_until_broken(repeated, context_.loop, leave)});
+  }
+  const Position at = repeated[1].position();
+  const Node condition = expression(repeated[0]);
+  const Node test = repeated[1].is(Kind::when_true) ? condition : tree_.negation(at, condition);
+  return tree_.close_block(
+      {tree_.loop(at, {.test_before = test, .body = inline_block(repeated[1][0], leave)})});
+}
+
+/// Repeats until the expression is nil or false, or fails before its sub code.
+Node Lowering::loop_until_broken(Syntax syntax, Label loop, Label leave) {
+  const Position at = syntax.position();
+  const bool has_sub_code = syntax.is(Kind::flow) && syntax[1].is(Kind::block);
+  const Variable fault = temporary("fault");
+  const Node is_failure = tree_.send(at, hidden::is_failure, tree_.nil(), {tree_.get(fault)});
+  const Node end =
+      tree_.choose(at, is_failure, tree_.exit(loop, tree_.nil()), tree_.raise_again(tree_.get(fault)));
+
+  Node value = tree_.attempt(has_sub_code ? expression(syntax[0]) : expression(syntax, leave),
+                             {Handler{.fault = fault, .body = end}});
+  if (has_sub_code) value = sub_code(at, value, syntax[1], leave, false);
+  return tree_.loop(at,
+                    {.test_before = tree_.negation(at, tree_.has_tag(value, tag_set(Tag::nil, Tag::no)))});
+}
+
+/// A message to `control` as a loop in place; or no node if it has to be sent.
+Node Lowering::control_form(Syntax message, Label leave) {
+  const Position at = message.position();
+  const MessageName name = names_.name_of(message);
+  const auto* known =
+      std::find_if(control_messages.begin(), control_messages.end(),
+                   [text = name.text()](const ControlMessage& row) { return row.name == text; });
+  if (known == control_messages.end() || !is_ordinary(at, {}, *name.selector(runtime_))) return {};
+
+  const std::vector<Syntax> arguments = arguments_in(message);
+  const Syntax body = known->form == ControlForm::do_until ? arguments.front() : arguments.back();
+  const bool is_closure = !known->body_answers.empty();
+  if (is_closure ? !can_inline(body, known->body_answers) : !body.is(Kind::block)) return {};
+  if (std::any_of(arguments.begin(), arguments.end(),
+                  [](Syntax argument) { return argument.is(Kind::converted); })) {
+    return {};
+  }
+
+  const Label loop = tree_.open_block();
+  NodeList steps;
+  std::vector<Variable> given;
+  for (std::size_t index = 0; is_closure && index + 1 < arguments.size(); ++index) {
+    const bool wants_integer =
+        known->form == ControlForm::range || (known->form == ControlForm::upward && index == 0);
+    const Node value =
+        as_number(at, expression(arguments[index]), wants_integer ? integer_zero : Value::nil());
+    given.push_back(temporary("argument"));
+    steps.push_back(tree_.let(given.back(), value));
+  }
+
+  const Inside inside(*this);
+  context_.loop = loop;
+  context_.is_loop_a_closure = is_closure;
+  Node repeated;
+  switch (known->form) {
+    case ControlForm::while_do:
+      repeated = loop_form(at, arguments[0], body, true, leave ? leave : loop);
+      break;
+    case ControlForm::do_until:
+      repeated = loop_form(at, arguments[1], body, false, leave ? leave : loop);
+      break;
+    case ControlForm::once: repeated = inlined_closure(body); break;
+    case ControlForm::range: repeated = range_loop(at, given, body); break;
+    case ControlForm::upward: repeated = upward_loop(at, given[0], given[1], body); break;
+    case ControlForm::each: repeated = each_loop(at, given[0], body); break;
+    case ControlForm::enumerate: repeated = enumerator_loop(at, given[0], body); break;
+  }
+  const Variable broken = temporary("broken");
+  steps.push_back(tree_.attempt(
+      repeated, {Handler{&break_channel, broken, {}, tree_.send(at, "stop", tree_.get(broken))}}));
+  return tree_.close_block(steps);
+}
+
+Node Lowering::loop_form(Position at, Syntax condition, Syntax body, bool tests_first, Label leave) {
+  const Node test = loop_condition(condition);
+  const Node pass = inline_block(body, leave);
+  if (tests_first) return tree_.loop(at, {.test_before = test, .body = pass});
+  return tree_.loop(at, {.body = pass, .test_after = tree_.negation(at, test)});
+}
+
+Node Lowering::loop_condition(Syntax condition) {
+  if (condition.is(Kind::block)) return tree_.close_block(statements(condition, tree_.open_block()));
+  const Position at = condition.position();
+  const Node value = expression(condition);
+  if (is_comparison(condition) || tree_.constant_value(value).is_boolean()) return value;
+  return tree_.with(value, [&](Node held) {
+    return tree_.choose(at, is_boolean(held), held, tree_.send(at, hidden::condition, held));
+  });
+}
+
+/// `forrange`, which is given its first and last number and perhaps a step. It always makes a pass.
+Node Lowering::range_loop(Position at, std::span<const Variable> given, Syntax body) {
+  const auto compute = [&](std::string_view verb, Node left, Node right) {
+    return send_plainly(at, left, generic_selector(runtime_, verb, 1), {right});
+  };
+  const Variable counter = given[0];
+  const Variable last = given[1];
+  const Variable step = temporary("step");
+  const Variable stop = temporary("stop");
+
+  const Node size = given.size() > 2 ? tree_.send(at, hidden::step, tree_.get(given[2])) : tree_.integer(1);
+  const Node is_downward = compute("greater", tree_.get(counter), tree_.get(last));
+  const Node direction = tree_.choose(at, is_downward, tree_.integer(-1), tree_.integer(1));
+  const Node signed_step = given.size() > 2 ? compute("multiply", direction, size) : direction;
+
+  // The counter is made to hit `stop` exactly, so that one comparison serves both directions.
+  Node final_number = tree_.get(last);
+  if (given.size() > 2) {
+    const Node distance = compute("subtract", tree_.get(last), tree_.get(counter));
+    const Node excess = tree_.op(at, Primitive::remainder, hidden::remainder, distance, tree_.get(step));
+    final_number = compute("subtract", final_number, excess);
+  }
+  const Node pass = tree_.sequence({inlined_closure(body, tree_.get(counter)),
+                                    tree_.set(counter, compute("add", tree_.get(counter), tree_.get(step)))});
+  const Node goes_on =
+      tree_.op(at, Primitive::not_equal, protocol::not_equal, tree_.get(counter), tree_.get(stop));
+  return tree_.sequence({tree_.let(step, signed_step),
+                         tree_.let(stop, compute("add", final_number, tree_.get(step))),
+                         tree_.loop(at, {.body = pass, .test_after = goes_on})});
+}
+
+Node Lowering::increment(Position at, Variable counter) {
+  return tree_.set(counter,
+                   tree_.op(at, Primitive::add, protocol::add, tree_.get(counter), tree_.integer(1)));
+}
+
+Node Lowering::upward_loop(Position at, Variable counter, Variable last, Syntax body) {
+  const Node test =
+      tree_.op(at, Primitive::less_equal, protocol::less_equal, tree_.get(counter), tree_.get(last));
+  const Node pass = tree_.sequence({inlined_closure(body, tree_.get(counter)), increment(at, counter)});
+  return tree_.loop(at, {.test_before = test, .body = pass});
+}
+
+/// `foreach`. An array or a string is indexed, and anything else is asked for an enumerator.
+Node Lowering::each_loop(Position at, Variable items, Syntax body) {
+  const Variable length = temporary("length");
+  const Variable index = temporary("index");
+  const Variable enumerator = temporary("enumerator");
+  const Variable item = temporary("item");
+  const auto is_indexed = [&] { return tree_.has_tag(tree_.get(length), tag_set(Tag::integer)); };
+
+  const Node indexed =
+      send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)});
+  const Node is_inside = tree_.op(at, Primitive::less, protocol::less, tree_.get(index), tree_.get(length));
+  const Node has_item =
+      tree_.choose(at, is_indexed(), is_inside, tree_.send(at, "next", tree_.get(enumerator)));
+  const Node fetch =
+      tree_.choose(at, is_indexed(), tree_.sequence({tree_.set(item, indexed), increment(at, index)}),
+                   tree_.set(item, tree_.send(at, "get", tree_.get(enumerator))));
+  return tree_.sequence({
+      tree_.let(length, tree_.send(at, hidden::fixed_length, tree_.get(items))),
+      tree_.let(index, tree_.integer(0)),
+      tree_.let(enumerator,
+                tree_.choose(at, is_indexed(), tree_.nil(), tree_.send(at, "enumerator", tree_.get(items)))),
+      tree_.loop(at, {.test_before = has_item,
+                      .body = tree_.sequence({fetch, inlined_closure(body, tree_.get(item))})}),
+  });
+}
+
+Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {
+  const Node pass = inlined_closure(body, tree_.send(at, "get", tree_.get(enumerator)));
+  return tree_.loop(at, {.test_before = tree_.send(at, "next", tree_.get(enumerator)), .body = pass});
+}
+
+/// Whether the syntax is a closure that answers this message, and need not be an object of its own.
+bool Lowering::can_inline(Syntax closure, std::string_view message) const {
+  if (!closure.is(Kind::block) && !closure.is(Kind::closure)) return false;
+  if ((closure.is(Kind::block) ? "eval(0)" : names_.name_of(closure[0]).text()) != message) return false;
+  return context_.self || context_.has_no_self || !may_mention_self(closure);
+}
+
+/// The body of a closure with at most one parameter, as code of the function around it.
+Node Lowering::inlined_closure(Syntax closure, Node argument) {
+  const Inside inside(*this);
+  ++context_.closures;
+  context_.has_no_self = true;
+  const Label pass = tree_.open_block();
+  if (closure.is(Kind::block)) return tree_.close_block(statements(closure, pass));
+
+  const Syntax part = closure[0].back();
+  const Syntax word = part.is(Kind::subject) && part.size() > 1 ? part[1] : closure[0][0];
+  const Variable parameter = temporary(word.text());
+  add_local(word, {.variable = parameter});
+  const Node given = tree_.let(parameter, argument);
+  return tree_.close_block({given, tree_.sequence(statements(closure[1], pass))});
+}
+
+}  // namespace xeval::elena

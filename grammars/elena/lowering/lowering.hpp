@@ -1,0 +1,186 @@
+// Lowers the code of one file to the core tree. The work is spread over the files of this folder.
+//
+// A `Label leave` says which block a `^` leaves. A construct that is a whole statement is given that of the
+// block around it, so its `^` ends both; anywhere else it is given none, and makes its own.
+
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "grammars/elena/language.hpp"
+#include "grammars/elena/lowering/names.hpp"
+#include "grammars/elena/lowering/scope.hpp"
+#include "grammars/elena/model/classes.hpp"
+#include "grammars/elena/syntax/operators.hpp"
+
+namespace xeval::elena {
+
+class Lowering {
+ public:
+  Lowering(Elena& elena, Tree& tree, Names& names)
+      : elena_(elena), runtime_(elena.runtime()), tree_(tree), names_(names), scope_(runtime_.heap) {}
+
+  // Each of these makes a function that lies inside no other.
+
+  Node method_of(Class& klass, Syntax method);
+  Node constructor_of(Class& klass, Syntax constructor);
+  Node symbol_function(Syntax declaration, const Symbol& symbol);
+
+  /// Defines the methods and constructors in a class declaration.
+  void define_members(Class& klass, Syntax declaration);
+
+  // These make code for the innermost open function.
+
+  /// The statements among the children of a file, as one block.
+  Node script(Syntax file);
+
+  /// Code that gives the value of what a name stands for.
+  Node mention(Position at, Value global, bool is_only_sent_to = false);
+
+ private:
+  using NodeList = std::vector<Node>;
+
+  /// What the code being lowered lies inside.
+  struct Context {
+    Class* klass = nullptr;   // The class whose fields it sees,
+    Variable instance{};      // and the object that has them.
+    Variable self{};          // The receiver of the outermost method or closure.
+    Variable own{};           // `$self`: the target of the nearest method.
+    Variable receiver{};      // The receiver of the nearest method.
+    Class* parent = nullptr;  // Where `$super` starts.
+    Label loop{};             // What `#break` leaves. With none it throws.
+    bool is_loop_a_closure =
+        false;                 // The loop's body is an inlined closure, whose `#break` counts as thrown.
+    bool has_no_self = false;  // It is known not to mention `self`.
+    unsigned closures = 0;
+    unsigned objects = 0;
+  };
+
+  /// Puts the context back, and drops the names declared meanwhile, when it ends.
+  class Inside {
+   public:
+    explicit Inside(Lowering& lowering)
+        : lowering_(lowering), outer_(lowering.context_), level_(lowering.scope_) {}
+    Inside(const Inside&) = delete;
+    Inside& operator=(const Inside&) = delete;
+    ~Inside() { lowering_.context_ = outer_; }
+
+   private:
+    Lowering& lowering_;
+    Context outer_;
+    Scope::Level level_;
+  };
+
+  /// Where a message goes. Only the target is set for an ordinary send.
+  struct Addressee {
+    Node target;
+    Node receiver{};
+    Class* start = nullptr;
+  };
+
+  /// An operand, which is lowered only once it is known what it is an operand of.
+  struct Operand {
+    std::optional<Syntax> syntax{};
+    Node node{};
+  };
+
+  // expressions.cpp
+  Node expression(Syntax syntax, Label leave = {});
+  NodeList expressions(Syntax parent);
+  Node array(Position at, Nodes items) { return tree_.list(at, items, elena_.array_class()); }
+  Node construction(Syntax syntax);
+  Node message_literal(Syntax syntax);
+  Node property_object(Selector* selector, Syntax value);
+
+  // variables.cpp
+  Node name(Syntax word, bool is_only_sent_to = false);
+  Value global_of(Syntax syntax);
+  std::optional<std::uint32_t> field_of(Syntax word) const;
+  bool is_variable(Syntax word) const { return scope_.find(word.text()) != nullptr || field_of(word); }
+  Value zero_of(Syntax syntax) const;
+  Node pseudo_variable(Syntax word, Variable variable);
+  [[noreturn]] void reject_unknown(Syntax word);
+  Variable temporary(std::string_view name) { return tree_.declare(name, {.capture = Capture::copy}); }
+  void add_local(Syntax word, Local local);
+  Node declaration(Syntax variable);
+  Node assignment(Syntax syntax);
+  Node assign(Syntax word, Node value);
+  Node as_number(Position at, Node value, Value zero);
+
+  // sends.cpp
+  Node chain(Syntax syntax, Label leave);
+  Addressee chain_before(Syntax chain, std::size_t step);
+  Addressee addressee(Syntax syntax, bool is_only_sent_to = false);
+  Node step(const Addressee& to, Syntax step);
+  Node send_to_role(Node receiver, Syntax role);
+  Node send_message(const Addressee& to, Syntax message);
+  Node dispatch(const Addressee& to, Syntax message);
+  NodeList arguments(Syntax parts);
+  Node open_arguments(Syntax items);
+  Node send(Position at, const Addressee& to, Selector* selector, Nodes arguments);
+  Node send(Position at, const Addressee& to, Node selector, Nodes arguments);
+  Node send_plainly(Position at, Node target, Selector* selector, Nodes arguments);
+  bool is_ordinary(Position at, const Addressee& to, const Selector& selector) const;
+
+  // operators.cpp
+  Node binary(Syntax syntax);
+  Node operate(const BinaryOperator& row, Position at, const Operand& left, const Operand& right);
+  Node value_of(const Operand& operand) {
+    return operand.syntax ? expression(*operand.syntax) : operand.node;
+  }
+  Node assign_by_operator(Position at, std::string_view verb, Syntax word, Node value);
+  Node unequal(Position at, const Addressee& to, Node other);
+  Node send_one(Position at, const Addressee& to, Selector* selector, const Operand& argument);
+  Node logic(Position at, Node left, Selector* selector, const Operand& right);
+  Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
+
+  // control.cpp
+  NodeList statements(Syntax block, Label leave);
+  Node statement(Syntax syntax, Label leave);
+  Node inline_block(Syntax block, Label leave);
+  Node break_statement(Syntax syntax);
+  Node construct(Syntax syntax, Label leave);
+  Node flow(Syntax syntax, Label leave);
+  Node switch_on(Node value, Syntax options, Label leave);
+  Node sub_code(Position at, Node value, Syntax block, Label leave, bool throws_false);
+  Node alternatives(Syntax syntax, Label leave);
+  Node guarded(Syntax syntax, Label leave);
+  Branch alternative(Syntax syntax, Variable thrown, Label leave);
+
+  // loops.cpp
+  Node loop_statement(Syntax syntax, Label leave);
+  Node loop_until_broken(Syntax syntax, Label loop, Label leave);
+  Node control_form(Syntax message, Label leave);
+  Node loop_form(Position at, Syntax condition, Syntax body, bool tests_first, Label leave);
+  Node loop_condition(Syntax condition);
+  Node range_loop(Position at, std::span<const Variable> given, Syntax body);
+  Node increment(Position at, Variable counter);
+  Node upward_loop(Position at, Variable counter, Variable last, Syntax body);
+  Node each_loop(Position at, Variable items, Syntax body);
+  Node enumerator_loop(Position at, Variable enumerator, Syntax body);
+  Node inlined_closure(Syntax closure, Node argument = {});
+  bool can_inline(Syntax closure, std::string_view message) const;
+
+  // functions.cpp
+  std::optional<ObjectMethod> member(Class& holder, Syntax member);
+  Label open_method(Class& holder, Syntax member, std::string_view name);
+  Node method(Class& holder, Syntax method);
+  Node redirect(Class& holder, Syntax redirect);
+  NodeList parameters(Syntax parts);
+  Node body(Syntax method, Nodes parameters, Label function);
+  Node closure(Syntax syntax);
+  Node nested_object(Syntax syntax);
+
+  Elena& elena_;
+  Runtime& runtime_;
+  Tree& tree_;
+  Names& names_;
+  Scope scope_;
+  Context context_;
+};
+
+/// Whether the name `self` may occur in the text.
+inline bool may_mention_self(Syntax syntax) { return syntax.text().find("self") != std::string_view::npos; }
+
+}  // namespace xeval::elena

@@ -1,0 +1,42 @@
+// What a lowering needs to know about the text around the code that it is given.
+
+#pragma once
+
+#include "engine/text/diagnostic.hpp"
+#include "engine/tree/tree.hpp"
+#include "grammars/elena/model/message.hpp"
+#include "grammars/elena/syntax/syntax.hpp"
+
+namespace xeval::elena {
+
+class Names {
+ public:
+  Names() = default;
+  Names(const Names&) = delete;
+  Names& operator=(const Names&) = delete;
+  virtual ~Names() = default;
+
+  /// The value or Symbol that a word stands for outside all methods; unset if there is none.
+  virtual Value find(Syntax word) = 0;
+
+  /// Code that reads a name which `find` lacks from the host or a loaded file, if one has it.
+  virtual Node read_loaded(Tree& /*tree*/, Syntax /*word*/) { return {}; }
+
+  /// Rejects a word that stands for nothing. The suggestion has seen the locals and fields.
+  [[noreturn]] virtual void reject_unknown(Syntax word, Suggestion& suggestion) = 0;
+
+  /// The role that `#use` has made the target of this message at this place, or unset.
+  virtual Value extension(const Selector& /*selector*/, Position /*at*/) const { return Value::unset(); }
+
+  /// What ends this module's private words.
+  virtual std::string_view private_mark() const { return {}; }
+
+  /// A word of a message or the name of a field, with the mark if it is private.
+  std::string spelling(std::string_view word) const;
+
+  /// The name of a message as it is sent or declared, or the one that a closure's parameters make it answer.
+  /// Where an argument is dispatched, its subject is still to be added.
+  MessageName name_of(Syntax message) const;
+};
+
+}  // namespace xeval::elena

@@ -1,0 +1,177 @@
+// Lowers chains of messages: their targets and receivers, their arguments, and dispatch.
+
+#include <array>
+
+#include "grammars/elena/library/index.hpp"
+#include "grammars/elena/lowering/lowering.hpp"
+
+namespace xeval::elena {
+namespace {
+
+struct PrimitiveMessage {
+  std::string_view selector;
+  Primitive primitive;
+};
+
+constexpr auto primitive_messages = std::to_array<PrimitiveMessage>({
+    {protocol::add, Primitive::add},
+    {protocol::subtract, Primitive::subtract},
+    {protocol::multiply, Primitive::multiply},
+    {protocol::divide, Primitive::divide_truncating},
+    {protocol::equal, Primitive::equal},
+    {protocol::less, Primitive::less},
+    {protocol::less_equal, Primitive::less_equal},
+    {protocol::greater, Primitive::greater},
+    {protocol::greater_equal, Primitive::greater_equal},
+    {"and", Primitive::bit_and},
+    {"or", Primitive::bit_or},
+    {"xor", Primitive::bit_xor},
+    {"shift", Primitive::shift_right},
+});
+
+constexpr Indexing indexing{.origin = 0, .gives_characters = true, .store_gives_list = true};
+
+/// Whether the message is a word and one argument, with nothing special about it.
+bool has_one_plain_argument(Syntax message) {
+  return message.size() == 2 && !message[1].is(Kind::subject) && !message[1].is(Kind::open_list) &&
+         !message[1].is(Kind::dispatched);
+}
+
+}  // namespace
+
+Node Lowering::chain(Syntax syntax, Label leave) {
+  std::size_t next = 1;
+  Addressee to{};
+  if (syntax[1].is(Kind::message) && is_library_name(global_of(syntax[0]), "control")) {
+    to.target = control_form(syntax[1], syntax.size() == 2 ? leave : Label{});
+    if (to.target) ++next;
+  }
+  if (!to.target) return step(chain_before(syntax, syntax.size() - 1), syntax.back());
+  for (const Syntax further : syntax.after(next)) to = {step(to, further)};
+  return to.target;
+}
+
+/// The addressee of a chain's child number `step`: what all before it come to.
+Lowering::Addressee Lowering::chain_before(Syntax chain, std::size_t step) {
+  Addressee to = addressee(chain[0], !chain[1].is(Kind::role));
+  for (std::size_t earlier = 1; earlier < step; ++earlier) to = {this->step(to, chain[earlier])};
+  return to;
+}
+
+Lowering::Addressee Lowering::addressee(Syntax syntax, bool is_only_sent_to) {
+  if (!syntax.is(Kind::word)) return {expression(syntax)};
+  const Node target = name(syntax, is_only_sent_to);
+  if (syntax.text() != "$super" || scope_.find(syntax.text()) != nullptr) return {target};
+  return {target, tree_.get(context_.receiver), context_.parent};
+}
+
+Node Lowering::step(const Addressee& to, Syntax step) {
+  runtime_.work(1);
+  if (step.is(Kind::message)) return send_message(to, step);
+  if (step.is(Kind::role)) return send_to_role(to.target, step);
+  const std::string_view name = step.is(Kind::call) ? protocol::call : protocol::get_index;
+  return send(step.position(), to, runtime_.selector(name, static_cast<int>(step.size())), expressions(step));
+}
+
+Node Lowering::send_to_role(Node receiver, Syntax role) {
+  const Syntax message = role[1];
+  if (has_one_plain_argument(message) && message[0].text() == "mod") {
+    // This is the only way to write a remainder, so it deserves the primitive.
+    const Value global = global_of(role[0]);
+    if (is_library_name(global, "intOp") || is_library_name(global, "mathOp")) {
+      return tree_.op(message.position(), Primitive::remainder, hidden::remainder, receiver,
+                      expression(message[1]));
+    }
+  }
+  return send_message({addressee(role[0], true).target, receiver}, message);
+}
+
+Node Lowering::send_message(const Addressee& to, Syntax message) {
+  if (message.back().is(Kind::dispatched)) return dispatch(to, message);
+  Selector* selector = names_.name_of(message).selector(runtime_);
+  if (has_one_plain_argument(message)) return send_one(message.position(), to, selector, {message[1]});
+  return send(message.position(), to, selector, arguments(message.after(1)));
+}
+
+/// `verb::x`, where the argument finishes the name of the message.
+Node Lowering::dispatch(const Addressee& to, Syntax message) {
+  const Position at = message.position();
+  const Node unfinished = tree_.constant(names_.name_of(message).selector(runtime_));
+  const auto send_to = [&](Node target, Node receiver) {
+    return tree_.with(expression(message[1][0]), [&](Node argument) {
+      const Node selector = tree_.send(at, hidden::subject, argument, {unfinished});
+      return send(at, {target, receiver, to.start}, selector, {tree_.send(at, hidden::value, argument)});
+    });
+  };
+  if (!to.receiver) return tree_.with(to.target, [&](Node target) { return send_to(target, {}); });
+  return tree_.with(to.receiver, [&](Node receiver) {
+    return tree_.with(to.target, [&](Node target) { return send_to(target, receiver); });
+  });
+}
+
+Lowering::NodeList Lowering::arguments(Syntax parts) {
+  NodeList nodes;
+  for (const Syntax part : parts) {
+    if (part.is(Kind::open_list)) {
+      nodes.push_back(open_arguments(part));
+    } else if (!part.is(Kind::subject)) {
+      nodes.push_back(expression(part));
+    } else if (part.back().is(Kind::converted)) {
+      const MessageName conversion{"get", names_.spelling(part[0].text())};
+      nodes.push_back(send(part.position(), {expression(part[1][0])}, conversion.selector(runtime_), {}));
+    } else if (part.size() > 1) {
+      nodes.push_back(expression(part[1]));
+    }
+  }
+  return nodes;
+}
+
+Node Lowering::open_arguments(Syntax items) {
+  const Local* local = items.size() == 1 && items[0].is(Kind::word) ? scope_.find(items[0].text()) : nullptr;
+  if (local == nullptr || !local->is_open_list) return array(items.position(), expressions(items));
+  return tree_.send(items.position(), "clone", tree_.get(local->variable));
+}
+
+/// Whether the message goes straight to its receiver.
+bool Lowering::is_ordinary(Position at, const Addressee& to, const Selector& selector) const {
+  return !to.receiver && names_.extension(selector, at).is_unset();
+}
+
+Node Lowering::send(Position at, const Addressee& to, Selector* selector, Nodes arguments) {
+  if (is_ordinary(at, to, *selector)) return send_plainly(at, to.target, selector, arguments);
+  const Addressee role =
+      to.receiver ? to : Addressee{tree_.constant(names_.extension(*selector, at)), to.target};
+  return send(at, role, tree_.constant(selector), arguments);
+}
+
+Node Lowering::send(Position at, const Addressee& to, Node selector, Nodes arguments) {
+  const Node start = to.start != nullptr ? tree_.constant(to.start) : Node{};
+  return tree_.send(at, {.receiver = to.receiver,
+                         .target = to.target,
+                         .selector = selector,
+                         .start = start,
+                         .arguments = arguments});
+}
+
+/// An ordinary send, with a primitive where there is one for the message.
+Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes arguments) {
+  const std::string_view name = selector->text();
+  if (name == protocol::get_index) return tree_.get_index(at, indexing, target, arguments[0]);
+  if (name == protocol::set_index) return tree_.set_index(at, indexing, target, arguments[0], arguments[1]);
+  if (name == protocol::negate) return tree_.negate(at, name, target);
+  if (name == protocol::size) return tree_.size(at, target);
+  if (name == protocol::equal && tree_.constant_value(target).is_nil())
+    return tree_.identical(target, arguments[0]);
+  if (name == "not" && arguments.empty()) {
+    return tree_.with(target, [&](Node held) {
+      return tree_.choose(at, is_boolean(held), tree_.negation(at, held), tree_.send(at, name, held));
+    });
+  }
+  for (const PrimitiveMessage& known : primitive_messages) {
+    if (known.selector == name && arguments.size() == 1)
+      return tree_.op(at, known.primitive, name, target, arguments[0]);
+  }
+  return tree_.send(at, name, target, arguments);
+}
+
+}  // namespace xeval::elena

@@ -1,0 +1,174 @@
+#include "grammars/elena/program/file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/compiler/compiler.hpp"
+#include "grammars/elena/library/index.hpp"
+#include "grammars/elena/lowering/lowering.hpp"
+#include "grammars/elena/program/program.hpp"
+
+namespace xeval::elena {
+namespace {
+
+bool declares_a_name(Syntax syntax) {
+  return syntax.is(Kind::class_declaration) || syntax.is(Kind::symbol) || syntax.is(Kind::static_symbol);
+}
+
+}  // namespace
+
+File::File(Program& program, Module& module, const SourcePtr& source)
+    : program_(program),
+      module_(module),
+      tree_(program.runtime().heap, source),
+      syntax_(parse_file(program.runtime().heap, tree_)) {
+  for (const Syntax child : syntax_) {
+    if (declares_a_name(child)) {
+      declare(child);
+    } else if (child.is(Kind::define)) {
+      define(child);
+    } else if (!child.is(Kind::use) && !first_statement_) {
+      first_statement_ = child;
+    }
+  }
+}
+
+void File::declare(Syntax declaration) {
+  const Syntax name = name_in(declaration);
+  const Declaration declared{this, declaration, module_.declarations.size()};
+  if (!module_.declarations.emplace(name.text(), declared).second) {
+    reject(name, fmt::format("'{}' is already declared in this module", name.text()));
+  }
+}
+
+void File::define(Syntax definition) {
+  const std::string_view name = definition[0].text();
+  if (definition.size() == 1) {
+    if (std::find(imports_.begin(), imports_.end(), name) == imports_.end()) imports_.push_back(name);
+    program_.runtime().work(imports_.size());
+    return;
+  }
+  if (is_full_name(name)) reject(definition[0], "expected a simple name for the alias");
+  if (!is_full_name(definition[1].text()))
+    reject(definition[1], "expected a full name, such as system'text'TextBuffer");
+  if (!aliases_.emplace(name, definition[1]).second)
+    reject(definition[0], fmt::format("'{}' is already an alias", name));
+}
+
+void File::compile(Tree& tree) {
+  for (const Syntax child : syntax_) {
+    if (child.is(Kind::define)) check_definition(child);
+  }
+  for (const Syntax child : syntax_) {
+    if (declares_a_name(child)) value_of(module_.declarations.at(name_in(child).text()));
+    if (child.is(Kind::use)) use(child);
+  }
+
+  tree.use_source(source());
+  Lowering lowering(program_.language(), tree, *this);
+  for (const Syntax child : syntax_) {
+    if (!declares_a_name(child)) continue;
+    const Value value = module_.declarations.at(name_in(child).text()).value;
+    if (child.is(Kind::class_declaration)) {
+      lowering.define_members(*named_class(value), child);
+    } else if (const Symbol* symbol = value.to<Symbol>()) {
+      symbol->function->value = xeval::compile(tree, lowering.symbol_function(child, *symbol));
+    }
+  }
+}
+
+void File::check_definition(Syntax definition) {
+  if (definition.size() == 1) {
+    program_.require_namespace(definition[0].text(), program_.place_of(definition[0]));
+  } else {
+    require(definition[1]);
+  }
+}
+
+void File::use(Syntax directive) {
+  const Value role = require(directive[0]);
+  const Class* klass = named_class(role);
+  if (klass == nullptr || !klass->fields.empty()) {
+    reject(directive[0], fmt::format("'{}' is not a role", directive[0].text()));
+  }
+  const List* extensions = note_of(*klass)->extensions;
+  if (extensions == nullptr) return;
+  program_.runtime().work(extensions->size());
+  for (const Value selector : *extensions)
+    uses_[&selector.as<Selector>()].push_back({directive.position(), role});
+}
+
+Value File::extension(const Selector& selector, Position at) const {
+  const auto uses = uses_.find(&selector);
+  if (uses == uses_.end()) return Value::unset();
+  const auto later = std::partition_point(uses->second.begin(), uses->second.end(),
+                                          [&](const Use& use) { return use.from.offset < at.offset; });
+  return later == uses->second.begin() ? Value::unset() : std::prev(later)->role;
+}
+
+Value File::find(Syntax word) {
+  const std::string_view name = word.text();
+  if (const auto known = found_.find(name); known != found_.end()) return known->second;
+  const Value value = is_full_name(name) ? program_.find_full(name, program_.place_of(word), &module_)
+                                         : find_simple(name, word);
+  found_.emplace(name, value);
+  return value;
+}
+
+Value File::find_simple(std::string_view name, Syntax word) {
+  if (const auto alias = aliases_.find(name); alias != aliases_.end()) return require(alias->second);
+  if (const auto own = module_.declarations.find(name); own != module_.declarations.end()) {
+    return own->second.file->value_of(own->second);
+  }
+  if (is_private(name)) return Value::unset();
+  if (const Value defined = program_.definition(name); !defined.is_unset()) return defined;
+
+  const Program::Place place = program_.place_of(word);
+  Value value = program_.find_in("system", name, place);
+  for (auto import = imports_.begin(); value.is_unset() && import != imports_.end(); ++import) {
+    value = program_.find_in(*import, name, place);
+  }
+  const Entry* entry = value.is_unset() && first_statement_ ? find_entry(name) : nullptr;
+  return entry != nullptr ? program_.find_in(entry->space, name, place) : value;
+}
+
+Value File::require(Syntax word) {
+  const Value value = find(word);
+  if (!value.is_unset()) return value;
+  Suggestion suggestion(word.text());
+  reject_unknown(word, suggestion);
+}
+
+Node File::read_loaded(Tree& tree, Syntax word) {
+  const interop::LoadedNames& loaded = program_.loaded_names();
+  if (is_private(word.text()) || !loaded.has(program_.language(), word.text())) return {};
+  const Node name = tree.constant(program_.runtime().string(word.text()));
+  return loaded.read(tree, word.position(), word.text(),
+                     tree.fail(word.position(), errors::unset_variable, {name}));
+}
+
+void File::reject_unknown(Syntax word, Suggestion& suggestion) {
+  const std::string_view name = word.text();
+  if (is_forward(name)) {
+    reject(word,
+           fmt::format("the forward {} is not defined; set it in a project's [forwards] or with -D", name));
+  }
+  if (const Entry* entry = is_private(name) ? nullptr : find_entry(name)) {
+    reject(word, fmt::format("unknown name '{}'; the library has one, which '#define {}.' imports", name,
+                             entry->space));
+  }
+
+  if (is_full_name(name)) {
+    program_.suggest(namespace_of(name), std::string(namespace_of(name)) + '\'', suggestion);
+  } else {
+    for (const auto& alias : aliases_) suggestion.consider(alias.first);
+    for (const auto& declared : module_.declarations) suggestion.consider(declared.first);
+    for (const std::string_view import : imports_) program_.suggest(import, "", suggestion);
+    for (const Entry* entry : public_entries()) suggestion.consider(entry->name);
+    program_.loaded_names().suggest(suggestion);
+  }
+  reject(word, fmt::format("unknown name '{}'{}", name, suggestion.text()));
+}
+
+}  // namespace xeval::elena

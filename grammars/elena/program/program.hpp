@@ -1,0 +1,88 @@
+// A program while it is being compiled: its modules, its forwards and its entry point.
+//
+// A module is read when a name first leads to it. No script runs meanwhile, so nothing is collected and
+// values are held bare.
+
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+
+#include "engine/interop/exports.hpp"
+#include "grammars/elena/language.hpp"
+#include "grammars/elena/program/file.hpp"
+#include "grammars/elena/program/project.hpp"
+
+namespace xeval::elena {
+
+class Program {
+ public:
+  /// Where a name is written: in a source file or in the project.
+  struct Place {
+    [[noreturn]] void reject(std::string message) const {
+      xeval::reject(**source, position, std::move(message));
+    }
+
+    const SourcePtr* source;
+    Position position;
+  };
+
+  Program(Elena& elena, const Unit& unit);
+
+  /// The function that runs the program.
+  Closure* compile();
+
+  Elena& language() const { return elena_; }
+  Runtime& runtime() const { return elena_.runtime(); }
+  const interop::LoadedNames& loaded_names() const { return loaded_names_; }
+  static Place place_of(Syntax syntax) { return {&syntax.tree().source(), syntax.position()}; }
+
+  // Each of these is unset where there is no such name.
+
+  /// The value of `-D name=...`.
+  Value definition(std::string_view name) const;
+
+  /// A full name or a forward. Private names are found only from their own module.
+  Value find_full(std::string_view name, Place place, const Module* from = nullptr);
+  Value find_in(std::string_view space, std::string_view name, Place place);
+
+  void require_namespace(std::string_view space, Place place);
+
+  /// Offers the names of a namespace, each with the prefix.
+  void suggest(std::string_view space, const std::string& prefix, Suggestion& suggestion) const;
+
+ private:
+  // In modules.cpp
+  void read_sources();
+  void read_project(const SourcePtr& source);
+  std::shared_ptr<Source> read_listed_file(const Project::Setting& listed) const;
+  File& add_file(Module& module, const SourcePtr& source);
+  Module& add_module(const std::string& name);
+  Module* find_module(std::string_view name);
+  Value find_forward(std::string_view name, Place place);
+  Value default_forward(std::string_view name);
+  Value use_entry(const Entry& entry, Place place);
+
+  // In program.cpp
+  Node start(Tree& tree);
+  Node end_quietly_on_break(Tree& tree, Node run) const;
+  void compile_new_files(Tree& tree);
+  void publish();
+  Place place_of_program();
+
+  Elena& elena_;
+  const Unit& unit_;
+  const SourcePtr source_;
+  const interop::LoadedNames loaded_names_;
+  std::optional<Project> project_;
+  std::map<std::string, Module, std::less<>> modules_;
+  std::deque<File> files_;
+  std::size_t compiled_files_ = 0;
+  Module* root_ = nullptr;
+  File* main_ = nullptr;  // The one file that may hold statements, if there is one.
+  std::map<std::string_view, Value> library_forwards_;
+  Value arguments_ = Value::unset();
+};
+
+}  // namespace xeval::elena

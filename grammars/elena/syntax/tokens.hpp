@@ -1,0 +1,148 @@
+// The lexical rules. Every token takes the blanks and comments that follow it.
+
+#pragma once
+
+#include "engine/syntax/rules.hpp"
+#include "grammars/elena/syntax/operators.hpp"
+#include "grammars/elena/syntax/syntax.hpp"
+
+namespace xeval::elena::grammar {
+
+using namespace tao::pegtl;  // NOLINT(google-build-using-namespace): a grammar reads best without prefixes.
+using syntax::Build;
+using syntax::BuildIfMany;
+using syntax::Custom;
+using syntax::Enclosed;
+using syntax::Expect;
+using syntax::Input;
+using syntax::Nested;
+using syntax::Refuse;
+using syntax::Words;
+
+inline std::string_view rest_of(const Input& input) { return {input.current(), input.size()}; }
+
+/// Text that was pasted from a page may have no-break spaces, and joined files a byte-order mark inside.
+inline constexpr std::string_view no_break_space = "\u00A0";
+inline constexpr std::string_view byte_order_mark = "\uFEFF";
+
+/// Blanks and comments. It follows every token, so it is one loop rather than a nest of rules.
+struct Blank : Custom<Blank> {
+  static std::size_t measure(std::string_view text, const ParseState& state) {
+    if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
+    if (text.starts_with("/*")) {
+      const std::size_t end = text.find("*/", 2);
+      if (end == std::string_view::npos) state.reject(text.data(), "expected '*/' to close this comment");
+      return end + 2;
+    }
+    if (text.starts_with(no_break_space)) return no_break_space.size();
+    if (text.starts_with(byte_order_mark)) return byte_order_mark.size();
+    return std::min(text.find_first_not_of(" \t\n\r\f"), text.size());
+  }
+
+  static bool scan(Input& input, ParseState& state, const auto& /*inner*/) {
+    while (const std::size_t size = measure(rest_of(input), state)) input.bump(size);
+    return true;
+  }
+};
+
+template <char... Characters>
+struct Sign : seq<string<Characters...>, Blank> {};
+
+/// A sign that is not the start of a longer one.
+template <char Character, char... NotBefore>
+struct LoneSign : seq<one<Character>, not_at<one<NotBefore...>>, Blank> {};
+
+struct Dot : Sign<'.'> {};
+struct Comma : Sign<','> {};
+struct Colon : LoneSign<':', ':', '='> {};
+struct DoubleColon : Sign<':', ':'> {};
+struct Assign : Sign<':', '='> {};
+struct Equals : LoneSign<'=', '=', '>'> {};
+struct Arrow : Sign<'=', '>'> {};
+struct Ampersand : LoneSign<'&', '&'> {};
+struct Bar : LoneSign<'|', '|'> {};
+struct Bang : LoneSign<'!', '='> {};
+
+template <Kind Made, class... Rules>
+using Token = seq<Build<Made, Rules...>, Blank>;
+
+struct OperatorText : Custom<OperatorText> {
+  static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
+    const BinaryOperator* row = binary_operators.longest_at(Fixity::infix, rest_of(input));
+    if (row != nullptr) input.bump(row->spelling.size());
+    return row != nullptr;
+  }
+};
+struct OperatorSign : Token<Kind::operator_sign, OperatorText> {};
+
+// Names
+
+struct CurlyQuote : tao::pegtl::utf8::range<0x2018, 0x201F> {};
+struct WideLetter
+    : seq<not_at<sor<CurlyQuote, tao::pegtl::utf8::one<0xFEFF>>>, tao::pegtl::utf8::range<0xA1, 0x10FFFF>> {};
+struct NamePart : sor<identifier_other, WideLetter> {};
+struct NameText : seq<not_at<digit>, plus<NamePart>> {};
+struct IdText : seq<opt<one<'$'>>, NameText> {};
+struct Id : Token<Kind::word, IdText, not_at<one<'\''>>> {};
+struct Word : Token<Kind::word, opt<one<'\''>>, IdText,
+                    star<one<'\''>, Expect<IdText, "a name after the apostrophe">>> {};
+
+template <Words Spelling>
+struct Keyword : Custom<Keyword<Spelling>, not_at<NamePart>, Blank> {
+  static bool scan(Input& input, ParseState& /*state*/, const auto& inner) {
+    if (!rest_of(input).starts_with(Spelling.view())) return false;
+    auto marker = input.mark<rewind_mode::required>();
+    input.bump(Spelling.view().size());
+    return marker(inner());
+  }
+};
+
+/// Rejects a `#word` that is no keyword. It never matches.
+struct UnknownKeyword : Custom<UnknownKeyword, one<'#'>, plus<NamePart>> {
+  static constexpr auto keywords =
+      std::to_array<std::string_view>({"#class", "#symbol", "#static", "#define", "#use", "#field", "#method",
+                                       "#constructor", "#var", "#loop", "#throw", "#break"});
+
+  static bool scan(Input& input, ParseState& state, const auto& inner) {
+    auto marker = input.mark<rewind_mode::required>();
+    const char* begin = input.current();
+    if (!inner()) return false;
+
+    const std::string word(begin, input.current());
+    if (word == "#type") state.reject(begin, "'#type' is reserved, and has no meaning");
+    if (std::find(keywords.begin(), keywords.end(), word) != keywords.end()) {
+      state.reject(begin, "'" + word + "' cannot stand here");
+    }
+    Suggestion suggestion(word);
+    for (const std::string_view keyword : keywords) suggestion.consider(keyword);
+    state.reject(begin, "unknown keyword '" + word + "'" + suggestion.text());
+  }
+};
+
+// Numbers. A sign is part of one only here, where an operand is expected.
+
+struct NumberSign : opt<one<'+', '-'>> {};
+struct Digits : plus<digit> {};
+struct Exponent : seq<one<'e', 'E'>, NumberSign, Digits> {};
+struct RealText : sor<seq<Digits, sor<seq<one<'.'>, star<digit>, opt<Exponent>>, Exponent>>,
+                      seq<one<'.'>, Digits, opt<Exponent>>> {};
+struct RealLiteral : Token<Kind::real, NumberSign, RealText, one<'r'>, not_at<NamePart>> {};
+struct IntegerText : sor<seq<digit, star<xdigit>, one<'h'>>, seq<Digits, opt<one<'l'>>>> {};
+struct IntegerLiteral : Token<Kind::integer, NumberSign, IntegerText, not_at<NamePart>> {};
+struct RealWithoutSuffix
+    : seq<NumberSign, sor<seq<star<digit>, one<'.'>, digit>, seq<Digits, Exponent, not_at<NamePart>>>> {};
+struct Number
+    : seq<at<NumberSign, opt<one<'.'>>, digit>,
+          sor<RealLiteral, Refuse<RealWithoutSuffix, "a real number needs the suffix 'r', as in 2.5r">,
+              IntegerLiteral, Refuse<success, "expected a number such as 12, 0FFh or 2.5r">>> {};
+
+// Strings
+
+struct Escape : seq<one<'%'>, sor<one<'%', 'n', 'r', 't', 'a', 'b'>, digit>> {};
+struct StringPart
+    : sor<not_one<'"', '%', '\n'>, two<'"'>, Escape,
+          Refuse<one<'%'>, "expected n, r, t, a, b or a number after '%'; write a percent sign as %%">> {};
+struct StringLiteral
+    : Token<Kind::string, one<'"'>, star<StringPart>, Expect<one<'"'>, "'\"' to close the string">> {};
+
+}  // namespace xeval::elena::grammar
