@@ -1,0 +1,2 @@
+#class B : Integer { }  // expect syntax error: cannot be a parent
+1.

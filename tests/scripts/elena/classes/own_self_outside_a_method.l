@@ -1,0 +1,2 @@
+#symbol f = [ $self ].  // expect syntax error: '$self' has no meaning
+1.

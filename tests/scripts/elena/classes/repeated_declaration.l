@@ -1,0 +1,3 @@
+#symbol a = 1.
+#class a { }  // expect syntax error: already declared
+1.

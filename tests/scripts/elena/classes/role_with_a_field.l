@@ -1,0 +1,2 @@
+#class(role) R { #field x. }  // expect syntax error: cannot have fields
+1.

@@ -1,0 +1,3 @@
+#class(sealed) A { }
+#class B : A { }  // expect syntax error: sealed
+1.

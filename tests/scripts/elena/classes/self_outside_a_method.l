@@ -1,0 +1,1 @@
+self.  // expect syntax error: 'self' has no meaning

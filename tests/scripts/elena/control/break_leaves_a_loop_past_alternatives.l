@@ -1,0 +1,2 @@
+#loop true ? [ true ? [ #break. ] | [ console write:"never" ]. ].
+console writeLine:"left".  // expect: left

@@ -1,0 +1,3 @@
+control forrange &int:9223372036854775807 &int:9223372036854775808 &do:(&int:i) [ console writeLine:i ].
+// expect: 9223372036854775807
+// expect: 9223372036854775808

@@ -1,0 +1,1 @@
+control forrange &int:0 &int:1 &do: i [ ].  // expect runtime error: eval&int(1)

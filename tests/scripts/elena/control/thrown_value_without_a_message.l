@@ -1,0 +1,1 @@
+#throw (1, 2).  // expect runtime error: 1,2 was thrown

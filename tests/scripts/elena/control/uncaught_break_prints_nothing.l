@@ -1,0 +1,3 @@
+// flags: --print
+console writeLine:"before".  // expect: before
+#break 1.

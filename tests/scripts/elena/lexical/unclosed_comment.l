@@ -1,0 +1,2 @@
+// expect syntax error at 2:4: '*/'
+1. /* no end

@@ -1,0 +1,1 @@
+console writeLine:"%q".  // expect syntax error at 1:20: %%

@@ -1,0 +1,1 @@
+(1, 2) lenght.  // expect runtime error: did you mean 'get&length(0)'

@@ -1,0 +1,1 @@
+5 $value.  // expect runtime error: get&$value(0)

@@ -1,0 +1,2 @@
+#class A : other'B { }  // expect syntax error: inherits from itself
+1.

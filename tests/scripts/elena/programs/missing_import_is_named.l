@@ -1,0 +1,1 @@
+#symbol program = [ TextBuffer new ].  // expect syntax error: #define system'text.

@@ -1,0 +1,1 @@
+other'x.  // expect syntax error at other.l:2: only the main file

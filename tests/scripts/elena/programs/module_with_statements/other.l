@@ -1,0 +1,2 @@
+#symbol x = 1.
+console writeLine:x.

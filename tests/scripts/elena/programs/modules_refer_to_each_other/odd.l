@@ -1,0 +1,2 @@
+#class Child : even'Parent { }
+#symbol isOdd = (:n) [ n == 0 ? [ false ] ! [ even'isEven:(n - 1) ] ].

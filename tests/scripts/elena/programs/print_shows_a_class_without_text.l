@@ -1,0 +1,3 @@
+// flags: --print
+#class Point { #field x. }
+Point(1)  // expect: Point

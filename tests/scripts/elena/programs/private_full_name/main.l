@@ -1,0 +1,1 @@
+other'$x.  // expect syntax error: private

@@ -1,0 +1,1 @@
+programLoop eval.  // expect syntax error: 'program'control

@@ -1,0 +1,2 @@
+#var total := 1.
+totl.  // expect syntax error: did you mean 'total'

@@ -1,0 +1,2 @@
+#define system'colections.  // expect syntax error: did you mean 'system'collections'
+1.

@@ -1,0 +1,2 @@
+#class A { #method => <handler>. }  // expect syntax error: not supported
+1.

@@ -1,0 +1,2 @@
+#class A { #method read &out'int:n [ ] }  // expect syntax error: not supported
+1.

@@ -1,0 +1,2 @@
+#define system'threading.  // expect syntax error: not supported
+1.

@@ -1,0 +1,1 @@
+#var(type:literal) s.  // expect syntax error: 'type:literal' is not supported
