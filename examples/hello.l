@@ -1,0 +1,1 @@
+#symbol program = [ console writeLine:"Hello, world!" ].
