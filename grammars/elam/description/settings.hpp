@@ -1,0 +1,87 @@
+// The plain settings of a dialect, with their defaults. Each struct is a table of the dialect file.
+
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/syntax/char_class.hpp"
+
+namespace xeval::elam {
+
+struct Chars {
+  CharClass space = CharClass().add_each(" \t\r\n\v");
+  CharClass name_start = CharClass().add_range('a', 'z').add_range('A', 'Z').add_each("_");
+  CharClass name_part = CharClass().add_range('0', '9');  ///< In addition to `name_start`.
+  CharClass operators = CharClass().add_each("~!@#$%^&*-+=:<>?/|");
+};
+
+enum class Newline : std::uint8_t {
+  space,
+  ends,  ///< It ends a statement that is complete.
+  soft,  ///< Likewise, unless the next token could continue the statement.
+};
+
+enum class OperatorTokens : std::uint8_t { longest, run };
+enum class Assignment : std::uint8_t { anywhere, statement };
+enum class Escapes : std::uint8_t { backslash, doubled, none };
+
+struct BlockComment {
+  std::string opener;
+  std::string closer;
+};
+
+/// An empty string means that the dialect has no such thing.
+struct SyntaxRules {
+  std::vector<std::string> brackets{"()"};
+  std::string argument_separator = ",";
+  std::string statement_separator;
+  Newline newline = Newline::space;
+  OperatorTokens operator_tokens = OperatorTokens::longest;
+  std::string assign = "=";
+  std::string compound = "{}=";
+  Assignment assignment = Assignment::anywhere;
+  bool definitions = false;
+  bool check_names = false;
+  std::string lead;
+  bool fold_case = false;
+  std::vector<std::string> line_comments;
+  std::vector<BlockComment> block_comments;
+  std::vector<std::string> quotes;
+  Escapes escapes = Escapes::backslash;
+  std::string name_quotes;
+};
+
+enum class NumberModel : std::uint8_t { mixed, real, decimal, rational };
+enum class ZeroDivision : std::uint8_t { ieee, error };
+
+struct NumberRules {
+  bool is_exact() const { return model == NumberModel::decimal || model == NumberModel::rational; }
+  bool must_be_finite() const { return finite || is_exact(); }
+
+  NumberModel model = NumberModel::mixed;
+  int digits = 34;
+  std::string point = ".";
+  std::string group;
+  ZeroDivision zero_division = ZeroDivision::ieee;
+  bool finite = false;
+};
+
+struct ValueRules {
+  bool booleans_are_numbers = false;
+  std::array<std::string, 2> boolean_texts{"false", "true"};
+  bool converts_booleans = false;  ///< These two apply where a built-in needs a number.
+  bool converts_strings = false;
+  bool fold_strings = false;
+};
+
+struct Settings {
+  Chars chars;
+  SyntaxRules syntax;
+  NumberRules numbers;
+  ValueRules values;
+};
+
+}  // namespace xeval::elam

@@ -1,0 +1,29 @@
+// Loading a dialect from its file, with the files that it extends.
+
+#pragma once
+
+#include <span>
+
+#include "engine/object/runtime.hpp"
+#include "grammars/elam/description/dialect.hpp"
+
+namespace xeval::elam {
+
+inline constexpr std::size_t max_file_size = std::size_t{256} << 10;
+
+/// A dialect file that is compiled into the program.
+struct ShippedFile {
+  std::string_view name;
+  std::string_view text;
+};
+
+std::span<const ShippedFile> shipped_files();
+
+/// Null if none has this name.
+DialectPtr load_shipped(std::string_view name);
+
+/// Reads the files through the runtime's host, and adds the memory that the dialect takes to `charge`. Throws
+/// a Rejection.
+DialectPtr load_file(Runtime& runtime, const std::string& path, Charge& charge);
+
+}  // namespace xeval::elam

@@ -1,0 +1,22 @@
+// The way in to dialects: expression languages that are each described by one TOML file.
+
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace xeval {
+class Language;
+class Vm;
+}  // namespace xeval
+
+namespace xeval::elam {
+
+/// Adds one of the dialects that are built into the program: "elam", "calc" or "sheet".
+Language& install_shipped(Vm& vm, std::string_view name);
+
+/// Adds the dialect of a file, which is read through the host, and computes its constants. Throws a Rejection
+/// if the file is wrong, and one of Severity::usage if it cannot be read.
+Language& install_file(Vm& vm, const std::string& path);
+
+}  // namespace xeval::elam

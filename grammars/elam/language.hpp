@@ -1,0 +1,30 @@
+// A dialect as a language of one runtime.
+
+#pragma once
+
+#include "engine/interop/peer.hpp"
+#include "grammars/elam/library/library.hpp"
+
+namespace xeval::elam {
+
+class DialectLanguage final : public interop::Peer {
+ public:
+  /// The charge is for the memory of the dialect's description.
+  DialectLanguage(Runtime& runtime, std::string name, DialectPtr dialect, Charge charge);
+
+  const Model& model() const { return library_.model(); }
+
+  /// Finds the errors in the dialect's own expressions, and computes its constants. Throws a Rejection.
+  void check(Vm& vm);
+
+  Closure* compile(Vm& vm, const Unit& unit) override;
+  void print(Vm& vm, Value value) override;
+  Truth truth(Value condition) const override;
+
+ private:
+  DialectPtr dialect_;
+  Charge charge_;
+  Library library_;
+};
+
+}  // namespace xeval::elam

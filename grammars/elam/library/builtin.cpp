@@ -1,0 +1,33 @@
+#include "grammars/elam/library/builtin.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace xeval::elam {
+
+std::string text_of(Counts counts) {
+  const auto arguments = [](std::size_t count) {
+    return fmt::format("{} argument{}", count, count == 1 ? "" : "s");
+  };
+  if (counts.most == counts.fewest) return arguments(counts.fewest);
+  if (counts.most == Counts::many) return "at least " + arguments(counts.fewest);
+  return fmt::format("{} {} {}", counts.fewest, counts.most == counts.fewest + 1 ? "or" : "to",
+                     arguments(counts.most));
+}
+
+std::span<const std::span<const Builtin>> builtin_families() {
+  static const std::array families{operator_builtins(), logic_builtins(), number_builtins(), text_builtins()};
+  return families;
+}
+
+const Builtin* find_builtin(std::string_view name) {
+  for (const std::span<const Builtin> family : builtin_families()) {
+    for (const Builtin& builtin : family) {
+      if (builtin.name == name) return &builtin;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace xeval::elam

@@ -1,0 +1,76 @@
+// The built-ins: the functions that any dialect may pick, as names or as the actions of its operators.
+
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "engine/object/value.hpp"
+#include "engine/tree/primitive.hpp"
+
+namespace xeval::elam {
+
+class Call;
+
+/// How many arguments something takes.
+struct Counts {
+  static constexpr std::size_t many = SIZE_MAX;
+
+  std::size_t fewest;
+  std::size_t most = fewest;
+};
+
+/// "1 argument", "2 or 3 arguments" or "at least 1 argument".
+std::string text_of(Counts counts);
+
+/// The built-ins that the lowering turns into branches and handlers.
+enum class Control : std::uint8_t {
+  none,
+  and_then,
+  or_else,
+  choose,
+  if_error,
+  select,
+  catch_error,
+  fails,
+  fails_or_null,
+  negation,
+  truth,
+};
+
+struct Builtin {
+  /// Whether it leaves some of its operands unevaluated, and so has no `run`.
+  bool is_short_circuit() const { return run == nullptr; }
+
+  std::string_view name;
+  Counts counts;
+  Value (*run)(const Call&) = nullptr;
+
+  /// Whether `run` always gives one of the kernel's booleans, which a dialect may want as a number.
+  bool is_test = false;
+  Control control = Control::none;
+
+  /// What it does with two numbers, if the kernel has a name for that.
+  std::optional<Primitive> primitive{};
+
+  /// What another language's object is sent when it is the first operand.
+  std::string_view message{};
+
+  /// The name of its real function in the kernel's library.
+  std::string_view real_function{};
+};
+
+// Each family is a file.
+std::span<const Builtin> operator_builtins();
+std::span<const Builtin> logic_builtins();
+std::span<const Builtin> number_builtins();
+std::span<const Builtin> text_builtins();
+
+std::span<const std::span<const Builtin>> builtin_families();
+
+/// Null if there is none of this name.
+const Builtin* find_builtin(std::string_view name);
+
+}  // namespace xeval::elam

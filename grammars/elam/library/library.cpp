@@ -1,0 +1,89 @@
+#include "grammars/elam/library/library.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/vm/native.hpp"
+#include "grammars/elam/language.hpp"
+
+namespace xeval::elam {
+namespace {
+
+const Model& model_of(const Leaf& leaf) { return leaf.language<DialectLanguage>().model(); }
+
+Value inward(Leaf& leaf, Value value) { return model_of(leaf).from_outside(value); }
+Value outward(Leaf& leaf, Value value) { return model_of(leaf).to_outside(value); }
+
+Value literal(Leaf& leaf, std::string_view digits, std::int64_t base, std::string_view point,
+              std::string_view group) {
+  return model_of(leaf).literal(digits, static_cast<int>(base), point, group);
+}
+
+constexpr std::array crossings{function<inward>("an outside value"), function<outward>("a value that leaves"),
+                               function<literal>("a literal")};
+
+}  // namespace
+
+Library::Library(Language& language, const Dialect& dialect)
+    : Roots(language.runtime().heap),
+      language_(language),
+      model_(language.runtime(), dialect),
+      charge_(language.runtime().heap, 0) {}
+
+const Operation& Library::operation(const DialectOperator& entry) {
+  const std::size_t count = entry.operand_count();
+  const auto known = operations_.find({&entry, count});
+  return known != operations_.end() ? known->second : make_operation(&entry, entry.name, count, entry.rows);
+}
+
+const Operation& Library::operation(const Function& function, std::size_t count) {
+  const auto known = operations_.find({&function, count});
+  if (known != operations_.end()) return known->second;
+  return make_operation(&function, function.name, count, std::array{Row{{}, function.callee}});
+}
+
+const Operation& Library::make_operation(const void* owner, std::string_view name, std::size_t count,
+                                         std::span<const Row> rows) {
+  charge_.add(sizeof(Operation) + rows.size() * sizeof(Operation::Choice));
+  Operation made{name.empty() ? "the implicit product" : fmt::format("'{}'", name), count, {}};
+  for (const Row& row : rows) {
+    Operation::Choice& choice = made.choices.emplace_back();
+    choice.operands = row.operands;
+    choice.builtin = row.callee.builtin;
+    if (choice.builtin == nullptr) {
+      choice.function = function_cells(*row.callee.body).function;
+    } else if (!choice.builtin->real_function.empty()) {
+      choice.real_function = number::find_real_function(choice.builtin->real_function);
+    }
+  }
+  const auto place = operations_.emplace(std::pair(owner, count), std::move(made)).first;
+  try {
+    bind(place->second, language_, model_, operations_.size());
+  } catch (const LimitReached&) {
+    operations_.erase(place);  // The runtime may be used again, and must not find half of one.
+    throw;
+  }
+  return place->second;
+}
+
+Closure* Library::crossing(Crossing which) {
+  const auto index = static_cast<std::size_t>(which);
+  Closure*& native = crossings_.at(index);
+  if (native == nullptr) native = make_native(language_, crossings.at(index));
+  return native;
+}
+
+const BodyCells& Library::cells(const Body& body, bool is_constant) {
+  if (const auto known = cells_.find(&body); known != cells_.end()) return *known->second;
+  Runtime& runtime = language_.runtime();
+  bodies_.push_back({&body, bodies_.size(), runtime.cell(), is_constant ? runtime.cell() : nullptr});
+  cells_.emplace(&body, &bodies_.back());
+  return bodies_.back();
+}
+
+void Library::trace(Tracer& tracer) const {
+  for (const auto& [key, operation] : operations_) tracer.mark(operation.native);
+  for (const BodyCells& cells : bodies_) tracer.mark(cells.function, cells.value);
+  tracer.mark_all(crossings_);
+}
+
+}  // namespace xeval::elam

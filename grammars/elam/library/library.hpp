@@ -1,0 +1,67 @@
+// The part of a dialect that lives in a runtime: its natives and its compiled bodies.
+//
+// Nothing is made until a program or a body uses it, so a short formula starts at once.
+
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "grammars/elam/library/operation.hpp"
+
+namespace xeval::elam {
+
+/// The natives that carry a value into the number model or out of it.
+enum class Crossing : std::uint8_t {
+  inward,
+  outward,
+  literal,  ///< Takes the digits, their base or zero, and the point and the group that they are written with.
+};
+
+/// Where the code of a body is, or will be once it is compiled.
+struct BodyCells {
+  const Body* body;
+  std::size_t number;  ///< Its place among all those that have been asked for.
+  Cell* function;
+  Cell* value;  ///< Null unless it is a constant's. The function sets it.
+};
+
+class Library : private Roots {
+ public:
+  Library(Language& language, const Dialect& dialect);
+
+  Language& language() const { return language_; }
+  const Model& model() const { return model_; }
+
+  const Operation& operation(const DialectOperator& entry);
+
+  /// The function must be a built-in that takes so many arguments.
+  const Operation& operation(const Function& function, std::size_t count);
+
+  Closure* crossing(Crossing which);
+
+  /// Asking for a body's cells is what puts it in line to be compiled.
+  const BodyCells& function_cells(const Body& body) { return cells(body, false); }
+  const BodyCells& constant_cells(const Body& body) { return cells(body, true); }
+
+  const std::deque<BodyCells>& bodies() const { return bodies_; }
+
+  /// How many of the bodies have been compiled.
+  std::size_t compiled_bodies = 0;
+
+ private:
+  const Operation& make_operation(const void* owner, std::string_view name, std::size_t count,
+                                  std::span<const Row> rows);
+  const BodyCells& cells(const Body& body, bool is_constant);
+  void trace(Tracer& tracer) const override;
+
+  Language& language_;
+  Model model_;
+  Charge charge_;
+  std::map<std::pair<const void*, std::size_t>, Operation> operations_;  // By owner and count.
+  std::deque<BodyCells> bodies_;
+  std::map<const Body*, const BodyCells*> cells_;
+  std::array<Closure*, 3> crossings_{};
+};
+
+}  // namespace xeval::elam

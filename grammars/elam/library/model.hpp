@@ -1,0 +1,79 @@
+// The values of one dialect: its kind of number, its booleans, its truth and its text.
+//
+// Every number inside a program belongs to the model, so the built-ins hand theirs straight to the kernel's
+// tower. Results and outside values pass through here to keep that true.
+
+#pragma once
+
+#include <optional>
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/read.hpp"
+#include "engine/library/printer.hpp"
+#include "grammars/elam/description/dialect.hpp"
+
+namespace xeval {
+class Vm;
+}
+
+namespace xeval::elam {
+
+class Model {
+ public:
+  Model(Runtime& runtime, const Settings& settings);
+
+  const NumberRules& numbers() const { return settings_.numbers; }
+  const ValueRules& values() const { return settings_.values; }
+  number::Rules rules() const { return rules_; }
+
+  /// The model's number for a result of any kind. Throws errors::not_finite if it must be finite and is not.
+  Value conform(Value number) const;
+  Value integer(std::size_t count) const { return conform(Value::integer(static_cast<std::int64_t>(count))); }
+
+  /// One and zero, or the kernel's booleans.
+  Value boolean(bool truth) const { return truth ? *yes_ : *no_; }
+
+  /// Any value that another language or the host made.
+  Value from_outside(Value value) const;
+
+  /// A whole decimal or rational leaves as an integer, which every language has.
+  Value to_outside(Value value) const;
+
+  /// The value of a well-formed literal without its radix prefix. A base of zero allows a point and an
+  /// exponent.
+  Value literal(std::string_view digits, int base, std::string_view point, std::string_view group) const;
+
+  /// The number that a string holds, with any sign and outer space.
+  std::optional<Value> read(const String& text) const;
+
+  bool is_true(Value value) const;
+
+  /// Every type that a row may ask for and the value has.
+  Types types_of(Value value) const;
+
+ private:
+  number::ReadStyle style(std::string_view point, std::string_view group) const;
+
+  Runtime& runtime_;
+  const Settings& settings_;
+  number::Rules rules_;
+  Handle no_;
+  Handle yes_;
+};
+
+/// Writes the text of values. That of another language's object may run a script.
+class TextWriter final : public Printer {
+ public:
+  TextWriter(Vm& vm, Language& site, const Model& model);
+
+ private:
+  void write(Value value) override;
+  void write_string(std::string_view text);
+  void write_boolean(bool truth);
+
+  Vm& vm_;
+  Language& site_;
+  const Model& model_;
+};
+
+}  // namespace xeval::elam

@@ -1,0 +1,120 @@
+// The built-ins for real functions, rounding, whole numbers and conversion to numbers.
+
+#include <array>
+
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/integer.hpp"
+#include "grammars/elam/library/call.hpp"
+
+namespace xeval::elam {
+namespace {
+
+using number::Rounding;
+
+Value real_function(const Call& call) {
+  const Value first = call.number(0);
+  const number::RealFunction& function = *call.real_function;
+  return call.model.conform(Value::real(call.count() == 1
+                                            ? number::call(call.runtime(), function, first)
+                                            : number::call(call.runtime(), function, first, call.number(1))));
+}
+
+template <Value (*Function)(Runtime&, Value)>
+Value unary(const Call& call) {
+  return call.model.conform(Function(call.runtime(), call.number(0)));
+}
+
+template <Value (*Function)(Runtime&, Value, Value)>
+Value binary(const Call& call) {
+  const Value first = call.number(0);
+  return call.model.conform(Function(call.runtime(), first, call.number(1)));
+}
+
+template <Rounding Direction>
+Value round(const Call& call) {
+  const Value value = call.number(0);
+  return call.model.conform(
+      number::round(call.runtime(), value, Direction, call.count() > 1 ? call.whole(1) : 0));
+}
+
+template <Value (*Better)(Runtime&, Value, Value, number::Comparison)>
+Value extreme(const Call& call) {
+  Value best = call.number(0);
+  for (std::size_t i = 1; i < call.count(); ++i) {
+    call.caller.work(1);
+    best = Better(call.runtime(), best, call.number(i), number::Comparison::rounded);
+  }
+  return best;
+}
+
+Value to_number(const Call& call) {
+  const Value value = call[0];
+  if (number::is_number(value)) return value;
+  if (value.is_boolean()) return call.model.integer(value.is_true() ? 1 : 0);
+  if (value.is<String>()) {
+    if (const std::optional<Value> number = call.model.read(value.as<String>())) return *number;
+  }
+  call.refuse(value, "a number, a boolean or the text of a number");
+}
+
+Value to_integer(const Call& call) {
+  return call.model.conform(number::to_integer(call.runtime(), to_number(call)));
+}
+
+// An exact model has nothing else to give, and a detour through a double would only lose digits.
+Value to_float(const Call& call) {
+  const Value value = to_number(call);
+  if (call.model.numbers().is_exact()) return value;
+  return call.model.conform(Value::real(number::to_double(call.runtime(), value)));
+}
+
+constexpr Builtin real(std::string_view name, std::size_t count = 1, std::string_view library_name = {}) {
+  return {.name = name,
+          .counts = {count},
+          .run = real_function,
+          .real_function = library_name.empty() ? name : library_name};
+}
+
+constexpr std::array builtins{
+    real("sqrt"),
+    real("cbrt"),
+    real("exp"),
+    real("ln", 1, "log"),
+    real("log2"),
+    real("log10"),
+    real("sin"),
+    real("cos"),
+    real("tan"),
+    real("asin"),
+    real("acos"),
+    real("atan"),
+    real("sinh"),
+    real("cosh"),
+    real("tanh"),
+    real("asinh"),
+    real("acosh"),
+    real("atanh"),
+    real("atan2", 2),
+    real("hypot", 2),
+    Builtin{"abs", {1}, unary<number::abs>},
+    Builtin{"sign", {1}, unary<number::sign>},
+    Builtin{"floor", {1}, round<Rounding::down>},
+    Builtin{"ceil", {1}, round<Rounding::up>},
+    Builtin{"round", {1, 2}, round<Rounding::half_away>},
+    Builtin{"trunc", {1, 2}, round<Rounding::toward_zero>},
+    Builtin{"round_up", {1, 2}, round<Rounding::away_from_zero>},
+    Builtin{"min", {1, Counts::many}, extreme<number::min>},
+    Builtin{"max", {1, Counts::many}, extreme<number::max>},
+    Builtin{"gcd", {2}, binary<number::gcd>},
+    Builtin{"lcm", {2}, binary<number::lcm>},
+    Builtin{"fact", {1}, unary<number::factorial>},
+    Builtin{"num", {1}, to_number},
+    Builtin{"int", {1}, to_integer},
+    Builtin{"float", {1}, to_float},
+};
+
+}  // namespace
+
+std::span<const Builtin> number_builtins() { return builtins; }
+
+}  // namespace xeval::elam

@@ -1,0 +1,194 @@
+#include "grammars/elam/library/operation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "grammars/elam/library/call.hpp"
+
+namespace xeval::elam {
+namespace {
+
+/// What a native captures.
+struct Bound : Payload {
+  Bound(const Operation& operation, const Model& model)
+      : operation(operation), model(model), gives_test(operation.is_test()) {}
+
+  const Operation& operation;
+  const Model& model;
+  bool gives_test;
+};
+
+std::span<Value> operands_of(const Leaf& leaf, const Operation& operation) {
+  Value& first = leaf.slot(operation.is_method() ? Leaf::first_argument_slot - 1 : Leaf::first_argument_slot);
+  return operation.count > Operation::most_unpacked ? first.as<List>().items()
+                                                    : std::span(&first, operation.count);
+}
+
+Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) {
+  std::string found = operand_text(leaf, operands.front());
+  if (operands.size() > 1) found += " and " + operand_text(leaf, operands.back());
+  return leaf.fail(errors::bad_argument, fmt::format("{} cannot take {}", operation.label, found));
+}
+
+Result blame(Leaf& leaf, const Operation& operation, const Failure& failure) {
+  Fault fault;
+  fault.kind = failure.kind;
+  fault.operands = failure.operands;
+  const std::string reason = fault.is(errors::unwanted_operand)
+                                 ? fmt::format("expected {}, found {}", fault.operands[1].as<String>().view(),
+                                               operand_text(leaf, fault.operands[0]))
+                                 : default_wording(leaf, fault);
+  return leaf.fail(errors::bad_argument, fmt::format("{}: {}", operation.label, reason));
+}
+
+Result run(Caller& caller) {
+  const Bound& bound = caller.function().captures()[0].as<Bound>();
+  const Operation& operation = bound.operation;
+  const Model& model = bound.model;
+  const std::span<Value> operands = operands_of(caller, operation);
+
+  // Another language's boolean stays one until it is used.
+  for (Value& operand : operands) {
+    if (operand.is_boolean()) operand = model.boolean(operand.is_true());
+  }
+  const Operation::Choice* choice = operation.choose(model, operands);
+  if (choice == nullptr) return refuse_operands(caller, operation, operands);
+  if (choice->builtin == nullptr) {
+    return caller.forward(
+        {.selector = caller.runtime().selector(protocol::call, static_cast<int>(operands.size())),
+         .target = choice->function->value,
+         .arguments = operands});
+  }
+  try {
+    const Value result =
+        choice->builtin->run({caller, model, *choice->builtin, choice->real_function, operands});
+    return choice->builtin->is_test && !bound.gives_test ? model.boolean(result.is_true()) : result;
+  } catch (const Failure& failure) {
+    return blame(caller, operation, failure);
+  }
+}
+
+/// Finds out what the rows do with plain operands, by trying one value of each set of types.
+class Probe {
+ public:
+  Probe(const Operation& operation, const Model& model) : operation_(operation), model_(model) {
+    const std::array integers{Value::integer(0), Value::integer(2)};
+    const std::array doubles{Value::real(0), Value::real(2), Value::real(0.5)};
+    on_doubles = common(doubles, doubles);
+    on_integers = on_doubles;
+    if (model.numbers().model != NumberModel::mixed) return;
+
+    on_integers = common(integers, integers);
+    if (operation.count == 2 &&
+        (common(integers, doubles) != on_doubles || common(doubles, integers) != on_doubles)) {
+      on_doubles = nullptr;
+    }
+  }
+
+  /// The built-in that runs for every such pair of operands, or null if there is no one such.
+  const Builtin* common(Values lefts, Values rights) const {
+    const Builtin* first = builtin_for(lefts.front(), rights.front());
+    for (const Value left : lefts) {
+      for (const Value right : rights) {
+        if (builtin_for(left, right) != first) return nullptr;
+      }
+    }
+    return first;
+  }
+
+  const Builtin* builtin_for(Value left, Value right) const {
+    const std::array operands{left, right};
+    const Operation::Choice* choice = operation_.choose(model_, Values(operands).first(operation_.count));
+    return choice != nullptr ? choice->builtin : nullptr;
+  }
+
+  const Builtin* on_integers;
+  const Builtin* on_doubles;
+
+ private:
+  const Operation& operation_;
+  const Model& model_;
+};
+
+// The primitives for equality also take nulls, booleans and strings, on which comparing texts gives the same.
+bool equality_agrees(Runtime& runtime, const Probe& probe, const Model& model) {
+  const Builtin* same = probe.on_integers;
+  const Builtin* by_text = find_builtin(same->primitive == Primitive::equal ? "text_eq" : "text_ne");
+  const auto on_two = [&](Value value) { return probe.builtin_for(value, value); };
+  const Builtin* on_strings = on_two(runtime.string({}));
+  return on_two(Value::nil()) == same && on_two(model.boolean(true)) == same &&
+         (on_strings == by_text || (on_strings == same && !model.values().fold_strings));
+}
+
+std::optional<Primitive> agreeing_primitive(Runtime& runtime, const Operation& operation,
+                                            const Model& model) {
+  const Probe probe(operation, model);
+  if (probe.on_integers == nullptr || !probe.on_integers->primitive) return {};
+  const Primitive primitive = probe.on_integers->primitive.value();
+  const bool is_uniform = probe.on_integers == probe.on_doubles;
+
+  if (is_comparison(primitive)) {
+    const bool is_equality = primitive == Primitive::equal || primitive == Primitive::not_equal;
+    const bool agrees =
+        is_uniform && operation.is_test() && (!is_equality || equality_agrees(runtime, probe, model));
+    return agrees ? std::optional(primitive) : std::nullopt;
+  }
+
+  // On doubles a primitive may give inf or nan, and does not say so.
+  const bool trusts_doubles = !model.numbers().finite && probe.on_doubles != nullptr;
+  if (trusts_doubles && primitive == Primitive::quotient &&
+      probe.on_doubles->primitive == Primitive::divide_exact) {
+    return Primitive::divide_truncating;
+  }
+  const bool takes_only_integers = primitive >= Primitive::quotient;
+  return takes_only_integers || (trusts_doubles && is_uniform) ? std::optional(primitive) : std::nullopt;
+}
+
+bool is_plain_negation(const Operation& operation, const Model& model) {
+  const Probe probe(operation, model);
+  return probe.on_integers == probe.on_doubles && probe.on_integers == find_builtin("neg");
+}
+
+}  // namespace
+
+const Operation::Choice* Operation::choose(const Model& model, Values operands) const {
+  if (choices.front().operands.empty()) return &choices.front();
+
+  // Only an operator has types in its rows, so there are one or two operands.
+  const Types first = model.types_of(operands.front());
+  const Types last = model.types_of(operands.back());
+  for (const Choice& choice : choices) {
+    const std::vector<Types>& wanted = choice.operands;
+    if (wanted.empty() || ((wanted.front() & first) != 0 && (wanted.back() & last) != 0)) return &choice;
+  }
+  return nullptr;
+}
+
+bool Operation::is_test() const {
+  return std::all_of(choices.begin(), choices.end(), [](const Choice& choice) {
+    return choice.builtin != nullptr && choice.builtin->is_test;
+  });
+}
+
+void bind(Operation& operation, Language& language, const Model& model, std::size_t number) {
+  Runtime& runtime = language.runtime();
+  if (!model.numbers().is_exact()) {
+    if (operation.count == 2) operation.primitive = agreeing_primitive(runtime, operation, model);
+    if (operation.primitive || (operation.count == 1 && is_plain_negation(operation, model))) {
+      operation.selector = fmt::format("<{} {}>", operation.label, number);
+    }
+  }
+  std::size_t arity = operation.is_method() ? operation.count - 1 : operation.count;
+  if (arity > Operation::most_unpacked) arity = 1;
+
+  const Native native{.run = run, .required = static_cast<std::uint8_t>(arity), .is_pure = true};
+  const std::array captures{Value(runtime.heap.make<Bound>(runtime.classes.object, operation, model))};
+  operation.native = make_native(language, {operation.label, static_cast<int>(arity), native}, captures);
+  if (operation.is_method()) {
+    runtime.classes.object->define(runtime.selector(operation.selector, static_cast<int>(arity)),
+                                   operation.native, &language);
+  }
+}
+
+}  // namespace xeval::elam

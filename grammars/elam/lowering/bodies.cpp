@@ -1,0 +1,125 @@
+#include "grammars/elam/lowering/bodies.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/vm/vm.hpp"
+#include "grammars/elam/file/document.hpp"
+#include "grammars/elam/lowering/expression.hpp"
+
+namespace xeval::elam {
+namespace {
+
+/// Its value is the number of a constant that needs itself. It is no error, so that no body can catch it.
+constexpr Channel circle{"circle of constants"};
+
+[[noreturn]] void blame(const Body& body, std::string reason, Severity severity) {
+  reject(body.home->file.get(), DialectError(body.key, std::move(reason)), severity);
+}
+
+class BodyLowering final : public ExpressionLowering {
+ public:
+  BodyLowering(Library& library, const BodyCells& cells, const SourcePtr& source)
+      : ExpressionLowering(library, *cells.body->home, source),
+        cells_(cells),
+        syntax_(runtime_.heap, source) {}
+
+  Closure* compile() {
+    const Body& body = *cells_.body;
+    const Form form = parse_expression(dialect_, runtime_.heap, syntax_);
+    start_function({}, body.key.at(1));
+    for (const std::string& parameter : body.parameters) add_parameter(make_name({}, parameter));
+    const Node value = lower_value(form);
+    return finish_function({cells_.value == nullptr ? value : compute_once(value)});
+  }
+
+ private:
+  Node compute_once(Node value) {
+    const Node is_running = tree_.constant(runtime_.cell(Value::boolean(false)));
+    const Node number = tree_.integer(static_cast<std::int64_t>(cells_.number));
+    return tree_.sequence({tree_.choose({}, tree_.get_cell(is_running), tree_.raise({}, number, circle)),
+                           tree_.set_cell(is_running, tree_.boolean(true)),
+                           tree_.ensure(tree_.set_cell(tree_.constant(cells_.value), value),
+                                        tree_.set_cell(is_running, tree_.boolean(false)))});
+  }
+
+  Node read_other(const Name& name) override {
+    if (const Constant* constant = emitter_.find_constant(dialect_, name.text)) {
+      return emitter_.constant(name.at, *constant);
+    }
+    Suggestion suggestion(name.text);
+    suggest_variables(suggestion);
+    reject(name.at,
+           fmt::format("'{}' is neither a parameter nor a constant{}", name.text, suggestion.text()));
+  }
+
+  Node call_other(const Name& name, Operands /*arguments*/) override {
+    Suggestion suggestion(name.text);
+    suggest_functions(suggestion);
+    reject(name.at, fmt::format("unknown function '{}'{}", name.text, suggestion.text()));
+  }
+
+  Node assign(const Name& name, Node /*value*/) override {
+    reject(name.at,
+           fmt::format("a dialect's own expressions cannot assign, as this does to '{}'", name.text));
+  }
+
+  const BodyCells& cells_;
+  SyntaxTree syntax_;
+};
+
+void compute(Vm& vm, Library& library, const BodyCells& constant) {
+  try {
+    vm.call(library.language(), constant.function->value);
+  } catch (const Raised& raised) {
+    Fault& fault = raised.fault();
+    if (fault.channel == &circle) {
+      const Body& body = *library.bodies().at(static_cast<std::size_t>(fault.value().as_int())).body;
+      blame(body, fmt::format("'{}' is in a circle of constants", body.key.back()), Severity::syntax);
+    }
+    blame(*constant.body, vm.message(fault),
+          fault.channel == &channels::limit ? Severity::limit : Severity::syntax);
+  }
+}
+
+void ask_for_functions(Library& library, const Dialect& dialect) {
+  for (const auto& [key, function] : dialect.functions) {
+    if (function.callee.body) library.function_cells(*function.callee.body);
+  }
+  for (const Operators& operators : dialect.operators) {
+    for (const auto& [key, entry] : operators) {
+      for (const Row& row : entry.rows) {
+        if (row.callee.body) library.function_cells(*row.callee.body);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void compile_bodies(Library& library) {
+  for (; library.compiled_bodies < library.bodies().size(); ++library.compiled_bodies) {
+    const BodyCells& cells = library.bodies()[library.compiled_bodies];
+    try {
+      // As library code, a body leaves its runtime errors to the place in the program that called it.
+      cells.function->value = BodyLowering(library, cells, Source::library(cells.body->text)).compile();
+    } catch (const Rejection& rejection) {
+      blame(*cells.body, rejection.what(), rejection.diagnostic().severity);
+    } catch (const LimitReached& limit) {
+      blame(*cells.body, limit.what(), Severity::limit);
+    }
+  }
+}
+
+void check_bodies(Vm& vm, Library& library, const Dialect& dialect) {
+  for (const auto& [key, constant] : dialect.constants) {
+    if (const auto* body = std::get_if<std::shared_ptr<const Body>>(&constant.value))
+      library.constant_cells(**body);
+  }
+  ask_for_functions(library, dialect);
+  compile_bodies(library);
+  for (const BodyCells& cells : library.bodies()) {
+    if (cells.value != nullptr && cells.value->value.is_unset()) compute(vm, library, cells);
+  }
+}
+
+}  // namespace xeval::elam

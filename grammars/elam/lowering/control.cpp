@@ -1,0 +1,69 @@
+#include "grammars/elam/lowering/control.hpp"
+
+namespace xeval::elam {
+namespace {
+
+Node or_on_error(Tree& tree, Node body, Node fallback) {
+  return tree.attempt(body, {Handler{.body = fallback}});
+}
+
+Operand fails(Tree& tree, Node body) {
+  return {or_on_error(tree, tree.sequence({body, tree.boolean(false)}), tree.boolean(true)), true};
+}
+
+Operand choose(Emitter& emitter, Position at, Operand test, Operand then, Operand otherwise) {
+  if (then.is_test && otherwise.is_test)
+    return {emitter.tree.choose(at, test.node, then.node, otherwise.node), true};
+  return {emitter.tree.choose(at, test.node, emitter.value(at, then), emitter.value(at, otherwise))};
+}
+
+// All three run, each to a value or a fault. Only then is a fault let go, if its value is needed.
+Operand select(Emitter& emitter, Position at, Operand test, Operand then, Operand otherwise) {
+  Tree& tree = emitter.tree;
+  tree.open_block();
+  std::vector<Node> statements;
+  std::array<Node, 3> outcomes;
+  const std::array operands{test.node, emitter.value(at, then), emitter.value(at, otherwise)};
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    const Variable value = tree.declare("(value)");
+    const Variable fault = tree.declare("(fault)");
+    statements.push_back(tree.set(fault, tree.nil()));
+    statements.push_back(
+        tree.let(value, tree.attempt(operands.at(i), {Handler{.fault = fault, .body = tree.nil()}})));
+    outcomes.at(i) = tree.choose(at, tree.has_tag(tree.get(fault), tag_set(Tag::nil)), tree.get(value),
+                                 tree.raise_again(tree.get(fault)));
+  }
+  statements.push_back(tree.choose(at, outcomes[0], outcomes[1], outcomes[2]));
+  return {tree.close_block(statements)};
+}
+
+}  // namespace
+
+Operand lower_control(Emitter& emitter, Position at, Control control, Operands operands) {
+  Tree& tree = emitter.tree;
+  const Node first = operands[0].node;
+  const auto given_or = [&](std::size_t index, bool fallback) {
+    return index < operands.size() ? operands[index] : Operand{tree.boolean(fallback), true};
+  };
+  switch (control) {
+    case Control::and_then: return {tree.both(at, first, operands[1].node), true};
+    case Control::or_else: return {tree.either(at, first, operands[1].node), true};
+    case Control::negation: return {tree.negation(at, first), true};
+    case Control::truth: return {tree.truth(at, first), true};
+    case Control::choose: return choose(emitter, at, operands[0], operands[1], given_or(2, false));
+    case Control::if_error:
+      return {or_on_error(tree, emitter.value(at, operands[0]), emitter.value(at, operands[1]))};
+    case Control::select:
+      return select(emitter, at, operands[0], operands[1],
+                    operands.size() > 2 ? operands[2] : Operand{tree.nil()});
+    case Control::catch_error:
+      return select(emitter, at, fails(tree, first), given_or(1, true), given_or(2, false));
+    case Control::fails: return fails(tree, first);
+    case Control::fails_or_null:
+      return {or_on_error(tree, tree.has_tag(first, tag_set(Tag::nil)), tree.boolean(true)), true};
+    case Control::none: break;
+  }
+  return operands[0];
+}
+
+}  // namespace xeval::elam

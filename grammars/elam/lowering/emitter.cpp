@@ -1,0 +1,147 @@
+#include "grammars/elam/lowering/emitter.hpp"
+
+#include <cmath>
+
+#include "grammars/elam/lowering/control.hpp"
+#include "grammars/elam/syntax/lexer.hpp"
+
+namespace xeval::elam {
+namespace {
+
+bool is_cheap_to_read(const Model& model, std::string_view digits) {
+  constexpr std::size_t longest = 1000;
+  constexpr std::size_t longest_exponent = 4;  // Of a rational, which spells out all those zeros.
+  const std::size_t exponent = digits.find_last_of("eE");
+  const bool is_huge = model.numbers().model == NumberModel::rational && exponent != std::string_view::npos &&
+                       digits.size() - exponent > longest_exponent;
+  return digits.size() <= longest && !is_huge;
+}
+
+/// Nothing if reading the literal is slow or fails, neither of which may happen before the run gets there.
+std::optional<Value> read_early(const Model& model, std::string_view digits, int base,
+                                const NumberRules& written) {
+  if (!is_cheap_to_read(model, digits)) return {};
+  try {
+    return model.literal(digits, base, written.point, written.group);
+  } catch (const Failure&) {
+    return {};
+  } catch (const LimitReached&) {
+    return {};
+  }
+}
+
+}  // namespace
+
+Node Emitter::value(Position at, Operand operand) {
+  const Model& model = library.model();
+  if (!operand.is_test || !model.values().booleans_are_numbers) return operand.node;
+  return tree.choose(at, operand.node, tree.constant(model.boolean(true)),
+                     tree.constant(model.boolean(false)));
+}
+
+CountedVector<Node> Emitter::values(Position at, Operands operands) {
+  CountedVector<Node> nodes(tree.runtime().heap);
+  nodes.reserve(operands.size());
+  for (const Operand operand : operands) nodes.push_back(value(at, operand));
+  return nodes;
+}
+
+Node Emitter::literal(Position at, const Dialect& dialect, std::string_view token) {
+  const NumberLiteral parts = measure_number(dialect, token);
+  const std::string_view digits = token.substr(parts.prefix);
+  const NumberRules& written = dialect.numbers;
+  if (const auto number = read_early(library.model(), digits, parts.base, written))
+    return tree.constant(*number);
+  return tree.call(at, tree.constant(library.crossing(Crossing::literal)),
+                   {text(digits), tree.integer(parts.base), text(written.point), text(written.group)});
+}
+
+const Constant* Emitter::find_constant(const Dialect& dialect, std::string_view name) const {
+  const Constant* constant = dialect.find_constant(name);
+  const double* real = constant != nullptr ? std::get_if<double>(&constant->value) : nullptr;
+  const bool is_left_out =
+      real != nullptr && !std::isfinite(*real) && library.model().numbers().must_be_finite();
+  return is_left_out ? nullptr : constant;
+}
+
+Node Emitter::constant(Position at, const Constant& constant) {
+  const Model& model = library.model();
+  if (const auto* truth = std::get_if<bool>(&constant.value)) return tree.constant(model.boolean(*truth));
+  if (const auto* real = std::get_if<double>(&constant.value)) {
+    return tree.constant(model.conform(Value::real(*real)));
+  }
+  if (const auto* integer = std::get_if<std::int64_t>(&constant.value)) {
+    return tree.constant(model.conform(Value::integer(*integer)));
+  }
+  const auto* body = std::get_if<std::shared_ptr<const Body>>(&constant.value);
+  if (body == nullptr) return tree.nil();
+
+  // Constants may stand in any order, so one that is not known yet is computed by whatever reads it first.
+  const BodyCells& cells = library.constant_cells(**body);
+  if (!cells.value->value.is_unset()) return tree.constant(cells.value->value);
+  return tree.get_cell(tree.constant(cells.value),
+                       tree.call(at, tree.get_cell(tree.constant(cells.function))));
+}
+
+Operand Emitter::apply(Position at, const DialectOperator& entry, Operands operands) {
+  const Row& first = entry.rows.front();
+  if (first.operands.empty() && first.callee.body)
+    return {call_from_first(at, compiled(*first.callee.body), operands)};
+  if (first.operands.empty() && first.callee.builtin->control != Control::none) {
+    return lower_control(*this, at, first.callee.builtin->control, operands);
+  }
+  return perform(at, library.operation(entry), operands, true);
+}
+
+Operand Emitter::call(Position at, const Function& function, Operands arguments) {
+  const Callee& callee = function.callee;
+  if (callee.body) return {call(at, compiled(*callee.body), arguments)};
+  if (callee.builtin->control != Control::none)
+    return lower_control(*this, at, callee.builtin->control, arguments);
+  return perform(at, library.operation(function, arguments.size()), arguments, false);
+}
+
+Node Emitter::call(Position at, Node callee, Operands arguments) {
+  return tree.call(at, callee, values(at, arguments));
+}
+
+// A chain of operators nests in its first operands, which as arguments would make the tree a million high.
+Node Emitter::call_from_first(Position at, Node callee, Operands operands) {
+  CountedVector<Node> arguments = values(at, operands);
+  return tree.with(arguments.front(), [&](Node first) {
+    arguments.front() = first;
+    return tree.call(at, callee, arguments);
+  });
+}
+
+Node Emitter::compiled(const Body& body) {
+  return tree.get_cell(tree.constant(library.function_cells(body).function));
+}
+
+Operand Emitter::perform(Position at, const Operation& operation, Operands operands, bool may_chain) {
+  Node node;
+  if (operation.primitive) {
+    node =
+        tree.op(at, *operation.primitive, operation.selector, value(at, operands[0]), value(at, operands[1]));
+  } else if (operation.is_method()) {
+    node = tree.negate(at, operation.selector, value(at, operands[0]));
+  } else if (may_chain) {
+    node = call_from_first(at, tree.constant(operation.native), operands);
+  } else if (operands.size() > Operation::most_unpacked) {
+    node = tree.call(at, tree.constant(operation.native), {tree.list(at, values(at, operands))});
+  } else {
+    node = call(at, tree.constant(operation.native), operands);
+  }
+  return {node, operation.is_test()};
+}
+
+Node Emitter::inward(Position at, Node value) {
+  return tree.call(at, tree.constant(library.crossing(Crossing::inward)), {value});
+}
+
+Node Emitter::outward(Position at, Node value) {
+  if (!library.model().numbers().is_exact()) return value;
+  return tree.call(at, tree.constant(library.crossing(Crossing::outward)), {value});
+}
+
+}  // namespace xeval::elam

@@ -1,0 +1,59 @@
+// Builds the core tree for the things that a dialect defines: its literals, constants, operators and
+// functions.
+
+#pragma once
+
+#include "engine/tree/tree.hpp"
+#include "grammars/elam/library/library.hpp"
+
+namespace xeval::elam {
+
+/// A lowered expression.
+struct Operand {
+  Node node;
+
+  /// It gives one of the kernel's booleans. Where booleans are numbers, only its use as a value pays for
+  /// making it one, and a condition stays a bare jump.
+  bool is_test = false;
+};
+
+using Operands = Run<Operand>;
+
+class Emitter {
+ public:
+  Emitter(Library& library, Tree& tree) : library(library), tree(tree) {}
+
+  /// The operand as a value of the dialect.
+  Node value(Position at, Operand operand);
+
+  Node text(std::string_view text) { return tree.constant(tree.runtime().string(text)); }
+
+  /// A number token of `dialect`.
+  Node literal(Position at, const Dialect& dialect, std::string_view token);
+
+  /// Null also for inf and nan, where numbers must be finite.
+  const Constant* find_constant(const Dialect& dialect, std::string_view name) const;
+  Node constant(Position at, const Constant& constant);
+
+  Operand apply(Position at, const DialectOperator& entry, Operands operands);
+
+  /// The function takes so many arguments.
+  Operand call(Position at, const Function& function, Operands arguments);
+
+  /// Calls a script function.
+  Node call(Position at, Node callee, Operands arguments);
+
+  Node inward(Position at, Node value);
+  Node outward(Position at, Node value);
+
+  Library& library;
+  Tree& tree;
+
+ private:
+  CountedVector<Node> values(Position at, Operands operands);
+  Node call_from_first(Position at, Node callee, Operands operands);
+  Node compiled(const Body& body);
+  Operand perform(Position at, const Operation& operation, Operands operands, bool may_chain);
+};
+
+}  // namespace xeval::elam

@@ -1,0 +1,264 @@
+#include "grammars/elam/lowering/program.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/interop/exports.hpp"
+#include "grammars/elam/lowering/bodies.hpp"
+#include "grammars/elam/lowering/expression.hpp"
+#include "grammars/elam/lowering/globals.hpp"
+
+namespace xeval::elam {
+namespace {
+
+/// The operands are the name and a suggestion.
+constexpr ErrorKind misspelt_variable{"'{0}' has no value{1}"};
+constexpr ErrorKind given_not_finite{"the value given to '{0}' is not finite"};
+
+// Each suggestion looks at every name, so only so many of the errors that may never happen get one.
+constexpr std::size_t most_runtime_suggestions = 8;
+
+class ProgramLowering final : public ExpressionLowering {
+ public:
+  ProgramLowering(Library& library, const Dialect& dialect, const Unit& unit)
+      : ExpressionLowering(library, dialect, unit.source),
+        unit_(unit),
+        loaded_(runtime_),
+        variables_(runtime_),
+        functions_(runtime_) {}
+
+  Closure* compile(Form program) {
+    for (const Definition& given : unit_.definitions) give(given);
+    for (const Form statement : program) declare(statement);
+    for (const Form statement : program) {
+      if (statement.is(Kind::definition)) compile_definition(statement);
+    }
+    Closure* main = compile_statements(program);
+    compile_bodies(emitter_.library);
+    if (!unit_.is_main) publish();
+    return main;
+  }
+
+ private:
+  GlobalVariable& variable(const Name& name) {
+    GlobalVariable* known = variables_.find(name.key);
+    return known != nullptr ? *known
+                            : variables_.add(name.key, {runtime_.intern(name.text), runtime_.cell()});
+  }
+
+  void give(const Definition& given) {
+    GlobalVariable& global = variable(make_name({}, given.name));
+    global.is_given = true;
+    const std::string_view text = given.text;
+    if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
+      global.cell->value = runtime_.string(text.substr(1, text.size() - 2));
+      return;
+    }
+    const String* string = runtime_.string(text);
+    try {
+      global.cell->value = emitter_.library.model().read(*string).value_or(string);
+    } catch (const Failure&) {
+      global.cell->value = Value::unset();  // It is not finite, which is an error only where it is read.
+    }
+  }
+
+  // The first pass, which finds what the program defines and assigns.
+
+  void declare(Form statement) {
+    Table* locals = nullptr;
+    if (statement.is(Kind::definition)) {
+      declare_function(name_of(statement[0]), statement[1].size());
+      locals = runtime_.table();
+      for (const Form parameter : statement[1]) locals->set(runtime_.heap, name_of(parameter).key, {});
+    }
+    declare_variables(statement, locals);
+  }
+
+  void declare_function(const Name& name, std::size_t parameter_count) {
+    if (dialect_.find_function(name.text) != nullptr) {
+      reject(name.at, fmt::format("'{}' is already a function of the language", name.text));
+    }
+    if (functions_.find(name.key) != nullptr)
+      reject(name.at, fmt::format("'{}' is already defined", name.text));
+    functions_.add(name.key, {runtime_.intern(name.text), runtime_.cell(), parameter_count});
+  }
+
+  void declare_variables(Form form, const Table* locals) {
+    check_stack();
+    runtime_.work(form.size());
+    for (std::size_t i = 0; i < form.size(); ++i) {
+      if (form[i].is(Kind::assign)) {
+        const Name name = name_of(form[i - 1]);
+        if (locals == nullptr || locals->find(name.key) == nullptr) declare_variable(name, form[i]);
+      } else if (!form[i].empty()) {
+        declare_variables(form[i], locals);
+      }
+    }
+  }
+
+  void declare_variable(const Name& name, Form sign) {
+    GlobalVariable& global = variable(name);
+    if (!global.is_given && emitter_.find_constant(dialect_, name.text) != nullptr) {
+      reject(name.at, fmt::format("'{}' is a constant, and cannot be assigned", name.text));
+    }
+    global.is_assigned |= dialect_.find_symbol(sign.text())->is_assign;
+    if (unit_.is_main || global.exported != nullptr) return;
+    const bool may_share = !global.is_given && !dialect_.numbers.is_exact();
+    global.exported = may_share ? global.cell : runtime_.cell();
+  }
+
+  // The second pass.
+
+  void compile_definition(Form definition) {
+    const Name name = name_of(definition[0]);
+    current_ = functions_.find(name.key);
+    start_function(name.at, name.text);
+    for (const Form parameter : definition[1]) add_parameter(name_of(parameter));
+    current_->cell->value = finish_function({lower_value(definition[2])});
+    current_ = nullptr;
+  }
+
+  Closure* compile_statements(Form program) {
+    start_function({}, "<program>");
+    CountedVector<Node> statements(runtime_.heap);
+    for (const Form statement : program) {
+      statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_value(statement));
+      if (!statement.is(Kind::assignment)) continue;
+
+      // In `a &&= b = 1` the second may never run, but the first always does.
+      variable(name_of(statement[0])).is_surely_set = true;
+    }
+    return finish_function(statements);
+  }
+
+  Node read_other(const Name& name) override {
+    const GlobalVariable* global = variables_.find(name.key);
+    if (global == nullptr) {
+      const Constant* constant = emitter_.find_constant(dialect_, name.text);
+      return constant != nullptr ? emitter_.constant(name.at, *constant) : read_elsewhere(name, false);
+    }
+    const Node cell = tree_.constant(global->cell);
+    if (global->is_surely_set || !global->cell->value.is_unset()) return tree_.get_cell(cell);
+    if (global->is_given) return tree_.get_cell(cell, fail(name, given_not_finite));
+    return tree_.get_cell(cell, read_elsewhere(name, global->is_assigned));
+  }
+
+  Node fail(const Name& name, const ErrorKind& kind) {
+    return tree_.fail(name.at, kind, {tree_.constant(runtime_.intern(name.text))});
+  }
+
+  /// What reading a variable does while the program has not set it.
+  Node read_elsewhere(const Name& name, bool is_assigned) {
+    if (loaded_.has(tree_.language(), name.text)) {
+      return emitter_.inward(name.at,
+                             loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable)));
+    }
+    if (!is_assigned && dialect_.syntax.check_names) {
+      reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)));
+    }
+    if (is_assigned || ++runtime_suggestions_ > most_runtime_suggestions)
+      return fail(name, errors::unset_variable);
+    return tree_.fail(name.at, misspelt_variable,
+                      {emitter_.text(name.text), emitter_.text(hint_for_variable(name))});
+  }
+
+  std::string hint_for_variable(const Name& name) {
+    if (dialect_.find_function(name.text) != nullptr || functions_.find(name.key) != nullptr) {
+      return "; the function of that name needs brackets";
+    }
+    Suggestion suggestion(name.text);
+    suggest_variables(suggestion);
+    for (const GlobalVariable& global : variables_) {
+      runtime_.work(name.text.size());
+      if (global.is_assigned || global.is_given) suggestion.consider(global.name->view());
+    }
+    loaded_.suggest(suggestion);
+    return suggestion.text();
+  }
+
+  Node assign(const Name& name, Node value) override {
+    if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
+    const GlobalVariable& global = variable(name);
+    const Node stored = tree_.set_cell(tree_.constant(global.cell), value);
+    if (global.exported == nullptr || global.exported == global.cell) return stored;
+    return tree_.with(stored, [&](Node held) {
+      return tree_.sequence(
+          {tree_.set_cell(tree_.constant(global.exported), emitter_.outward(name.at, held)), held});
+    });
+  }
+
+  Node call_other(const Name& name, Operands arguments) override {
+    const GlobalFunction* function = functions_.find(name.key);
+    if (function == nullptr) return call_outside(name, arguments);
+    if (arguments.size() != function->parameter_count) {
+      reject_count(name, text_of({function->parameter_count}), arguments.size());
+    }
+    const Node callee =
+        function == current_ ? tree_.running_function() : tree_.get_cell(tree_.constant(function->cell));
+    return emitter_.call(name.at, callee, arguments);
+  }
+
+  Node call_outside(const Name& name, Operands arguments) {
+    if (!loaded_.has(tree_.language(), name.text)) {
+      Suggestion suggestion(name.text);
+      suggest_functions(suggestion);
+      for (const GlobalFunction& function : functions_) suggestion.consider(function.name->view());
+      loaded_.suggest(suggestion);
+      reject(name.at, fmt::format("unknown function '{}'{}", name.text, suggestion.text()));
+    }
+    CountedVector<Node> values(runtime_.heap);
+    for (const Operand argument : arguments) {
+      values.push_back(emitter_.outward(name.at, emitter_.value(name.at, argument)));
+    }
+    const Node callee =
+        loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable), interop::Use::call);
+    return emitter_.inward(name.at, tree_.call(name.at, callee, values));
+  }
+
+  // What later files see.
+
+  /// A function that calls a definition, and carries its arguments into the number model and its value out.
+  Closure* compile_entrance(const GlobalFunction& function) {
+    start_function({}, function.name->view());
+    const Closure& definition = function.cell->value.as<Closure>();
+    CountedVector<Node> arguments(runtime_.heap);
+    for (const Parameter& parameter : definition.routine->signature->parameters) {
+      arguments.push_back(emitter_.inward({}, tree_.get(tree_.parameter(parameter.name->view()))));
+    }
+    return finish_function({emitter_.outward({}, tree_.call({}, tree_.constant(&definition), arguments))});
+  }
+
+  void publish() {
+    CountedVector<interop::Export> exports(runtime_.heap);
+    for (const GlobalVariable& global : variables_) {
+      if (global.exported != nullptr) exports.push_back({global.name->view(), global.exported});
+    }
+    tree_.use_source(Source::library({}));
+    for (const GlobalFunction& function : functions_) {
+      Cell* entrance = runtime_.cell(compile_entrance(function));
+      exports.push_back({function.name->view(), entrance, interop::Export::Kind::definition});
+    }
+    interop::publish(tree_.language(), exports);
+  }
+
+  const Unit& unit_;
+  interop::LoadedNames loaded_;
+  Globals<GlobalVariable> variables_;
+  Globals<GlobalFunction> functions_;
+  const GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
+  std::size_t runtime_suggestions_ = 0;
+};
+
+}  // namespace
+
+Closure* compile_program(Library& library, const Dialect& dialect, const Unit& unit) {
+  Heap& heap = library.language().runtime().heap;
+  try {
+    SyntaxTree syntax(heap, unit.source);
+    const Form program = parse_program(dialect, heap, syntax);
+    return ProgramLowering(library, dialect, unit).compile(program);
+  } catch (const LimitReached& limit) {
+    reject(*unit.source, {}, limit.what(), Severity::limit);
+  }
+}
+
+}  // namespace xeval::elam

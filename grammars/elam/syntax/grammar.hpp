@@ -1,0 +1,34 @@
+// The one grammar of all dialects, and the syntax that it builds.
+//
+// Precedence plays no part here: an operation is a flat run of operands and operators, which the lowering
+// groups by the dialect's table.
+
+#pragma once
+
+#include "engine/syntax/syntax_tree.hpp"
+#include "grammars/elam/description/dialect.hpp"
+
+namespace xeval::elam {
+
+enum class Kind : std::uint8_t {
+  program,     ///< Statements.
+  definition,  ///< A name, a list of names and an expression.
+  assignment,  ///< Pairs of a name and an `assign`, then an operation.
+  operation,   ///< Operands and operators in source order.
+  call,        ///< A name and a list.
+  list,
+  number,
+  string,
+  name,
+  assign,    ///< Plain or compound.
+  prefix,    ///< This and the next are operators. An implicit product has no text.
+  follower,  ///< Infix or postfix; or ternary, and then its middle operand comes next.
+};
+
+using Form = Syntax<Kind>;
+
+// Each of these throws a Rejection.
+Form parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
+Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
+
+}  // namespace xeval::elam

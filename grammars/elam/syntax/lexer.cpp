@@ -1,0 +1,227 @@
+#include "grammars/elam/syntax/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/library/escapes.hpp"
+#include "engine/library/number/read.hpp"
+#include "engine/text/diagnostic.hpp"
+#include "engine/text/utf8.hpp"
+
+namespace xeval::elam {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+
+const Mark* mark_at(const Dialect& dialect, std::string_view text) {
+  const auto mark = dialect.marks.find(utf8::decode(text).code);
+  return mark == dialect.marks.end() ? nullptr : &mark->second;
+}
+
+/// What lies between the quotes of a string or a quoted name.
+std::string_view inside(std::string_view token, const Mark& quote) {
+  token.remove_prefix(utf8::decode(token).size);
+  token.remove_suffix(quote.closer.size());
+  return token;
+}
+
+std::string without_doubling(std::string_view text, std::string_view quote) {
+  return unescape(text, {.lead = '\0', .doubled = quote}).text;
+}
+
+class Scanner {
+ public:
+  Scanner(const Dialect& dialect, const ParseState& state, const char* at)
+      : dialect_(dialect), state_(state), rest_(state.source().text().substr(state.position_of(at).offset)) {}
+
+  Token scan() {
+    while (skip_space() || skip_comment()) {
+    }
+    if (rest_.empty()) return take(Token::Kind::end, 0);
+
+    const Mark* mark = mark_at(dialect_, rest_);
+    if (mark != nullptr && mark->kind == Mark::Kind::quote) return string(*mark);
+    if (const NumberLiteral literal = measure_number(dialect_, rest_); literal.size != 0)
+      return number(literal);
+    if (const std::size_t size = dialect_.name_size(rest_); size != 0) return word(size);
+    return mark != nullptr ? marked(*mark) : symbol();
+  }
+
+ private:
+  [[noreturn]] void reject(std::string message, std::size_t offset = 0) const {
+    state_.reject(rest_.data() + offset, std::move(message));
+  }
+
+  [[noreturn]] void reject_encoding(std::size_t offset) const {
+    reject("this byte is not valid UTF-8; save the file as UTF-8", offset);
+  }
+
+  Token take(Token::Kind kind, std::size_t size, Symbol meaning = {}, std::string_view closer = {}) const {
+    return {kind, follows_line_end_, rest_.substr(0, size), closer, meaning};
+  }
+
+  // A line end needs no place in the class of spaces, but a dialect may give it another job.
+  bool skip_space() {
+    const auto [code, size] = utf8::decode(rest_);
+    const bool is_line_end = code == '\n' && !dialect_.marks.contains('\n');
+    if (size == 0 || !(is_line_end || dialect_.chars.space.contains(code))) return false;
+    follows_line_end_ |= is_line_end;
+    rest_.remove_prefix(size);
+    return true;
+  }
+
+  bool skip_comment() {
+    const auto [opener, closer] = dialect_.comment_at(rest_);
+    if (opener == 0) return false;
+    const std::size_t end = rest_.find(closer, opener);
+    if (closer == "\n") {
+      rest_.remove_prefix(std::min(end, rest_.size()));
+      return true;
+    }
+    if (end == npos) reject(fmt::format("this comment is never closed with '{}'", closer));
+    rest_.remove_prefix(end + closer.size());
+    return true;
+  }
+
+  /// The size of the quoted text that starts here, with its quotes; or npos if it is not closed.
+  std::size_t quoted_size(std::string_view closer, Escapes escapes) const {
+    for (std::size_t at = utf8::decode(rest_).size; at < rest_.size(); ++at) {
+      if (rest_.substr(at).starts_with(closer)) {
+        at += closer.size();
+        if (escapes != Escapes::doubled || !rest_.substr(at).starts_with(closer)) return at;
+      } else if (escapes == Escapes::backslash && rest_[at] == '\\') {
+        ++at;
+      }
+    }
+    return npos;
+  }
+
+  Token quoted(Token::Kind kind, std::size_t size) const {
+    if (const std::size_t bad = utf8::find_invalid(rest_.substr(0, size)); bad != npos) reject_encoding(bad);
+    return take(kind, size);
+  }
+
+  Token string(const Mark& quote) const {
+    const std::size_t size = quoted_size(quote.closer, dialect_.syntax.escapes);
+    if (size == npos) reject(fmt::format("this string is never closed with {}", quote.closer));
+    return quoted(Token::Kind::string, size);
+  }
+
+  Token quoted_name(const Mark& quote) const {
+    const std::size_t size = quoted_size(quote.closer, Escapes::doubled);
+    if (size == npos || rest_.substr(0, size).find('\n') != npos) {
+      reject(fmt::format("this name is not closed with '{}' on its line", quote.closer));
+    }
+    if (inside(rest_.substr(0, size), quote).empty()) reject("a quoted name cannot be empty");
+    return quoted(Token::Kind::name, size);
+  }
+
+  Token number(const NumberLiteral& literal) const {
+    if (literal.base != 0 && literal.prefix == 0) {
+      for (const char digit : rest_.substr(0, literal.size)) {
+        if (digit < '0' || digit > '9' || digit - '0' < literal.base) continue;
+        reject(fmt::format("a number that starts with 0 is in base {}, which has no digit {}", literal.base,
+                           digit));
+      }
+    }
+    return take(Token::Kind::number, literal.size);
+  }
+
+  Token word(std::size_t size) const {
+    const Symbol* meaning = dialect_.find_symbol(rest_.substr(0, size));
+    return meaning != nullptr ? take(Token::Kind::symbol, size, *meaning) : take(Token::Kind::name, size);
+  }
+
+  Token marked(const Mark& mark) const {
+    const std::size_t size = utf8::decode(rest_).size;
+    if (size == 0) reject_encoding(0);
+    switch (mark.kind) {
+      case Mark::Kind::open: return take(Token::Kind::open, size, {}, mark.closer);
+      case Mark::Kind::close: return take(Token::Kind::close, size);
+      case Mark::Kind::argument_separator: return take(Token::Kind::argument_separator, size);
+      case Mark::Kind::statement_separator: return take(Token::Kind::statement_separator, size);
+      default: return quoted_name(mark);
+    }
+  }
+
+  /// The operator characters from here, up to a comment.
+  std::string_view run() const {
+    std::size_t size = 0;
+    while (true) {
+      const auto [code, bytes] = utf8::decode(rest_.substr(size));
+      if (bytes == 0 || !dialect_.chars.operators.contains(code)) break;
+      if (dialect_.comment_at(rest_.substr(size)).first != 0) break;
+      size += bytes;
+    }
+    return rest_.substr(0, size);
+  }
+
+  Token symbol() const {
+    const auto [code, size] = utf8::decode(rest_);
+    if (size == 0) reject_encoding(0);
+    if (!dialect_.chars.operators.contains(code)) reject("unexpected character " + character_text(code));
+
+    const auto* longest = dialect_.longest_symbol(rest_);
+    if (dialect_.syntax.operator_tokens == OperatorTokens::longest && longest != nullptr) {
+      return take(Token::Kind::symbol, longest->first.size(), longest->second);
+    }
+    const std::string_view spelling = run();
+    if (const Symbol* meaning = dialect_.find_symbol(spelling)) {
+      return take(Token::Kind::symbol, spelling.size(), *meaning);
+    }
+    constexpr std::size_t longest_shown = 24;
+    reject(fmt::format("unknown operator '{}'{}", spelling.substr(0, utf8::skip(spelling, longest_shown)),
+                       longest != nullptr ? "; put a space between two operators" : ""));
+  }
+
+  const Dialect& dialect_;
+  const ParseState& state_;
+  std::string_view rest_;
+  bool follows_line_end_ = false;
+};
+
+}  // namespace
+
+NumberLiteral measure_number(const Dialect& dialect, std::string_view text) {
+  const auto digits = [&](std::string_view from, number::Model model, int base) {
+    return number::measure(from, {.model = model,
+                                  .base = base,
+                                  .point = dialect.numbers.point,
+                                  .group = dialect.numbers.group,
+                                  .sign = false});
+  };
+  NumberLiteral longest{digits(text, number::Model::mixed, 10)};
+  for (const auto& [prefix, base] : dialect.radixes) {
+    if (!text.starts_with(prefix)) continue;
+
+    // The prefix "0" is itself a digit, and claims all the decimal digits after it: 019 is wrong, not 01
+    // and 9.
+    const std::size_t skipped = prefix == "0" ? 0 : prefix.size();
+    const std::size_t size =
+        digits(text.substr(skipped), number::Model::integer, skipped == 0 ? std::max(base, 10) : base);
+    if (size != 0 && skipped + size >= longest.size) longest = {skipped + size, skipped, base};
+  }
+  return longest;
+}
+
+Token next_token(const Dialect& dialect, const ParseState& state, const char* at) {
+  return Scanner(dialect, state, at).scan();
+}
+
+std::string name_of(const Dialect& dialect, std::string_view token) {
+  const Mark* quote = mark_at(dialect, token);
+  return quote == nullptr ? std::string(token) : without_doubling(inside(token, *quote), quote->closer);
+}
+
+std::string string_of(const Dialect& dialect, const Source& source, Position position,
+                      std::string_view token) {
+  const Mark& quote = *mark_at(dialect, token);
+  const std::string_view text = inside(token, quote);
+  if (dialect.syntax.escapes == Escapes::none) return std::string(text);
+  if (dialect.syntax.escapes == Escapes::doubled) return without_doubling(text, quote.closer);
+
+  constexpr EscapeStyle style{
+      .letters = c_escape_letters, .octal = {1, 3}, .hex = {1, 2}, .has_unicode = true};
+  return unescape(source, {position.offset + static_cast<std::uint32_t>(quote.closer.size())}, text, style);
+}
+
+}  // namespace xeval::elam

@@ -1,0 +1,54 @@
+// Cuts source text into tokens by the tables of a dialect. The grammar's terminals ask it for one at a time.
+
+#pragma once
+
+#include "engine/syntax/parse_state.hpp"
+#include "grammars/elam/description/dialect.hpp"
+
+namespace xeval::elam {
+
+struct Token {
+  enum class Kind : std::uint8_t {
+    end,
+    number,
+    string,
+    name,
+    symbol,
+    open,
+    close,
+    argument_separator,
+    statement_separator,
+  };
+
+  bool is(Kind other) const { return kind == other; }
+  const char* begin() const { return text.data(); }
+  const char* end() const { return text.data() + text.size(); }
+
+  Kind kind = Kind::end;
+  bool follows_line_end = false;
+  std::string_view text{};
+  std::string_view closer{};  ///< The partner of an opening bracket.
+  Symbol symbol{};            ///< All empty unless it is a symbol.
+};
+
+/// How a number literal is to be read.
+struct NumberLiteral {
+  std::size_t size = 0;    ///< Zero if there is none.
+  std::size_t prefix = 0;  ///< The size of its radix prefix.
+  int base = 0;            ///< Zero if it has no radix, and so may have a point and an exponent.
+};
+
+/// The longest number that `text` starts with.
+NumberLiteral measure_number(const Dialect& dialect, std::string_view text);
+
+/// The token that follows `at`, after any space and comments. Throws a Rejection if there is only noise.
+Token next_token(const Dialect& dialect, const ParseState& state, const char* at);
+
+/// What the text of a name token stands for: itself, or what lies between its quotes.
+std::string name_of(const Dialect& dialect, std::string_view token);
+
+/// The same for a string token, which lies at `position`. Throws a Rejection at a bad escape.
+std::string string_of(const Dialect& dialect, const Source& source, Position position,
+                      std::string_view token);
+
+}  // namespace xeval::elam

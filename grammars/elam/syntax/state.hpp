@@ -1,0 +1,63 @@
+// The state of a parse: the next token, and whether a line end before it ends the statement.
+
+#pragma once
+
+#include <optional>
+#include <set>
+
+#include "grammars/elam/syntax/grammar.hpp"
+#include "grammars/elam/syntax/lexer.hpp"
+
+namespace xeval::elam {
+
+class State : public ParseState {
+ public:
+  State(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
+
+  /// The token after `at`. It stays valid until the next call.
+  const Token& peek(const char* at);
+
+  /// Notes that a token has been matched.
+  void accept(const Token& token) { previous = token; }
+
+  /// Makes a node of some text.
+  void add_leaf(Kind kind, std::string_view text);
+
+  /// Whether the token lies on a new line that may start a statement.
+  bool starts_line(const Token& token) const {
+    return token.follows_line_end && enclosures == 0 && dialect.syntax.newline != Newline::space;
+  }
+
+  /// Whether a token that fits after a complete statement may go on with it.
+  bool continues(const Token& token) const {
+    return !starts_line(token) || dialect.syntax.newline == Newline::soft;
+  }
+
+  /// The message for an assignment where none may stand, if that is what the token is.
+  void refuse_assignment(const Token& token) const;
+
+  /// Rejects a token that cannot follow a complete operand.
+  [[noreturn]] void unexpected(const Token& token, std::string_view wanted) const;
+
+  const Dialect& dialect;
+  Heap& heap;
+  Token previous;
+
+  /// How many brackets and ternary operators are open. Inside one, a line end is only space.
+  std::size_t enclosures = 0;
+
+  /// The folded names of the program's definitions, once something has needed them.
+  std::optional<std::set<std::string>> defined;
+
+ private:
+  struct Seen {
+    const char* at = nullptr;
+    Token token;
+  };
+
+  // Telling an assignment from an operation looks two tokens ahead, so two are remembered.
+  std::array<Seen, 2> seen_;
+  std::size_t oldest_ = 0;
+};
+
+}  // namespace xeval::elam
