@@ -19,7 +19,7 @@ namespace {
 std::array<char, std::size_t{1} << 16> buffer;
 std::atomic<std::size_t> buffered = 0;
 std::atomic<bool> is_flushing = false;
-std::atomic<int> deferred_signal = 0;
+std::atomic<int> fatal_signal = 0;
 bool is_terminal = false;
 
 // Returns the errno, or zero.
@@ -35,14 +35,16 @@ int write_all(int descriptor, std::string_view bytes) {
 int empty_buffer() { return write_all(STDOUT_FILENO, {buffer.data(), buffered.exchange(0)}); }
 
 // The signal's own action is back in force by now, so raising it again ends the process.
+void die(int /*cause*/ = 0) { std::raise(fatal_signal); }
+
 void flush_and_die(int signal) {
-  alarm(1);  // A reader that has stalled must not keep the process alive.
-  if (is_flushing) {
-    deferred_signal = signal;
-    return;
-  }
+  fatal_signal = signal;
+  // A reader that has stalled must not keep the process alive.
+  std::signal(SIGALRM, die);
+  alarm(1);
+  if (is_flushing) return;  // That flush dies when it is done.
   empty_buffer();
-  std::raise(signal);
+  die();
 }
 
 void flush_on(int signal) {
@@ -98,7 +100,7 @@ void flush_output() {
   is_flushing = true;
   const int error = empty_buffer();
   is_flushing = false;
-  if (deferred_signal != 0) std::raise(deferred_signal);
+  if (fatal_signal != 0) die();
   if (error != 0) fail_transfer("write the output", error);
 }
 

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from .case import PATIENCE, CommandTest, needs
@@ -12,13 +13,19 @@ ENDLESS_OUTPUT = '#loop true ? [ console writeLine:"more" | ifFailed:[ ] ].'
 PRINTS_THEN_SPINS = 'console writeLine:"early".\n#loop true ? [ ].'
 
 
-def wait_for_work(process: subprocess.Popen[bytes]) -> None:
-    """Returns once the process has used half a second of the processor, and so is well into its loop."""
-    while process.poll() is None:
-        user_ticks = int(Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[11])
-        if user_ticks >= os.sysconf("SC_CLK_TCK") / 2:
-            return
+def wait_until(process: subprocess.Popen[bytes], holds: Callable[[list[str]], bool]) -> None:
+    """The condition is given the fields of /proc/PID/stat that follow the name."""
+    status = Path(f"/proc/{process.pid}/stat")
+    while process.poll() is None and not holds(status.read_text().rpartition(")")[2].split()):
         time.sleep(0.02)
+
+
+def is_asleep(status: list[str]) -> bool:
+    return status[0] == "S"
+
+
+def is_well_into_its_loop(status: list[str]) -> bool:
+    return int(status[11]) >= os.sysconf("SC_CLK_TCK") / 2
 
 
 @needs("elena")
@@ -51,17 +58,16 @@ class OutputTest(CommandTest):
                 process = self.start(
                     self.save("a.l", PRINTS_THEN_SPINS), preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)
                 )
-                wait_for_work(process)
+                wait_until(process, is_well_into_its_loop)
                 process.send_signal(number)
                 self.assertEqual(process.communicate(timeout=PATIENCE), (b"early\n", b""))
                 self.assertEqual(process.returncode, -number)
 
     def test_a_signal_ends_a_run_whose_reader_has_stalled(self) -> None:
         process = self.start(self.save("a.l", ENDLESS_OUTPUT))
-        assert process.stdout
-        self.read_until(process.stdout.fileno(), b"more")
+        wait_until(process, is_asleep)
         process.terminate()
-        self.assertLess(process.wait(PATIENCE), 0)
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGTERM)
 
 
 class BrokenStreamTest(CommandTest):
