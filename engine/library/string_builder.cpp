@@ -17,6 +17,9 @@ void StringBuilder::append_repeated(std::string_view text, std::size_t times) {
 }
 
 void StringBuilder::replace(std::size_t offset, std::size_t size, std::string_view text) {
+  CountedString copy(runtime_.heap);
+  if (owns(text)) text = copy.assign(text);
+
   const std::size_t tail = size_ - offset - size;
   // The limits come before the first change, so they never leave the text malformed.
   runtime_.work(text.size() + tail);
@@ -27,6 +30,10 @@ void StringBuilder::replace(std::size_t offset, std::size_t size, std::string_vi
 }
 
 String* StringBuilder::finish() const { return strings::make(runtime_, view()); }
+
+bool StringBuilder::owns(std::string_view text) const {
+  return std::greater_equal()(text.data(), bytes_) && std::less()(text.data(), bytes_ + size_);
+}
 
 void StringBuilder::grow(std::size_t needed) {
   // Growing by half wastes less of the memory limit than doubling does.
@@ -41,7 +48,7 @@ void StringBuilder::grow(std::size_t needed) {
 }
 
 void StringBuilder::append_long(std::string_view text) {
-  const bool is_own = std::greater_equal()(text.data(), bytes_) && std::less()(text.data(), bytes_ + size_);
+  const bool is_own = owns(text);
   const std::ptrdiff_t own_offset = is_own ? text.data() - bytes_ : 0;
   reserve(size_ + text.size());
   if (is_own) text = {bytes_ + own_offset, text.size()};

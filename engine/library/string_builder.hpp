@@ -63,7 +63,7 @@ class StringBuilder {
   /// The text must not be the builder's own.
   void append_repeated(std::string_view text, std::size_t times);
 
-  /// Puts `text`, which must not be the builder's own, in the place of `size` bytes from `offset`.
+  /// Puts `text`, which may be the builder's own, in the place of `size` bytes from `offset`.
   void replace(std::size_t offset, std::size_t size, std::string_view text);
 
   /// Keeps the first `size` bytes, which must be there.
@@ -77,6 +77,7 @@ class StringBuilder {
   static constexpr std::size_t short_text = 256;
 
   bool is_inline() const { return bytes_ == inline_bytes_.data(); }
+  bool owns(std::string_view text) const;
   void grow(std::size_t needed);
   void append_long(std::string_view text);
   void append_wide(char32_t code);

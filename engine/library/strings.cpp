@@ -45,9 +45,6 @@ String* map_bytes(Runtime& runtime, std::string_view text, char (*change)(char))
   return result.finish();
 }
 
-char to_upper(char byte) { return byte >= 'a' && byte <= 'z' ? static_cast<char>(byte - 'a' + 'A') : byte; }
-char to_lower(char byte) { return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte; }
-
 std::size_t left_share(std::size_t missing, Padding where) {
   switch (where) {
     case Padding::left: return missing;
@@ -180,12 +177,16 @@ String* pad(Runtime& runtime, const Text& text, std::size_t width, Padding where
   return result.finish();
 }
 
-String* ascii_upper(Runtime& runtime, std::string_view text) { return map_bytes(runtime, text, to_upper); }
-String* ascii_lower(Runtime& runtime, std::string_view text) { return map_bytes(runtime, text, to_lower); }
+String* ascii_upper(Runtime& runtime, std::string_view text) {
+  return map_bytes(runtime, text, ascii::to_upper);
+}
+String* ascii_lower(Runtime& runtime, std::string_view text) {
+  return map_bytes(runtime, text, ascii::to_lower);
+}
 
 String* ascii_capitalize(Runtime& runtime, std::string_view text) {
   if (text.empty()) return make(runtime, text);
-  const char first = to_upper(text[0]);
+  const char first = ascii::to_upper(text[0]);
   SizedString result(runtime, text.size(), count_code_points(runtime, text));
   result.append({&first, 1});
   result.append(text.substr(1));

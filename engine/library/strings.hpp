@@ -8,6 +8,7 @@
 
 #include <string_view>
 
+#include "engine/library/ascii.hpp"
 #include "engine/library/index.hpp"
 #include "engine/library/string_search.hpp"
 
@@ -66,7 +67,7 @@ String* replace_each(Runtime& runtime, const Text& text, Values pairs, std::size
 
 enum class Side : std::uint8_t { left, right, both };
 
-inline constexpr std::string_view ascii_space = " \t\n\v\f\r";
+inline constexpr std::string_view ascii_space = ascii::white_space;
 
 /// Drops the code points that are among `unwanted` from one end or both.
 std::string_view trimmed(Runtime& runtime, std::string_view text, Side side = Side::both,

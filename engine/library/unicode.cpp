@@ -112,6 +112,17 @@ String* fold(Runtime& runtime, std::string_view text) {
   return result.finish();
 }
 
+bool equal_folded(std::string_view left, std::string_view right) {
+  while (!left.empty() && !right.empty()) {
+    const utf8::Decoded one = code_at(left, 0);
+    const utf8::Decoded other = code_at(right, 0);
+    if (fold(one.code) != fold(other.code)) return false;
+    left.remove_prefix(one.size);
+    right.remove_prefix(other.size);
+  }
+  return left.empty() && right.empty();
+}
+
 String* upper(Runtime& runtime, std::string_view text) {
   if (is_ascii(runtime, text)) return strings::ascii_upper(runtime, text);
   return convert_in_pieces(runtime, text, &cuts_no_sigma,

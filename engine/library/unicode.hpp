@@ -36,6 +36,9 @@ inline char32_t fold(char32_t code) {
 std::string fold(std::string_view name);
 String* fold(Runtime& runtime, std::string_view text);
 
+/// Whether two names fold to the same. For the strings of scripts there is strings::equal.
+bool equal_folded(std::string_view left, std::string_view right);
+
 /// The full mappings, which may change the length: "ß" becomes "SS".
 String* upper(Runtime& runtime, std::string_view text);
 String* lower(Runtime& runtime, std::string_view text);

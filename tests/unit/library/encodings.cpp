@@ -48,6 +48,8 @@ TEST_CASE_METHOD(World, "case is mapped in full and folded simply") {
   CHECK(text(unicode::upper(runtime, "straße i")) == "STRASSE I");
   CHECK(text(unicode::upper(runtime, "abc")) == "ABC");
   CHECK(text(unicode::lower(runtime, "ΣΟΦΟΣ I")) == "σοφος i");
+  CHECK(unicode::equal_folded("Σ\u212A", "ςk"));
+  CHECK_FALSE(unicode::equal_folded("a", "Ab"));
   CHECK(unicode::fold("ΣςßÀA") == "σσßàa");
   CHECK(text(unicode::fold(runtime, "ΣςßÀA")) == "σσßàa");
 }

@@ -66,6 +66,30 @@ TEST_CASE_METHOD(World, "a text buffer's string follows every change, and surviv
   CHECK(text(buffer.string()) == "añ");
 }
 
+TEST_CASE_METHOD(World, "a text buffer takes its own text") {
+  TextBuffer& buffer = *runtime.heap.make<TextBuffer>(runtime.classes.object, runtime);
+  buffer.append(times("añ", 30));
+  buffer.insert(1, buffer.view());
+  CHECK(buffer.view() == "a" + times("añ", 30) + "ñ" + times("añ", 29));
+  buffer.assign(buffer.slice(1, 2));
+  CHECK(buffer.view() == "añ");
+  CHECK(buffer.length() == 2);
+}
+
+TEST_CASE("plain text is trimmed, cut into words and compared without a runtime") {
+  CHECK(ascii::trimmed(" \ta b\n") == "a b");
+  CHECK(ascii::trimmed("  ").empty());
+  CHECK(ascii::upper("añ_z9") == "Añ_Z9");
+  CHECK(ascii::equal_ignoring_case(".Gura", ".gURA"));
+  CHECK_FALSE(ascii::equal_ignoring_case("[", "{"));
+  CHECK_FALSE(ascii::equal_ignoring_case("a", "ab"));
+
+  std::string_view rest = "|a||bc|";
+  CHECK(ascii::take_word(rest, "|") == "a");
+  CHECK(ascii::take_word(rest, "|") == "bc");
+  CHECK(ascii::take_word(rest, "|").empty());
+}
+
 TEST_CASE_METHOD(World, "strings compare by code point, with or without case") {
   CHECK(compare(runtime, "a", "b") == -1);
   CHECK(compare(runtime, "ab", "a") == 1);
