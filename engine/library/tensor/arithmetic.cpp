@@ -7,10 +7,14 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/tensor/blocks.hpp"
 #include "engine/library/tensor/kernels.hpp"
+#include "engine/library/tensor/vectorise.hpp"
 
 namespace xeval::tensor {
 
 namespace {
+
+/// A smaller result is better kept in the cache, for whatever reads it next.
+constexpr std::size_t least_streamed_bytes = std::size_t{4} << 20;
 
 /// A tensor, an integer or a double.
 class Operand {
@@ -67,29 +71,55 @@ Element narrowest_result(Runtime& runtime, Operation operation, const Operand& l
   return gives_fractions ? Element::float64 : wider;
 }
 
-/// Returns the result's own element type, or else stops early and returns a wider one that it needs.
+/// Works out a result block by block.
 template <class Wide>
-Element fill_result(Runtime& runtime, Operation operation, const Operand& left, const Operand& right,
-                    Tensor& result) {
-  Reader<Wide> lefts = left.reader_for<Wide>(runtime, result);
-  Reader<Wide> rights = right.reader_for<Wide>(runtime, result);
-  Walk writing = Walk::along(runtime.heap, 0, result.size());
-  Element needed = result.element();
-  alignas(64) Block<Wide> block;
+class Calculation {
+ public:
+  Calculation(Runtime& runtime, Operation operation, const Operand& left, const Operand& right,
+              Tensor& result)
+      : runtime_(runtime),
+        operation_(operation),
+        result_(result),
+        left_(left.reader_for<Wide>(runtime, result)),
+        right_(right.reader_for<Wide>(runtime, result)) {}
 
-  for_each_block(runtime, result.size(), [&](std::size_t count) {
-    if (result.element() == element_of<Wide>) {
-      compute(operation, lefts.read(count), rights.read(count),
-              result.items<Wide>() + writing.next(count).start);
-    } else if (needed == result.element()) {
-      compute(operation, lefts.read(count), rights.read(count), block.data());
-      const std::span<const Wide> computed(block.data(), count);
-      if constexpr (std::is_integral_v<Wide>) needed = std::max(needed, element_for_all(computed));
-      write(result, writing, computed);
-    }
-  });
-  return needed;
-}
+  /// Returns the result's own element type, or else stops early and returns a wider one that it needs.
+  Element run() {
+    if (result_.element() != element_of<Wide>) return run_narrowing();
+    const Store store =
+        result_.size() * sizeof(Wide) < least_streamed_bytes ? Store::cached : Store::streamed;
+    Wide* next = result_.items<Wide>();
+    for_each_block(runtime_, result_.size(), [&](std::size_t count) {
+      compute(operation_,
+              Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), next, count, store});
+      next += count;
+    });
+    if (store == Store::streamed) finish_streaming();
+    return result_.element();
+  }
+
+ private:
+  Element run_narrowing() {
+    Walk writing = Walk::along(runtime_.heap, 0, result_.size());
+    Element needed = result_.element();
+    alignas(64) Block<Wide> block;
+    for_each_block(runtime_, result_.size(), [&](std::size_t count) {
+      if (needed != result_.element()) return;
+      compute(operation_,
+              Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), block.data(), count});
+      const std::span<const Wide> items(block.data(), count);
+      if constexpr (std::is_integral_v<Wide>) needed = std::max(needed, element_for_all(items));
+      write(result_, writing, items);
+    });
+    return needed;
+  }
+
+  Runtime& runtime_;
+  Operation operation_;
+  Tensor& result_;
+  Reader<Wide> left_;
+  Reader<Wide> right_;
+};
 
 Value sum_integers(Runtime& runtime, const Tensor& tensor) {
   __int128_t total = 0;
@@ -116,10 +146,10 @@ Tensor* apply(Runtime& runtime, Operation operation, Value left, Value right) {
   Class* klass = (left.is<Tensor>() ? left : right).as<Tensor>().klass;
   const CountedVector<std::size_t> shape = broadcast(runtime, first.shape(), second.shape());
   Element element = narrowest_result(runtime, operation, first, second);
-  const auto fill_as_needed = is_float(element) ? fill_result<double> : fill_result<std::int64_t>;
   while (true) {
     Tensor* result = Tensor::make(runtime, klass, element, shape);
-    element = fill_as_needed(runtime, operation, first, second, *result);
+    element = is_float(element) ? Calculation<double>(runtime, operation, first, second, *result).run()
+                                : Calculation<std::int64_t>(runtime, operation, first, second, *result).run();
     if (element == result->element()) return result;
   }
 }
@@ -131,14 +161,10 @@ Tensor* negate(Runtime& runtime, const Tensor& tensor) {
 Value sum(Runtime& runtime, const Tensor& tensor) {
   if (!is_float(tensor.element())) return sum_integers(runtime, tensor);
 
-  // In order, so that the sum is the one that a script's own loop would get.
   double total = 0;
   Reader<double> reader(runtime.heap, tensor);
-  for_each_block(runtime, tensor.size(), [&](std::size_t count) {
-    double running = total;
-    for (const double item : reader.read(count)) running += item;
-    total = running;
-  });
+  for_each_block(runtime, tensor.size(),
+                 [&](std::size_t count) { total = add_up(total, reader.read(count)); });
   return Value::real(total);
 }
 

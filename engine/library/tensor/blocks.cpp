@@ -30,8 +30,9 @@ To cast_item(From item) {
 }
 
 template <class To, class From>
-void cast_neighbours(To* __restrict to, const From* __restrict from, std::size_t count) {
-  for_each_index(count, [&](std::size_t index) { to[index] = cast_item<To>(from[index]); });
+void cast_neighbours(To* to, const From* from, std::size_t count) {
+  for_each_index(count,
+                 [=](std::size_t index, std::int64_t& /*bits*/) { to[index] = cast_item<To>(from[index]); });
 }
 
 template <class Wide, class Stored>
@@ -151,15 +152,13 @@ void fill(Runtime& runtime, Value scalar, Tensor& to, Walk writing, std::size_t 
   }
 }
 
-// A negative number needs as many bits as its complement, so the union of those bits decides.
+// A negative number needs as many bits as its complement, so the union of those bits decides. It also keeps
+// any sign bit.
 Element element_for_all(std::span<const std::int64_t> items) {
-  std::int64_t bits = 0;
-  std::int64_t complements = 0;
-  for_each_index(items.size(), [&](std::size_t index) {
-    bits |= items[index];
-    complements |= items[index] < 0 ? ~items[index] : items[index];
+  const std::int64_t all = for_each_index(items.size(), [=](std::size_t index, std::int64_t& bits) {
+    bits |= items[index] ^ (items[index] < 0 ? INT64_MAX : 0);
   });
-  return element_for(Value::integer(bits < 0 ? ~complements : complements));
+  return element_for(Value::integer(all < 0 ? all ^ INT64_MAX : all));
 }
 
 void require_fit(Runtime& runtime, Value value, Element element) {

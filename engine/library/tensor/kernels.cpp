@@ -3,6 +3,8 @@
 
 #include "engine/library/tensor/kernels.hpp"
 
+#include <numeric>
+
 #include "engine/library/number/doubles.hpp"
 #include "engine/library/number/words.hpp"
 #include "engine/library/tensor/vectorise.hpp"
@@ -16,11 +18,21 @@ using Trouble = std::int64_t;
 
 /// Returns whether all went well.
 template <class Wide, class Each>
-[[gnu::always_inline]] inline bool combine(const Wide* __restrict left, const Wide* __restrict right,
-                                           Wide* __restrict result, std::size_t count, Each each) {
-  Trouble trouble = 0;
-  for_each_index(count, [&](std::size_t index) { result[index] = each(left[index], right[index], trouble); });
-  return trouble >= 0;
+bool combine(const Arrays<Wide>& arrays, Each each) {
+  const auto visit = [arrays, each](std::size_t index, Trouble& trouble) {
+    arrays.result[index] = each(arrays.left[index], arrays.right[index], trouble);
+  };
+  return for_each_index(arrays.count, visit) >= 0;
+}
+
+/// The same for an operation so quick that it waits for memory.
+template <class Each>
+bool combine_quick(const Arrays<double>& arrays, Each each) {
+  if (arrays.store == Store::cached) return combine(arrays, each);
+  const auto make = [arrays, each](std::size_t index, Trouble& trouble) {
+    return each(arrays.left[index], arrays.right[index], trouble);
+  };
+  return stream_each_index(arrays.count, arrays.result, make) >= 0;
 }
 
 // Subtracting one from the bits of a magnitude makes only those of zero negative.
@@ -29,31 +41,40 @@ double nonzero(double divisor, Trouble& trouble) {
   return divisor;
 }
 
-double real_power(double base, double exponent, Trouble& trouble) {
-  return std::pow(exponent < 0 ? nonzero(base, trouble) : base, exponent);
+namespace reals {
+
+constexpr auto add = [](double x, double y, Trouble& /*trouble*/) { return x + y; };
+constexpr auto subtract = [](double x, double y, Trouble& /*trouble*/) { return x - y; };
+constexpr auto multiply = [](double x, double y, Trouble& /*trouble*/) { return x * y; };
+constexpr auto divide = [](double x, double y, Trouble& trouble) { return x / nonzero(y, trouble); };
+
+constexpr auto floor_quotient = [](double x, double y, Trouble& trouble) {
+  return number::doubles::floor_quotient(x, nonzero(y, trouble));
+};
+
+constexpr auto modulo = [](double x, double y, Trouble& trouble) {
+  return number::doubles::modulo(x, nonzero(y, trouble));
+};
+
+constexpr auto power = [](double x, double y, Trouble& trouble) {
+  return std::pow(y < 0 ? nonzero(x, trouble) : x, y);
+};
+
+bool succeeds(Operation operation, const Arrays<double>& arrays) {
+  switch (operation) {
+    case Operation::add: return combine_quick(arrays, add);
+    case Operation::subtract: return combine_quick(arrays, subtract);
+    case Operation::multiply: return combine_quick(arrays, multiply);
+    case Operation::divide: return combine_quick(arrays, divide);
+    case Operation::floor_quotient: return combine(arrays, floor_quotient);
+    case Operation::modulo: return combine(arrays, modulo);
+    default: return combine(arrays, power);
+  }
 }
 
-bool compute_reals(Operation operation, const double* left, const double* right, double* result,
-                   std::size_t count) {
-  namespace doubles = number::doubles;
-  const auto run = [&](auto each) { return combine(left, right, result, count, each); };
-  switch (operation) {
-    case Operation::add: return run([](double x, double y, Trouble&) { return x + y; });
-    case Operation::subtract: return run([](double x, double y, Trouble&) { return x - y; });
-    case Operation::multiply: return run([](double x, double y, Trouble&) { return x * y; });
-    case Operation::divide:
-      return run([](double x, double y, Trouble& trouble) { return x / nonzero(y, trouble); });
-    case Operation::floor_quotient:
-      return run([](double x, double y, Trouble& trouble) {
-        return doubles::floor_quotient(x, nonzero(y, trouble));
-      });
-    case Operation::modulo:
-      return run(
-          [](double x, double y, Trouble& trouble) { return doubles::modulo(x, nonzero(y, trouble)); });
-    case Operation::power: break;
-  }
-  return run(real_power);
-}
+}  // namespace reals
+
+namespace integers {
 
 // A sum overflows if its sign is that of neither operand.
 constexpr auto add = [](std::int64_t x, std::int64_t y, Trouble& trouble) {
@@ -90,33 +111,32 @@ constexpr auto power = [](std::int64_t x, std::int64_t y, Trouble& trouble) {
   return result.value_or(0);
 };
 
-bool compute_integers(Operation operation, const std::int64_t* left, const std::int64_t* right,
-                      std::int64_t* result, std::size_t count) {
+bool succeeds(Operation operation, const Arrays<std::int64_t>& arrays) {
   assert(operation != Operation::divide);
   switch (operation) {
-    case Operation::add: return combine(left, right, result, count, add);
-    case Operation::subtract: return combine(left, right, result, count, subtract);
-    case Operation::multiply: return combine(left, right, result, count, multiply);
-    case Operation::floor_quotient: return combine(left, right, result, count, floor_quotient);
-    case Operation::modulo: return combine(left, right, result, count, modulo);
-    default: return combine(left, right, result, count, power);
+    case Operation::add: return combine(arrays, add);
+    case Operation::subtract: return combine(arrays, subtract);
+    case Operation::multiply: return combine(arrays, multiply);
+    case Operation::floor_quotient: return combine(arrays, floor_quotient);
+    case Operation::modulo: return combine(arrays, modulo);
+    default: return combine(arrays, power);
   }
 }
+
+}  // namespace integers
 
 }  // namespace
 
-void compute(Operation operation, std::span<const double> left, std::span<const double> right,
-             double* result) {
-  if (!compute_reals(operation, left.data(), right.data(), result, left.size())) {
-    throw Failure(errors::division_by_zero);
-  }
+void compute(Operation operation, const Arrays<double>& arrays) {
+  if (!reals::succeeds(operation, arrays)) throw Failure(errors::division_by_zero);
 }
 
-void compute(Operation operation, std::span<const std::int64_t> left, std::span<const std::int64_t> right,
-             std::int64_t* result) {
-  if (!compute_integers(operation, left.data(), right.data(), result, left.size())) {
-    throw Failure(errors::element_overflow);
-  }
+void compute(Operation operation, const Arrays<std::int64_t>& arrays) {
+  if (!integers::succeeds(operation, arrays)) throw Failure(errors::element_overflow);
+}
+
+double add_up(double total, std::span<const double> items) {
+  return std::accumulate(items.begin(), items.end(), total);
 }
 
 }  // namespace xeval::tensor

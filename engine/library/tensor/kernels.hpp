@@ -6,13 +6,27 @@
 
 namespace xeval::tensor {
 
-// The result must not overlap an operand.
+enum class Store : std::uint8_t {
+  cached,
+  streamed  ///< Past the caches, where that is quicker. The result must start a cache line.
+};
 
-void compute(Operation operation, std::span<const double> left, std::span<const double> right,
-             double* result);
+/// The result must not overlap an operand.
+template <class Wide>
+struct Arrays {
+  const Wide* left;
+  const Wide* right;
+  Wide* result;
+  std::size_t count;
+  Store store = Store::cached;
+};
+
+void compute(Operation operation, const Arrays<double>& arrays);
 
 /// Not for `divide`, and no exponent may be negative.
-void compute(Operation operation, std::span<const std::int64_t> left, std::span<const std::int64_t> right,
-             std::int64_t* result);
+void compute(Operation operation, const Arrays<std::int64_t>& arrays);
+
+/// Adds in order, so that the sum is the one that a script's own loop would get.
+double add_up(double total, std::span<const double> items);
 
 }  // namespace xeval::tensor

@@ -2,6 +2,8 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
+#include <sys/mman.h>
+
 #include <utility>
 
 #include "engine/library/number/number.hpp"
@@ -12,11 +14,20 @@ namespace xeval::tensor {
 namespace {
 
 /// The elements start at a cache line, so that no vector straddles two.
-constexpr std::size_t alignment = 64;
+constexpr std::size_t cache_line = 64;
 
-void* align_up(void* address) {
+void* align_up(void* address, std::size_t alignment) {
   const std::size_t gap = (0 - std::bit_cast<std::uintptr_t>(address)) % alignment;
   return static_cast<std::byte*>(address) + gap;
+}
+
+// Large pages take far fewer faults to fill, and fewer entries to translate.
+void ask_for_large_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t worthwhile = std::size_t{4} << 20;
+  if (bytes >= worthwhile) madvise(align_up(start, page), bytes - page, MADV_HUGEPAGE);
+#endif
 }
 
 }  // namespace
@@ -27,14 +38,17 @@ Tensor* Tensor::make(Runtime& runtime, Class* klass, Element element, Dimensions
   std::size_t size = 1;
   for (const std::size_t dimension : shape) size = saturating_multiply(size, dimension);
   const std::size_t bytes = std::min(saturating_multiply(size, size_of(element)), SIZE_MAX / 4);
-  return runtime.heap.make_with_room<Tensor>(shape.size_bytes() + alignment + bytes, klass, element, shape,
+  return runtime.heap.make_with_room<Tensor>(shape.size_bytes() + cache_line + bytes, klass, element, shape,
                                              size);
 }
 
 Tensor::Tensor(Element element, Dimensions shape, std::size_t size)
-    : element_(element), size_(size), data_(align_up(trailing<std::size_t>(this) + shape.size())) {
+    : element_(element),
+      size_(size),
+      data_(align_up(trailing<std::size_t>(this) + shape.size(), cache_line)) {
   count = static_cast<std::uint32_t>(shape.size());
   std::ranges::copy(shape, trailing<std::size_t>(this));
+  ask_for_large_pages(data_, size * size_of(element));
 }
 
 Value Tensor::at(std::size_t position) const {

@@ -218,6 +218,15 @@ TEST_CASE_METHOD(Tensors, "each element of a broadcast result is what scalars gi
   }
 }
 
+TEST_CASE_METHOD(Tensors, "a result of megabytes is right to its last element") {
+  constexpr std::int64_t size = 530'003;
+  const Tensor* large = reshape(runtime, *row({"1.0", "3.0"}), Sizes{size}, Fill::repeat_last);
+  const Tensor* doubled = apply(runtime, Operation::add, large, large);
+  CHECK(sum(runtime, *doubled).as_double() == 6 * size - 4);
+  const Tensor* zero_first = apply(runtime, Operation::subtract, large, value("1"));
+  CHECK(calculate(Operation::divide, large, zero_first) == failure(errors::division_by_zero));
+}
+
 TEST_CASE_METHOD(Tensors, "sums are exact, and equality is by value") {
   CHECK(show(sum(runtime, *row({"-9223372036854775808", "-9223372036854775807"}))) ==
         "-18446744073709551615");
