@@ -41,6 +41,7 @@ struct Rational : Payload {
   void trace(Tracer& tracer) const { tracer.mark(numerator, denominator); }
   std::size_t hash() const;
   bool same_key(const Rational& other) const;
+  std::string describe(Runtime& runtime) const;
 
   Value numerator;    ///< An integer.
   Value denominator;  ///< An integer above zero.
@@ -56,6 +57,7 @@ struct Decimal : Payload {
   void trace(Tracer& tracer) const { tracer.mark(coefficient); }
   std::size_t hash() const;
   bool same_key(const Decimal& other) const;
+  std::string describe(Runtime& runtime) const;
 
   Value coefficient;  ///< An integer.
   std::int64_t exponent;
@@ -67,6 +69,7 @@ struct Complex : Payload {
 
   std::size_t hash() const;
   bool same_key(const Complex& other) const;
+  std::string describe(Runtime& runtime) const;
 
   double real;
   double imaginary;

@@ -16,8 +16,9 @@ std::size_t BigInteger::hash() const {
   return String::hash_of(bytes) + (value.is_negative() ? 1 : 0);
 }
 
-bool BigInteger::same_words(const BigInteger& other) const {
-  return std::ranges::equal(value.words(), other.value.words());
+// Tables compare keys where nothing may throw, so this reports no work.
+bool BigInteger::same_key(const BigInteger& other) const {
+  return value.sign() == other.value.sign() && std::ranges::equal(value.words(), other.value.words());
 }
 
 Value box(Runtime& runtime, BigInt value) {

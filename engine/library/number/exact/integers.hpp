@@ -12,15 +12,10 @@ struct BigInteger : Payload {
   explicit BigInteger(BigInt value) : value(std::move(value)) {}
 
   std::size_t hash() const;
-  bool same_key(const BigInteger& other) const {
-    return value.sign() == other.value.sign() && same_words(other);
-  }
+  bool same_key(const BigInteger& other) const;
+  std::string describe(Runtime& runtime) const;
 
   BigInt value;
-
- private:
-  // Tables compare keys where nothing may throw, so this reports no work.
-  bool same_words(const BigInteger& other) const;
 };
 
 /// An int64 if it fits, else a heap object. More than `most_bits` is a limit.

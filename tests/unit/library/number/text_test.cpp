@@ -125,6 +125,16 @@ TEST_CASE_METHOD(Texts, "the other kinds are written in a style") {
   CHECK(general_text(runtime, factorial(runtime, value("1000"))) == "4.02387e+2567");
 }
 
+TEST_CASE_METHOD(Texts, "an error message shows a number in full if that is short") {
+  for (const char* written : {"-18446744073709551616", "1/3", "0/1"})
+    CHECK(describe(runtime, value(written)) == written);
+  CHECK(describe(runtime, value("-0.025d")) == "-0.025");
+  CHECK(describe(runtime, value("15e-900d")) == "1.5e-899");
+  CHECK(describe(runtime, value("2j")) == "0+2j");
+  CHECK(describe(runtime, factorial(runtime, value("1000"))) == "4.02387e+2567");
+  CHECK(describe(runtime, power(runtime, value("10"), value("500"))) == "1e+500");
+}
+
 TEST_CASE_METHOD(Texts, "printf writes integers as C does") {
   for (int turn = 0; turn < 1500; ++turn) {
     const char letter = "diuxXo"[random() % 6];
