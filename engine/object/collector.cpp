@@ -17,6 +17,11 @@ namespace {
 
 constexpr std::size_t run_length = 256;
 
+bool holds_no_values(const Object& object) {
+  return object.layout == Layout::string ||
+         (object.layout == Layout::payload && static_cast<const Payload&>(object).type->trace == nullptr);
+}
+
 }  // namespace
 
 void Tracer::reach(Object* object) {
@@ -102,10 +107,14 @@ std::size_t Heap::sweep() {
     finalise(*object);
     return true;
   });
+  live_bulk_ = 0;
   std::erase_if(lone_objects_, [&](const LoneObject& lone) {
-    if (tracer_.is_marked(lone.object)) return false;
-    free_alone(lone);
-    return true;
+    if (!tracer_.is_marked(lone.object)) {
+      free_alone(lone);
+      return true;
+    }
+    if (lone.size >= huge_object && holds_no_values(*lone.object)) live_bulk_ += lone.size;
+    return false;
   });
 
   free_cells_ = {};
@@ -136,10 +145,11 @@ void Heap::finalise(Object& object) noexcept {
   }
 }
 
-// The heap may double. Where half-empty pages already make up that much, their free cells are the room.
+// What takes time to mark may double. Where half-empty pages already make up that much, their free cells are
+// the room.
 void Heap::set_threshold(std::size_t live) {
   constexpr std::size_t least_room = std::size_t{1} << 20;
-  const std::size_t room = std::max(live, least_room);
+  const std::size_t room = std::max(live - live_bulk_, least_room);
   const std::size_t wanted = std::max(live + room, footprint_ + room / 4);
   const std::size_t halfway_to_limit = footprint_ + (budget_.limits().memory - footprint_) / 2;
   threshold_ = stress_ ? footprint_ : std::min(wanted, halfway_to_limit);

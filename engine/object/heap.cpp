@@ -58,6 +58,7 @@ Heap::Heap(Budget& budget, bool stress) : budget_(budget), stress_(stress) { set
 Heap::~Heap() {
   for (Object* object : finalised_) finalise(*object);
   for (const LoneObject& lone : lone_objects_) free_alone(lone);
+  free_spare_blocks();
   for (std::byte* chunk : chunks_) munmap(chunk, Page::chunk_size);
 }
 
@@ -76,6 +77,7 @@ void Heap::charge(std::size_t bytes) {
 
 void* Heap::allocate_buffer(std::size_t bytes) {
   require(with_overhead(bytes));
+  if (bytes >= huge_object) free_spare_blocks();
   void* buffer = std::malloc(bytes);
   if (buffer == nullptr) throw std::bad_alloc();
   footprint_ += with_overhead(bytes);
@@ -106,14 +108,41 @@ void* Heap::allocate(std::size_t size) {
     return try_allocate(size);
   }
   // The header is valid from the start, in case the object's constructor throws.
-  auto* object = new (allocate_buffer(size)) Object();
+  void* spare = size >= huge_object ? take_spare_block(size) : nullptr;
+  auto* object = new (spare != nullptr ? spare : allocate_buffer(size)) Object();
   lone_objects_.push_back({object, size});
   return object;
 }
 
 void Heap::free_alone(const LoneObject& lone) noexcept {
   if (stress_) explicit_bzero(lone.object, lone.size);
-  free_buffer(lone.object, lone.size);
+
+  // Spare blocks are not counted, so together they stay within a quarter of the limit.
+  const std::size_t largest_spare = budget_.limits().memory / 4 / spare_blocks_.size();
+  if (stress_ || lone.size < huge_object || lone.size > largest_spare) {
+    free_buffer(lone.object, lone.size);
+    return;
+  }
+
+  std::free(spare_blocks_.back().object);
+  std::shift_right(spare_blocks_.begin(), spare_blocks_.end(), 1);
+  spare_blocks_.front() = lone;
+  footprint_ -= with_overhead(lone.size);
+}
+
+// Given to malloc, a huge block would go back to the system, and faulting it in again costs several times
+// what filling it does. A loop over arrays wants the same size at once, and the newest block is still cached.
+void* Heap::take_spare_block(std::size_t size) {
+  for (LoneObject& spare : spare_blocks_) {
+    if (spare.size != size) continue;
+    charge(with_overhead(size));
+    return std::exchange(spare, {}).object;
+  }
+  return nullptr;
+}
+
+void Heap::free_spare_blocks() noexcept {
+  for (LoneObject& spare : spare_blocks_) std::free(std::exchange(spare, {}).object);
 }
 
 // Sweeps one page that has room, or else starts a new one.

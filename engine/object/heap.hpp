@@ -181,6 +181,8 @@ class Heap {
   };
   static constexpr std::size_t size_classes = largest_cell / granule + 1;
 
+  static constexpr std::size_t huge_object = std::size_t{128} << 10;
+
   bool is_alone(std::size_t size) const { return stress_ || size > largest_cell; }
   void* allocate(std::size_t size);
   void refill(std::size_t size_class);
@@ -190,6 +192,8 @@ class Heap {
   void finalise(Object& object) noexcept;
   void free_alone(const LoneObject& lone) noexcept;
   void release_spare_chunks();
+  void* take_spare_block(std::size_t size);
+  void free_spare_blocks() noexcept;
   void set_threshold(std::size_t live);
   [[noreturn]] void refuse() const;
 
@@ -207,6 +211,8 @@ class Heap {
   std::vector<Page*> spare_pages_;
   std::array<Page*, size_classes> unswept_{};
   std::vector<LoneObject> lone_objects_;
+  std::array<LoneObject, 4> spare_blocks_{};  // Huge objects that died at the last collection.
+  std::size_t live_bulk_ = 0;                 // Bytes of huge objects that cost nothing to mark.
   std::vector<Object*> finalised_;
 };
 
