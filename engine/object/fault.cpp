@@ -4,10 +4,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/object/runtime.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval {
+
+void Fault::blame_caller() {
+  if (count > 1) std::copy_n(trailing<Call>(this) + 1, --count, trailing<Call>(this));
+}
 
 void Fault::trace(Tracer& tracer) const {
   tracer.mark_all(operands);

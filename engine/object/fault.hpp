@@ -82,6 +82,9 @@ struct Fault : Payload {
   /// The innermost calls of user code that were in progress, from the inside out.
   std::span<const Call> calls() const { return {trailing<Call>(this), count}; }
 
+  /// Moves the fault's place out to the call, for a function that finds its own arguments wrong.
+  void blame_caller();
+
   void trace(Tracer& tracer) const;
 
   const Channel* channel = &channels::error;

@@ -50,7 +50,7 @@ struct Control : pegtl::normal<Rule> {
 /// The base of a rule with code of its own. `Self::scan(input, state, inner)` returns whether it matched,
 /// and consumes nothing if it did not. `inner()` matches `Rules` in sequence.
 template <class Self, class... Rules>
-struct Custom {
+struct Custom {  // NOLINT(bugprone-crtp-constructor-accessibility): no rule is ever constructed
   using rule_t = Self;
   using subs_t = pegtl::type_list<Rules...>;
 
