@@ -1,6 +1,7 @@
 // Compiling sends, and the operations that are sends with a fast path.
 
 #include "engine/compiler/function_compiler.hpp"
+#include "engine/vm/reciprocal.hpp"
 
 namespace xeval {
 namespace {
@@ -57,6 +58,9 @@ FunctionCompiler::Operation FunctionCompiler::prepare_operation(const NodeData& 
 void FunctionCompiler::operation(const NodeData& node, Register place) {
   Operation operation = prepare_operation(node);
   operation.operands.a = place.offset();
+  if (operation.form == Form::integer && reciprocal::serves(operation.primitive)) {
+    operation.operands.set_multiplier(reciprocal::multiplier(operation.operands.large<std::int64_t>()));
+  }
   out_.emit(operator_opcode(operation.primitive, operation.form), operation.operands, operation.note);
 }
 

@@ -24,8 +24,10 @@ struct SendSite {
 
   /// Stands for a value's class without the table that an immediate value's class would take to find.
   static std::uintptr_t key_of(const Value& value) {
-    return value.is_object() ? reinterpret_cast<std::uintptr_t>(value.as_object()->klass)
-                             : static_cast<std::uintptr_t>(value.tag());
+    if (value.is_object()) [[likely]] {
+      return reinterpret_cast<std::uintptr_t>(value.as_object()->klass);
+    }
+    return static_cast<std::uintptr_t>(value.tag());
   }
 
   std::array<Entry, entries_per_site> entries{};

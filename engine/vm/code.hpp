@@ -28,6 +28,14 @@ struct Instruction {
     return std::bit_cast<T>(k);
   }
 
+  /// A division by the constant k keeps its reciprocal in c and d.
+  std::uint64_t multiplier() const { return std::bit_cast<std::uint64_t>(std::array{c, d}); }
+  void set_multiplier(std::uint64_t bits) {
+    const auto halves = std::bit_cast<std::array<std::int32_t, 2>>(bits);
+    c = halves[0];
+    d = halves[1];
+  }
+
   const Instruction* target() const {
     return reinterpret_cast<const Instruction*>(reinterpret_cast<const std::byte*>(this) + d);
   }

@@ -11,6 +11,8 @@
 namespace xeval {
 namespace {
 
+using primitives::is_usually;
+using primitives::usually;
 using primitives::Verdict;
 
 template <Form F>
@@ -20,6 +22,16 @@ template <Form F>
   } else {
     return Value::from_parts(F == Form::integer ? Tag::integer : Tag::real, op.k);
   }
+}
+
+template <Primitive P, Form F>
+[[gnu::always_inline]] inline bool arithmetic(Value* base, const Instruction& op) {
+  const Value& left = register_at(base, op.b);
+  Value& result = register_at(base, op.a);
+  if constexpr (F == Form::integer && reciprocal::serves(P)) {
+    if (primitives::divide_by_constant<P>(left, op, result)) return true;
+  }
+  return primitives::arithmetic<P>(left, right_operand<F>(base, op), result);
 }
 
 /// An object with `count` items behind it, if a free cell is at hand.
@@ -57,9 +69,7 @@ template <class T, class Item = Value, class... Arguments>
 /// A site knows only classes of Tables, but an object of another layout may have one too.
 [[gnu::always_inline]] inline const MemberSite::Entry* cached_member(const MemberSite& site,
                                                                      const Value& object) {
-  if (!object.is<Table>()) [[unlikely]] {
-    return nullptr;
-  }
+  if (!is_usually<Table>(object)) return nullptr;
 #pragma GCC unroll 4
   for (const MemberSite::Entry& entry : site.entries) {
     if (entry.klass == object.as_object()->klass) [[likely]] {
@@ -71,8 +81,9 @@ template <class T, class Item = Value, class... Arguments>
 
 [[gnu::always_inline]] inline Value* member_at(const Table& table, std::size_t position, const String* name) {
   const auto entries = table.storage();
-  return position < entries.size() && entries[position].key.identical(name) ? &entries[position].value
-                                                                            : nullptr;
+  if (!usually(position < entries.size())) return nullptr;
+  const Value& key = entries[position].key;
+  return usually(key.as_object() == name) && usually(key.is_object()) ? &entries[position].value : nullptr;
 }
 
 bool is_quoted_by(const Value& callee, std::size_t index) {
@@ -149,10 +160,11 @@ bool is_quoted_by(const Value& callee, std::size_t index) {
   handler(name##_r, Form::in_register, __VA_ARGS__) handler(name##_i, Form::integer, __VA_ARGS__) \
       handler(name##_f, Form::real, __VA_ARGS__)
 
-#define ARITHMETIC_HANDLER(label, form, primitive)                                          \
-  op_##label : if (primitives::arithmetic<primitive>(B, right_operand<form>(base, *ip), A)) \
-                   [[likely]] NEXT();                                                       \
-  SLOW(send_operator);
+#define ARITHMETIC_HANDLER(label, form, primitive)               \
+  op_##label : {                                                 \
+    if (usually(arithmetic<primitive, form>(base, *ip))) NEXT(); \
+    SLOW(send_operator);                                         \
+  }
 
 #define COMPARISON_HANDLER(label, form, primitive)                                             \
   op_##label : {                                                                               \
@@ -401,7 +413,7 @@ op_set_member : {
 
 op_call : {
   const Value& target = C;
-  if (!target.is<Closure>() || target.as<Closure>().routine->plain_count != ip->d) [[unlikely]]
+  if (!is_usually<Closure>(target) || !usually(target.as<Closure>().routine->plain_count == ip->d))
     goto op_send;
   auto* closure = &target.as<Closure>();
   (&B)[0].assign(closure);

@@ -6,10 +6,24 @@
 
 #include <optional>
 
-#include "engine/object/runtime.hpp"
-#include "engine/tree/primitive.hpp"
+#include "engine/vm/code.hpp"
+#include "engine/vm/reciprocal.hpp"
 
 namespace xeval::primitives {
+
+/// The compiler takes an equality to be rare, and loses a `[[likely]]` that covers two of them.
+[[gnu::always_inline]] inline bool usually(bool condition) {
+  return __builtin_expect(condition ? 1 : 0, 1) != 0;
+}
+
+[[gnu::always_inline]] inline bool are_integers(const Value& left, const Value& right) {
+  return usually(left.is_int()) && usually(right.is_int());
+}
+
+template <class T>
+[[gnu::always_inline]] inline bool is_usually(const Value& value) {
+  return usually(value.is_object()) && usually(value.as_object()->layout == T::own_layout);
+}
 
 /// Whether a double holds this integer exactly, as it does all those nearer to zero.
 constexpr bool fits_double(std::int64_t number) {
@@ -18,7 +32,7 @@ constexpr bool fits_double(std::int64_t number) {
 }
 
 [[gnu::always_inline]] inline bool to_double(const Value& value, double& number) {
-  if (value.is_double()) [[likely]] {
+  if (usually(value.is_double())) {
     number = value.as_double();
     return true;
   }
@@ -54,6 +68,18 @@ template <Primitive P>
   return P != Primitive::divide_exact || remainder == 0;
 }
 
+/// Divides by a constant with the multiplier that the compiler worked out, in half the time of a division.
+template <Primitive P>
+[[gnu::always_inline]] inline bool divide_by_constant(const Value& left, const Instruction& op,
+                                                      Value& result) {
+  const std::uint64_t multiplier = op.multiplier();
+  if (!usually(left.is_int()) || !usually(left.as_int() >= 0) || !usually(multiplier != 0)) return false;
+  const std::uint64_t quotient = reciprocal::divide(left.bits(), op.k, multiplier);
+  const bool wants_remainder = P == Primitive::remainder || P == Primitive::modulo;
+  result.assign(Value::from_parts(Tag::integer, wants_remainder ? left.bits() - quotient * op.k : quotient));
+  return true;
+}
+
 template <Primitive P>
 [[gnu::always_inline]] inline bool on_integers(std::int64_t left, std::int64_t right, std::int64_t& result) {
   const auto distance = static_cast<std::uint64_t>(right);
@@ -87,7 +113,7 @@ template <Primitive P>
 
 template <Primitive P>
 [[gnu::always_inline]] inline bool arithmetic(const Value& left, const Value& right, Value& result) {
-  if (left.is_int() && right.is_int()) [[likely]] {
+  if (are_integers(left, right)) {
     if (std::int64_t number = 0; on_integers<P>(left.as_int(), right.as_int(), number)) [[likely]] {
       result.assign(Value::integer(number));
       return true;
@@ -133,7 +159,7 @@ constexpr Verdict verdict(bool truth) { return truth ? Verdict::yes : Verdict::n
 
 template <Primitive P>
 [[gnu::always_inline]] inline Verdict compare(const Value& left, const Value& right) {
-  if (left.is_int() && right.is_int()) [[likely]] {
+  if (are_integers(left, right)) {
     return verdict(holds<P>(left.as_int(), right.as_int()));
   }
   if (double one = 0, other = 0; to_double(left, one) && to_double(right, other))
@@ -178,9 +204,7 @@ template <Primitive P>
 /// The place of an item in a List or in a Table that goes by position, or null.
 [[gnu::always_inline]] inline Value* item_at(const Value& container, const Value& index,
                                              std::uint64_t origin) {
-  if (!container.is_object() || !index.is_int()) [[unlikely]] {
-    return nullptr;
-  }
+  if (!usually(container.is_object()) || !usually(index.is_int())) return nullptr;
   Object& object = *container.as_object();
   const std::uint64_t position = index.bits() - origin;
   if (position >= object.count) [[unlikely]] {

@@ -1,7 +1,9 @@
 // A primitive answers only for plain operands, and otherwise sends.
 
 #include <limits>
+#include <random>
 
+#include "engine/vm/reciprocal.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
 namespace xeval::toy {
@@ -49,6 +51,23 @@ TEST_CASE("Each kind of division rounds its own way") {
   CHECK(apply(Primitive::modulo, 7, -2) == "-1");
   CHECK(apply(Primitive::quotient, 7, -1) == "-7");
   CHECK(apply(Primitive::divide_exact, 7, -1) == "-7");
+}
+
+TEST_CASE("Multiplying by a reciprocal gives the exact quotient") {
+  std::mt19937_64 random(3);
+  const auto any_size = [&] { return random() >> (1 + random() % 63); };
+  for (int i = 0; i < 2000; ++i) {
+    const std::uint64_t divisor = i < 61 ? std::uint64_t{2} << i : std::max<std::uint64_t>(any_size(), 2);
+    const std::uint64_t multiplier = reciprocal::multiplier(static_cast<std::int64_t>(divisor));
+    const std::uint64_t last_multiple = largest - largest % divisor;
+    for (const std::uint64_t dividend :
+         {any_size(), last_multiple - 1, last_multiple, std::uint64_t{largest}}) {
+      REQUIRE(reciprocal::divide(dividend, divisor, multiplier) == dividend / divisor);
+    }
+  }
+  CHECK(apply(Primitive::quotient, 100, 7) == "14");
+  CHECK(apply(Primitive::modulo, 100, 7) == "2");
+  CHECK(apply(Primitive::remainder, 100, 1) == "0");
 }
 
 TEST_CASE("What is not plain is sent, with the operands in their order") {
