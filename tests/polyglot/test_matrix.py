@@ -14,7 +14,7 @@ A language joins with two files. `providers/provider.EXT` exports these names:
 
 `users/user.EXT` has a program for each cell, under a comment `cell NAME`, and may start with a comment
 `flags: WORDS`. Where a language has no way to provide or to use a cell, its file must say so in a comment
-`cannot NAME: REASON`.
+`cannot NAME: REASON`, or for a cell that it lacks only towards itself, `cannot NAME at home: REASON`.
 """
 
 import os
@@ -45,8 +45,8 @@ CELLS: dict[str, list[str]] = {
 }
 
 
-def excuses(file: Path) -> dict[str, str]:
-    return dict(re.findall(r"^(?:#|//) cannot (\w+): (.+)$", file.read_text(), re.MULTILINE))
+def excuses(file: Path, where: str = "") -> dict[str, str]:
+    return dict(re.findall(rf"^(?:#|//) cannot (\w+){where}: (.+)$", file.read_text(), re.MULTILINE))
 
 
 def programs(user: Path) -> dict[str, str]:
@@ -75,8 +75,9 @@ class Matrix(unittest.TestCase):
     def test_each_pair(self) -> None:
         for provider in PROVIDERS:
             for user in USERS:
+                excused = excuses(provider) | (excuses(user, " at home") if user.suffix == provider.suffix else {})
                 for cell, program in programs(user).items():
-                    if cell not in excuses(provider):
+                    if cell not in excused:
                         with self.subTest(provider=language(provider), user=language(user), cell=cell):
                             self.check(provider, user, cell, program)
 

@@ -1,3 +1,5 @@
+// cannot key at home: to ELENA its own Dictionary is a list of pairs, which `@` takes by position
+
 // cell call
 console writeLine:(twice:21).
 

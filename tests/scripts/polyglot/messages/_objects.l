@@ -13,7 +13,7 @@
     #method equal:other = true.
 }
 #class Proxy {
-    #method => Walker new.
+    #method => (Walker new).
 }
 #static primes = (2, 3, 5).
 #symbol initial = "word"@0.
