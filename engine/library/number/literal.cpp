@@ -13,17 +13,29 @@ constexpr std::int64_t absurd_exponent = 1'000'000'000'000;
 
 class Scanner {
  public:
-  Scanner(std::string_view text, const ReadStyle& style) : text_(text), rest_(text), style_(style) {}
+  Scanner(std::string_view text, const ReadStyle& style, Budget* budget)
+      : text_(text), rest_(text), style_(style), budget_(budget) {}
 
   std::optional<Literal> scan() {
-    if (style_.spaces) rest_ = skip_spaces(rest_);
+    take_spaces();
     if (style_.sign) literal_.is_negative = take_sign();
     if (!take_word() && !take_prefixed() && !take_plain()) return std::nullopt;
     literal_.size = text_.size() - rest_.size();
+    take_spaces();
+    literal_.is_all = rest_.empty();
     return literal_;
   }
 
  private:
+  void count_byte() const {
+    if (budget_ != nullptr) budget_->work(1);
+  }
+
+  void take_spaces() {
+    const auto is_space = [](char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); };
+    for (; style_.spaces && !rest_.empty() && is_space(rest_.front()); take(1)) count_byte();
+  }
+
   bool is_digit_at(std::size_t offset, int base) const {
     return offset < rest_.size() && digit_value(rest_[offset]) < base;
   }
@@ -49,6 +61,7 @@ class Scanner {
     const std::string_view group = style_.group;
     std::size_t size = 0;
     while (is_digit_at(size, base)) {
+      count_byte();
       ++size;
       if (!group.empty() && rest_.substr(size).starts_with(group) && is_digit_at(size + group.size(), base)) {
         size += group.size();
@@ -113,6 +126,7 @@ class Scanner {
     }
     std::int64_t size = 0;
     for (const char digit : take_digits(10)) {
+      count_byte();
       if (digit_value(digit) < 10) size = std::min(size * 10 + digit_value(digit), absurd_exponent);
     }
     literal_.exponent = is_negative ? -size : size;
@@ -122,18 +136,15 @@ class Scanner {
   std::string_view text_;
   std::string_view rest_;
   const ReadStyle& style_;
+  Budget* budget_;
   Literal literal_;
 };
 
 }  // namespace
 
-std::optional<Literal> Literal::find(std::string_view text, const ReadStyle& style) {
+std::optional<Literal> Literal::find(std::string_view text, const ReadStyle& style, Budget* budget) {
   if (style.base < 2 || style.base > 36) throw Failure(errors::bad_base, Value::integer(style.base));
-  return Scanner(text, style).scan();
-}
-
-std::string_view skip_spaces(std::string_view text) {
-  return text.substr(std::min(text.find_first_not_of(" \t\n\v\f\r"), text.size()));
+  return Scanner(text, style, budget).scan();
 }
 
 }  // namespace xeval::number

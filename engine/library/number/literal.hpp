@@ -7,8 +7,8 @@
 namespace xeval::number {
 
 struct Literal {
-  /// The longest literal at the start of `text`, if there is one.
-  static std::optional<Literal> find(std::string_view text, const ReadStyle& style);
+  /// The longest literal at the start of `text`, if there is one. The work goes to the budget, if given.
+  static std::optional<Literal> find(std::string_view text, const ReadStyle& style, Budget* budget);
 
   bool is_negative = false;
   int base = 10;
@@ -21,9 +21,7 @@ struct Literal {
   bool is_integer = true;        ///< Whether it has neither a point nor an exponent.
   std::optional<double> word{};  ///< The value of `inf` or `nan`, without the sign.
   std::size_t size = 0;          ///< The bytes up to its end.
+  bool is_all = false;           ///< Whether nothing follows it but spaces that the style allows.
 };
-
-/// The text from its first byte that is no ASCII white space.
-std::string_view skip_spaces(std::string_view text);
 
 }  // namespace xeval::number

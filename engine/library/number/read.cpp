@@ -106,23 +106,19 @@ Value value_of(Runtime& runtime, const Literal& literal, const ReadStyle& style)
 }  // namespace
 
 std::optional<Prefix> read_prefix(Runtime& runtime, std::string_view text, const ReadStyle& style) {
-  const auto literal = Literal::find(text, style);
-  runtime.work(literal ? literal->size : text.size());
+  const auto literal = Literal::find(text, style, &runtime.budget);
   if (!literal) return std::nullopt;
   return Prefix{value_of(runtime, *literal, style), literal->size};
 }
 
 std::optional<Value> read(Runtime& runtime, std::string_view text, const ReadStyle& style) {
-  runtime.work(text.size());
-  const auto literal = Literal::find(text, style);
-  if (!literal) return std::nullopt;
-  const std::string_view rest = text.substr(literal->size);
-  if (!(style.spaces ? skip_spaces(rest) : rest).empty()) return std::nullopt;
+  const auto literal = Literal::find(text, style, &runtime.budget);
+  if (!literal || !literal->is_all) return std::nullopt;
   return value_of(runtime, *literal, style);
 }
 
 std::size_t measure(std::string_view text, const ReadStyle& style) {
-  const auto literal = Literal::find(text, style);
+  const auto literal = Literal::find(text, style, nullptr);
   return literal ? literal->size : 0;
 }
 

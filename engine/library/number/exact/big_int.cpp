@@ -113,6 +113,7 @@ std::size_t BigInt::trailing_zeros() const {
   const std::span<const Word> all = words();
   std::size_t index = 0;
   while (all[index] == 0) ++index;
+  heap_->budget().work(index);
   return index * word_bits + std::countr_zero(all[index]);
 }
 

@@ -11,9 +11,10 @@
 namespace xeval::number::exact {
 
 std::size_t BigInteger::hash() const {
+  if (known_hash != 0) return known_hash;
   const std::span<const Word> words = value.words();
   const std::string_view bytes(reinterpret_cast<const char*>(words.data()), words.size_bytes());
-  return String::hash_of(bytes) + (value.is_negative() ? 1 : 0);
+  return known_hash = String::hash_of(bytes) + (value.is_negative() ? 1 : 0);
 }
 
 // Tables compare keys where nothing may throw, so this reports no work.

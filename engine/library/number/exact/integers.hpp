@@ -16,6 +16,7 @@ struct BigInteger : Payload {
   std::string describe(Runtime& runtime) const;
 
   BigInt value;
+  mutable std::size_t known_hash = 0;  ///< Zero until it is asked for.
 };
 
 /// An int64 if it fits, else a heap object. More than `most_bits` is a limit.

@@ -98,6 +98,12 @@ TEST_CASE_METHOD(Texts, "the style decides what is part of a number") {
   CHECK(whole("1", {.base = 37}) == failure(errors::bad_base));
 }
 
+TEST_CASE_METHOD(Texts, "the search for the end of a number polls") {
+  runtime.budget.interrupt();
+  CHECK(whole(std::string(100'000, ' '), {.spaces = true}) == "limit");
+  CHECK(whole(std::string(100'000, '1') + "x") == "limit");
+}
+
 TEST_CASE("doubles are written with their shortest digits") {
   CHECK(double_text(0.1 + 0.2) == "0.30000000000000004");
   CHECK(double_text(-0.0) == "-0");
