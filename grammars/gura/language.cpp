@@ -1,0 +1,129 @@
+// Setting Gura up in a runtime, and its answers to the kernel.
+
+#include "grammars/gura/language.hpp"
+
+#include "engine/library/console.hpp"
+#include "grammars/gura/install.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/environment.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
+#include "grammars/gura/runtime/modules.hpp"
+#include "grammars/gura/runtime/text.hpp"
+
+namespace xeval::gura {
+
+Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
+
+Gura::Gura(Runtime& runtime)
+    : Peer(runtime, "gura"),
+      type_values(runtime.table()),
+      number_suffixes(runtime.table()),
+      string_suffixes(runtime.table()),
+      symbols_(runtime.table()) {
+  false_tags = tag_set(Tag::nil, Tag::no);
+  true_tags = tag_set(Tag::yes, Tag::integer, Tag::real, Tag::character, Tag::object);
+  has_negative_indexes = true;
+  make_classes();
+  add_library();
+  prepare_calls(*this);
+}
+
+void Gura::make_classes() {
+  const auto set = [this](Type type, Class* klass) { classes_[static_cast<std::size_t>(type)] = klass; };
+  const SharedClasses& shared = runtime().classes;
+  set(Type::nil, shared.nil);
+  set(Type::boolean, shared.boolean);
+  set(Type::number, shared.number);
+  set(Type::rational, shared.rational);
+  set(Type::complex, shared.complex);
+  set(Type::string, shared.string);
+  set(Type::list, shared.list);
+  set(Type::function, function_class());
+  for (std::size_t index = 0; index < type_count; ++index) {
+    const auto type = static_cast<Type>(index);
+    Class* parent = type == Type::folded_dict ? class_for(Type::dict) : nullptr;
+    if (class_for(type) == nullptr) set(type, runtime().make_class(name_of(type), this, parent));
+  }
+}
+
+void Gura::add_library() {
+  const SharedClasses& shared = runtime().classes;
+  for (const Methods rows : {value_rows(), operator_method_rows(), member_rows(), index_rows()}) {
+    shared.object->add_view(*this, rows);
+  }
+  shared.number->add_view(*this, number_rows());
+  for (const Methods rows : {string_rows(), template_rows()}) {
+    shared.string->add_view(*this, rows);
+    shared.character->add_view(*this, rows);
+  }
+  for (const Methods rows : {adaptor_rows(), summary_rows()}) {
+    shared.list->add_view(*this, rows);
+    class_for(Type::iterator)->add_methods(rows);
+  }
+  shared.list->add_view(*this, list_rows());
+
+  const std::initializer_list<std::pair<Type, Methods>> own = {
+      {Type::symbol, symbol_rows()},     {Type::binary, binary_rows()},
+      {Type::dict, dict_rows()},         {Type::iterator, iterator_rows()},
+      {Type::function, function_rows()}, {Type::expr, expr_rows()},
+      {Type::error, error_rows()},       {Type::environment, environment_rows()},
+      {Type::stream, stream_rows()},     {Type::operator_type, operator_object_rows()},
+      {Type::argument, argument_rows()}, {Type::suffixmgr, suffixmgr_rows()},
+      {Type::object, object_rows()},     {Type::call, call_rows()},
+      {Type::expr, evaluation_rows()},   {Type::symbol, evaluation_rows()},
+  };
+  for (const auto& [type, rows] : own) class_for(type)->add_methods(rows);
+}
+
+void Gura::trace_own(Tracer& tracer) const {
+  tracer.mark(adapter, bound_routine, plain_site, sys, arguments, type_values, number_suffixes,
+              string_suffixes, symbols_);
+  tracer.mark_all(overloads);
+  tracer.mark_all(classes_);
+}
+
+Symbol& Gura::symbol(std::string_view name) {
+  String* interned = runtime().intern(name);
+  if (const Table::Entry* known = symbols_->find(interned)) return known->value.as<Symbol>();
+  auto* symbol = make<Symbol>(Type::symbol, interned, symbols_->size());
+  symbols_->append(runtime().heap, interned, symbol);
+  return *symbol;
+}
+
+Cell& Gura::quoting_cell(Symbol& symbol) {
+  if (symbol.quoting == nullptr) symbol.quoting = runtime().cell(Value::boolean(false));
+  return *symbol.quoting;
+}
+
+// The function's symbol keeps it alive.
+Closure& Gura::helper(const char* name) {
+  Closure*& known = helpers_[name];
+  if (known == nullptr) known = &library_value(*this, symbol(name)).as<Closure>();
+  return *known;
+}
+
+Closure* Gura::compile(Vm& /*vm*/, const Unit& unit) { return compile_unit(*this, unit); }
+
+void Gura::print(Vm& vm, Value value) {
+  Handle shown(runtime().heap, value);
+  if (const auto* iterator = value.to<Iterator>(); iterator != nullptr && !iterator->is_infinite) {
+    shown = vm.send(*this, to_list_message, value);
+  }
+  console::write_line(runtime(), plain_text(*this, vm, *shown)->view());
+}
+
+Closure* Gura::build_method(const Method& row, Class& /*owner*/) { return build_row(*this, row); }
+
+std::optional<interop::PlainName> Gura::plain_name(const Selector& selector) const {
+  return selector.text().starts_with('<') ? std::nullopt : Peer::plain_name(selector);
+}
+
+interop::Container Gura::container(const Class& klass) const {
+  if (klass.inherits(class_for(Type::dict))) return interop::Container::keyed;
+  return &klass == class_for(Type::binary) ? interop::Container::positional : interop::Container::none;
+}
+
+std::string Gura::type_name(Value object) const { return gura::type_name(*this, object); }
+
+}  // namespace xeval::gura

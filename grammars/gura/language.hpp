@@ -1,0 +1,85 @@
+// Gura as the kernel sees it, and the state that all Gura code in a runtime shares.
+//
+//     syntax/     text to expressions, which are kept, because programs can quote and evaluate them
+//     lowering/   expressions to the core tree, for files, the library and run-time code alike
+//     runtime/    what lowered code calls: argument passing, mapping, iterators, members, environments
+//     library/    the functions and methods that programs see
+
+#pragma once
+
+#include <unordered_map>
+
+#include "engine/interop/peer.hpp"
+#include "grammars/gura/runtime/types.hpp"
+#include "grammars/gura/syntax/operators.hpp"
+#include "grammars/gura/syntax/symbol.hpp"
+
+namespace xeval::gura {
+
+struct CallSite;
+struct Environment;
+
+class Gura final : public interop::Peer {
+ public:
+  explicit Gura(Runtime& runtime);
+
+  Closure* compile(Vm& vm, const Unit& unit) override;
+  void print(Vm& vm, Value value) override;
+  Closure* build_method(const Method& row, Class& owner) override;
+  std::string word(Vm& vm, const Fault& fault) override;
+  Value caught(Vm& vm, Fault& fault) override;
+  bool is_plain_member(Class& klass, Selector* selector, const String& name) override;
+
+  std::optional<interop::PlainName> plain_name(const Selector& selector) const override;
+  void find_members(Value object, interop::Spellings& spellings) override;
+  interop::Container container(const Class& klass) const override;
+  std::string type_name(Value object) const override;
+
+  /// The class of the values of a built-in type.
+  Class* class_for(Type type) const { return classes_[static_cast<std::size_t>(type)]; }
+
+  template <class T, class... Arguments>
+  T* make(Type type, Arguments&&... arguments) {
+    return runtime().heap.make<T>(class_for(type), std::forward<Arguments>(arguments)...);
+  }
+
+  /// Makes an object that no script ever holds.
+  template <class T, class... Arguments>
+  T* make_hidden(Arguments&&... arguments) {
+    return runtime().heap.make<T>(runtime().classes.object, std::forward<Arguments>(arguments)...);
+  }
+
+  Symbol& symbol(std::string_view name);
+  Cell& quoting_cell(Symbol& symbol);
+
+  /// One of the library's hidden functions, whose names start with two underscores. Give a literal.
+  Closure& helper(const char* name);
+
+  /// Set once any source may declare a quoted parameter. Until then no call asks its callee about one.
+  bool has_quoting = false;
+
+  /// Set once any source may send `break`, `continue` or `return` out of a block. Until then no loop or
+  /// function waits for one.
+  bool has_stray_signals = false;
+
+  Closure* adapter = nullptr;        ///< Runs for every call that is not plain.
+  Routine* bound_routine = nullptr;  ///< That of every method which is bound to its receiver.
+  CallSite* plain_site = nullptr;    ///< Stands for a call without attributes.
+  Environment* sys = nullptr;
+  List* arguments = nullptr;  ///< Those of the main program.
+  Table* type_values;         ///< The class that scripts see for a built-in type, by its number.
+  Table* number_suffixes;
+  Table* string_suffixes;
+  std::array<List*, operator_rows.size()> overloads{};  ///< For each: type, type or nil, function, ...
+
+ private:
+  void make_classes();
+  void add_library();
+  void trace_own(Tracer& tracer) const override;
+
+  std::array<Class*, type_count> classes_{};
+  Table* symbols_;
+  std::unordered_map<const char*, Closure*> helpers_;
+};
+
+}  // namespace xeval::gura

@@ -1,0 +1,191 @@
+// The members of numbers, the module `math`, and random numbers.
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/functions.hpp"
+#include "engine/library/number/integer.hpp"
+#include "engine/library/number/random.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/rows.hpp"
+
+namespace xeval::gura {
+namespace {
+
+using number::Complex;
+using number::ComplexFunction;
+using number::Rational;
+
+constexpr double radians_per_degree = std::numbers::pi / 180;
+
+Value checked(Leaf& leaf, Value value) {
+  if (number::is_number(value)) return value;
+  fail(leaf, ErrorType::type,
+       fmt::format("can't evaluate math.{}({})", leaf.function().routine->name->view(),
+                   type_name(gura_of(leaf), value)));
+}
+
+double real_of(Leaf& leaf, Value value) {
+  return value.is_double() ? value.as_double() : number::to_double(leaf, checked(leaf, value));
+}
+
+double angle_out(const Leaf& leaf, double radians) {
+  return has_attribute(leaf, "deg") ? radians * 180 / std::numbers::pi : radians;
+}
+
+Value real_part(Leaf& leaf, Value z) {
+  return z.is<Complex>() ? Value::real(z.as<Complex>().real) : checked(leaf, z);
+}
+
+Value imaginary_part(Leaf& leaf, Value z) {
+  return checked(leaf, z).is<Complex>() ? Value::real(z.as<Complex>().imaginary) : Value::integer(0);
+}
+
+Value absolute(Leaf& leaf, Value z) { return number::abs(leaf, checked(leaf, z)); }
+
+Value norm(Leaf& leaf, Value z) {
+  const auto square = [&](Value part) { return number::multiply(leaf, part, part); };
+  return number::add(leaf, square(real_part(leaf, z)), square(imaginary_part(leaf, z)));
+}
+
+double argument(Leaf& leaf, Value z) {
+  return angle_out(leaf,
+                   std::atan2(real_of(leaf, imaginary_part(leaf, z)), real_of(leaf, real_part(leaf, z))));
+}
+
+Value conjugate(Leaf& leaf, Value z) {
+  return z.is<Complex>() ? number::call(leaf, ComplexFunction::conj, z) : checked(leaf, z);
+}
+
+Value numerator(Value value) { return value.is<Rational>() ? value.as<Rational>().numerator : value; }
+Value denominator(Value value) {
+  return value.is<Rational>() ? value.as<Rational>().denominator : Value::integer(1);
+}
+
+Value round_off(Leaf& leaf, Value z, std::optional<Value> given) {
+  const double threshold = given ? real_of(leaf, *given) : 1e-10;
+  const auto cut = [threshold](double part) { return std::abs(part) < threshold ? 0 : part; };
+  if (!z.is<Complex>()) return cut(real_of(leaf, z)) == 0 ? Value::integer(0) : z;
+  const double real = cut(z.as<Complex>().real);
+  const double imaginary = cut(z.as<Complex>().imaginary);
+  return imaginary == 0 ? Value::real(real) : number::make_complex(leaf, real, imaginary);
+}
+
+template <number::Rounding How>
+Value rounded(Leaf& leaf, Value value) {
+  return number::is_finite(checked(leaf, value)) ? number::to_integer(leaf, value, How) : value;
+}
+
+/// Where `Real` has no answer for a negative number, the complex function has.
+template <double (*Real)(double), ComplexFunction OnComplex, bool IsComplexBelowZero = false>
+Value elementary(Leaf& leaf, Value value) {
+  if (value.is<Complex>()) return number::call(leaf, OnComplex, value);
+  const double real = real_of(leaf, value);
+  if (IsComplexBelowZero && real < 0) return number::call(leaf, OnComplex, value);
+  return Value::real(Real(has_attribute(leaf, "deg") ? real * radians_per_degree : real));
+}
+
+template <double (*Real)(double)>
+double inverse(Leaf& leaf, Value value) {
+  return angle_out(leaf, Real(real_of(leaf, value)));
+}
+
+double angle_of(Leaf& leaf, Value y, Value x) {
+  return angle_out(leaf, std::atan2(real_of(leaf, y), real_of(leaf, x)));
+}
+double hypotenuse(Leaf& leaf, Value x, Value y) { return std::hypot(real_of(leaf, x), real_of(leaf, y)); }
+
+template <Value (*Combine)(Runtime&, Value, Value)>
+Value over_integers(Runtime& runtime, Value first, const List& rest) {
+  Value result = number::to_integer(runtime, first);
+  for (const Value next : rest) result = Combine(runtime, result, number::to_integer(runtime, next));
+  return result;
+}
+
+Value make_rational(Runtime& runtime, Value numerator, Value denominator) {
+  const auto exact = [&](Value part) {
+    return number::to_rational(runtime, part, number::DoubleAs::shortest);
+  };
+  return number::divide_exact(runtime, exact(numerator), exact(denominator));
+}
+
+Value make_complex(Leaf& leaf, Value real, Value imaginary) {
+  return number::make_complex(leaf, real_of(leaf, real), real_of(leaf, imaginary));
+}
+
+Value random(Runtime& runtime, std::optional<Value> range) {
+  auto& generator = runtime.service<number::Random>();
+  if (!range) return Value::real(generator.fraction());
+  const Value bound = number::to_integer(runtime, *range);
+  return number::sign_of(bound) > 0 ? generator.below(runtime, bound) : Value::integer(0);
+}
+
+void seed(Runtime& runtime, Value seed) {
+  runtime.service<number::Random>().seed(static_cast<std::uint64_t>(whole_part(runtime, seed)));
+}
+
+}  // namespace
+
+Methods number_rows() {
+  static constexpr std::array rows = {
+      native_method<absolute>("abs():property"),
+      native_method<real_part>("real():property"),
+      native_method<imaginary_part>("imag():property"),
+      native_method<norm>("norm():property"),
+      native_method<argument>("arg():property:[deg]"),
+      native_method<numerator>("numer():property"),
+      native_method<denominator>("denom():property"),
+      in_gura("reduce() = this"),
+      native_method<round_off>("roundoff(threshold?:number)"),
+  };
+  return rows;
+}
+
+Methods math_rows() {
+  static constexpr std::array rows = {
+      native_function<elementary<std::sqrt, ComplexFunction::sqrt, true>>("math.sqrt(num):map"),
+      native_function<elementary<std::log, ComplexFunction::log, true>>("math.log(num):map"),
+      native_function<elementary<std::log10, ComplexFunction::log10, true>>("math.log10(num):map"),
+      native_function<elementary<std::exp, ComplexFunction::exp>>("math.exp(num):map"),
+      native_function<elementary<std::sin, ComplexFunction::sin>>("math.sin(num):map:[deg]"),
+      native_function<elementary<std::cos, ComplexFunction::cos>>("math.cos(num):map:[deg]"),
+      native_function<elementary<std::tan, ComplexFunction::tan>>("math.tan(num):map:[deg]"),
+      native_function<elementary<std::sinh, ComplexFunction::sinh>>("math.sinh(num):map"),
+      native_function<elementary<std::cosh, ComplexFunction::cosh>>("math.cosh(num):map"),
+      native_function<elementary<std::tanh, ComplexFunction::tanh>>("math.tanh(num):map"),
+      native_function<inverse<std::asin>>("math.asin(num):map:[deg]"),
+      native_function<inverse<std::acos>>("math.acos(num):map:[deg]"),
+      native_function<inverse<std::atan>>("math.atan(num):map:[deg]"),
+      native_function<angle_of>("math.atan2(num1, num2):map:[deg]"),
+      native_function<hypotenuse>("math.hypot(x, y):map"),
+      native_function<rounded<number::Rounding::down>>("math.floor(num):map"),
+      native_function<rounded<number::Rounding::up>>("math.ceil(num):map"),
+      native_function<absolute>("math.abs(num):map"),
+      native_function<real_part>("math.real(num):map"),
+      native_function<imaginary_part>("math.imag(num):map"),
+      native_function<conjugate>("math.conj(num):map"),
+      native_function<norm>("math.norm(num):map"),
+      native_function<argument>("math.arg(num):map:[deg]"),
+      native_function<over_integers<number::gcd>>("math.gcd(a:number, b+:number):map"),
+      native_function<over_integers<number::lcm>>("math.lcm(a:number, b+:number):map"),
+      in_gura("covariance(a:iterator, b:iterator) = ((a - a.mean()) * (b - b.mean())).mean()"),
+  };
+  return rows;
+}
+
+Methods number_functions() {
+  static constexpr std::array rows = {
+      native_function<random>("rand(range?:number)"),
+      native_function<seed>("randseed(seed:number):void"),
+      function<make_rational>("__rational"),
+      function<make_complex>("__complex"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

@@ -1,0 +1,266 @@
+// The members of expressions, symbols, functions, operators and suffix managers.
+
+#include <fmt/core.h>
+
+#include "engine/library/number/read.hpp"
+#include "engine/library/string_split.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
+#include "grammars/gura/syntax/expr_text.hpp"
+
+namespace xeval::gura {
+namespace {
+
+using enum ExprKind;
+
+template <ExprKind... Kinds>
+bool is_one_of(const Expr& expr) {
+  return (expr.is(Kinds) || ...);
+}
+
+/// The expression, if the running property is one that its class has.
+template <ExprKind... Kinds>
+const Expr& having(const Leaf& leaf, const Expr& expr) {
+  if (is_one_of<Kinds...>(expr)) return expr;
+  fail(leaf, ErrorType::value,
+       fmt::format("an expression of {} has no property '{}'", name_of(expr.kind),
+                   leaf.function().routine->name->view()));
+}
+
+Value or_nil(const Expr* expr) { return expr != nullptr ? expr : Value::nil(); }
+Iterator* over(Leaf& leaf, const List* items) {
+  return iterate(gura_of(leaf), items != nullptr ? items : leaf.runtime().list());
+}
+
+std::string_view kind_name(const Expr& expr) { return name_of(expr.kind); }
+Symbol* kind_symbol(Leaf& leaf, const Expr& expr) { return &gura_of(leaf).symbol(name_of(expr.kind)); }
+std::int64_t line(const Expr& expr) { return expr.origin->source->line(expr.position); }
+
+Value literal(Leaf& leaf, const Expr& expr) { return having<ExprKind::value>(leaf, expr).value; }
+Value name(Leaf& leaf, const Expr& expr) { return having<identifier>(leaf, expr).value; }
+String* body(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr).spelling; }
+Value suffix(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr).right->value; }
+Expr* left(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr).left; }
+Expr* right(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr).right; }
+Expr* child(Leaf& leaf, const Expr& expr) {
+  return having<unaryop, quote>(leaf, expr).is(quote) ? expr.right : expr.left;
+}
+Expr* car(Leaf& leaf, const Expr& expr) { return having<indexer, caller>(leaf, expr).left; }
+Iterator* cdr(Leaf& leaf, const Expr& expr) { return over(leaf, having<indexer, caller>(leaf, expr).items); }
+Iterator* children(Leaf& leaf, const Expr& expr) {
+  return over(leaf, having<lister, iterer, block>(leaf, expr).items);
+}
+Value block_of(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr).right); }
+Value trailer(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr).trailer); }
+
+Iterator* block_parameters(Leaf& leaf, const Expr& expr) {
+  const Expr* owner = having<block, caller>(leaf, expr).is(block) ? &expr : expr.right;
+  return over(leaf, owner != nullptr ? owner->parameters : nullptr);
+}
+
+Value operator_of(Leaf& leaf, const Expr& expr) {
+  const Op op = having<unaryop, binaryop, assign>(leaf, expr).op;
+  return op == Op::none ? Value::nil() : gura_of(leaf).make<OperatorObject>(Type::operator_type, op);
+}
+
+List* attributes(Leaf& leaf, const Expr& expr) {
+  const List* known = having<identifier, caller>(leaf, expr).attributes;
+  return leaf.runtime().list(known != nullptr ? known->items() : Values());
+}
+
+/// The parts of the first attribute, which may be dotted.
+List* first_attribute(Leaf& leaf, const Expr& expr) {
+  const Each<Symbol> known = having<identifier, caller>(leaf, expr).attribute_names();
+  List* parts = known.empty() ? leaf.runtime().list() : strings::split(leaf, known[0].text(), ".");
+  for (Value& part : *parts) part = &gura_of(leaf).symbol(part.as<String>().view());
+  return parts;
+}
+
+const Expr* unquote(const Expr& expr) { return expr.is(quote) ? expr.right : &expr; }
+
+String* textize(Runtime& runtime, const Expr& expr, std::optional<Value> given,
+                std::optional<Text> indentation) {
+  const std::string_view name = given ? given->as<Symbol>().text() : "fancy";
+  if (name != "fancy" && name != "oneline" && name != "crammed") {
+    fail(runtime, ErrorType::value, "the style must be `fancy, `oneline or `crammed");
+  }
+  const ExprStyle compact = name == "oneline" ? ExprStyle::oneline : ExprStyle::crammed;
+  StringBuilder out(runtime);
+  write_expr(out, expr, name == "fancy" ? ExprStyle::fancy : compact,
+             indentation ? indentation->view() : "    ");
+  return out.finish();
+}
+
+std::size_t symbol_length(const Symbol& symbol) { return symbol.name->length(); }
+
+std::string name_of_function(Leaf& leaf, Closure& function) {
+  return function_name(unbound(gura_of(leaf), function));
+}
+
+Value body_of_function(Leaf& leaf, Closure& function) {
+  const Declaration* declaration = declaration_of(unbound(gura_of(leaf), function));
+  return declaration != nullptr && declaration->home != nullptr ? or_nil(declaration->body) : Value::nil();
+}
+
+const OperatorRow* find_operator(std::string_view spelling, bool is_unary) {
+  if (!is_unary) return operator_table.find(Fixity::infix, spelling);
+  const OperatorRow* prefix = operator_table.find(Fixity::prefix, spelling);
+  return prefix != nullptr ? prefix : operator_table.find(Fixity::postfix, spelling);
+}
+
+OperatorObject* make_operator(Leaf& leaf, const Symbol& spelling) {
+  const OperatorRow* row = find_operator(spelling.text(), false);
+  if (row == nullptr) row = find_operator(spelling.text(), true);
+  if (row == nullptr)
+    fail(leaf, ErrorType::value, fmt::format("invalid symbol for operator '{}'", spelling.text()));
+  return gura_of(leaf).make<OperatorObject>(Type::operator_type, op_of(*row));
+}
+
+Symbol* operator_symbol(Leaf& leaf, const OperatorObject& sign) {
+  return &gura_of(leaf).symbol(row_of(sign.op).spelling);
+}
+
+/// Whether the interpreter would otherwise answer for values of this type by itself.
+bool is_primitive(Value type) {
+  const std::string_view name = type.is<Symbol>() ? type.as<Symbol>().text() : "any";
+  return name == "number" || name == "any" || name == "string" || name == "boolean" || name == "nil";
+}
+
+void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::optional<Value> right,
+                 Value rule) {
+  Gura& gura = gura_of(caller);
+  const OperatorRow* row = find_operator(row_of(sign.op).spelling, !right);
+  if (row == nullptr || row->message.empty()) fail(caller, ErrorType::value, "the operator has no such form");
+  List*& rules = gura.overloads[static_cast<std::size_t>(op_of(*row))];
+  if (rules == nullptr) rules = caller.runtime().list();
+  rules->append(caller.heap(), std::array{left, right.value_or(Value::nil()), rule});
+  if (is_primitive(left) && is_primitive(right.value_or(Value::nil()))) caller.vm().disable_primitives(gura);
+}
+
+SuffixManager* make_suffix_manager(Leaf& leaf, const Symbol& type) {
+  if (type.text() != "number" && type.text() != "string")
+    fail(leaf, ErrorType::value, "type must be `number or `string");
+  return gura_of(leaf).make<SuffixManager>(Type::suffixmgr, type.text() == "number");
+}
+
+Table& suffixes(const Gura& gura, bool is_for_numbers) {
+  return is_for_numbers ? *gura.number_suffixes : *gura.string_suffixes;
+}
+
+bool is_built_in(const Symbol& suffix, bool is_for_numbers) {
+  return is_for_numbers ? suffix.text() == "j" || suffix.text() == "r" : suffix.text() == "$";
+}
+
+void assign_suffix(Leaf& leaf, SuffixManager& manager, const Symbol& suffix, Value handler) {
+  Table& handlers = suffixes(gura_of(leaf), manager.is_for_numbers);
+  const bool is_taken = handlers.find(&suffix) != nullptr || is_built_in(suffix, manager.is_for_numbers);
+  if (is_taken && !has_attribute(leaf, "overwrite")) {
+    fail(leaf, ErrorType::value, fmt::format("suffix '{}' has already been assigned", suffix.text()));
+  }
+  handlers.set(leaf.heap(), &suffix, handler);
+}
+
+Result apply_suffix(Leaf& leaf, const Expr& literal) {
+  const bool is_number = literal.value.is_true();
+  const Symbol& suffix = literal.right->symbol();
+  if (const Table::Entry* handler = suffixes(gura_of(leaf), is_number).find(&suffix)) {
+    return leaf.forward(protocol::call, handler->value, {literal.spelling});
+  }
+  if (!is_built_in(suffix, is_number)) {
+    fail(leaf, ErrorType::syntax,
+         fmt::format("unknown suffix '{}' for {}", suffix.text(), is_number ? "number" : "string"));
+  }
+  if (!is_number) return literal.spelling;
+  const Value number =
+      number::read(leaf, literal.spelling->view(), {.prefixes = true}).value_or(Value::nil());
+  return suffix.text() == "j" ? run_helper(leaf, "__complex", {Value::integer(0), number})
+                              : run_helper(leaf, "__rational", {number, Value::integer(1)});
+}
+
+}  // namespace
+
+Methods expr_rows() {
+  static constexpr std::array rows = {
+      native_method<kind_name>("typename():property"),
+      native_method<kind_symbol>("typesym():property"),
+      native_method<line>("lineno():property"),
+      native_method<literal>("value():property"),
+      native_method<name>("symbol():property"),
+      native_method<attributes>("attrs():property"),
+      native_method<first_attribute>("attrfront():property"),
+      native_method<body>("body():property"),
+      native_method<suffix>("suffix():property"),
+      native_method<left>("left():property"),
+      native_method<right>("right():property"),
+      native_method<child>("child():property"),
+      native_method<operator_of>("operator():property"),
+      native_method<children>("children():property"),
+      native_method<block_parameters>("blockparam():property"),
+      native_method<car>("car():property"),
+      native_method<cdr>("cdr():property"),
+      native_method<block_of>("block():property"),
+      native_method<trailer>("trailer():property"),
+      native_method<is_one_of<ExprKind::value>>("isvalue()"),
+      native_method<is_one_of<embedstring>>("isembedstring()"),
+      native_method<is_one_of<identifier>>("isidentifier()"),
+      native_method<is_one_of<suffixed>>("issuffixed()"),
+      native_method<is_one_of<member>>("ismember()"),
+      native_method<is_one_of<unaryop>>("isunaryop()"),
+      native_method<is_one_of<quote>>("isquote()"),
+      native_method<is_one_of<binaryop>>("isbinaryop()"),
+      native_method<is_one_of<assign>>("isassign()"),
+      native_method<is_one_of<lister>>("islister()"),
+      native_method<is_one_of<iterer>>("isiterer()"),
+      native_method<is_one_of<block>>("isblock()"),
+      in_gura("isroot() = false"),
+      native_method<is_one_of<indexer>>("isindexer()"),
+      native_method<is_one_of<caller>>("iscaller()"),
+      native_method<is_one_of<unaryop, quote>>("isunary()"),
+      native_method<is_one_of<binaryop, assign>>("isbinary()"),
+      native_method<is_one_of<lister, iterer, block>>("iscollector()"),
+      native_method<is_one_of<indexer, caller>>("iscompound()"),
+      native_method<unquote>("unquote()"),
+      native_method<textize>("textize(style?:symbol, indent?:string)"),
+  };
+  return rows;
+}
+
+Methods symbol_rows() {
+  static constexpr std::array rows = {native_method<symbol_length>("len()")};
+  return rows;
+}
+
+Methods function_rows() {
+  static constexpr std::array rows = {
+      native_method<name_of_function>("name():property"),
+      in_gura("symbol():property = tosymbol(this.name)"),
+      native_method<body_of_function>("expr():property"),
+  };
+  return rows;
+}
+
+Methods operator_object_rows() {
+  static constexpr std::array rows = {
+      native_method<operator_symbol>("symbol():property"),
+      native_method<assign_rule>("assign(type_l:symbol, type_r?:symbol):void {block}"),
+  };
+  return rows;
+}
+
+Methods suffixmgr_rows() {
+  static constexpr std::array rows = {
+      native_method<assign_suffix>("assign(suffix:symbol):void:[overwrite] {block}")};
+  return rows;
+}
+
+Methods reflection_functions() {
+  static constexpr std::array rows = {
+      function<make_operator>("__operator"),
+      function<make_suffix_manager>("__suffixmgr"),
+      function<apply_suffix>("__apply_suffix"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

@@ -1,0 +1,107 @@
+// The global functions that make iterators and lists.
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/comparison.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
+
+namespace xeval::gura {
+namespace {
+
+Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optional<Value> given_step) {
+  if (second && !second->is_nil() && type_of(gura_of(leaf), *second) != Type::number) {
+    fail(leaf, ErrorType::type, "the end of a range must be a number or nil");
+  }
+  const Value from = second || given_step ? first : Value::integer(0);
+  const Value end = second.value_or(given_step ? Value::nil() : first);
+  if (end.is_nil())
+    return make_range(gura_of(leaf), from, given_step.value_or(Value::integer(1)), Cursor::endless);
+
+  const Value distance = number::subtract(leaf, end, from);
+  const bool falls = number::sign_of(distance) < 0;
+  const Value step = given_step.value_or(Value::integer(falls ? -1 : 1));
+  if (number::is_zero(step)) fail(leaf, ErrorType::value, "step cannot be specified as zero");
+  if (number::sign_of(distance) * number::sign_of(step) < 0) {
+    fail(leaf, ErrorType::value, falls ? "step value must be negative" : "step value must be positive");
+  }
+  const Value count =
+      number::to_integer(leaf, number::divide_exact(leaf, distance, step), number::Rounding::up);
+  return make_range(gura_of(leaf), from, step, std::min(whole_part(leaf, count), Cursor::endless - 1));
+}
+
+Iterator* constants(Leaf& leaf, Value value, std::optional<Value> count) {
+  return make_constant(gura_of(leaf), value,
+                       count ? std::min(whole_part(leaf, *count), Cursor::endless - 1) : Cursor::endless);
+}
+
+List* without_repeats(Caller& caller, const List& items) { return distinct(caller, items); }
+
+}  // namespace
+
+Methods source_functions() {
+  static constexpr std::array rows = {
+      native_function<range>("range(num:number, num_end?, step?:number):map:iterates"),
+      native_function<constants>("consts(value, num?:number):iterates"),
+      function<without_repeats>("__distinct"),
+      in_gura(R"(interval(begin:number, end:number, samples:number):iterates = {
+        if (samples < 2) { raise(error.ValueError, 'samples must be more than one') }
+        repeat (samples):iter {|i| begin + (end - begin) * i / (samples - 1) }
+      })"),
+      in_gura("xlist(value+) = [list(value*).skipnil()]"),
+      in_gura("set(iter+:iterator):[and,or,xor] = __set(iter, __arg__)"),
+      in_gura("xset(iter+:iterator):[and,or,xor] = [__set(iter, __arg__).skipnil()]"),
+      in_gura("dim(n+:number) {block?} = __dim(n, [], block)"),
+      in_gura("__row(values*):map = values"),
+      in_gura(
+          "__make_each(f, rows) = for (row in rows):list { if (islist(row)) { f(row*) } else { f(row) } }"),
+      in_gura(R"(__dim(sizes, indices, block) = {
+        isLast = indices.len() + 1 == sizes.len()
+        repeat (sizes[indices.len()]):list {|i|
+          if (!isLast) {
+            __dim(sizes, indices.clone().add(i), block)
+          } elsif (block && sizes.len() == 1 && __arity(block) < 2) {
+            if (__arity(block) == 0) { block() } else { block(i) }
+          } elsif (block) {
+            block(indices*, i)
+          }
+        }
+      })"),
+
+      // The items that are not among those of a list without repeats.
+      in_gura(R"(__beyond(known, items) = [__distinct(list(known, items)).offset(known.len())])"),
+      in_gura(R"(__set(sources, site) = {
+        all = __distinct([sources[0]])
+        for (source in sources.offset(1)) {
+          other = __distinct([source])
+          all = if (site.isset(`and)) {
+            __beyond(__beyond(other, all), all)
+          } elsif (site.isset(`xor)) {
+            list(__beyond(other, all), __beyond(all, other))
+          } else {
+            __distinct(list(all, other))
+          }
+        }
+        all
+      })"),
+
+      // The elements of an iterer. With `opensLists`, lists are chained in as iterators are.
+      in_gura(R"(__chain(parts, opensLists) = {
+        isInfinite = false
+        sources = for (part in parts):list {
+          if (__is_infinite(part)) { isInfinite = true }
+          if (isiterator(part) || opensLists && islist(part)) { __iterate(part) } else { consts(part, 1) }
+        }
+        at = 0
+        chained = while (at < sources.len()):iter {
+          x = __step(sources[at])
+          if (__same(x, __done)) { at += 1, continue }
+          x
+        }
+        __set_infinite(chained, isInfinite)
+      })"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

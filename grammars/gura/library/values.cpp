@@ -1,0 +1,175 @@
+// What every value answers, and the functions that test, convert and choose among values.
+
+#include "engine/library/index.hpp"
+#include "engine/library/lists.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/read.hpp"
+#include "engine/library/strings.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
+#include "grammars/gura/runtime/text.hpp"
+
+namespace xeval::gura {
+namespace {
+
+String* to_string(Caller& caller, Value value) { return plain_text(caller, value); }
+
+std::optional<Value> read_number(Runtime& runtime, std::string_view text, bool is_strict) {
+  constexpr number::ReadStyle style{.spaces = true, .prefixes = true};
+  if (is_strict) return number::read(runtime, text, style);
+  const std::optional<number::Prefix> prefix = number::read_prefix(runtime, text, style);
+  return prefix ? std::optional(prefix->value) : std::nullopt;
+}
+
+std::optional<Value> as_number(Runtime& runtime, Value value, bool is_strict) {
+  if (value.is_boolean()) return Value::integer(value.is_true() ? 1 : 0);
+  if (value.is<number::Rational>()) return Value::real(number::to_double(runtime, value));
+  if (number::is_real(value)) return value;
+  return Text::accepts(value) ? read_number(runtime, Text::from(value), is_strict) : std::nullopt;
+}
+
+[[noreturn]] void refuse_number(Runtime& runtime) {
+  fail(runtime, ErrorType::value, "failed to convert to a number");
+}
+
+Value to_number(Leaf& leaf, Value value) {
+  if (const std::optional<Value> number = as_number(leaf, value, has_attribute(leaf, "strict")))
+    return *number;
+  if (has_attribute(leaf, "raise")) refuse_number(leaf);
+  return has_attribute(leaf, "zero") ? Value::integer(0) : Value::nil();
+}
+
+Value to_int(Runtime& runtime, Value value) {
+  if (number::is_real(value)) return number::to_integer(runtime, value);
+  const std::optional<Value> number = as_number(runtime, value, false);
+  if (!number) refuse_number(runtime);
+  return number::to_integer(runtime, *number);
+}
+
+Symbol* to_symbol(Leaf& leaf, const Text& text) { return &gura_of(leaf).symbol(text); }
+
+String* from_code(Runtime& runtime, Value code) {
+  return runtime.string_of(strings::code_point(runtime, whole_part(runtime, code)));
+}
+
+std::int64_t to_code(const Text& text) { return text.empty() ? 0 : text.at(0); }
+
+String* to_hex(Caller& caller, Value number, std::optional<Value> digits) {
+  const std::array<Value, 2> values = {digits.value_or(Value::integer(0)), number};
+  return format(caller, has_attribute(caller, "upper") ? "%0*X" : "%0*x", values);
+}
+
+Value clone(Leaf& leaf, Value value) {
+  const Type type = type_of(gura_of(leaf), value);
+  if (type == Type::list) return lists::copy(leaf, value.as<List>().items());
+  if (type == Type::dict || type == Type::object) return lists::copy(leaf, value.as<Table>());
+  return type == Type::iterator ? iterate(gura_of(leaf), value) : value;
+}
+
+std::string name_of_type(Leaf& leaf, Value value) {
+  return value.identical(absent) ? "undefined" : type_name(gura_of(leaf), value);
+}
+
+template <Type Wanted>
+bool has_type(Leaf& leaf, Value value) {
+  return type_of(gura_of(leaf), value) == Wanted;
+}
+
+bool is_complex(Value value) { return number::is_number(value) && !value.is<number::Rational>(); }
+bool is_function(Leaf& leaf, Value value) { return !value.is<Class>() && is_callable(gura_of(leaf), value); }
+
+/// A type is given by its name: a symbol, or an expression such as `m.A`.
+const Symbol& named_type(Runtime& runtime, Value type) {
+  if (type.is<Symbol>()) return type.as<Symbol>();
+  const auto* expr = type.to<Expr>();
+  if (expr == nullptr || !expr->is(ExprKind::member))
+    fail(runtime, ErrorType::type, "expected the quoted name of a type");
+  return expr->right->symbol();
+}
+
+bool is_type(Leaf& leaf, Value value, Value type) {
+  return type_name(gura_of(leaf), value) == named_type(leaf, type).text();
+}
+
+bool is_instance(Leaf& leaf, Value value, Value type) {
+  return distance_to_type(gura_of(leaf), value, named_type(leaf, type)).has_value();
+}
+
+bool is_same(Value value, Value other) { return value.identical(other); }
+Value itself(Value value) { return value; }
+
+Value choose(Runtime& runtime, Value index, const List& values) {
+  return values[require_position(whole_part(runtime, index), values.size())];
+}
+
+Value either(Value flag, Value if_true, std::optional<Value> if_false) {
+  return is_true(flag) ? if_true : if_false.value_or(Value::nil());
+}
+
+}  // namespace
+
+Methods value_rows() {
+  static constexpr std::array rows = {
+      role_method<to_string>(protocol::text),
+      native_method<to_string>("tostring()"),
+      native_method<to_number>("tonumber():[strict,raise,zero,nil]"),
+      native_method<clone>("clone()"),
+      native_method<has_type<Type::nil>>("isnil()"),
+      native_method<is_type>("istype(type)"),
+      native_method<is_instance>("isinstance(type)"),
+      native_method<is_same>("is(other)"),
+      native_method<itself>("nomap()"),
+  };
+  return rows;
+}
+
+Methods value_functions() {
+  static constexpr std::array rows = {
+      native_function<to_int>("int(value):map"),
+      native_function<to_number>("tonumber(value):map:[strict,raise,zero,nil]"),
+      native_function<to_string>("tostring(value):map"),
+      native_function<to_symbol>("tosymbol(str:string):map"),
+      native_function<from_code>("chr(code:number):map"),
+      native_function<to_code>("ord(str:string):map"),
+      native_function<to_hex>("hex(num:number, digits?:number):map:[upper]"),
+      native_function<name_of_type>("typename(value)"),
+      native_function<is_type>("istype(value, type):map"),
+      native_function<is_instance>("isinstance(value, type):map"),
+      native_function<has_type<Type::nil>>("isnil(value)"),
+      native_function<has_type<Type::boolean>>("isboolean(value)"),
+      native_function<has_type<Type::number>>("isnumber(value)"),
+      native_function<has_type<Type::rational>>("isrational(value)"),
+      native_function<is_complex>("iscomplex(value)"),
+      native_function<has_type<Type::string>>("isstring(value)"),
+      native_function<has_type<Type::symbol>>("issymbol(value)"),
+      native_function<has_type<Type::binary>>("isbinary(value)"),
+      native_function<has_type<Type::list>>("islist(value)"),
+      native_function<has_type<Type::iterator>>("isiterator(value)"),
+      native_function<has_type<Type::dict>>("isdict(value)"),
+      native_function<is_function>("isfunction(value)"),
+      native_function<has_type<Type::expr>>("isexpr(value)"),
+      native_function<has_type<Type::class_type>>("isclass(value)"),
+      native_function<has_type<Type::module>>("ismodule(value)"),
+      native_function<has_type<Type::error>>("iserror(value)"),
+      native_function<has_type<Type::environment>>("isenvironment(value)"),
+      native_function<either>("cond(flag, value1:nomap, value2?:nomap):map"),
+      native_function<either>("conds(flag, value1, value2?):map"),
+      native_function<choose>("choose(index:number, values+):map"),
+      in_gura("min(values+):map = __extreme(values, -1)"),
+      in_gura("max(values+):map = __extreme(values, 1)"),
+  };
+  return rows;
+}
+
+// These are the values of the words. A call of one by its own name is lowered in place instead.
+Methods control_functions() {
+  static constexpr std::array rows = {
+      in_gura("if(flag) {block} = if (flag) { block() }"),
+      in_gura("repeat(n?:number) {block} = repeat (n) {|i| block(i) }"),
+      in_gura("scope() {block} = block()"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

@@ -1,0 +1,106 @@
+// Lowering classes, structs and modules.
+
+#include "grammars/gura/runtime/classes.hpp"
+
+#include "grammars/gura/lowering/lowering.hpp"
+
+namespace xeval::gura {
+
+Node Lowering::class_form(const Expr& call, bool is_struct) {
+  const Position here = at(call);
+  const String* name = christened_ == &call ? given_name_ : gura_.runtime().intern(anonymous_name);
+  const bool has_base = !is_struct && !call.children().empty();
+  const Node base = has_base ? value(only_argument(call)) : tree_.nil();
+  const Node outer = reflects(call) ? scopes_.environment() : scopes_.nearest_environment();
+
+  tree_.open_block();
+  const ClassContext context{tree_.declare("<class>"), tree_.declare("<base>"),
+                             has_base ? tree_.declare("<base constructor>") : Variable{}};
+  std::vector<Node> steps = {
+      tree_.let(context.klass, helper(here, "__make_class", {tree_.constant(name), base, outer}))};
+  steps.push_back(tree_.let(context.base, helper(here, "__base_class", {tree_.get(context.klass)})));
+  if (has_base)
+    steps.push_back(
+        tree_.let(context.base_constructor, helper(here, "__base_constructor", {tree_.get(context.klass)})));
+
+  const Setting inside(class_, &context);
+  const Setting outside_methods(is_in_method_, false);
+  if (is_struct) {
+    Declaration& declaration = *declare(gura_, call.children(), &call);
+    declaration.is_constructor = true;
+    declaration.name = gura_.runtime().intern(name->view());
+    steps.push_back(
+        helper(here, "__make_struct", {tree_.get(context.klass), function(declaration, Role::method, here)}));
+  }
+  if (call.right != nullptr)
+    steps.push_back(
+        members(call, Scope::Kind::klass, helper(here, "__class_scope", {tree_.get(context.klass)})));
+  steps.push_back(tree_.get(context.klass));
+  return tree_.close_block(steps);
+}
+
+Node Lowering::module_form(const Expr& call) {
+  const Position here = at(call);
+  const String* name = christened_ == &call ? given_name_ : nullptr;
+  Node module =
+      helper(here, "__open_module", {reflects(call) ? scopes_.environment() : scopes_.nearest_environment()});
+  if (name != nullptr)
+    module = helper(here, "__christen", {module, tree_.constant(&gura_.symbol(name->view()))});
+  return members(call, Scope::Kind::module, module);
+}
+
+/// Runs the block of a class or a module in its environment, and gives that.
+Node Lowering::members(const Expr& call, Scope::Kind kind, Node environment) {
+  const Expr& body = block_of(call);
+  for (const Expr& part : body.children()) {
+    const bool is_allowed = part.is(ExprKind::assign) || without_help(part).is(ExprKind::caller);
+    if (kind == Scope::Kind::klass && !is_allowed)
+      reject(part, "a class can hold only assignments and calls");
+  }
+  tree_.open_block();
+  const Variable held = tree_.declare(environment_variable);
+  const Node start = tree_.let(held, environment);
+
+  const Scopes::Unit unit(scopes_);
+  scopes_.open(kind).environment = held;
+  scopes_.declare_assigned(body);
+  const Node run = scopes_.close({block(body, Use::effect)});
+  return tree_.close_block({start, run, tree_.get(held)});
+}
+
+Node Lowering::public_form(const Expr& call) {
+  std::vector<Node> steps;
+  for (const Expr& part : block_of(call).children()) {
+    const Expr& name = bare_name(part);
+    const bool is_named =
+        part.is(ExprKind::identifier) || (part.is(ExprKind::assign) && name.is(ExprKind::identifier));
+    if (!is_named) reject(part, "expected a name, or an assignment to one");
+    steps.push_back(publish(at(part), name.symbol()));
+    if (part.is(ExprKind::assign)) steps.push_back(lower(part, Use::effect));
+  }
+  return tree_.sequence(steps);
+}
+
+/// The parameters of a constructor's block are the arguments of the base's constructor.
+Node Lowering::construct_base(const Declaration& declaration, Position at) {
+  if (class_ == nullptr || !class_->base_constructor || declaration.body == nullptr) return tree_.nil();
+  const Scopes::Maybe maybe(scopes_);
+  Expr& call = *make_expr(gura_, ExprKind::caller, *declaration.body);
+  if (declaration.body->is(ExprKind::block)) call.items = declaration.body->parameters;
+
+  const Node self = scopes_.read(at, gura_.symbol("this"));
+  const Node called =
+      send(call, protocol::call, {.receiver = self, .target = tree_.get(class_->base_constructor)}, {});
+  return tree_.choose(at, tree_.get(class_->base_constructor), called);
+}
+
+Node Lowering::store_fields(const Declaration& declaration, Position at) {
+  std::vector<Node> steps;
+  for (const Formal& formal : declaration.formals) {
+    const Node self = scopes_.read(at, gura_.symbol("this"));
+    steps.push_back(tree_.set_member(at, self, formal.name->text(), scopes_.read(at, *formal.name)));
+  }
+  return tree_.sequence(steps);
+}
+
+}  // namespace xeval::gura

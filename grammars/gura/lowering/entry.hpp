@@ -1,0 +1,29 @@
+// Compiles syntax to functions. Each of these throws a Rejection, and runs no script.
+
+#pragma once
+
+#include "engine/interop/exports.hpp"
+#include "grammars/gura/syntax/expr.hpp"
+
+namespace xeval::gura {
+
+struct Environment;
+
+struct CompiledFile {
+  Closure* code;                        ///< It takes no arguments.
+  std::vector<const Symbol*> assigned;  ///< The variables at its top level.
+};
+
+CompiledFile compile_file(Gura& gura, Environment& home, const Expr& program, bool keeps_value);
+
+/// A function of one environment, in which it finds and assigns variables by name.
+Closure* compile_evaluation(Gura& gura, const Expr& expr);
+
+/// A function or a method of the library, from its definition.
+Closure* compile_library(Gura& gura, const Expr& definition);
+
+/// A function that gives the value of a name from a loaded file. A lenient one gives `absent` for none.
+Closure* compile_loaded_read(Gura& gura, const interop::LoadedNames& loaded, const Symbol& name,
+                             bool is_lenient);
+
+}  // namespace xeval::gura

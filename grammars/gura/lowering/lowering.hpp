@@ -1,0 +1,173 @@
+// Turns expressions into the core tree.
+//
+// Gura has no statements: `if`, `for`, `class` and the rest are functions. But unless the program binds
+// such a name itself, a call of it is lowered in place, so control costs only jumps.
+//
+// Parts are lowered in the order in which they run, because Scopes follows what has been read and assigned.
+
+#pragma once
+
+#include "grammars/gura/lowering/entry.hpp"
+#include "grammars/gura/lowering/scopes.hpp"
+#include "grammars/gura/runtime/declaration.hpp"
+
+namespace xeval::gura {
+
+enum class Use : std::uint8_t { value, effect };
+
+class LoopLowering;
+
+/// One function of the core tree.
+struct FunctionContext {
+  enum class Kind : std::uint8_t { program, function, block, generator };
+
+  Kind kind;
+  Label result{};                ///< What `return` leaves.
+  Label open_switch{};           ///< What a `case` leaves.
+  LoopLowering* loop = nullptr;  ///< The innermost one in this function.
+};
+
+class Lowering : public Builder {
+ public:
+  Lowering(Gura& gura, const Expr& root, Environment* home)
+      : Builder(gura, root), scopes_(*this, home), home_(home) {}
+
+  // entry.cpp
+  CompiledFile file(const Expr& program, bool keeps_value);
+  Closure* evaluation(const Expr& expr);
+  Closure* library_function(const Expr& definition);
+
+ private:
+  friend class LoopLowering;
+  friend class LoopSource;
+
+  enum class Role : std::uint8_t { function, method, block };
+
+  struct Arguments {
+    std::vector<Node> nodes;
+    Shape* shape = nullptr;
+  };
+
+  /// The class whose body is being lowered.
+  struct ClassContext {
+    Variable klass;
+    Variable base;
+    Variable base_constructor;
+  };
+
+  // expressions.cpp
+  Node lower(const Expr& expr, Use use);
+  Node value(const Expr& expr);
+  Node test(const Expr& expr, std::size_t depth = 0);
+  Node statement(const Expr& expr, Use use);
+  Node block(const Expr& block, Use use);
+  Node scoped_block(const Expr& block, Use use);
+  std::vector<Node> values(Exprs exprs);
+  const Expr* first_operand(const Expr& expr) const;
+  Node leaf(const Expr& expr, Use use);
+  Node link(Node first, const Expr& expr);
+  Node identifier(const Expr& name);
+  Node quote(const Expr& quoted);
+  Node list(const Expr& lister);
+  Node index(Node container, const Expr& indexer);
+  Node unary(Node operand, const Expr& expr);
+  Node binary(Position at, Op op, Node left, Node right);
+  Node logical(Node left, const Expr& expr, Use use);
+  Node template_text(const Expr& expr);
+
+  /// The word of a name, or of a call's, unless the program has rebound it.
+  Word word_of(const Expr& expr) const;
+  bool reflects(const Expr& expr) const;
+
+  // assignments.cpp
+  Node assignment(const Expr& assign, Use use);
+  Node update(const Expr& assign, Use use);
+  Node store(const Expr& target, Node value, Use use, Write how = Write::usual);
+  Node store_variable(const Expr& name, Node value, Write how);
+  Node store_member(const Expr& member, Node object, Node held);
+  Node store_each(const Expr& pattern, Node held);
+  Node store_in_parallel(const Expr& pattern, const Expr& sources);
+  Node publish(Position at, const Symbol& name);
+
+  // calls.cpp
+  Node call_form(const Expr& call, Use use);
+  Node trailers(const Expr& leader, Use use);
+  Node call_link(Node first, const Expr& call, Node trailer_site = {});
+  Node method_call(Node object, const Expr& call, Node trailer_site);
+  Node send(const Expr& call, std::string_view name, Send parts, Node quoting_callee, Node trailer_site = {});
+  Arguments arguments(const Expr& call, Node quoting_callee, Node trailer_site);
+  Node argument(const Expr& written, Shape::Argument& shape, Node quoting_callee, std::uint32_t position);
+  Node member(Node object, const Expr& member);
+  Node member_mapping(Node objects, const Expr& member, const Expr* call);
+  Shape* property_shape(const Expr& member);
+  bool is_privileged(const Expr& object) const;
+  bool is_form(const Expr& call) const;
+  bool is_lexical_super(const Expr& expr) const;
+
+  // functions.cpp
+  Node definition(const Expr& assign);
+  Node defined_function(const Expr& assign, Role role);
+  Node anonymous_function(const Expr& call);
+  Node block_function(const Expr& block);
+  Node function(Declaration& declaration, Role role, Position at);
+  std::vector<Variable> parameters(const Declaration& declaration);
+  Node map_if_iterable(const Declaration& declaration, Run<Variable> slots, Position at);
+  Node prepare_parameters(const Declaration& declaration, Run<Variable> slots);
+  Node fits(const Formal& formal, Node value);
+  Node bind_this(const Declaration& declaration, Position at);
+  Node function_body(const Declaration& declaration, Position at);
+  Node catch_return(Node body, Run<const Channel*> channels);
+  Node close_function(Nodes statements, Declaration* declaration);
+  Declaration* blank_declaration();
+
+  // control.cpp
+  Node conditional(const Expr& leader, Use use);
+  Node attempt(const Expr& leader, Use use);
+  Node handlers(const Expr*& clause, Variable error, Variable fault, Use use);
+  Node switch_form(const Expr& call);
+  Node case_form(const Expr& call);
+  Node signal(const Expr& call, Word word);
+  const Expr& block_of(const Expr& call) const;
+  const Expr& only_argument(const Expr& call) const;
+
+  // forms.cpp
+  Node form(const Expr& call, Word word, Use use);
+  Node scope_form(const Expr& call, Use use);
+  Node owned_scope(const Expr& body, Use use);
+  Node elements(const Expr& block);
+  Node list_form(const Expr& call);
+  Node dict_form(const Expr& call);
+  Node import_form(const Expr& call);
+  Node local_form(const Expr& call);
+  Node undef_form(const Expr& call);
+  Node value_if_defined(const Expr& expr);
+  Node intrinsic(const Expr& call);
+
+  // classes.cpp
+  Node class_form(const Expr& call, bool is_struct);
+  Node module_form(const Expr& call);
+  Node members(const Expr& call, Scope::Kind kind, Node environment);
+  Node public_form(const Expr& call);
+  Node construct_base(const Declaration& declaration, Position at);
+  Node store_fields(const Declaration& declaration, Position at);
+
+  Scopes scopes_;
+  Environment* home_;
+  FunctionContext* function_ = nullptr;
+  const ClassContext* class_ = nullptr;
+  Variable site_;          // The target's slot of the nearest function that is no block.
+  Variable pieces_;        // The text so far of the nearest template.
+  Variable evaluated_in_;  // For evaluated code, its environment.
+  bool is_in_method_ = false;
+
+  // An anonymous function or class that is being assigned, and the variable whose name it takes.
+  const Expr* christened_ = nullptr;
+  String* given_name_ = nullptr;
+};
+
+/// An expression without the help text that may follow it.
+inline const Expr& without_help(const Expr& expr) {
+  return expr.is(ExprKind::binaryop, Op::help) ? *expr.left : expr;
+}
+
+}  // namespace xeval::gura

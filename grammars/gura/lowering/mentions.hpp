@@ -1,0 +1,21 @@
+// Searches of syntax for the names that it assigns or mentions.
+
+#pragma once
+
+#include "engine/library/callback.hpp"
+#include "grammars/gura/syntax/expr.hpp"
+
+namespace xeval::gura {
+
+/// Reports each name that the code may make a variable of the function, `scope`, class or module that it is
+/// the body of. Inner ones of those are not entered, so every expression is searched once. If the name is
+/// that of a function being defined, its head is given too.
+void each_assigned(const Expr& body, Callback<void(const Symbol&, const Expr* head)> report);
+
+/// Reports the identifiers, in the order of the text. The names of members are not among them.
+void each_identifier(const Expr& expr, bool enters_functions, Callback<void(const Expr&)> report);
+
+/// The first name of `a.b.c`.
+const Expr& first_name(const Expr& dotted);
+
+}  // namespace xeval::gura

@@ -1,0 +1,140 @@
+// Opening and closing scopes, and their environments.
+
+#include "grammars/gura/lowering/scopes.hpp"
+
+#include "grammars/gura/lowering/mentions.hpp"
+
+namespace xeval::gura {
+
+Scopes::Maybe::~Maybe() {
+  for (Binding* binding : std::span(scopes_.assured_).subspan(first_)) binding->is_sure = false;
+  scopes_.assured_.resize(first_);
+}
+
+Scope& Scopes::open(Scope::Kind kind, Label label) {
+  Scope& scope = all_.emplace_back();
+  scope.kind = kind;
+  scope.label = label ? label : tree_.open_block();
+  scope.parent = std::exchange(current_, &scope);
+  return scope;
+}
+
+Node Scopes::close(Nodes statements) {
+  const Node body = tree_.sequence(statements);
+  return tree_.close_block({prologue(), body});
+}
+
+Node Scopes::prologue() {
+  Scope& scope = *std::exchange(current_, current_->parent);
+  if (scope.kind == Scope::Kind::block || scope.kind == Scope::Kind::function) {
+    return scope.environment ? tree_.set(scope.environment, make_environment(scope)) : tree_.nil();
+  }
+  std::vector<Node> statements;
+  for (const Symbol* name : scope.in_order) {
+    const Binding& binding = scope.bindings.at(name);
+    if (binding.kind != Binding::Kind::cell) continue;
+    const Node is_own = tree_.boolean(scope.assigned.contains(name));
+    const Node cell =
+        builder_.helper({}, "__bind_cell", {tree_.get(scope.environment), tree_.constant(name), is_own});
+    statements.push_back(tree_.let(binding.variable, cell));
+  }
+  return tree_.sequence(statements);
+}
+
+Node Scopes::make_environment(Scope& scope) {
+  Runtime& runtime = tree_.runtime();
+  List* names = runtime.list();
+  std::vector<Node> cells;
+  for (const Symbol* name : scope.in_order) {
+    names->push(runtime.heap, name);
+    cells.push_back(tree_.cell_of(scope.bindings.at(name).variable));
+  }
+  const Node outer = scope.caller ? tree_.get(scope.caller) : environment(*scope.parent);
+  const Node is_owner = tree_.boolean(scope.kind == Scope::Kind::function);
+  return builder_.helper({}, "__open_scope", {outer, is_owner, tree_.constant(names), tree_.list({}, cells)});
+}
+
+Node Scopes::environment(Scope& scope) {
+  if (scope.kind == Scope::Kind::file) return tree_.constant(home_);
+  if (!scope.environment) scope.environment = tree_.declare(environment_variable, {}, scope.label);
+  return tree_.get(scope.environment);
+}
+
+Node Scopes::nearest_environment() {
+  Scope* scope = current_;
+  while (!scope->is_open && (scope->kind == Scope::Kind::block || scope->kind == Scope::Kind::function)) {
+    scope = scope->parent;
+  }
+  return environment(*scope);
+}
+
+Scope& Scopes::owner() const {
+  Scope* scope = current_;
+  while (scope->kind == Scope::Kind::block) scope = scope->parent;
+  return *scope;
+}
+
+void Scopes::declare_assigned(const Expr& body) {
+  Scope& scope = *current_;
+  each_assigned(body, [&](const Symbol& name, const Expr* head) {
+    const bool is_method =
+        scope.kind == Scope::Kind::klass && head != nullptr && !head->has_attribute("static");
+    if (scope.kind != Scope::Kind::function) {
+      if (!is_method && scope.assigned.insert(&name).second) scope.assigned_in_order.push_back(&name);
+    } else if (!scope.bindings.contains(&name)) {
+      bind(name, tree_.declare(name.text(), {.starts_unset = true}, scope.label), Binding::Kind::assigned,
+           false);
+    }
+  });
+}
+
+Binding& Scopes::bind(const Symbol& name, Variable variable, Binding::Kind kind, bool is_sure) {
+  const auto [entry, is_new] = current_->bindings.try_emplace(&name);
+  if (is_new) current_->in_order.push_back(&name);
+  return entry->second = {variable, kind, is_sure && !current_->is_open};
+}
+
+Variable Scopes::declare(const Symbol& name, bool is_sure) {
+  const auto known = current_->bindings.find(&name);
+  if (known != current_->bindings.end() && known->second.kind != Binding::Kind::cell) {
+    if (known->second.kind == Binding::Kind::assigned) known->second.kind = Binding::Kind::declared;
+    return known->second.variable;
+  }
+  const Variable variable = tree_.declare(name.text(), {.starts_unset = !is_sure}, current_->label);
+  return bind(name, variable, Binding::Kind::declared, is_sure).variable;
+}
+
+const Binding* Scopes::find(const Symbol& name) const {
+  for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+    const auto known = scope->bindings.find(&name);
+    if (known != scope->bindings.end() && known->second.kind != Binding::Kind::cell) return &known->second;
+  }
+  return nullptr;
+}
+
+bool Scopes::is_bound(const Symbol& name) const {
+  for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+    if (scope->assigned.contains(&name)) return true;
+  }
+  return find(name) != nullptr || (home_ != nullptr && home_->find_set(name) != nullptr);
+}
+
+bool Scopes::is_privileged(const Symbol& name) const {
+  const Binding* binding = find(name);
+  return binding != nullptr && binding->is_privileged;
+}
+
+Node Scopes::touch(const Expr& quoted) {
+  std::vector<Node> uses = {nearest_environment()};
+  std::unordered_set<const Symbol*> seen;
+  each_identifier(quoted, true, [&](const Expr& name) {
+    if (!seen.insert(&name.symbol()).second) return;
+    for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+      const auto known = scope->bindings.find(&name.symbol());
+      if (known != scope->bindings.end()) uses.push_back(tree_.get(known->second.variable));
+    }
+  });
+  return tree_.sequence(uses);
+}
+
+}  // namespace xeval::gura

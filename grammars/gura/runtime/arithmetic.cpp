@@ -1,0 +1,140 @@
+// Which of the kernel's algorithms each operator stands for, by the types of its operands.
+
+#include "grammars/gura/runtime/arithmetic.hpp"
+
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/integer.hpp"
+#include "engine/library/strings.hpp"
+#include "grammars/gura/runtime/comparison.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
+#include "grammars/gura/runtime/text.hpp"
+
+namespace xeval::gura {
+namespace {
+
+constexpr Value no_rule = Value::unset();
+
+Value boolean_as_number(Value value) {
+  return value.is_boolean() ? Value::integer(value.is_true() ? 1 : 0) : value;
+}
+
+/// A program cannot tell 2.0 from 2, so beside a rational it must not make the result inexact.
+Value beside(Runtime& runtime, Value number, Value other) {
+  const bool is_whole_double = number.is_double() && number::is_whole(number);
+  return is_whole_double && other.is<number::Rational>() ? number::to_integer(runtime, number) : number;
+}
+
+Value on_numbers(Runtime& runtime, Op op, Value left, Value right) {
+  if (!number::is_number(left) || !number::is_number(right)) return no_rule;
+  const bool has_complex = left.is<number::Complex>() || right.is<number::Complex>();
+  const bool has_rational = left.is<number::Rational>() || right.is<number::Rational>();
+  if (has_complex && (has_rational || op == Op::remainder)) return no_rule;
+
+  const Value first = beside(runtime, left, right);
+  const Value second = beside(runtime, right, left);
+  const std::optional<Primitive> primitive = row_of(op).primitive;
+  const Value result =
+      primitive ? number::apply(runtime, *primitive, first, second) : number::power(runtime, first, second);
+  return result.is<number::Rational>() && number::is_zero(result) ? Value::integer(0) : result;
+}
+
+Value on_truths(Op op, Value left, Value right) {
+  if (op == Op::bit_and && (left.is_nil() || right.is_nil())) return Value::nil();
+  if (op == Op::bit_or && (left.is_nil() || right.is_nil())) return left.is_nil() ? right : left;
+  if (!left.is_boolean() || !right.is_boolean() || op > Op::bit_and) return no_rule;
+  if (op == Op::bit_xor) return Value::boolean(left.is_true() != right.is_true());
+  return left.is_true() == (op == Op::bit_or) ? left : right;
+}
+
+Value on_bits(Gura& gura, Op op, Primitive primitive, Value left, Value right) {
+  if (type_of(gura, left) != Type::number || type_of(gura, right) != Type::number)
+    return on_truths(op, left, right);
+  Runtime& runtime = gura.runtime();
+  return number::apply(runtime, primitive, number::to_integer(runtime, left),
+                       number::to_integer(runtime, right));
+}
+
+Value join(Runtime& runtime, Value left, Value right) {
+  if (Text::accepts(left) && Text::accepts(right))
+    return strings::concatenate(runtime, Text::from(left), Text::from(right));
+  StringBuilder out(runtime);
+  for (const Value part : {left, right}) {
+    if (Text::accepts(part)) {
+      out.append(Text::from(part).view());
+    } else if (!append_simple(out, part)) {
+      return no_rule;
+    }
+  }
+  return out.finish();
+}
+
+Value add(Gura& gura, Value left, Value right) {
+  if (const auto* binary = left.to<Binary>()) {
+    if (right.is<Binary>()) return Binary::make(gura, binary->view(), right.as<Binary>().view());
+    if (right.is<String>()) return Binary::make(gura, binary->view(), right.as<String>().view());
+  }
+  if (Text::accepts(left) || Text::accepts(right)) return join(gura.runtime(), left, right);
+  return on_numbers(gura.runtime(), Op::add, boolean_as_number(left), boolean_as_number(right));
+}
+
+Value multiply(Gura& gura, Value left, Value right) {
+  Runtime& runtime = gura.runtime();
+  if (Text::accepts(right)) std::swap(left, right);
+  if (Text::accepts(left) && type_of(gura, right) == Type::number) {
+    return strings::repeat(runtime, Text::from(left), count_from(runtime, right));
+  }
+  return on_numbers(runtime, Op::multiply, boolean_as_number(left), boolean_as_number(right));
+}
+
+Value compare(Runtime& runtime, Op op, Value left, Value right) {
+  const std::optional<int> order = plain_order(runtime, left, right);
+  if (!order) return no_rule;
+  if (op == Op::compare) return Value::integer(*order);
+  const bool is_unordered = number::is_nan(left) || number::is_nan(right);
+  return Value::boolean(is_unordered ? op == Op::not_equal : holds(op, *order));
+}
+
+}  // namespace
+
+bool holds(Op comparison, int order) {
+  switch (comparison) {
+    case Op::equal: return order == 0;
+    case Op::not_equal: return order != 0;
+    case Op::less: return order < 0;
+    case Op::less_equal: return order <= 0;
+    case Op::greater: return order > 0;
+    default: return order >= 0;
+  }
+}
+
+Value calculate(Gura& gura, Op op, Value left, Value right) {
+  Runtime& runtime = gura.runtime();
+  if (is_comparison(op) || op == Op::compare) return compare(runtime, op, left, right);
+  const std::optional<Primitive> primitive = row_of(op).primitive;
+  if (primitive && op <= Op::shift_right) return on_bits(gura, op, *primitive, left, right);
+  switch (op) {
+    case Op::add: return add(gura, left, right);
+    case Op::subtract: return on_numbers(runtime, op, boolean_as_number(left), boolean_as_number(right));
+    case Op::multiply: return multiply(gura, left, right);
+    case Op::divide:
+    case Op::remainder:
+    case Op::power: return on_numbers(runtime, op, left, right);
+    case Op::and_then: return is_true(left) ? right : left;
+    case Op::or_else: return is_true(left) ? left : right;
+    case Op::range: return make_closed_range(gura, left, right);
+    default: return no_rule;
+  }
+}
+
+Value calculate(Gura& gura, Op op, Value operand) {
+  if (op == Op::negation) return Value::boolean(!is_true(operand));
+  Runtime& runtime = gura.runtime();
+  if (op == Op::plus) return number::is_number(operand) ? operand : no_rule;
+  if (op == Op::minus) return number::is_number(operand) ? number::negate(runtime, operand) : no_rule;
+  if (type_of(gura, operand) != Type::number) return no_rule;
+  if (op == Op::invert) return number::bit_not(runtime, number::to_integer(runtime, operand));
+  return make_range(gura, operand, Value::integer(1), Cursor::endless);
+}
+
+}  // namespace xeval::gura

@@ -1,0 +1,24 @@
+// Dicts: Tables whose keys are numbers, symbols or strings, and which are listed in sorted order.
+
+#pragma once
+
+#include "engine/object/runtime.hpp"
+
+namespace xeval::gura {
+
+class Gura;
+
+/// The one form in which a key is kept. Throws a KeyError for a value that cannot be one.
+Value uniform_key(Gura& gura, Value key);
+
+/// The entry for a key in any form, or null.
+Table::Entry* find_key(Gura& gura, const Table& dict, Value key);
+
+/// The same, but a KeyError if there is none.
+Value value_at(Gura& gura, const Table& dict, Value key);
+void store_at(Gura& gura, Table& dict, Value key, Value value);
+
+List* sorted_keys(Gura& gura, const Table& dict);
+List* sorted_pairs(Gura& gura, const Table& dict);
+
+}  // namespace xeval::gura

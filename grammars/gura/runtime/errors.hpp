@@ -1,0 +1,72 @@
+// Gura's kinds of error. Programs print their texts, so those are part of the language.
+
+#pragma once
+
+#include <string>
+
+#include "engine/object/runtime.hpp"
+#include "engine/text/diagnostic.hpp"
+
+namespace xeval::gura {
+
+class Gura;
+
+enum class ErrorType : std::uint8_t {
+  argument,
+  arithmetic,
+  attribute,
+  codec,
+  command,
+  declaration,
+  file,
+  format,
+  import,
+  index,
+  io,
+  iterator,
+  key,
+  library,
+  math,
+  member_access,
+  memory,
+  name,
+  not_implemented,
+  resource,
+  runtime,
+  stream,
+  syntax,
+  system,
+  type,
+  value,
+  version,
+  zero_division,
+};
+
+inline constexpr std::size_t error_type_count = static_cast<std::size_t>(ErrorType::zero_division) + 1;
+
+/// As in `ValueError`.
+std::string_view name_of(ErrorType type);
+
+/// The kernel's kind for it, whose operand is the message.
+const ErrorKind& kind_of(ErrorType type);
+
+/// Throws a Failure. The hint follows the message in a report, but is no part of a caught error's text.
+[[noreturn]] void fail(Runtime& runtime, ErrorType type, std::string_view message,
+                       std::string_view hint = {});
+
+/// The same for what stopped source text that was compiled during a run. A limit stays one.
+[[noreturn]] void fail(Runtime& runtime, const Rejection& rejection);
+
+/// A kind of error, or an error that was caught.
+struct Error : Payload {
+  explicit Error(ErrorType type) : error_type(type) {}
+
+  void trace(Tracer& tracer) const { tracer.mark(text, routine); }
+
+  ErrorType error_type;
+  String* text = nullptr;
+  const Routine* routine = nullptr;  ///< With the position, where it arose.
+  Position position;
+};
+
+}  // namespace xeval::gura

@@ -1,0 +1,376 @@
+// Reading, writing and calling members, wherever the interpreter's caches do not answer.
+
+#include "grammars/gura/runtime/members.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/interop/values.hpp"
+#include "engine/vm/arguments.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/classes.hpp"
+#include "grammars/gura/runtime/rows.hpp"
+
+namespace xeval::gura {
+namespace {
+
+/// One search for a name on one object.
+class Search {
+ public:
+  Search(Gura& gura, Value subject, const Symbol& name, bool is_privileged)
+      : gura_(gura),
+        name_(name),
+        is_privileged_(is_privileged || subject.is<Super>()),
+        object_(subject.is<Super>() ? subject.as<Super>().object : subject),
+        start_(subject.is<Super>() ? *subject.as<Super>().start : *gura.runtime().class_of(subject)) {}
+
+  Value object() const { return object_; }
+
+  /// What the object itself holds, or unset.
+  Value own_value() const {
+    const Type type = type_of(gura_, object_);
+    if (type == Type::object) {
+      const Table::Entry* entry = object_.as<Table>().find(name_.name);
+      if (entry == nullptr) return Value::unset();
+      if (!is_privileged_ && !is_public_member(*object_.as_object()->klass, name_)) refuse("object", '#');
+      return entry->value;
+    }
+    const auto* scope = object_.to<Environment>();
+    if (scope == nullptr) return Value::unset();
+    const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
+    if (cell != nullptr && type == Type::module && !scope->is_public(name_)) refuse("module", '.');
+    return cell != nullptr ? cell->value : Value::unset();
+  }
+
+  Closure* method() const { return find(start_, name_.text()); }
+
+  Closure* private_method() const { return find(start_, fmt::format("{}{}", private_prefix, name_.text())); }
+
+  Value class_variable() const {
+    const Class& klass = object_.is<Class>() ? object_.as<Class>() : start_;
+    const Cell* cell = find_class_variable(klass, name_);
+    if (cell == nullptr) return Value::unset();
+    if (!is_privileged_ && !is_public_member(klass, name_)) refuse_private();
+    return cell->value;
+  }
+
+  Closure* hook() const {
+    return type_of(gura_, object_) == Type::object ? find(start_, "__getprop__") : nullptr;
+  }
+
+  /// A class shows its instances' methods, though it does not answer them.
+  Closure* instance_method() const {
+    const ClassInfo* info = object_.is<Class>() ? info_of(object_.as<Class>()) : nullptr;
+    return info != nullptr ? find(*info->target, name_.text()) : nullptr;
+  }
+
+  [[noreturn]] void refuse_private() const {
+    if (object_.is<Class>()) refuse("class", '.');
+    refuse("object", '#');
+  }
+
+  [[noreturn]] void refuse_missing() const {
+    Suggestion suggestion(name_.text());
+    for (const Class* owner : start_.order()) {
+      for (Language* view : {static_cast<Language*>(&gura_), static_cast<Language*>(nullptr)}) {
+        for (const Selector* known : owner->selectors(view)) suggestion.consider(known->text());
+      }
+    }
+    if (type_of(gura_, object_) == Type::object) {
+      for (const Table::Entry& entry : object_.as<Table>().entries())
+        suggestion.consider(entry.key.as<String>().view());
+    }
+    fail(gura_.runtime(), ErrorType::value,
+         fmt::format("the object of {} class does not have a property '{}'", type_name(gura_, object_),
+                     name_.text()),
+         suggestion.text());
+  }
+
+ private:
+  Closure* find(Class& klass, std::string_view name) const {
+    return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(name, any_count));
+  }
+
+  [[noreturn]] void refuse(std::string_view kind, char separator) const {
+    std::string owner = type_name(gura_, object_);
+    if (object_.is<Class>()) owner = object_.as<Class>().name();
+    if (const auto* module = object_.to<Environment>(); module != nullptr && module->name != nullptr) {
+      owner = module->name->view();
+    }
+    fail(gura_.runtime(), ErrorType::member_access,
+         fmt::format("can't access {} member {}{}{}", kind, owner, separator, name_.text()));
+  }
+
+  Gura& gura_;
+  const Symbol& name_;
+  bool is_privileged_;
+  Value object_;
+  Class& start_;
+};
+
+bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
+
+/// The shape is for a property that is read with attributes.
+Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, const Shape* shape) {
+  Gura& gura = gura_of(leaf);
+  const Search search(gura, subject, name, is_privileged);
+  if (const Value value = search.own_value(); !value.is_unset()) return value;
+  if (Closure* method = interop::is_foreign(gura, subject) ? nullptr : search.method()) {
+    const Declaration* declaration = declaration_of(*method);
+    if (declaration != nullptr && declaration->is_property)
+      return forward_call(leaf, method, search.object(), {}, shape);
+    return subject.is<Environment>() && type_of(gura, subject) == Type::module
+               ? method
+               : bind(gura, *method, search.object());
+  }
+  if (Closure* method = search.private_method()) {
+    if (!is_privileged) search.refuse_private();
+    return bind(gura, *method, search.object());
+  }
+  if (const Value value = search.class_variable(); !value.is_unset()) return value;
+  if (Closure* hook = search.hook())
+    return forward_call(leaf, hook, search.object(), std::array<Value, 1>{&name});
+  if (Closure* method = search.instance_method()) return method;
+  if (is_foreign_site(leaf))
+    return leaf.fail(errors::not_understood, subject, leaf.runtime().selector(name.name, 0));
+  search.refuse_missing();
+}
+
+template <bool IsPrivileged>
+Result get_member(Leaf& leaf, Value subject, std::string_view name) {
+  return read(leaf, subject, gura_of(leaf).symbol(name), IsPrivileged, nullptr);
+}
+
+Result own_member(Leaf& leaf, Value object, const Symbol& name) {
+  return read(leaf, object, name, true, nullptr);
+}
+
+Result read_with_attributes(Leaf& leaf, Value subject, const Symbol& name, const Shape& shape) {
+  return read(leaf, subject, name, false, &shape);
+}
+
+void store_in_class(Runtime& runtime, const Class& klass, const Symbol& name, Value value) {
+  Cell* cell = find_class_variable(klass, name);
+  if (cell == nullptr) {
+    cell = &info_of(klass)->scope->own_cell(runtime, name);
+    runtime.empty_caches();  // Stores of this name into instances now go to the class.
+  }
+  cell->value = value;
+}
+
+Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
+  Gura& gura = gura_of(leaf);
+  const Type type = type_of(gura, object);
+  if (type == Type::object) {
+    auto& instance = object.as<Table>();
+    Cell* shared = instance.find(name.name) == nullptr ? find_class_variable(*instance.klass, name) : nullptr;
+    if (shared == nullptr) instance.set(leaf.heap(), name.name, value);
+    if (shared != nullptr) shared->value = value;
+  } else if (type == Type::class_type) {
+    store_in_class(leaf, object.as<Class>(), name, value);
+  } else if (auto* scope = object.to<Environment>()) {
+    assign(gura, *scope, name, value);
+  } else if (type == Type::function && (name.text() == "symbol" || name.text() == "name")) {
+    object.as<Closure>().note =
+        value.is<Symbol>() ? value.as<Symbol>().name : leaf.runtime().intern(describe(leaf, value));
+  } else {
+    fail(leaf, ErrorType::value,
+         fmt::format("can't write the member '{}' of {}", name.text(), type_name(gura, object)));
+  }
+  return value;
+}
+
+bool has_store_hook(Gura& gura, Class& klass) {
+  return gura.runtime().find_method(gura, klass, gura.runtime().selector("__setprop__", 2)) != nullptr;
+}
+
+Result set_member(Leaf& leaf, Value subject, std::string_view text, Value value) {
+  Gura& gura = gura_of(leaf);
+  const Value object = subject.is<Super>() ? subject.as<Super>().object : subject;
+  const Symbol& name = gura.symbol(text);
+  if (type_of(gura, object) == Type::object && has_store_hook(gura, *object.as_object()->klass)) {
+    return run_helper(leaf, "__store_by_hook", {object, &name, value});
+  }
+  return store(leaf, object, name, value);
+}
+
+/// A name that one instance makes public is so for its whole class.
+void publish_member(Leaf& leaf, Value object, const Symbol& name) {
+  const Type type = type_of(gura_of(leaf), object);
+  if (auto* scope = object.to<Environment>()) return scope->publish(leaf, name);
+  if (type != Type::object && type != Type::class_type) return;
+  const Class& klass = type == Type::object ? *object.as_object()->klass : object.as<Class>();
+  if (is_public_member(klass, name)) return;
+  info_of(klass)->scope->publish(leaf, name);
+  leaf.runtime().empty_caches();
+}
+
+void remove_member(Leaf& leaf, Value object, const Symbol& name) {
+  Cell* cell = nullptr;
+  if (type_of(gura_of(leaf), object) == Type::object) object.as<Table>().remove(name.name);
+  if (type_of(gura_of(leaf), object) == Type::module) cell = object.as<Environment>().find_set(name);
+  if (type_of(gura_of(leaf), object) == Type::class_type)
+    cell = find_class_variable(object.as<Class>(), name);
+  if (cell != nullptr) cell->value = Value::unset();
+}
+
+/// A private method of a base class in another file is sent under its plain name.
+bool is_called_from_method(const Caller& caller) {
+  const std::optional<ActiveCall> call = caller.vm().active_call(0);
+  const Declaration* declaration = call ? declaration_of(*call->function) : nullptr;
+  return declaration != nullptr && declaration->is_in_method;
+}
+
+/// `x.name(...)` where no method has that name: it may be a member that holds a function.
+Result miss(Caller& caller, Value subject, const Selector& selector, const List& arguments,
+            std::optional<Value> given) {
+  Gura& gura = gura_of(caller);
+  const Shape* shape = given ? given->to<Shape>() : nullptr;
+  const auto refuse_to_foreigner = [&] { return caller.fail(errors::not_understood, subject, &selector); };
+  std::string_view text = selector.text();
+  if (text == protocol::call) {
+    if (is_foreign_site(caller)) return refuse_to_foreigner();
+    fail(caller, ErrorType::type, "object is not callable");
+  }
+  const bool is_privileged = text.starts_with(private_prefix);
+  if (is_privileged) text.remove_prefix(private_prefix.size());
+
+  const Symbol& name = gura.symbol(text);
+  const Search search(gura, subject, name,
+                      is_privileged || (subject.is<Table>() && is_called_from_method(caller)));
+  const auto call = [&](Value callee) {
+    return forward_call(caller, callee, search.object(), arguments.items(), shape);
+  };
+  if (const Value value = search.own_value(); !value.is_unset()) {
+    // To another language, a member without arguments is a message like any other.
+    return is_foreign_site(caller) && arguments.empty() && !is_callable(gura, value) ? value : call(value);
+  }
+  if (Closure* method = is_privileged || subject.is<Super>() ? search.method() : nullptr) return call(method);
+  if (Closure* method = search.private_method()) {
+    if (!is_called_from_method(caller)) search.refuse_private();
+    return call(method);
+  }
+  if (const Value value = search.class_variable(); !value.is_unset()) return call(value);
+  if (search.hook() != nullptr) {
+    return run_helper(caller, "__call_by_hook",
+                      {search.object(), &name, &arguments, given.value_or(Value::nil())});
+  }
+  if (is_foreign_site(caller)) return refuse_to_foreigner();
+  search.refuse_missing();
+}
+
+Result call_with(Leaf& leaf, Value callee, const List& arguments, Value shape) {
+  return forward_call(leaf, callee, callee, arguments.items(), shape.to<Shape>());
+}
+
+/// One step of a member mapping. Without a list of arguments it reads the member.
+Result visit(Leaf& leaf, Value object, const Symbol& name, Value arguments, Value shape) {
+  if (arguments.is_nil()) {
+    if (shape.is_nil()) return leaf.forward(protocol::get_member, object, {name.name});
+    return read_with_attributes(leaf, object, name, shape.as<Shape>());
+  }
+  return leaf.forward({.selector = leaf.runtime().selector(name.name, any_count),
+                       .target = object,
+                       .arguments = arguments.as<List>().items(),
+                       .shape = shape.to<Shape>()});
+}
+
+/// The function that `object.name(...)` would call, or nil.
+Value find_callee(Leaf& leaf, Value object, const Symbol& name) {
+  if (interop::is_foreign(gura_of(leaf), object)) return {};
+  const Search search(gura_of(leaf), object, name, true);
+  for (const Closure* method : {search.method(), search.private_method()}) {
+    if (method != nullptr) return method;
+  }
+  const Value value = search.own_value();
+  return value.is_unset() ? Value::nil() : value;
+}
+
+bool gives_nothing(Leaf& leaf, Value object, const Symbol& name) {
+  const auto* callee = find_callee(leaf, object, name).to<Closure>();
+  const Declaration* declaration = callee != nullptr ? declaration_of(*callee) : nullptr;
+  return declaration != nullptr && declaration->result.collect == Collect::nothing;
+}
+
+Result write_member(Leaf& leaf, Value object, const Symbol& name, Value value) {
+  return leaf.forward(protocol::set_member, object, {name.name, value});
+}
+
+}  // namespace
+
+bool Gura::is_plain_member(Class& klass, Selector* selector, const String& text) {
+  if (!klass.inherits(class_for(Type::object))) return false;
+  if (selector->text() == get_own_member) return true;
+  const Symbol& name = symbol(text.view());
+  if (selector->text() == protocol::get_member) return is_public_member(klass, name);
+  return find_class_variable(klass, name) == nullptr && !has_store_hook(*this, klass);
+}
+
+void Gura::find_members(Value object, interop::Spellings& spellings) {
+  const auto consider_all = [&](const Environment& scope) {
+    runtime().work(scope.cells->size());
+    for (const auto& [key, cell] : scope.cells->entries()) {
+      if (!cell.as<Cell>().value.is_unset()) spellings.consider(key.as<Symbol>().text());
+    }
+  };
+  if (type_of(*this, object) == Type::object) Peer::find_members(object, spellings);
+  if (const auto* scope = object.to<Environment>()) consider_all(*scope);
+  for (const Class* owner :
+       (object.is<Class>() ? &object.as<Class>() : runtime().class_of(object))->order()) {
+    if (info_of(*owner) != nullptr) consider_all(*info_of(*owner)->scope);
+  }
+}
+
+Methods member_rows() {
+  static constexpr std::array rows = {
+      role_method<get_member<false>>(protocol::get_member),
+      role_method<get_member<true>>(get_own_member),
+      role_method<set_member>(protocol::set_member),
+      role_method<miss>(protocol::miss),
+  };
+  return rows;
+}
+
+Methods object_rows() {
+  static constexpr std::array rows = {
+      in_gura("getprop!(symbol:symbol):map = __own_member(this, symbol)"),
+      in_gura("setprop!(symbol:symbol, value):map:void = __write_member(this, symbol, value)"),
+  };
+  return rows;
+}
+
+Methods member_functions() {
+  static constexpr std::array rows = {
+      function<read_with_attributes>("__read_with_attributes"),
+      function<own_member>("__own_member"),
+      function<store>("__store"),
+      function<write_member>("__write_member"),
+      function<publish_member>("__publish_member"),
+      function<remove_member>("__remove_member"),
+      function<call_with>("__call_with"),
+      function<visit>("__visit"),
+      function<find_callee>("__find_callee"),
+      function<gives_nothing>("__gives_nothing"),
+      in_gura("__store_by_hook(x, name, value) = { x.__setprop__(name, value) || __store(x, name, value), "
+              "value }"),
+      in_gura("__call_by_hook(x, name, args, shape) = __call_with(x.__getprop__(name), args, shape)"),
+      in_gura(R"(__visit_to_list(xs, name, args, shape) = {
+        last = __absent
+        all = for (x in __finite(xs)):list { last = x, __visit(x, name, args, shape) }
+        if (!args || __same(last, __absent) || !__gives_nothing(last, name)) { all }
+      })"),
+      in_gura("__visit_lazily(xs, name, args, shape) = __as_mapping(for (x in xs):iter { __visit(x, name, "
+              "args, shape) })"),
+      in_gura("__visit_along(x, name, shape, args*):map = __visit(x, name, args, shape)"),
+      in_gura(R"(__write_each(xs, name, value, isPublic) = {
+        for (x in __finite(xs), item in if (__is_iterable(value)) { value } else { consts(value) }) {
+          __write_member(x, name, item)
+          isPublic && __publish_member(x, name)
+        }
+        value
+      })"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

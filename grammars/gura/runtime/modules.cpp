@@ -1,0 +1,204 @@
+// Compiling files, and finding and running modules.
+
+#include "grammars/gura/runtime/modules.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "engine/library/files.hpp"
+#include "engine/library/number/read.hpp"
+#include "engine/library/string_split.hpp"
+#include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/lowering/entry.hpp"
+#include "grammars/gura/runtime/rows.hpp"
+#include "grammars/gura/syntax/reader.hpp"
+
+namespace xeval::gura {
+namespace {
+
+/// The modules that come with the original and are out of scope here.
+constexpr auto refused = std::to_array<std::string_view>(
+    {"re",       "csv",     "json",    "yaml",      "xml",     "os",       "fs",         "path",  "datetime",
+     "time",     "gmp",     "http",    "curl",      "sqlite3", "mysql",    "postgresql", "tk",    "tcl",
+     "wx",       "sdl",     "sdl2",    "opengl",    "glu",     "glut",     "glfw",       "cairo", "freetype",
+     "png",      "jpeg",    "gif",     "bmp",       "ppm",     "tiff",     "xpm",        "msico", "midi",
+     "wav",      "zip",     "gzip",    "bzip2",     "tar",     "hash",     "base64",     "conio", "diff",
+     "markdown", "uuid",    "mswin",   "codecs",    "ml",      "calendar", "argopt",     "units", "utils",
+     "show",     "plotter", "doxygen", "tokenizer", "lexer",   "fftw"});
+
+void define(Gura& gura, Environment& scope, std::string_view name, Value value) {
+  scope.own_cell(gura.runtime(), gura.symbol(name)).value = value;
+  scope.publish(gura.runtime(), gura.symbol(name));
+}
+
+Environment* make_module(Gura& gura, Environment* parent, std::string_view name) {
+  Environment* module = make_environment(gura, Environment::Kind::module, parent);
+  module->name = gura.runtime().intern(name);
+  define(gura, *module, "__name__", module->name);
+  return module;
+}
+
+Value value_of(Runtime& runtime, std::string_view text) {
+  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"'))
+    return runtime.string(text.substr(1, text.size() - 2));
+  const std::optional<Value> number = number::read(runtime, text);
+  return number ? *number : runtime.string(text);
+}
+
+List* arguments_of(Runtime& runtime, const Unit& unit) {
+  List* arguments = runtime.list();
+  arguments->push(runtime.heap, runtime.string(unit.source->name()));
+  for (const std::string& argument : unit.arguments) arguments->push(runtime.heap, runtime.string(argument));
+  return arguments;
+}
+
+std::shared_ptr<Source> find_source(Runtime& runtime, const Program& program, const std::string& name) {
+  std::string nested = name;
+  std::replace(nested.begin(), nested.end(), '.', '/');
+  const std::string path = fmt::format("{}:{}", ".", runtime.host.environment("GURAPATH").value_or(""));
+  bool is_first = true;
+  for (const Value entry : *strings::split(runtime, path, ":")) {
+    const std::string_view folder =
+        std::exchange(is_first, false) ? program.folder : entry.as<String>().view();
+    if (folder.empty()) continue;
+    for (const std::string& stem : {name, nested}) {
+      if (auto source = files::read_source(runtime, files::join(folder, stem + ".gura"))) return source;
+    }
+  }
+  return nullptr;
+}
+
+[[noreturn]] void refuse_module(Runtime& runtime, std::string_view name) {
+  const bool is_known =
+      std::find(refused.begin(), refused.end(), name.substr(0, name.find('.'))) != refused.end();
+  fail(runtime, ErrorType::import,
+       is_known ? fmt::format("module '{}' is not supported", name)
+                : fmt::format("can't find a module named '{}'", name));
+}
+
+/// A module is known before it runs, so that a cycle of imports ends. One that fails is forgotten again.
+void run_module(Caller& caller, Environment& module, const Symbol& name, const SourcePtr& source) {
+  Gura& gura = gura_of(caller);
+  Closure* code = nullptr;
+  try {
+    code = compile_file(gura, module, *read_program(gura, source), false).code;
+  } catch (const Rejection& rejection) {
+    fail(caller, rejection);
+  }
+  Table& known = *module.program->modules;
+  known.set(caller.heap(), &name, &module);
+  try {
+    caller.call(code);
+  } catch (const Raised&) {
+    known.remove(&name);
+    throw;
+  }
+}
+
+/// A folder of modules need not have a file of its own, so the first parts of a name are optional.
+Environment* load(Caller& caller, Program& program, Symbol& name, bool is_optional) {
+  Gura& gura = gura_of(caller);
+  if (const Table::Entry* known = program.modules->find(&name)) return &known->value.as<Environment>();
+  if (name.text() == "math" || name.text() == "sys") return &library_value(gura, name).as<Environment>();
+
+  const SourcePtr source = find_source(caller, program, std::string(name.text()));
+  if (source == nullptr && !is_optional) refuse_module(caller, name.text());
+  Environment* module = make_module(gura, program.root, name.text());
+  if (source == nullptr) program.modules->set(caller.heap(), &name, module);
+  if (source != nullptr) run_module(caller, *module, name, source);
+  return module;
+}
+
+Environment* import_module(Caller& caller, Environment& scope, const Symbol& dotted) {
+  Gura& gura = gura_of(caller);
+  const std::string_view name = dotted.text();
+  Environment* module = nullptr;
+  for (std::size_t start = 0; start < name.size();) {
+    const std::size_t end = std::min(name.find('.', start), name.size());
+    Environment* parent = std::exchange(
+        module, load(caller, *scope.program, gura.symbol(name.substr(0, end)), end < name.size()));
+    if (parent != nullptr) define(gura, *parent, name.substr(start, end - start), module);
+    start = end + 1;
+  }
+  return module;
+}
+
+Value function_of(Gura& gura, const Environment& module, std::string_view name) {
+  const Closure* function = module.klass->find(gura.runtime().selector(name, any_count), nullptr);
+  return function != nullptr ? function : Value::unset();
+}
+
+/// Binds one public member of a module, or with `*` all of them.
+void import_names(Caller& caller, Environment& scope, Environment& module, const Symbol& wanted) {
+  Gura& gura = gura_of(caller);
+  std::vector<const Symbol*> names;
+  if (wanted.text() != "*") {
+    names.push_back(&wanted);
+  } else {
+    for (const Selector* selector : module.klass->selectors(nullptr))
+      names.push_back(&gura.symbol(selector->text()));
+    for (const Table::Entry& entry : module.exposed->entries()) {
+      const auto& name = entry.key.as<Symbol>();
+      if (name.text() != "__name__" && module.find_set(name) != nullptr) names.push_back(&name);
+    }
+  }
+  for (const Symbol* name : names) {
+    Value value = function_of(gura, module, name->text());
+    if (value.is_unset()) value = *caller.send(protocol::get_member, &module, {name->name});
+    assign(gura, scope, *name, value);
+  }
+}
+
+}  // namespace
+
+Closure* compile_unit(Gura& gura, const Unit& unit) {
+  Runtime& runtime = gura.runtime();
+  const Expr& syntax = *read_program(gura, unit.source);
+  if (unit.is_main || gura.arguments == nullptr) gura.arguments = arguments_of(runtime, unit);
+
+  // The files that come later may pass this one their blocks.
+  if (!unit.is_main) gura.has_stray_signals = true;
+
+  auto* program = gura.make_hidden<Program>(runtime, unit.folder);
+  program->modules = runtime.table();
+  program->root = make_module(gura, nullptr, "__main__");
+  program->root->program = program;
+  for (const auto& [name, text] : unit.definitions)
+    define(gura, *program->root, name, value_of(runtime, text));
+
+  const CompiledFile file = compile_file(gura, *program->root, syntax, unit.prints_value);
+  if (unit.is_main) return file.code;
+  std::vector<interop::Export> exports;
+  for (const Symbol* name : file.assigned)
+    exports.push_back({name->text(), &program->root->own_cell(runtime, *name)});
+  interop::publish(gura, exports);
+  return file.code;
+}
+
+Environment* builtin_module(Gura& gura, std::string_view name) {
+  if (name != "math" && name != "sys") return nullptr;
+  Environment* module = make_module(gura, nullptr, name);
+  module->klass = gura.runtime().make_class("module", &gura, module->klass);
+  module->klass->add_methods(name == "math" ? math_rows() : sys_rows());
+  if (name == "math") {
+    define(gura, *module, "pi", Value::real(std::numbers::pi));
+    define(gura, *module, "e", Value::real(std::numbers::e));
+    return module;
+  }
+  define(gura, *module, "argv", gura.arguments);
+  define(gura, *module, "stdin", gura.make<StreamObject>(Type::stream, std::nullopt));
+  define(gura, *module, "stdout", gura.make<StreamObject>(Type::stream, Stream::output));
+  define(gura, *module, "stderr", gura.make<StreamObject>(Type::stream, Stream::error));
+  return gura.sys = module;
+}
+
+Methods module_functions() {
+  static constexpr std::array rows = {
+      function<import_module>("__import"),
+      function<import_names>("__import_names"),
+  };
+  return rows;
+}
+
+}  // namespace xeval::gura

@@ -1,0 +1,54 @@
+// The small kinds of object, and the two marks that pass between lowered code and the library.
+
+#pragma once
+
+#include "engine/object/fault.hpp"
+#include "engine/object/host.hpp"
+#include "grammars/gura/syntax/operators.hpp"
+
+namespace xeval::gura {
+
+class Gura;
+
+// The marks are characters beyond Unicode, so no script can make one and a test for one reads no memory.
+
+/// An iterator has no more elements.
+inline constexpr Value done = Value::character(0x110000);
+
+/// A turn gives no element, or a name has no value.
+inline constexpr Value absent = Value::character(0x110001);
+
+// These unwind calls, not source text, so in a block they are raised. Their value is nil if they have none.
+inline constexpr Channel break_channel{"break"};
+inline constexpr Channel continue_channel{"continue"};
+inline constexpr Channel return_channel{"return"};
+
+struct Binary : Payload {
+  static Binary* make(Gura& gura, std::string_view first, std::string_view second = {});
+
+  std::string_view view() const { return {trailing<char>(this), size}; }
+
+  std::size_t size = 0;
+};
+
+/// One of the three standard streams.
+struct StreamObject : Payload {
+  explicit StreamObject(std::optional<Stream> output) : output(output) {}
+
+  std::optional<Stream> output;  ///< None for the input.
+};
+
+/// What `operator(...)` gives: a spelling, which may have both a unary and a binary meaning.
+struct OperatorObject : Payload {
+  explicit OperatorObject(Op op) : op(op) {}
+
+  Op op;
+};
+
+struct SuffixManager : Payload {
+  explicit SuffixManager(bool is_for_numbers) : is_for_numbers(is_for_numbers) {}
+
+  bool is_for_numbers;
+};
+
+}  // namespace xeval::gura

@@ -1,0 +1,88 @@
+// Symbols: the names in a program, which are also values. There is one for each spelling.
+
+#pragma once
+
+#include <optional>
+
+#include "engine/object/string.hpp"
+
+namespace xeval::gura {
+
+/// The names that mean something to the reader or the lowering, unless the program rebinds them.
+enum class Word : std::uint8_t {
+  none,
+  // Control
+  if_word,
+  elsif_word,
+  else_word,
+  try_word,
+  catch_word,
+  finally_word,
+  switch_word,
+  case_word,
+  default_word,
+  repeat,
+  while_word,
+  for_word,
+  cross,
+  break_word,
+  continue_word,
+  return_word,
+  // Makers
+  function,
+  dict,
+  list_of,
+  class_word,
+  struct_word,
+  module_word,
+  import_word,
+  public_word,
+  // Scope
+  scope,
+  local,
+  undef,
+  locals,
+  outers,
+  isdefined,
+  typename_word,
+  this_word,
+  super,
+  argument,
+  // Constants
+  nil,
+  true_word,
+  false_word,
+  // Others
+  range,
+  eval,
+  embed,
+  tofunction,
+};
+
+Word word_spelled(std::string_view name);
+
+constexpr bool is_loop(Word word) { return word >= Word::repeat && word <= Word::cross; }
+constexpr bool is_signal(Word word) { return word >= Word::break_word && word <= Word::return_word; }
+constexpr bool is_control(Word word) { return word >= Word::if_word && word <= Word::return_word; }
+
+constexpr bool is_trailer(Word word) {
+  return word == Word::elsif_word || word == Word::else_word || word == Word::catch_word ||
+         word == Word::finally_word;
+}
+
+struct Symbol : Payload {
+  Symbol(String* name, std::size_t order) : name(name), order(order), word(word_spelled(name->view())) {}
+
+  std::string_view text() const { return name->view(); }
+  void trace(Tracer& tracer) const { tracer.mark(name, library, quoting); }
+
+  String* name;       ///< Interned.
+  std::size_t order;  ///< Symbols sort by when they were first seen.
+  Word word;
+  bool names_private_method = false;          ///< Some class that has been read has such a method.
+  mutable std::optional<bool> is_in_library;  ///< Once that has been asked.
+  Cell* library = nullptr;                    ///< What the library has under this name, once that is made.
+  Cell* quoting = nullptr;                    ///< True once a function of this name has a quoted parameter.
+};
+
+}  // namespace xeval::gura
