@@ -21,6 +21,7 @@ struct KeyIndex : Payload {
 
   Table* positions;
   std::size_t covered = 0;
+  bool has_characters = false;
 };
 
 /// The one form of all the keys of its kind that equal this one; unset if only `equal` can tell.
@@ -43,6 +44,7 @@ bool update(Leaf& leaf, KeyIndex& index, const List& pairs) {
     const Value key =
         is_library_name(pair, "$Pair") ? hashable(leaf, pair.as<Instance>().field(0)) : Value::unset();
     if (key.is_unset()) return false;
+    index.has_characters = index.has_characters || key.is_character();
     if (index.positions->find(key) == nullptr) {
       index.positions->append(leaf.heap(), key, Value::integer(static_cast<std::int64_t>(index.covered)));
     }
@@ -62,21 +64,23 @@ std::array<Value, 2> aliases_of(Runtime& runtime, Value key) {
   return aliases;
 }
 
-/// The first pair with this key, or nil; or false if the pairs have to be searched.
-Value find_by_index(Leaf& leaf, const Instance& dictionary, Value sought) {
+/// The first pair with this key, or nil.
+Result find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
   Value& kept = dictionary.field(index_field);
   if (kept.is_nil()) kept = leaf.heap().make<KeyIndex>(leaf.runtime().classes.object, leaf.runtime().table());
   auto& index = kept.as<KeyIndex>();
   const auto& pairs = dictionary.field(pairs_field).as<List>();
   const Value key = hashable(leaf, unboxed(sought));
-  if (key.is_unset() || !update(leaf, index, pairs)) return Value::boolean(false);
+  if (key.is_unset() || !update(leaf, index, pairs)) return leaf.forward("$search", &dictionary, {sought});
 
   const auto position_of = [&](Value candidate) {
     const Table::Entry* entry = candidate.is_unset() ? nullptr : index.positions->find(candidate);
     return entry != nullptr ? entry->value.bits() : pairs.size();
   };
   std::size_t first = position_of(key);
-  for (const Value alias : aliases_of(leaf, unboxed(sought))) first = std::min(first, position_of(alias));
+  if (index.has_characters || key.is_character()) {
+    for (const Value alias : aliases_of(leaf, unboxed(sought))) first = std::min(first, position_of(alias));
+  }
   return first < pairs.size() ? pairs[first] : Value::nil();
 }
 
@@ -87,12 +91,9 @@ constexpr Method dictionary_constructors[] = {
 
 constexpr Method dictionary_methods[] = {
     dispatches_as("enumerable"),
-    method<find_by_index>("$findByIndex"),
-    script("$pairFor", 1, R"($pairFor:key [
-        #var found := $self $findByIndex:key.
-        false == found ! [ ^ found. ].
-        ^ control foreach:thePairs &do: pair [ key == pair key ? [ #break pair. ] ].
-      ])"),
+    method<find_pair>("$pairFor"),
+    script("$search", 1,
+           "$search:key = control foreach:thePairs &do: pair [ key == pair key ? [ #break pair. ] ]."),
     script("getAt&key", 1, R"(getAt &key:key [
         #var pair := $self $pairFor:key.
         ^ nil == pair ? [ theDefault ] ! [ pair value ].

@@ -110,8 +110,8 @@ Result make_symbol(Leaf& leaf, Class& klass, Literal name) {
 
 constexpr Method symbol_constructors[] = {method<make_symbol>("new&literal")};
 constexpr Method symbol_methods[] = {
-    script(protocol::miss, 2,
-           "miss:selector:arguments = self~(nil $named:theName) $pass:selector:arguments."),
+    script(hidden::target, 0, "$target = nil $named:theName."),
+    script(protocol::miss, 2, "miss:selector:arguments = self~($self $target) $pass:selector:arguments."),
 };
 
 std::string full_name(Runtime& runtime, Value object) { return full_class_name(runtime, object); }

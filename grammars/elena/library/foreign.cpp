@@ -5,6 +5,7 @@
 
 #include "engine/interop/bridges.hpp"
 #include "engine/interop/contract.hpp"
+#include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
@@ -43,6 +44,16 @@ std::string show(Caller& caller, Value object) {
   return shown_text(caller.language<Elena>(), caller.vm(), object);
 }
 
+/// The miss hook that a class has for itself is a script, which would pass the message on as ELENA's own.
+Result redirect_for_site(Caller& caller, Value object, Selector& selector, const List& arguments) {
+  const Handle target = caller.vm().send({.selector = caller.runtime().selector(hidden::target, 0),
+                                          .target = object,
+                                          .receiver = caller.receiver(),
+                                          .language = &caller.language()});
+  return pass_on(caller, *target, selector, arguments.items());
+}
+
+constexpr Method redirect_row = method<redirect_for_site>(protocol::miss);
 constexpr Method member_reader_row = method<read_member>(protocol::get_member);
 constexpr Method member_writer_row = method<write_member>(protocol::set_member);
 constexpr Method text_row = method<show>(protocol::text);
@@ -77,17 +88,40 @@ void for_each_selector(Elena& elena, const Class& klass, const Visit& visit) {
   }
 }
 
+Closure* own_method(Elena& elena, Class& klass, std::string_view name, int count) {
+  return Runtime::search(&elena, klass, elena.runtime().selector(name, count));
+}
+
+/// The miss hook for other languages, or null if the class has no redirect.
+Closure* redirect_of(Elena& elena, Class& klass) {
+  Closure* hook = own_method(elena, klass, protocol::miss, 2);
+  if (hook == own_method(elena, *elena.runtime().classes.object, protocol::miss, 2)) return nullptr;
+  const bool is_native = hook->routine->source == nullptr;
+  return is_native ? hook : make_native(elena, redirect_row);
+}
+
 /// What calling a class means: `new` with so many arguments, else the one `new &...` that has so many.
 Closure* constructor_for(Elena& elena, Class& klass, int count) {
-  Runtime& runtime = elena.runtime();
-  if (Closure* plain = Runtime::search(&elena, klass, runtime.selector("new", count))) return plain;
+  if (Closure* plain = own_method(elena, klass, "new", count)) return plain;
   interop::Spellings candidates("new", false);
   for_each_selector(elena, klass, [&](const Selector& known) {
     if (known.arity == count && first_word_of(known) == "new") candidates.add(known.text());
   });
   if (candidates.is_ambiguous()) return interop::bridges::ambiguity(elena, candidates);
-  return candidates.empty() ? nullptr
-                            : Runtime::search(&elena, klass, runtime.selector(candidates.first(), count));
+  return candidates.empty() ? nullptr : own_method(elena, klass, candidates.first(), count);
+}
+
+/// The method of a foreign class for the protocol message that one of ELENA's stands for.
+Closure* find_by_meaning(Elena& elena, Class& klass, Selector* selector) {
+  const std::string_view name = selector->text();
+  const std::string_view word = first_word_of(*selector);
+  if (word == "new" || word == "eval") return elena.ask_home(klass, protocol::call, selector->arity);
+  if (name == "mod") return elena.ask_home(klass, protocol::remainder, selector->arity);
+  if (name == "enumerator" && elena.ask_home(klass, protocol::iterate, selector->arity) != nullptr) {
+    return elena.build_method(enumerator_row, *elena.runtime().classes.object);
+  }
+  const bool is_protocol = spelling_of(*selector) != name && name != protocol::truth;
+  return is_protocol ? elena.ask_home(klass, selector) : nullptr;
 }
 
 }  // namespace
@@ -96,60 +130,42 @@ constinit const Entries foreign_entries = entries;
 
 Closure* Elena::find_on_foreign_class(Class& klass, Selector* selector) {
   const std::string_view name = selector->text();
-  const int count = selector->arity;
-  if (is_private(name)) {
+  if (is_private(name) || name == "equal&object") {
     Closure* remainder = name == hidden::remainder ? ask_home(klass, protocol::remainder, 1) : nullptr;
     return remainder != nullptr ? remainder : Runtime::search(this, klass, selector);
   }
   if (const std::string_view member = member_set_by(*selector); !member.empty()) return member_writer(member);
-  if (name == "equal&object" || !plain_name(*selector)) {
-    return name == "equal&object" ? Language::find_on_foreign_class(klass, selector)
-                                  : Peer::find_on_foreign_class(klass, selector);
-  }
+  if (!plain_name(*selector)) return Peer::find_on_foreign_class(klass, selector);
 
   const std::string_view word = first_word_of(*selector);
-  Closure* method = ask_home(klass, word, count);
-  if (method == nullptr && spelling_of(*selector) != name && name != protocol::truth)
-    method = ask_home(klass, selector);
-  if (method == nullptr && (word == "new" || word == "eval")) method = ask_home(klass, protocol::call, count);
-  if (method == nullptr && name == "mod" && count == 1) method = ask_home(klass, protocol::remainder, 1);
-  if (method == nullptr && name == "enumerator" && count == 0 &&
-      ask_home(klass, protocol::iterate, 0) != nullptr) {
-    method = build_method(enumerator_row, *runtime().classes.object);
-  }
-  if (method == nullptr) method = Language::find_on_foreign_class(klass, selector);
-  const bool may_be_member = count == 0 && word == spelling_of(*selector) && name != protocol::call;
-  return method == nullptr && may_be_member ? member_reader(word, selector) : method;
+  if (Closure* method = ask_home(klass, word, selector->arity)) return method;
+  if (Closure* method = find_by_meaning(*this, klass, selector)) return method;
+  if (Closure* method = Language::find_on_foreign_class(klass, selector)) return method;
+  const bool may_be_member = selector->arity == 0 && word == spelling_of(*selector) && name != protocol::call;
+  return may_be_member ? member_reader(word, selector) : nullptr;
 }
 
 Closure* Elena::offer(Class& klass, Selector* selector) {
   const std::string_view name = selector->text();
-  const auto own = [&](std::string_view own_name, int count) {
-    return Runtime::search(this, klass, runtime().selector(own_name, count));
-  };
-  const auto unless_inherited = [&](Closure* method) {
-    return method == Runtime::search(this, *runtime().classes.object, selector) ? nullptr : method;
-  };
   const bool is_keyed = container(klass) == interop::Container::keyed;
   const ClassNote* note = note_of(klass);
 
-  if (name == protocol::call && note != nullptr && note->instances != nullptr)
+  if (name == protocol::call && note != nullptr && note->instances != nullptr) {
     return constructor_for(*this, klass, selector->arity);
+  }
   if (name == protocol::get_member) return make_native(*this, member_reader_row);
   if (name == protocol::set_member) return make_native(*this, member_writer_row);
   if (name == protocol::text) return make_native(*this, text_row);
   if (name == protocol::truth) return nullptr;
-  if (name == protocol::remainder) return own("mod", 1);
-  if (name == protocol::get_index && is_keyed) return own("getAt&key", 1);
-  if (name == protocol::set_index && is_keyed) return own("set&key&value", 2);
-  if (name == protocol::miss) return unless_inherited(Peer::offer(klass, selector));
-  if (name == protocol::iterate) {
-    const bool may_iterate =
-        own("enumerator", 0) != nullptr || offer(klass, runtime().selector(protocol::miss, 2)) != nullptr;
-    return may_iterate ? build_method(is_keyed ? pair_cursor_row : cursor_row, *runtime().classes.object)
-                       : nullptr;
-  }
-  return Peer::offer(klass, selector);
+  if (name == protocol::remainder) return own_method(*this, klass, "mod", 1);
+  if (name == protocol::get_index && is_keyed) return own_method(*this, klass, "getAt&key", 1);
+  if (name == protocol::set_index && is_keyed) return own_method(*this, klass, "set&key&value", 2);
+  if (name == protocol::miss) return selector->arity == 2 ? redirect_of(*this, klass) : nullptr;
+  if (name != protocol::iterate) return Peer::offer(klass, selector);
+
+  if (own_method(*this, klass, "enumerator", 0) == nullptr && redirect_of(*this, klass) == nullptr)
+    return nullptr;
+  return build_method(is_keyed ? pair_cursor_row : cursor_row, *runtime().classes.object);
 }
 
 std::optional<interop::PlainName> Elena::plain_name(const Selector& selector) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/library/ascii.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
@@ -43,8 +44,7 @@ class LibraryNames final : public Names {
 
 void add_fields(Runtime& runtime, Class& klass, std::string_view fields) {
   while (!fields.empty()) {
-    const std::string_view field = fields.substr(0, fields.find(' '));
-    fields.remove_prefix(std::min(field.size() + 1, fields.size()));
+    const std::string_view field = ascii::take_word(fields);
     Value initial;
     if (field.ends_with(":int")) initial = Value::integer(0);
     if (field.ends_with(":real")) initial = Value::real(0);

@@ -76,12 +76,12 @@ constexpr Method list_methods[] = {
     method<remove>("remove&index"),
     method<clear>("clear"),
     script("First", 0, "First = $self@0."),
+    method<length>(hidden::enumerator),
     script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
     script(protocol::text, 0, "literal = $self $joined."),
 };
 
-constexpr Method array_methods[] = {dispatches_as("array"), method<itself>("array"),
-                                    method<length>(hidden::fixed_length)};
+constexpr Method array_methods[] = {dispatches_as("array"), method<itself>("array")};
 
 Result make_array(Leaf& leaf, Index length) {
   if (length < 0) return leaf.fail(errors::bad_argument, "The length of an array cannot be negative");

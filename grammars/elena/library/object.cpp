@@ -73,7 +73,7 @@ Result positive_step(Leaf& leaf, Whole step) {
   return step.value;
 }
 
-void nothing(Value /*object*/) {}
+Result enumerator_of(Leaf& leaf, Value object) { return leaf.forward("enumerator", object); }
 
 constexpr Method root_methods[] = {
     method<is_identical>(protocol::equal),
@@ -95,7 +95,7 @@ constexpr Method root_methods[] = {
     method<pass>(hidden::pass),
     function<evaluate_named>(hidden::named),
     method<whole_remainder>(hidden::remainder),
-    method<nothing>(hidden::fixed_length),
+    method<enumerator_of>(hidden::enumerator),
     method<positive_step>(hidden::step),
     script("$joined", 0, R"($joined [
         #var text := TextBuffer new.

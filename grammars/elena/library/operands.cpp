@@ -15,7 +15,7 @@ String* Written::string(Runtime& runtime) const {
   if (value.is<TextBuffer>()) return value.as<TextBuffer>().string();
   if (value.is_boolean()) return runtime.string(value.is_true() ? "true" : "false");
   if (value.is_nil()) return runtime.string("nil");
-  return runtime.string(number::text(runtime, value, {.marks_whole = true}));
+  return runtime.string(number::text(runtime, value, {.marks_whole = value.is_double()}));
 }
 
 }  // namespace xeval::elena

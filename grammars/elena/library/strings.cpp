@@ -75,10 +75,9 @@ constexpr Method string_methods[] = {
     method<substring>("Substring&index&length"),
     method<with_inserted>("insert&index&literal"),
     method<with_deleted>("delete&index&length"),
+    method<length<Literal>>(hidden::enumerator),
     script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
 };
-
-constexpr Method immutable_string_methods[] = {method<length<String>>(hidden::fixed_length)};
 
 std::string_view empty_string() { return ""; }
 
@@ -190,7 +189,6 @@ void add_string_views(Elena& elena) {
   classes.character->add_view(elena, character_methods);
   classes.string->add_view(elena, comparison_methods);
   classes.string->add_view(elena, string_methods);
-  classes.string->add_view(elena, immutable_string_methods);
 }
 
 }  // namespace xeval::elena

@@ -49,8 +49,8 @@ void Lowering::define_members(Class& klass, Syntax declaration) {
     } else if (child.is(Kind::member)) {
       initial_value(child[0]);  // Rejects the hints that are not supported.
       seen.add(child[1]);
-      if (const auto made = member(klass, child[1]))
-        klass.define(made->selector, compile(tree_, made->function));
+      for (const ObjectMethod& made : member(klass, child[1]))
+        klass.define(made.selector, compile(tree_, made.function));
     }
   }
 }
@@ -88,25 +88,32 @@ Node Lowering::symbol_function(Syntax declaration, const Symbol& symbol) {
   return tree_.close_function({tree_.get_cell(kept, tree_.set_cell(kept, value))});
 }
 
-/// The function for a member of a class or nested object. What needs none is defined in `holder` at once.
-std::optional<ObjectMethod> Lowering::member(Class& holder, Syntax member) {
+/// The functions for a member of a class or nested object. What needs none is defined in `holder` at once.
+std::vector<ObjectMethod> Lowering::member(Class& holder, Syntax member) {
   if (member.is(Kind::method))
-    return ObjectMethod{names_.name_of(member[0]).selector(runtime_), method(holder, member)};
+    return {{names_.name_of(member[0]).selector(runtime_), method(holder, member)}};
 
   if (member.is(Kind::dispatcher)) {
-    holder.define(runtime_.selector(hidden::subject, 1),
-                  make_subject_method(elena_, names_.spelling(member[0].text())));
-    const Inside inside(*this);
-    open_method(holder, member, "<=");
-    return ObjectMethod{runtime_.selector(hidden::value, 0), tree_.close_function({expression(member[1])})};
+    const std::string subject = names_.spelling(member[0].text());
+    holder.define(runtime_.selector(hidden::subject, 1), make_subject_method(elena_, subject));
+    return {{runtime_.selector(hidden::value, 0), getter(holder, member, member[1])}};
   }
 
   Selector* miss = runtime_.selector(protocol::miss, 2);
-  const auto field =
-      &holder == context_.klass && member[0].is(Kind::word) ? field_of(member[0]) : std::nullopt;
-  if (!field) return ObjectMethod{miss, redirect(holder, member)};
-  holder.define(miss, make_redirect_to_field(elena_, *field));
-  return std::nullopt;
+  const bool may_be_field = &holder == context_.klass && member[0].is(Kind::word);
+  if (const auto field = may_be_field ? field_of(member[0]) : std::nullopt) {
+    holder.define(miss, make_redirect_to_field(elena_, *field));
+    return {};
+  }
+  return {{runtime_.selector(hidden::target, 0), getter(holder, member, member[0])},
+          {miss, redirect(holder, member)}};
+}
+
+/// A method without parameters that answers the value of a dispatcher or the target of a redirect.
+Node Lowering::getter(Class& holder, Syntax member, Syntax value) {
+  const Inside inside(*this);
+  open_method(holder, member, member.is(Kind::dispatcher) ? "<=" : "=>");
+  return tree_.close_function({expression(value)});
 }
 
 Label Lowering::open_method(Class& holder, Syntax member, std::string_view name) {
@@ -127,14 +134,16 @@ Node Lowering::method(Class& holder, Syntax method) {
   return tree_.close_function({body(method, given, function)});
 }
 
+/// The miss hook, which passes the message to whatever this class's hidden::target answers.
 Node Lowering::redirect(Class& holder, Syntax redirect) {
   const Inside inside(*this);
+  const Position at = redirect.position();
   open_method(holder, redirect, "=>");
   const Node selector = tree_.get(tree_.parameter("selector"));
   const Node arguments = tree_.get(tree_.parameter("arguments"));
-  const Addressee to{expression(redirect[0]), tree_.get(context_.receiver)};
-  return tree_.close_function(
-      {send(redirect.position(), to, runtime_.selector(hidden::pass, 2), {selector, arguments})});
+  const Addressee own{tree_.get(context_.own), tree_.get(context_.receiver), &holder};
+  const Addressee to{send(at, own, runtime_.selector(hidden::target, 0), {}), tree_.get(context_.receiver)};
+  return tree_.close_function({send(at, to, runtime_.selector(hidden::pass, 2), {selector, arguments})});
 }
 
 /// Declares the parameters among the parts of a heading, and returns code that reads each.
@@ -189,7 +198,7 @@ Node Lowering::nested_object(Syntax syntax) {
   std::vector<ObjectMethod> methods;
   for (const Syntax child : syntax) {
     seen.add(child);
-    if (const auto made = member(*klass, child)) methods.push_back(*made);
+    for (const ObjectMethod& made : member(*klass, child)) methods.push_back(made);
   }
   return tree_.object(syntax.position(), klass, methods);
 }

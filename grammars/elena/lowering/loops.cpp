@@ -202,30 +202,27 @@ Node Lowering::upward_loop(Position at, Variable counter, Variable last, Syntax 
   return tree_.loop(at, {.test_before = test, .body = pass});
 }
 
-/// `foreach`. An array or a string is indexed, and anything else is asked for an enumerator.
+/// `foreach`. An array, a list or a string is indexed, and anything else is asked for an enumerator.
 Node Lowering::each_loop(Position at, Variable items, Syntax body) {
-  const Variable length = temporary("length");
   const Variable index = temporary("index");
   const Variable enumerator = temporary("enumerator");
   const Variable item = temporary("item");
-  const auto is_indexed = [&] { return tree_.has_tag(tree_.get(length), tag_set(Tag::integer)); };
+  const auto is_indexed = [&] { return tree_.has_tag(tree_.get(enumerator), tag_set(Tag::integer)); };
+
+  const Node length = tree_.size(at, tree_.get(items));
+  const Node is_inside = tree_.op(at, Primitive::less, protocol::less, tree_.get(index), length);
+  const Node has_item =
+      tree_.choose(at, is_indexed(), is_inside, tree_.send(at, "next", tree_.get(enumerator)));
 
   const Node indexed =
       send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)});
-  const Node is_inside = tree_.op(at, Primitive::less, protocol::less, tree_.get(index), tree_.get(length));
-  const Node has_item =
-      tree_.choose(at, is_indexed(), is_inside, tree_.send(at, "next", tree_.get(enumerator)));
   const Node fetch =
       tree_.choose(at, is_indexed(), tree_.sequence({tree_.set(item, indexed), increment(at, index)}),
                    tree_.set(item, tree_.send(at, "get", tree_.get(enumerator))));
-  return tree_.sequence({
-      tree_.let(length, tree_.send(at, hidden::fixed_length, tree_.get(items))),
-      tree_.let(index, tree_.integer(0)),
-      tree_.let(enumerator,
-                tree_.choose(at, is_indexed(), tree_.nil(), tree_.send(at, "enumerator", tree_.get(items)))),
-      tree_.loop(at, {.test_before = has_item,
-                      .body = tree_.sequence({fetch, inlined_closure(body, tree_.get(item))})}),
-  });
+  const Node pass = tree_.sequence({fetch, inlined_closure(body, tree_.get(item))});
+  return tree_.sequence({tree_.let(enumerator, tree_.send(at, hidden::enumerator, tree_.get(items))),
+                         tree_.let(index, tree_.integer(0)),
+                         tree_.loop(at, {.test_before = has_item, .body = pass})});
 }
 
 Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {

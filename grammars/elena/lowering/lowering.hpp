@@ -113,6 +113,7 @@ class Lowering {
   Addressee chain_before(Syntax chain, std::size_t step);
   Addressee addressee(Syntax syntax, bool is_only_sent_to = false);
   Node step(const Addressee& to, Syntax step);
+  Node equal_to_nil(Position at, Node value);
   Node send_to_role(Node receiver, Syntax role);
   Node send_message(const Addressee& to, Syntax message);
   Node dispatch(const Addressee& to, Syntax message);
@@ -132,6 +133,7 @@ class Lowering {
   Node assign_by_operator(Position at, std::string_view verb, Syntax word, Node value);
   Node unequal(Position at, const Addressee& to, Node other);
   Node send_one(Position at, const Addressee& to, Selector* selector, const Operand& argument);
+  Node update(Position at, Node left, Selector* selector, Node right);
   Node logic(Position at, Node left, Selector* selector, const Operand& right);
   Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
 
@@ -163,10 +165,11 @@ class Lowering {
   bool can_inline(Syntax closure, std::string_view message) const;
 
   // functions.cpp
-  std::optional<ObjectMethod> member(Class& holder, Syntax member);
+  std::vector<ObjectMethod> member(Class& holder, Syntax member);
   Label open_method(Class& holder, Syntax member, std::string_view name);
   Node method(Class& holder, Syntax method);
   Node redirect(Class& holder, Syntax redirect);
+  Node getter(Class& holder, Syntax member, Syntax value);
   NodeList parameters(Syntax parts);
   Node body(Syntax method, Nodes parameters, Label function);
   Node closure(Syntax syntax);

@@ -153,6 +153,14 @@ Node Lowering::send(Position at, const Addressee& to, Node selector, Nodes argum
                          .arguments = arguments});
 }
 
+/// Whatever is not nil would miss the primitive, and a send has a cache.
+Node Lowering::equal_to_nil(Position at, Node value) {
+  return tree_.with(value, [&](Node held) {
+    return tree_.choose(at, tree_.identical(held, tree_.nil()), tree_.boolean(true),
+                        tree_.send(at, protocol::equal, held, {tree_.nil()}));
+  });
+}
+
 /// An ordinary send, with a primitive where there is one for the message.
 Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes arguments) {
   const std::string_view name = selector->text();
@@ -162,6 +170,7 @@ Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes 
   if (name == protocol::size) return tree_.size(at, target);
   if (name == protocol::equal && tree_.constant_value(target).is_nil())
     return tree_.identical(target, arguments[0]);
+  if (name == protocol::equal && tree_.constant_value(arguments[0]).is_nil()) return equal_to_nil(at, target);
   if (name == "not" && arguments.empty()) {
     return tree_.with(target, [&](Node held) {
       return tree_.choose(at, is_boolean(held), tree_.negation(at, held), tree_.send(at, name, held));

@@ -46,26 +46,27 @@ inline constexpr char module_mark = '@';
 /// The library's private messages. Its module has no number, so only its own code can spell them.
 namespace hidden {
 
-inline constexpr std::string_view subject = "$subject";  // (selector) The selector with the target's subject.
-inline constexpr std::string_view value = "$value";      // What the target passes when it is dispatched.
+// What a class's dispatcher and redirect handler become.
+inline constexpr std::string_view subject = "$subject";  // (selector) Adds the object's subject to it.
+inline constexpr std::string_view value = "$value";      // What the object passes when it is dispatched.
+inline constexpr std::string_view target = "$target";    // Where it redirects to, unless that is a field.
 
 // The conversions that the binder asks for. Each answers the object itself if it does not convert.
-inline constexpr std::string_view plain =
-    "$plain";  // The number, string, character or boolean it dispatches.
+inline constexpr std::string_view plain = "$plain";  // To the number, text or boolean that it dispatches.
 inline constexpr std::string_view integer = "$int";
 inline constexpr std::string_view real = "$real";
 inline constexpr std::string_view text = "$text";
 
 // What lowered code needs done.
 inline constexpr std::string_view raise = "$throw";
-inline constexpr std::string_view responds = "$responds";         // (selector)
-inline constexpr std::string_view is_failure = "$isFailure";      // (fault)
-inline constexpr std::string_view pass = "$pass";                 // (selector, arguments) For a redirect.
-inline constexpr std::string_view named = "$named";               // (name) Finds a symbol during the run.
-inline constexpr std::string_view remainder = "$remainder";       // (divisor)
-inline constexpr std::string_view condition = "$condition";       // A closure's value, else the object.
-inline constexpr std::string_view fixed_length = "$fixedLength";  // Of an array or string, else nil.
-inline constexpr std::string_view step = "$step";                 // The integer, which must be positive.
+inline constexpr std::string_view responds = "$responds";      // (selector)
+inline constexpr std::string_view is_failure = "$isFailure";   // (fault)
+inline constexpr std::string_view pass = "$pass";              // (selector, arguments) Sends that message.
+inline constexpr std::string_view named = "$named";            // (name) Evaluates a published symbol.
+inline constexpr std::string_view remainder = "$remainder";    // (divisor)
+inline constexpr std::string_view condition = "$condition";    // A closure's value, else the object.
+inline constexpr std::string_view enumerator = "$enumerator";  // Or an integer, if indexing will do.
+inline constexpr std::string_view step = "$step";              // The integer, which must be positive.
 
 }  // namespace hidden
 }  // namespace xeval::elena

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/interop/spelling.hpp"
+#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
 #include "engine/library/number/read.hpp"
@@ -14,7 +14,7 @@
 namespace xeval::elena {
 namespace {
 
-using interop::same_ignoring_case;
+using ascii::equal_ignoring_case;
 
 struct Refusal {
   std::string_view space;
@@ -50,7 +50,7 @@ std::string module_for(std::string root, std::string_view path) {
 
 void Program::read_sources() {
   const std::string& path = source_->name();
-  if (same_ignoring_case(files::extension_of(path), ".prj")) {
+  if (equal_ignoring_case(files::extension_of(path), ".prj")) {
     read_project(source_);
     return;
   }
@@ -71,7 +71,7 @@ void Program::read_project(const SourcePtr& source) {
   for (const Project::Setting& listed : project_->files) {
     Module& module = add_module(module_for(root_->name, listed.text));
     const bool is_main = &module == root_ && main_ == nullptr &&
-                         same_ignoring_case(files::stem_of(listed.text), files::stem_of(source_->name()));
+                         equal_ignoring_case(files::stem_of(listed.text), files::stem_of(source_->name()));
     File& file = add_file(module, is_main && source != source_ ? source_ : read_listed_file(listed));
     if (is_main) main_ = &file;
   }
@@ -87,7 +87,7 @@ std::shared_ptr<Source> Program::read_listed_file(const Project::Setting& listed
   if (auto source = files::read_source(runtime(), path)) return source;
   const std::string folder(files::folder_of(path));
   for (const std::string& name : runtime().host.list_folder(folder)) {
-    if (!same_ignoring_case(name, files::name_of(path))) continue;
+    if (!equal_ignoring_case(name, files::name_of(path))) continue;
     if (auto source = files::read_source(runtime(), files::join(folder, name))) return source;
   }
   xeval::reject(*project_->source, listed.position, fmt::format("cannot read '{}'", path));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/interop/spelling.hpp"
+#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
@@ -10,12 +10,8 @@
 namespace xeval::elena {
 namespace {
 
-using interop::same_ignoring_case;
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
+using ascii::equal_ignoring_case;
+using ascii::trimmed;
 
 std::string_view unquoted(std::string_view text) {
   const bool is_quoted = text.size() >= 2 && text.starts_with('"') && text.ends_with('"');
@@ -50,11 +46,11 @@ class Reader {
       const std::size_t end = line.find(']');
       if (end == std::string_view::npos) refuse(line, "expected ']' after the name of the section");
       section_ = trimmed(line.substr(1, end - 1));
-    } else if (same_ignoring_case(section_, "project")) {
+    } else if (equal_ignoring_case(section_, "project")) {
       read_setting(line);
-    } else if (same_ignoring_case(section_, "files")) {
+    } else if (equal_ignoring_case(section_, "files")) {
       read_file(line);
-    } else if (same_ignoring_case(section_, "forwards")) {
+    } else if (equal_ignoring_case(section_, "forwards")) {
       read_forward(line);
     }
   }
@@ -75,10 +71,9 @@ class Reader {
 
   void read_setting(std::string_view line) {
     const auto [key, value] = split(line);
-    if (same_ignoring_case(key, "namespace") && !value.empty()) project_.root_namespace = unquoted(value);
-    if (same_ignoring_case(key, "arguments")) project_.arguments = words_of(value);
-    if (same_ignoring_case(key, "template") &&
-        interop::fold(value).find(interop::fold("gui")) != std::string::npos) {
+    if (equal_ignoring_case(key, "namespace") && !value.empty()) project_.root_namespace = unquoted(value);
+    if (equal_ignoring_case(key, "arguments")) project_.arguments = words_of(value);
+    if (equal_ignoring_case(key, "template") && ascii::upper(value).find("GUI") != std::string::npos) {
       refuse(value, "a GUI project is not supported");
     }
   }
