@@ -76,15 +76,6 @@ constexpr const char* root_locale = "";
 
 }  // namespace
 
-std::optional<Categories> categories_named(std::string_view name) {
-  if (name.find('\0') != std::string_view::npos) return {};
-  const std::int32_t mask = u_getPropertyValueEnum(UCHAR_GENERAL_CATEGORY_MASK, std::string(name).c_str());
-  if (mask == UCHAR_INVALID_CODE) return {};
-  return static_cast<Categories>(mask);
-}
-
-Categories category_of(char32_t code) { return U_GET_GC_MASK(for_icu(code)); }
-
 bool is_space(char32_t code) {
   if (code < 0x80) return code == ' ' || (code >= '\t' && code <= '\r');
   return u_isUWhiteSpace(for_icu(code)) != 0;

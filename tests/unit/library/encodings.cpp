@@ -1,5 +1,7 @@
 // Unicode, escapes, regular expressions and digests.
 
+#include <unicode/uchar.h>
+
 #include "engine/library/escapes.hpp"
 #include "engine/library/md5.hpp"
 #include "engine/library/regex.hpp"
@@ -42,6 +44,17 @@ TEST_CASE("categories are found by name") {
   CHECK_FALSE(categories_named("Lx"));
   CHECK_FALSE(categories_named(""));
   CHECK_FALSE(categories_named("L\0x"s));
+}
+
+TEST_CASE("the tables of categories agree with ICU") {
+  for (UChar32 code = 0; code <= 0x80; ++code) REQUIRE(unicode::category_of(code) == U_GET_GC_MASK(code));
+  for (int category = 0; category < U_CHAR_CATEGORY_COUNT; ++category) {
+    const std::string name = u_getPropertyValueName(UCHAR_GENERAL_CATEGORY, category, U_SHORT_PROPERTY_NAME);
+    const std::string group = name.substr(0, 1);
+    REQUIRE(unicode::categories_named(name) == U_MASK(category));
+    REQUIRE(unicode::categories_named(group) ==
+            u_getPropertyValueEnum(UCHAR_GENERAL_CATEGORY_MASK, group.c_str()));
+  }
 }
 
 TEST_CASE_METHOD(World, "case is mapped in full and folded simply") {
