@@ -22,6 +22,10 @@ struct Conversion {
 /// A text before it is padded to its width. Runs of zeros are only counted, since a format can ask for
 /// any number of them.
 struct Field {
+  std::size_t size() const {
+    return prefix.size() + leading_zeros + body.size() + trailing_zeros + exponent.size();
+  }
+
   std::string prefix{};  ///< A sign, or `0x`.
   std::size_t leading_zeros = 0;
   std::string body{};

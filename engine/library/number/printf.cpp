@@ -108,6 +108,14 @@ class Formatter {
     return size;
   }
 
+  std::optional<std::size_t> read_precision() {
+    if (!take('.')) return std::nullopt;
+    const std::size_t unread = rest_.size();
+    const std::int64_t precision = read_size();
+    if (precision < 0 || (rest_.size() == unread && style_.bare_point_is_default)) return std::nullopt;
+    return precision;
+  }
+
   char read_letter() {
     if (style_.skips_lengths && !take('h') && take('l')) take('l');
     const char letter = rest_.empty() ? '\0' : rest_.front();
@@ -123,9 +131,7 @@ class Formatter {
     const std::int64_t width = read_size();
     conversion.width = static_cast<std::size_t>(std::abs(width));
     if (width < 0) conversion.aligns_left = true;
-    if (const std::int64_t precision = take('.') ? read_size() : -1; precision >= 0) {
-      conversion.precision = precision;
-    }
+    conversion.precision = read_precision();
     conversion.letter = read_letter();
     return conversion;
   }
@@ -134,13 +140,33 @@ class Formatter {
     const Value value = next_value();
     if (conversion.letter == 's') {
       write_string(conversion, value);
+    } else if (value.is_nil() && style_.describes_nil) {
+      write_string({.aligns_left = conversion.aligns_left, .width = conversion.width}, value);
     } else if (conversion.letter == 'c') {
       write_text(conversion, utf8::encode(as_code(value)));
     } else if (is_one_of(conversion.letter, "eEfFgG")) {
-      write_field(conversion, real_field(runtime_, conversion, as_real(value)));
+      write_float(conversion, value);
     } else {
       write_field(conversion, integer_field(runtime_, conversion, wrapped(conversion, as_integer(value))));
     }
+  }
+
+  void write_float(const Conversion& conversion, Value value) {
+    const auto* complex = style_.takes_complex ? value.to<Complex>() : nullptr;
+    if (complex == nullptr) return write_field(conversion, real_field(runtime_, conversion, as_real(value)));
+
+    // The width is that of the two parts together.
+    Conversion part = conversion;
+    part.width = 0;
+    const Field real = real_field(runtime_, part, Value::real(complex->real));
+    part.plus = "+";
+    Field imaginary = real_field(runtime_, part, Value::real(complex->imaginary));
+    imaginary.exponent += 'j';
+    const std::size_t padding = padding_for(conversion, real.size() + imaginary.size());
+    if (!conversion.aligns_left) write_run(" ", padding);
+    write_field(part, real);
+    write_field(part, imaginary);
+    if (conversion.aligns_left) write_run(" ", padding);
   }
 
   Value wrapped(const Conversion& conversion, Value integer) const {
@@ -186,9 +212,7 @@ class Formatter {
   }
 
   void write_field(const Conversion& conversion, const Field& field) {
-    const std::size_t padding =
-        padding_for(conversion, field.prefix.size() + field.leading_zeros + field.body.size() +
-                                    field.trailing_zeros + field.exponent.size());
+    const std::size_t padding = padding_for(conversion, field.size());
     const bool with_zeros = field.takes_zeros && conversion.pads_with_zeros && !conversion.aligns_left;
     if (!conversion.aligns_left && !with_zeros) write_run(" ", padding);
     out_.append(field.prefix);

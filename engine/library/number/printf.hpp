@@ -28,6 +28,9 @@ struct PrintfStyle {
   bool ignores_extra = false;   ///< Whether values may be left over.
   bool truncates = false;       ///< Whether the integer conversions take any real number.
   bool wraps_negative = false;  ///< Whether `u x X o b` add 2^64 to a negative number, rather than write `-`.
+  bool bare_point_is_default = false;  ///< Whether `%.f` is `%f`, rather than `%.0f`.
+  bool describes_nil = false;          ///< Whether every conversion takes nil, and writes it as `%s` would.
+  bool takes_complex = false;  ///< Whether `e f g` take a complex number, and write both parts: `1.5-2.0j`.
 };
 
 /// Gives `%s` the text of a value that is no string or character. It may run a script if the format and

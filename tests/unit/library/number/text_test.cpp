@@ -190,6 +190,12 @@ TEST_CASE_METHOD(Texts, "the style decides what printf refuses") {
   CHECK(format("%d", {value("nan")}, {.truncates = true}) == failure(errors::cannot_format));
   CHECK(format("%s", {one}) == failure(errors::cannot_format));
   CHECK(format("%.2s", {one}, {}, &describer) == "th");
+  CHECK(format("%.f", {one}) == "1");
+  CHECK(format("%.f %.0f", {one, one}, {.bare_point_is_default = true}) == "1.000000 1");
+  CHECK(format("%d", {Value::nil()}, {}, &describer) == failure(errors::cannot_format));
+  CHECK(format("%06.2f", {Value::nil()}, {.describes_nil = true}, &describer) == " thing");
+  CHECK(format("%g", {value("2j")}) == failure(errors::cannot_format));
+  CHECK(format("%g|%10.1f", {value("2j"), value("-2j")}, {.takes_complex = true}) == "0+2j|  0.0-2.0j");
   CHECK(format("%c", {value("55296")}) == failure(errors::cannot_format));
   CHECK(format("%*.*d|", {value("-4"), value("2"), one}, {.stars = true}) == "01  |");
   for (const char* bad : {"%*d", "%ld", "%n", "%é", "50%", "%b"}) {
