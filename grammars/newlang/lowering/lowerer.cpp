@@ -30,7 +30,7 @@ Lowerer::Lowerer(Module& module, const ParsedFile& file)
 
 Closure* Lowerer::module_body() {
   const bool is_program = program_.main == &module_;
-  tree_.open_function({}, is_program ? "" : module_.name->view());
+  tree_.open_function({}, is_program ? "the program" : module_.name->view());
   const Node value = block(file_.root(), Wanted::yes);
   const Node run = is_program ? whole_run(value) : tree_.set_cell(tree_.constant(module_.result), value);
   return compile(tree_, tree_.close_function({run}));
