@@ -1,5 +1,7 @@
 #include "grammars/newlang/newlang.hpp"
 
+#include <algorithm>
+
 #include "engine/library/console.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/newlang/install.hpp"
@@ -133,6 +135,25 @@ Value NewLang::caught(Vm& vm, Fault& fault) {
 bool NewLang::is_plain_member(Class& klass, Selector* selector, const String& name) {
   if (!klass.inherits(classes.dictionary)) return false;
   return selector->text() != protocol::set_member || declared_types(klass, &name).is_nil();
+}
+
+// The view of the root answers every operator and index, if only with an error. Another language must be
+// told that there is no answer, and then follows its own rule.
+Closure* NewLang::offer(Class& klass, Selector* selector) {
+  const auto is_among = [&](std::initializer_list<std::string_view> names) {
+    return std::find(names.begin(), names.end(), selector->text()) != names.end();
+  };
+  bool is_answered =
+      !is_among({protocol::less, protocol::less_equal, protocol::greater, protocol::greater_equal});
+  if (is_among({protocol::add})) {
+    is_answered = &klass == classes.tensor || klass.inherits(classes.dictionary);
+  } else if (is_among({protocol::subtract, protocol::multiply, protocol::divide, protocol::quotient,
+                       protocol::remainder, protocol::power, protocol::negate})) {
+    is_answered = &klass == classes.tensor;
+  } else if (is_among({protocol::get_index, protocol::set_index})) {
+    is_answered = container(klass) == interop::Container::positional;
+  }
+  return is_answered ? Peer::offer(klass, selector) : nullptr;
 }
 
 std::optional<interop::PlainName> NewLang::plain_name(const Selector& selector) const {

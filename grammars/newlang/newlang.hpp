@@ -60,6 +60,7 @@ class NewLang final : public interop::Peer {
   Value caught(Vm& vm, Fault& fault) override;
   bool is_plain_member(Class& klass, Selector* selector, const String& name) override;
 
+  Closure* offer(Class& klass, Selector* selector) override;
   std::optional<interop::PlainName> plain_name(const Selector& selector) const override;
   interop::Container container(const Class& klass) const override;
   std::string type_name(Value object) const override;

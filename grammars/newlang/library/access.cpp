@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/values.hpp"
 #include "engine/library/index.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/strings.hpp"
@@ -34,7 +35,7 @@ std::string missing_field(Leaf& leaf, Value object, const String& name) {
 }
 
 Table* own_table(const Leaf& leaf, Value value) {
-  return sort_of(language_of(leaf), value) == Sort::dictionary ? value.to<Table>() : nullptr;
+  return interop::is_foreign(leaf.language(), value) ? nullptr : value.to<Table>();
 }
 
 // This language's own sites have dealt with privacy as they were lowered.
@@ -113,12 +114,32 @@ auto with_indexes(Leaf& leaf, Value container, Values indexes, const Use& use) {
   return use(translated);
 }
 
+/// Where the element lies, if the indexes are one position in each dimension. Loops over elements need this
+/// fast.
+std::optional<std::size_t> single_element(const Tensor& tensor, Values indexes) {
+  if (indexes.size() != tensor.rank()) return std::nullopt;
+  std::size_t offset = 0;
+  for (std::size_t axis = 0; axis < indexes.size(); ++axis) {
+    const std::size_t size = tensor.shape()[axis];
+    const auto position = indexes[axis].is_int() ? position_of(indexes[axis].as_int(), size) : std::nullopt;
+    if (!position) return std::nullopt;
+    offset = offset * size + *position;
+  }
+  return offset;
+}
+
 Value get_of_tensor(Leaf& leaf, const Tensor& tensor, Values indexes) {
+  if (const std::optional<std::size_t> offset = single_element(tensor, indexes)) return tensor.at(*offset);
   return with_indexes(leaf, &tensor, indexes,
                       [&](auto translated) { return tensor::get(leaf, tensor, translated); });
 }
 
 void set_of_tensor(Leaf& leaf, Tensor& tensor, Values indexes, Value value) {
+  const std::optional<std::size_t> offset = single_element(tensor, indexes);
+  if (offset && (value.is_int() || value.is_double()) && tensor::fits(value, tensor.element())) {
+    tensor.put(*offset, value);
+    return;
+  }
   with_indexes(leaf, &tensor, indexes,
                [&](auto translated) { tensor::set(leaf, tensor, translated, plain(leaf, value)); });
 }
@@ -134,10 +155,10 @@ Value get_slice(Leaf& leaf, Value container, const Range& range) {
 }
 
 Result get_index(Leaf& leaf, Value container, Value index) {
+  if (const auto* tensor = container.to<Tensor>()) return get_of_tensor(leaf, *tensor, {&index, 1});
   container = plain(leaf, container);
   index = plain(leaf, index);
   const Sort sort = sort_of(language_of(leaf), container);
-  if (sort == Sort::tensor) return get_of_tensor(leaf, container.as<Tensor>(), {&index, 1});
   if (container.is<Type>()) return make_shaped_type(leaf, container.as<Type>(), {&index, 1});
   if (!Elements::exist_in(sort))
     fail(leaf, fmt::format("{} cannot be indexed", brief(language_of(leaf), container)));

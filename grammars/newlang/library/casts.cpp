@@ -124,11 +124,7 @@ Value make_enumeration(Leaf& leaf, Type& type, const Table& arguments) {
 }
 
 Value cast_to_string(Caller& caller, const Type& type, const List& written, Value shape) {
-  NewLang& language = language_of(caller);
-  if (shape.is_nil() && written.size() == 1 && !written[0].is_object() && number::is_number(written[0])) {
-    return caller.runtime().string(number_text(caller, written[0]));
-  }
-  Dumper dumper(language, caller.vm());
+  Dumper dumper(language_of(caller), caller.vm());
   for_each_argument(caller, written, shape, [&](Value /*name*/, Value value) {
     const auto* codes = type.is(Meaning::wide_string) ? value.to<Tensor>() : nullptr;
     const bool decodes = codes != nullptr && codes->rank() == 1 && !tensor::is_float(codes->element());

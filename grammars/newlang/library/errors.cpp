@@ -5,7 +5,7 @@
 #include "engine/library/number/integer.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/library/types.hpp"
-#include "grammars/newlang/syntax/token.hpp"
+#include "grammars/newlang/program/globals.hpp"
 
 namespace xeval::newlang {
 namespace {
@@ -73,6 +73,9 @@ std::string word_fault(NewLang& language, Vm& vm, const Fault& fault) {
     Dumper dumper(language, vm);
     dumper.print(first);
     return std::string(dumper.out.view());
+  }
+  if (fault.is(unknown_name) || fault.is(unknown_target)) {
+    return word_unknown_name(first.as<Reference>(), fault.is(unknown_target));
   }
   if (fault.is(errors::not_understood) && second.is<Selector>()) {
     return word_not_understood(language, first, second.as<Selector>().text());

@@ -19,12 +19,6 @@ namespace {
 constexpr QuoteStyle quotes{.quote = '\'', .letters = "n\nt\t"};
 constexpr Brackets plain_brackets{.open = "(", .close = ",)", .empty = "(,)", .after_key = "="};
 
-Value text_of(Caller& caller, Value value) {
-  Dumper dumper(language_of(caller), caller.vm());
-  dumper.print(value);
-  return dumper.out.finish();
-}
-
 /// `$1`, `${1}`, `$name` or `${name}` in a string that is called.
 struct Mark {
   /// `text` starts with the dollar sign.
@@ -84,6 +78,12 @@ Methods string_methods() { return string_rows; }
 std::string number_text(Runtime& runtime, Value value) {
   if (value.is_int()) return std::string(number::IntText(value.as_int()).view());
   return number::text(runtime, value, {.fraction_bar = "\\", .shows_unit_denominator = true});
+}
+
+Value text_of(Caller& caller, Value value) {
+  Dumper dumper(language_of(caller), caller.vm());
+  dumper.print(value);
+  return dumper.out.finish();
 }
 
 void Dumper::write(Value value) {

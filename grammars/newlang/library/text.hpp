@@ -9,6 +9,9 @@ namespace xeval::newlang {
 
 std::string number_text(Runtime& runtime, Value value);
 
+/// `:String(value)`
+Value text_of(Caller& caller, Value value);
+
 class Dumper final : public Printer {
  public:
   /// How a string is written that lies in no container.

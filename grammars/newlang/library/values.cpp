@@ -10,6 +10,7 @@ namespace xeval::newlang {
 Sort sort_of(const NewLang& language, Value value) {
   if (value.is_int() || value.is_boolean()) return Sort::integer;
   if (value.is_nil()) return Sort::none;
+  if (value.is_double()) return Sort::real;
   if (interop::is_foreign(language, value)) {
     return interop::is_function(language.runtime(), value) ? Sort::function : Sort::foreign;
   }

@@ -18,7 +18,6 @@ bool is_name(Phrase phrase) {
 }
 
 bool is_link(Phrase phrase) { return phrase.is(Kind::member) || phrase.is(Kind::index); }
-bool has_one_index(Phrase index) { return index.size() == 1 && !index[0].is(Kind::ellipsis); }
 
 }  // namespace
 
@@ -141,7 +140,7 @@ Lowerer::Target Lowerer::prepare_link(Phrase chain, std::size_t link, Steps& ste
   const Phrase phrase = chain[link];
   if (phrase.is(Kind::member)) return {phrase, object, {}, link == 1 && is_self(chain[0])};
   return {phrase, object,
-          has_one_index(phrase) ? keep(steps, phrase[0], is_undisturbed) : steps.keep(index_key(phrase))};
+          is_single(phrase) ? keep(steps, phrase[0], is_undisturbed) : steps.keep(index_key(phrase))};
 }
 
 Node Lowerer::read(const Target& target) {
@@ -182,7 +181,7 @@ Node Lowerer::write(const Target& target, Kept value, Store store) {
 
   if (target.last.is(Kind::index)) {
     const Position position = at(target.last);
-    if (!has_one_index(target.last))
+    if (!is_single(target.last))
       return invoke<set_part>(position, {use(target.object), use(target.key), use(value)});
     const Node put = tree_.set_index(position, {}, use(target.object), use(target.key), use(value));
     if (store == Store::define || store == Store::update) return put;

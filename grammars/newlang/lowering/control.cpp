@@ -61,7 +61,7 @@ Node Lowerer::match(Phrase phrase, Wanted wanted) {
     Node test = arm.size() == 2 && arm[0].is(Kind::none) ? tree_.boolean(true) : Node();
     for (std::size_t index = test ? 1 : 0; index + 1 < arm.size(); ++index) {
       const Node matches = compare(at(arm[index]), comparison, use(subject), expression(arm[index]));
-      test = test ? tree_.either(at(arm[index]), test, matches) : matches;
+      test = test ? tree_.or_else(at(arm[index]), test, matches) : matches;
     }
     arms.push_back({at(arm), test, body(arm.back(), wanted)});
   }

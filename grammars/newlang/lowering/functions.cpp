@@ -35,7 +35,7 @@ Node Lowerer::function_definition(Phrase phrase) {
   }
 
   // `:Class::method` belongs where the class was defined, wherever that is.
-  Reference& method = reference(name);
+  Reference& method = *runtime_.heap.make<Reference>(runtime_.classes.object, reference(name));
   if (method.path->size() != 2 || name.text.starts_with("::")) {
     refuse(phrase, "expected ':Class::method'; a class is defined as ':Name := :Class() { ... }'");
   }
@@ -89,7 +89,8 @@ Node Lowerer::function_value(Phrase phrase, Steps& steps, Callback<Node()> repla
   Variable parent_variable;
   const auto make_body = [&] {
     if (is_braces) return operand(right);
-    if (is_abstract) return error(at(phrase), fmt::format("'{}' is abstract and cannot be called", name));
+    if (is_abstract)
+      return at_the_call(error(at(phrase), fmt::format("'{}' is abstract and cannot be called", name)));
     return delegate(at(right), use(callee));
   };
   const Node closure = function(phrase, steps.block(), make_body, &parent_variable);
@@ -161,7 +162,8 @@ std::vector<Node> Lowerer::parameters(Phrase phrase) {
     if (is_optional)
       prologue.push_back(tree_.get(variable, tree_.set(variable, expression(parameter.back()))));
     if (is_typed) {
-      const Node value = checked(at(parameter), tree_.get(variable), types(parameter[0]), name);
+      const Node value =
+          checked(at(parameter), tree_.get(variable), types(parameter[0]), name, Blame::caller);
       prologue.push_back(tree_.set(variable, value));
     }
     function.parameters.push_back(

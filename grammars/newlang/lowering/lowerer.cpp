@@ -10,6 +10,14 @@
 #include "grammars/newlang/syntax/lexer.hpp"
 
 namespace xeval::newlang {
+namespace {
+
+Value blame_caller(Fault& fault) {
+  fault.blame_caller();
+  return &fault;
+}
+
+}  // namespace
 
 Closure* lower_module(Module& module, const ParsedFile& file) { return Lowerer(module, file).module_body(); }
 
@@ -56,6 +64,21 @@ void Lowerer::refuse(Phrase phrase, std::string message) const {
 
 Node Lowerer::error(Position position, std::string_view message) {
   return tree_.fail(position, errors::other, {tree_.constant(runtime_.string(message))});
+}
+
+// A function checks its own arguments, which keeps the call plain, but the fault is its caller's.
+Node Lowerer::at_the_call(Node failing) {
+  if (module_.source->is_library()) return failing;
+  tree_.open_block();
+  const Variable fault = tree_.declare("<fault>");
+  const Node moved = tree_.raise_again(invoke<blame_caller>({}, {tree_.get(fault)}));
+  return tree_.close_block({tree_.attempt(failing, {{.fault = fault, .body = moved}})});
+}
+
+Node Lowerer::constant(const Object* object) {
+  Node& node = constants_[object];
+  if (!node) node = tree_.constant(object);
+  return node;
 }
 
 Node Lowerer::impure(Position position, std::string_view what) {

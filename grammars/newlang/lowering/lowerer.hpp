@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 
 #include "engine/library/callback.hpp"
 #include "grammars/newlang/library/types.hpp"
@@ -22,6 +23,9 @@ enum class Store : std::uint8_t {
 
 /// Whether anything uses a statement's value. A loop must save its body's only then.
 enum class Wanted : bool { no, yes };
+
+/// Where a failed check is reported.
+enum class Blame : bool { here, caller };
 
 struct OperatorRow;
 
@@ -82,6 +86,8 @@ class Lowerer {
   Position at(Phrase phrase) const { return token(phrase).at; }
   [[noreturn]] void refuse(Phrase phrase, std::string message) const;
   Node error(Position position, std::string_view message);
+  Node at_the_call(Node failing);
+  Node constant(const Object* object);
   Node text(std::string_view value) { return tree_.constant(runtime_.intern(value)); }
   Node use(Kept kept) { return kept.constant ? kept.constant : tree_.get(kept.variable); }
   Value doc(Phrase definition);
@@ -90,7 +96,7 @@ class Lowerer {
 
   template <auto Native>
   Node invoke(Position position, Nodes arguments) {
-    return tree_.call(position, tree_.constant(language_.intrinsic<Native>()), arguments);
+    return tree_.call(position, constant(language_.intrinsic<Native>()), arguments);
   }
 
   Node whole_run(Node body);
@@ -131,7 +137,8 @@ class Lowerer {
   Type& type(Phrase phrase);
   Value types(Phrase phrase);
   Node type_operand(Phrase phrase);
-  Node checked(Position position, Node value, Value declared, std::string_view name);
+  Node checked(Position position, Node value, Value declared, std::string_view name,
+               Blame blame = Blame::here);
 
   // postfix.cpp
 
@@ -160,7 +167,7 @@ class Lowerer {
   std::optional<Local> numbered_parameter(const Token& name) const;
   Local require_local(const Token& name) const;
   List* path_of(std::string_view name);
-  Reference& reference(const Token& name);
+  const Reference& reference(const Token& name);
   bool may_be_elsewhere(const Reference& reference) const;
   std::vector<Global*> candidates(const Reference& reference);
   Node read(const Token& name);
@@ -227,6 +234,10 @@ class Lowerer {
   Scopes scopes_;
   Namespace* space_;
   std::deque<Function> functions_;  // The module's body comes first.
+
+  // A name that is used again adds little to the tree.
+  std::map<std::pair<const Namespace*, std::string_view>, const Reference*> references_;
+  std::unordered_map<const Object*, Node> constants_;
 };
 
 Store store_for(std::string_view setter);

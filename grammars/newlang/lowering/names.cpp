@@ -58,12 +58,16 @@ List* Lowerer::path_of(std::string_view name) {
   return path;
 }
 
-Reference& Lowerer::reference(const Token& name) {
+const Reference& Lowerer::reference(const Token& name) {
+  const Reference*& known = references_[{space_, name.text}];
+  if (known != nullptr) return *known;
+
   const bool is_exact = name.is(TokenKind::module);
   const std::string_view path = name.text.substr(is_exact ? module_part(name.text).size() : 0);
   Module& home = is_exact ? module_named(module_, name) : module_;
   Namespace& from = path.starts_with("::") ? *home.root : *space_;
-  return *runtime_.heap.make<Reference>(runtime_.classes.object, from, path_of(path), is_exact);
+  known = runtime_.heap.make<Reference>(runtime_.classes.object, from, path_of(path), is_exact);
+  return *known;
 }
 
 std::vector<Global*> Lowerer::candidates(const Reference& reference) {
@@ -110,8 +114,8 @@ Node Lowerer::read(const Token& name) {
 
 // Each place to look is the fallback of the one before, so the first that has a value ends the search.
 Node Lowerer::read_global(Position position, const Reference& reference, bool is_assigned) {
-  const Node written = tree_.constant(&reference);
-  Node value = invoke<refuse_unknown_name>(position, {written, tree_.boolean(is_assigned)});
+  const Node written = constant(&reference);
+  Node value = tree_.fail(position, is_assigned ? unknown_target : unknown_name, {written});
   if (reference.is_bare() && !is_assigned) {
     const std::string_view name = reference.last().view();
     const Value native = language_.native(name);
@@ -121,7 +125,7 @@ Node Lowerer::read_global(Position position, const Reference& reference, bool is
 
   const std::vector<Global*> globals = candidates(reference);
   for (auto global = globals.rbegin(); global != globals.rend(); ++global) {
-    value = tree_.get_cell(tree_.constant((*global)->cell), value);
+    value = tree_.get_cell(constant((*global)->cell), value);
   }
   return value;
 }

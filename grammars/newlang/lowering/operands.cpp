@@ -12,7 +12,6 @@ namespace {
 
 constexpr EscapeStyle escapes{.letters = "n\nt\tr\rb\bf\fs ", .octal = {1, 3}};
 
-bool is_expression(Phrase item) { return item.kind() < Kind::named || item.kind() > Kind::ellipsis; }
 bool has_suffix(Phrase literal) { return !literal.empty() && literal.back().is(Kind::suffix); }
 
 }  // namespace
@@ -125,13 +124,14 @@ Node Lowerer::type_operand(Phrase phrase) {
 }
 
 // The commonest cases are decided inline, so that a declared type costs little.
-Node Lowerer::checked(Position position, Node value, Value declared, std::string_view name) {
+Node Lowerer::checked(Position position, Node value, Value declared, std::string_view name, Blame blame) {
   if (declared.is_nil()) return value;
   const Meaning meaning = declared.is<Type>() ? declared.as<Type>().meaning : Meaning::undefined;
   if (meaning == Meaning::any) return value;
 
   return tree_.with(value, [&](Node held) {
-    const Node converted = invoke<convert>(position, {held, tree_.constant(declared), text(name)});
+    Node converted = invoke<convert>(position, {held, tree_.constant(declared), text(name)});
+    if (blame == Blame::caller) converted = at_the_call(converted);
     const auto unless = [&](Node is_plain) { return tree_.choose(position, is_plain, held, converted); };
     const auto holds = [&](std::string_view comparison, std::int64_t bound) {
       return compare(position, comparison, held, tree_.integer(bound));

@@ -83,7 +83,7 @@ struct Lowerer::Operand {
   enum class Form : std::uint8_t {
     written,
     value,
-    test,           ///< A boolean, which becomes 1 or 0 unless only its truth is needed.
+    test,           ///< Only its truth counts, which becomes 1 or 0 outside a condition.
     range,          ///< `a..b`, which a step may yet follow.
     stepped_range,  ///< A value, which no further `..` may follow.
   };
@@ -159,8 +159,8 @@ class Lowerer::Combiner {
     const Position at = self_->at(mark);
     const Node first = test(left);
     const Node second = test(right);
-    if (row.spelling == "&&") return tree_->both(at, first, second);
-    if (row.spelling == "||") return tree_->either(at, first, second);
+    if (row.spelling == "&&") return tree_->and_then(at, first, second);
+    if (row.spelling == "||") return tree_->or_else(at, first, second);
     return tree_->identical(tree_->truth(at, first), tree_->negation(at, second));
   }
 
@@ -205,9 +205,7 @@ Node Lowerer::expression(Phrase phrase) {
 Node Lowerer::condition(Phrase phrase) {
   while (is_grouping(file_, phrase)) phrase = phrase[0];
   if (phrase.is(Kind::operators)) return Combiner(*this, phrase).test(operators(phrase));
-  const Node node = operand(phrase);
-  const Value constant = tree_.constant_value(node);
-  return constant.is_int() ? tree_.boolean(constant.as_int() != 0) : node;
+  return operand(phrase);
 }
 
 Node Lowerer::as_integer(Position position, Node test) {

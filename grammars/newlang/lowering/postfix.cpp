@@ -8,6 +8,7 @@
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/library/iterators.hpp"
 #include "grammars/newlang/library/properties.hpp"
+#include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
@@ -90,8 +91,9 @@ std::optional<Node> Lowerer::special_call(Phrase callee, Phrase items) {
   if (type(callee).is(Meaning::pointer) && !is_pure()) {
     return invoke<import_native>(at(callee), {tree_.constant(&program_), gathered(items)});
   }
-  const bool is_plain =
-      items.size() == 1 && (items[0].kind() < Kind::named || items[0].kind() > Kind::ellipsis);
+  const bool is_plain = is_single(items);
+  if (is_plain && type(callee).is(Meaning::string))
+    return invoke<text_of>(at(callee), {expression(items[0])});
   if (!is_plain || !is_numeric(type(callee).meaning)) return std::nullopt;
   return invoke<cast_one>(at(callee), {tree_.constant(&type(callee)), expression(items[0])});
 }
@@ -186,7 +188,7 @@ Node Lowerer::member(Phrase phrase, Node object, bool is_own) {
 }
 
 Node Lowerer::index_key(Phrase phrase) {
-  if (phrase.size() == 1 && !phrase[0].is(Kind::ellipsis)) return expression(phrase[0]);
+  if (is_single(phrase)) return expression(phrase[0]);
   std::vector<Node> indexes;
   for (const Phrase item : phrase) {
     indexes.push_back(item.is(Kind::ellipsis) ? tree_.constant(language_.marker) : expression(item));
@@ -195,8 +197,7 @@ Node Lowerer::index_key(Phrase phrase) {
 }
 
 Node Lowerer::index(Phrase phrase, Node container, Node key) {
-  if (phrase.size() == 1 && !phrase[0].is(Kind::ellipsis))
-    return tree_.get_index(at(phrase), {}, container, key);
+  if (is_single(phrase)) return tree_.get_index(at(phrase), {}, container, key);
   return tree_.with(container, [&](Node held) { return invoke<get_part>(at(phrase), {held, key}); });
 }
 
@@ -211,7 +212,8 @@ Node Lowerer::step(Phrase phrase, Node iterator) {
     if (mark == "!!") return invoke<rewind_iterator>(at(phrase), {held});
     if (mark != "!") return invoke<current_element>(at(phrase), {held});
     if (!has_count) return invoke<take_element>(at(phrase), {held});
-    return invoke<take_some>(at(phrase), {held, index(phrase[0], gathered(phrase[0]), tree_.integer(0))});
+    return invoke<take_some>(at(phrase),
+                             {held, tree_.get_index(at(phrase), {}, gathered(phrase[0]), tree_.integer(0))});
   });
 }
 

@@ -4,7 +4,6 @@
 
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
-#include "engine/library/strings.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/library/errors.hpp"
@@ -93,17 +92,16 @@ Value find_function(const Reference& reference) {
   return global != nullptr ? global->cell->value : Value::nil();
 }
 
-Result refuse_unknown_name(Leaf& leaf, const Reference& reference, bool is_assigned) {
+std::string word_unknown_name(const Reference& reference, bool is_assigned) {
   const std::string name = reference.text();
   const Program& program = *reference.from->module->program;
   if (is_assigned && reference.is_bare() &&
       (!program.language.native(name).is_unset() || program.loaded.has(program.language, name))) {
-    return leaf.fail(errors::other,
-                     fmt::format("'{}' is not this program's to assign; ':=' would create its own", name));
+    return fmt::format("'{}' is not this program's to assign; ':=' would create its own", name);
   }
   std::string advice = suggestion_for(reference);
   if (advice.empty() && is_assigned) advice = "; ':=' would create it";
-  return leaf.fail(errors::other, fmt::format("'{}' is not defined{}", name, advice));
+  return fmt::format("'{}' is not defined{}", name, advice);
 }
 
 Value store_global(Leaf& leaf, Global& global, Value value) {
@@ -130,7 +128,7 @@ Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, V
 
 Result assign_global(Leaf& leaf, const Reference& reference, Value value) {
   Global* global = find_global(reference);
-  return global != nullptr ? store_global(leaf, *global, value) : refuse_unknown_name(leaf, reference, true);
+  return global != nullptr ? store_global(leaf, *global, value) : leaf.fail(unknown_target, &reference);
 }
 
 void start_program(Leaf& leaf, Program& program) {
@@ -181,7 +179,7 @@ Result run_file(Leaf& leaf, Program& program, const Table& arguments) {
 
 Value import_native(Leaf& leaf, Program& program, const Table& arguments) {
   constexpr std::string_view usage = ":Pointer('name(parameters):Type')";
-  const std::string_view prototype = strings::trimmed(leaf, leading_text(leaf, arguments, usage));
+  const std::string_view prototype = ascii::trimmed(leading_text(leaf, arguments, usage));
   if (arguments.size() > 1) fail(leaf, fmt::format("expected one argument, as in {}", usage));
   const Value key = arguments.entries().front().value;
   if (const Table::Entry* known = program.prototypes->find(key)) return known->value;

@@ -15,7 +15,11 @@ Value find_cell(Leaf& leaf, const Reference& reference);
 /// The function that a definition with `=` is about to replace, or None.
 Value find_function(const Reference& reference);
 
-Result refuse_unknown_name(Leaf& leaf, const Reference& reference, bool is_assigned);
+/// The operand of these is a Reference that led nowhere. The message is made only when it is asked for.
+inline constexpr ErrorKind unknown_name{"a name is not defined"};
+inline constexpr ErrorKind unknown_target{"an assigned name is not defined"};
+
+std::string word_unknown_name(const Reference& reference, bool is_assigned);
 
 // Each store gives what it stored, which a declared type may have converted.
 

@@ -67,6 +67,12 @@ enum class Kind : std::uint8_t {
 
 using Phrase = Syntax<Kind>;
 
+/// Whether an item is a plain expression, with neither a name nor `...`.
+inline bool is_expression(Phrase item) { return item.kind() < Kind::named || item.kind() > Kind::ellipsis; }
+
+/// Whether brackets hold just one of those.
+inline bool is_single(Phrase index) { return index.size() == 1 && is_expression(index[0]); }
+
 /// The grammar matches a text of one byte for each token, so the stretch of a phrase is one of tokens.
 class ParsedFile {
  public:

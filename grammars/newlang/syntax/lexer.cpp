@@ -14,8 +14,6 @@ namespace {
 
 using enum TokenKind;
 
-constexpr std::string_view white_space = " \t\n\r\f\v";
-
 struct Mark {
   std::string_view text;
   TokenKind kind;
@@ -58,12 +56,6 @@ constexpr auto unsupported = std::to_array<Unsupported>({
     {".~", "bit operators"},
 });
 
-std::string_view trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(white_space);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(white_space) + 1 - first);
-}
-
 /// What a comment says if it is a doc comment.
 std::optional<std::string_view> doc_in(std::string_view comment) {
   if (comment.starts_with("##")) return comment.substr(2);
@@ -96,7 +88,7 @@ class Lexer {
 
   /// The next comment, or nothing if a token or the end comes first.
   std::string_view comment() {
-    start_ = next_ = std::min(text_.find_first_not_of(white_space, next_), text_.size());
+    start_ = next_ = std::min(text_.find_first_not_of(ascii::white_space, next_), text_.size());
     if (ahead("#") || ahead("///")) {
       next_ = std::min(text_.find('\n', next_), text_.size());
     } else if (ahead("/*")) {
@@ -310,7 +302,7 @@ std::string doc_of(Heap& heap, const Source& source, const Token& token) {
     const std::optional<std::string_view> text = doc_in(comment);
     if (!text) continue;
     if (!doc.empty()) doc += '\n';
-    doc += trimmed(*text);
+    doc += ascii::trimmed(*text);
   }
   return doc;
 }

@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "engine/library/ascii.hpp"
 #include "engine/object/counted.hpp"
 #include "engine/text/source.hpp"
 
@@ -87,11 +88,11 @@ struct Token {
 
 using Tokens = CountedVector<Token>;
 
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+using ascii::is_digit;
 
 /// Every byte of a code point above 127 counts as a letter.
 constexpr bool is_letter(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || static_cast<unsigned char>(c) > 127;
+  return ascii::is_letter(c) || c == '_' || static_cast<unsigned char>(c) > 127;
 }
 
 /// The letters and digits that `text` starts with.

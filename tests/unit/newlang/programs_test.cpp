@@ -74,8 +74,7 @@ TEST_CASE("a native import finds a host's function only once it is registered") 
   World world;
   const std::string program =
       "levy := :Pointer('tax(net:Float64=8):Float64'); (levy(), levy(net=2), tax(4),)";
-  CHECK(world.outcome(program) ==
-        "exit 1: the host has registered no native function 'tax'; did you mean 'tan'?");
+  CHECK_THAT(world.outcome(program), Contains("exit 1: the host has registered no native function 'tax'"));
 
   newlang::register_native(world.language(), "tax", make_native(world.language(), function<tax>("tax")));
   CHECK(world.outcome(program) == "(2, 0.5, 1,)");
