@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 
+#include "engine/library/ascii.hpp"
+#include "engine/library/files.hpp"
 #include "engine/vm/vm.hpp"
 
 #ifdef XEVAL_WITH_DICT
@@ -75,19 +76,9 @@ constexpr std::array<BundledLanguage, 7> languages{{
 }};
 
 // Files that come from Windows may have their extension in capitals.
-bool has_extension(std::string_view path, std::string_view extension) {
-  const auto matches = [](char wanted, char found) {
-    return found == wanted || (found >= 'A' && found <= 'Z' && found - 'A' + 'a' == wanted);
-  };
-  return path.size() >= extension.size() &&
-         std::equal(extension.rbegin(), extension.rend(), path.rbegin(), matches);
-}
-
-bool claims(const BundledLanguage& language, std::string_view path) {
+bool claims(const BundledLanguage& language, std::string_view extension) {
   for (std::string_view rest = language.extensions; !rest.empty();) {
-    const std::string_view extension = rest.substr(0, rest.find(' '));
-    if (has_extension(path, extension)) return true;
-    rest.remove_prefix(std::min(rest.size(), extension.size() + 1));
+    if (ascii::equal_ignoring_case(ascii::take_word(rest, " "), extension)) return true;
   }
   return false;
 }
@@ -112,7 +103,7 @@ const BundledLanguage& language_named(std::string_view name) {
 
 const BundledLanguage* language_of_file(std::string_view path) {
   for (const BundledLanguage& language : languages) {
-    if (claims(language, path)) return &language;
+    if (claims(language, files::extension_of(path))) return &language;
   }
   return nullptr;
 }

@@ -7,6 +7,7 @@
 
 #include "cli/files.hpp"
 #include "cli/settings.hpp"
+#include "engine/library/files.hpp"
 
 namespace xeval::cli {
 namespace {
@@ -23,14 +24,10 @@ std::shared_ptr<Source> decode(const std::string& name, Contents contents) {
   return Source::decode(name, std::move(contents.bytes));
 }
 
-std::string folder_of(const std::string& path) {
-  const std::size_t slash = path.rfind('/');
-  if (slash == std::string::npos) return ".";
-  return slash == 0 ? "/" : path.substr(0, slash);
-}
-
 Unit unit_from_file(const std::string& path) {
-  return {.source = decode(path, read_path(path, most_bytes)), .folder = folder_of(path), .is_file = true};
+  return {.source = decode(path, read_path(path, most_bytes)),
+          .folder = std::string(files::folder_of(path)),
+          .is_file = true};
 }
 
 Unit main_unit(const Flags& flags) {
