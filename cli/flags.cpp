@@ -57,8 +57,11 @@ class Parser {
     try {
       app_.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
-      usage_error(error.what());
+      // CLI11 words this one as "-e: 1 required TEXT missing". Only the last word can lack its value.
+      const bool lacks_value = std::string_view(error.what()).ends_with(" missing");
+      usage_error(lacks_value ? std::string(argv[argc - 1]) + " needs a value" : error.what());
     }
+    if (app_.count("-e") > 1) usage_error("-e can be given only once");
     take_operands();
     if (wants_help_) flags_.help = app_.help();
     return std::move(flags_);
@@ -67,8 +70,7 @@ class Parser {
  private:
   void declare_flags() {
     group("The program");
-    value("-e", "TEXT", flags_.expression, "run TEXT and print its value")
-        ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    value("-e", "TEXT", flags_.expression, "run TEXT and print its value");
     value("--lang", "NAME", flags_.language, "the program's language");
     value("--dialect", "FILE", flags_.dialect, "its language, as a TOML dialect file");
     values("--load", "FILE", flags_.loads, "run FILE first and see its names; repeatable");
@@ -99,13 +101,12 @@ class Parser {
   }
 
   // The last value wins, so that an alias or a wrapper script can be overruled.
-  CLI::Option* value(const char* name, const char* type, std::optional<std::string>& target,
-                     const char* help) {
+  void value(const char* name, const char* type, std::optional<std::string>& target, const char* help) {
     const auto store = [&target](const CLI::results_t& words) {
       target = words.back();
       return true;
     };
-    return app_.add_option(name, store, help)->type_name(type)->take_last();
+    app_.add_option(name, store, help)->type_name(type)->take_last();
   }
 
   void values(const char* name, const char* type, std::vector<std::string>& target, const char* help) {

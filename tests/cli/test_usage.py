@@ -41,13 +41,13 @@ class MistakeTest(CommandTest):
     def test_flag_without_its_value(self) -> None:
         for flag in ("-e", "-D", "--lang", "--load", "--dialect", "--dump", "--max-time"):
             with self.subTest(flag):
-                self.assert_fails(self.xeval(flag), 2, flag)
+                self.assert_fails(self.xeval(flag), 2, f"{flag} needs a value")
 
     def test_value_for_a_flag_that_takes_none(self) -> None:
         self.assert_fails(self.xeval("--print=no", "-e", "1"), 2, "print")
 
     def test_two_expressions(self) -> None:
-        self.assert_fails(self.xeval("-e", "1", "-e", "2"), 2, "-e")
+        self.assert_fails(self.xeval("-e", "1", "-e", "2"), 2, "-e can be given only once")
 
     @needs("elena")
     def test_unknown_language(self) -> None:
