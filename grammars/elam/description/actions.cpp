@@ -6,6 +6,7 @@
 #include <numbers>
 #include <set>
 
+#include "engine/library/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/library/builtin.hpp"
 
@@ -14,10 +15,9 @@ namespace {
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
   std::vector<std::string_view> parts;
-  for (std::size_t start = text.find_first_not_of(separators); start != std::string_view::npos;) {
-    const std::size_t end = text.find_first_of(separators, start);
-    parts.push_back(text.substr(start, end - start));
-    start = text.find_first_not_of(separators, end);
+  for (auto part = ascii::take_word(text, separators); !part.empty();
+       part = ascii::take_word(text, separators)) {
+    parts.push_back(part);
   }
   return parts;
 }

@@ -152,6 +152,9 @@ struct Dialect : Settings {
   ByName<Symbol> symbols;
   std::map<char32_t, Mark> marks;
   const DialectOperator* implicit_product = nullptr;
+
+  /// The most bytes that the lexer may compare at one place, which a hostile dialect can make many.
+  std::size_t lexing_cost = 0;
 };
 
 using DialectPtr = std::shared_ptr<const Dialect>;

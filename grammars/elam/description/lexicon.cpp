@@ -65,6 +65,15 @@ void add_marks(Dialect& dialect) {
   }
 }
 
+std::size_t lexing_cost(const Dialect& dialect) {
+  std::size_t cost = 1;
+  for (const auto& [spelling, symbol] : dialect.symbols) cost = std::max(cost, spelling.size());
+  for (const auto& [prefix, base] : dialect.radixes) cost += prefix.size();
+  for (const std::string& opener : dialect.syntax.line_comments) cost += opener.size();
+  for (const BlockComment& comment : dialect.syntax.block_comments) cost += comment.opener.size();
+  return cost;
+}
+
 }  // namespace
 
 void make_lexicon(Dialect& dialect) {
@@ -78,6 +87,7 @@ void make_lexicon(Dialect& dialect) {
   if (!syntax.lead.empty()) dialect.symbols[dialect.fold_spelling(syntax.lead)].is_lead = true;
   add_compounds(dialect);
   add_marks(dialect);
+  dialect.lexing_cost = lexing_cost(dialect);
 }
 
 std::vector<std::string_view> characters_of(std::string_view text) {

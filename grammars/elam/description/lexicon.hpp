@@ -6,7 +6,7 @@
 
 namespace xeval::elam {
 
-/// Fills in the symbols, the marks and the implicit product. Throws a DialectError for a spelling that would
+/// Fills in what a dialect works out from the rest. Throws a DialectError for a spelling that would
 /// mean two things after an operand.
 void make_lexicon(Dialect& dialect);
 

@@ -80,7 +80,8 @@ void check_key_lengths(const Source& file) {
 [[noreturn]] void reject_toml(const Source& file, const toml::parse_error& error) {
   const Position position = position_of(file, {error.source().begin.line, error.source().begin.column});
   const utf8::Decoded found = utf8::decode(file.text().substr(position.offset));
-  if (found.size > 1) {
+  const bool is_bad_escape = file.text().substr(0, position.offset).ends_with('\\');
+  if (found.size > 1 && !is_bad_escape) {
     reject(file, position,
            fmt::format("not valid TOML: {} can stand only in a comment or between straight quotes",
                        character_text(found.code)));

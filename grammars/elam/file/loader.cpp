@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
 #include "grammars/elam/file/keys.hpp"
 
@@ -77,7 +78,7 @@ std::vector<File> read_chain(Runtime& runtime, const std::string& path, Charge& 
     charge.add(source->text().size() * memory_per_byte);
 
     const std::optional<std::string>& extends = chain.emplace_back(std::move(source)).extends;
-    if (!extends || !extends->ends_with(".toml")) return chain;
+    if (!extends || !ascii::equal_ignoring_case(files::extension_of(*extends), ".toml")) return chain;
     next = files::join(files::folder_of(next), *extends);
   }
 }

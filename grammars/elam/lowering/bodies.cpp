@@ -46,16 +46,15 @@ class BodyLowering final : public ExpressionLowering {
     if (const Constant* constant = emitter_.find_constant(dialect_, name.text)) {
       return emitter_.constant(name.at, *constant);
     }
-    Suggestion suggestion(name.text);
-    suggest_variables(suggestion);
-    reject(name.at,
-           fmt::format("'{}' is neither a parameter nor a constant{}", name.text, suggestion.text()));
+    Hint hint(runtime_, name.text);
+    suggest_variables(hint);
+    reject(name.at, fmt::format("'{}' is neither a parameter nor a constant{}", name.text, hint.text()));
   }
 
   Node call_other(const Name& name, Operands /*arguments*/) override {
-    Suggestion suggestion(name.text);
-    suggest_functions(suggestion);
-    reject(name.at, fmt::format("unknown function '{}'{}", name.text, suggestion.text()));
+    Hint hint(runtime_, name.text);
+    suggest_functions(hint);
+    reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()));
   }
 
   Node assign(const Name& name, Node /*value*/) override {

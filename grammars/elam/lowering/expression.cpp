@@ -80,7 +80,7 @@ Variable ExpressionLowering::find_parameter(const Name& name) const {
 }
 
 Operand ExpressionLowering::lower(Form form) {
-  runtime_.work(1);
+  runtime_.work(dialect_.lexing_cost);
   switch (form.kind()) {
     case Kind::number: return {emitter_.literal(form.position(), dialect_, form.text())};
     case Kind::string: return {emitter_.text(string_of(dialect_, source_, form.position(), form.text()))};
@@ -171,15 +171,15 @@ void ExpressionLowering::reject_count(const Name& function, std::string_view wan
   reject(function.at, fmt::format("'{}' takes {}, not {}", function.text, wanted, given));
 }
 
-void ExpressionLowering::suggest_variables(Suggestion& suggestion) const {
-  for (const Table::Entry& entry : parameters_->entries()) suggestion.consider(entry.key.as<String>().view());
+void ExpressionLowering::suggest_variables(Hint& hint) const {
+  for (const Table::Entry& entry : parameters_->entries()) hint.consider(entry.key.as<String>().view());
   for (const auto& [key, constant] : dialect_.constants) {
-    if (emitter_.find_constant(dialect_, key) != nullptr) suggestion.consider(constant.name);
+    if (emitter_.find_constant(dialect_, key) != nullptr) hint.consider(constant.name);
   }
 }
 
-void ExpressionLowering::suggest_functions(Suggestion& suggestion) const {
-  for (const auto& [key, function] : dialect_.functions) suggestion.consider(function.name);
+void ExpressionLowering::suggest_functions(Hint& hint) const {
+  for (const auto& [key, function] : dialect_.functions) hint.consider(function.name);
 }
 
 }  // namespace xeval::elam

@@ -2,13 +2,14 @@
 
 #pragma once
 
-#include "engine/object/runtime.hpp"
+#include "engine/tree/tree.hpp"
 
 namespace xeval::elam {
 
 struct GlobalVariable {
   String* name;  ///< As it is first written.
   Cell* cell;
+  Node cell_node;  ///< Shared by all its uses, which keeps the tree of a long formula small.
 
   /// What later files read, if the program is loaded and assigns it. This differs from `cell` where a number
   /// changes its kind on the way out.

@@ -40,9 +40,9 @@ class ProgramLowering final : public ExpressionLowering {
 
  private:
   GlobalVariable& variable(const Name& name) {
-    GlobalVariable* known = variables_.find(name.key);
-    return known != nullptr ? *known
-                            : variables_.add(name.key, {runtime_.intern(name.text), runtime_.cell()});
+    if (GlobalVariable* known = variables_.find(name.key)) return *known;
+    Cell* cell = runtime_.cell();
+    return variables_.add(name.key, {runtime_.intern(name.text), cell, tree_.constant(cell)});
   }
 
   void give(const Definition& given) {
@@ -118,7 +118,7 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   Closure* compile_statements(Form program) {
-    start_function({}, "<program>");
+    start_function({}, "the program");
     CountedVector<Node> statements(runtime_.heap);
     for (const Form statement : program) {
       statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_value(statement));
@@ -136,7 +136,7 @@ class ProgramLowering final : public ExpressionLowering {
       const Constant* constant = emitter_.find_constant(dialect_, name.text);
       return constant != nullptr ? emitter_.constant(name.at, *constant) : read_elsewhere(name, false);
     }
-    const Node cell = tree_.constant(global->cell);
+    const Node cell = global->cell_node;
     if (global->is_surely_set || !global->cell->value.is_unset()) return tree_.get_cell(cell);
     if (global->is_given) return tree_.get_cell(cell, fail(name, given_not_finite));
     return tree_.get_cell(cell, read_elsewhere(name, global->is_assigned));
@@ -165,20 +165,19 @@ class ProgramLowering final : public ExpressionLowering {
     if (dialect_.find_function(name.text) != nullptr || functions_.find(name.key) != nullptr) {
       return "; the function of that name needs brackets";
     }
-    Suggestion suggestion(name.text);
-    suggest_variables(suggestion);
+    Hint hint(runtime_, name.text);
+    suggest_variables(hint);
     for (const GlobalVariable& global : variables_) {
-      runtime_.work(name.text.size());
-      if (global.is_assigned || global.is_given) suggestion.consider(global.name->view());
+      if (global.is_assigned || global.is_given) hint.consider(global.name->view());
     }
-    loaded_.suggest(suggestion);
-    return suggestion.text();
+    loaded_.suggest(hint.suggestion);
+    return hint.text();
   }
 
   Node assign(const Name& name, Node value) override {
     if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
     const GlobalVariable& global = variable(name);
-    const Node stored = tree_.set_cell(tree_.constant(global.cell), value);
+    const Node stored = tree_.set_cell(global.cell_node, value);
     if (global.exported == nullptr || global.exported == global.cell) return stored;
     return tree_.with(stored, [&](Node held) {
       return tree_.sequence(
@@ -199,11 +198,11 @@ class ProgramLowering final : public ExpressionLowering {
 
   Node call_outside(const Name& name, Operands arguments) {
     if (!loaded_.has(tree_.language(), name.text)) {
-      Suggestion suggestion(name.text);
-      suggest_functions(suggestion);
-      for (const GlobalFunction& function : functions_) suggestion.consider(function.name->view());
-      loaded_.suggest(suggestion);
-      reject(name.at, fmt::format("unknown function '{}'{}", name.text, suggestion.text()));
+      Hint hint(runtime_, name.text);
+      suggest_functions(hint);
+      for (const GlobalFunction& function : functions_) hint.consider(function.name->view());
+      loaded_.suggest(hint.suggestion);
+      reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()));
     }
     CountedVector<Node> values(runtime_.heap);
     for (const Operand argument : arguments) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
+
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/text/diagnostic.hpp"
@@ -28,14 +30,24 @@ std::string without_doubling(std::string_view text, std::string_view quote) {
   return unescape(text, {.lead = '\0', .doubled = quote}).text;
 }
 
+// A comment may hold any bytes, which the library's search for strings does not allow.
+std::size_t find_in_linear_time(std::string_view bytes, std::string_view part, std::size_t from) {
+  const void* found = memmem(bytes.data() + from, bytes.size() - from, part.data(), part.size());
+  return found == nullptr ? npos : static_cast<std::size_t>(static_cast<const char*>(found) - bytes.data());
+}
+
 class Scanner {
  public:
-  Scanner(const Dialect& dialect, const ParseState& state, const char* at)
-      : dialect_(dialect), state_(state), rest_(state.source().text().substr(state.position_of(at).offset)) {}
+  Scanner(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at)
+      : dialect_(dialect),
+        state_(state),
+        budget_(budget),
+        rest_(state.source().text().substr(state.position_of(at).offset)) {}
 
   Token scan() {
-    while (skip_space() || skip_comment()) {
-    }
+    do {
+      budget_.work(dialect_.lexing_cost);
+    } while (skip_space() || skip_comment());
     if (rest_.empty()) return take(Token::Kind::end, 0);
 
     const Mark* mark = mark_at(dialect_, rest_);
@@ -56,6 +68,7 @@ class Scanner {
   }
 
   Token take(Token::Kind kind, std::size_t size, Symbol meaning = {}, std::string_view closer = {}) const {
+    budget_.work(size);
     return {kind, follows_line_end_, rest_.substr(0, size), closer, meaning};
   }
 
@@ -72,7 +85,7 @@ class Scanner {
   bool skip_comment() {
     const auto [opener, closer] = dialect_.comment_at(rest_);
     if (opener == 0) return false;
-    const std::size_t end = rest_.find(closer, opener);
+    const std::size_t end = find_in_linear_time(rest_, closer, opener);
     if (closer == "\n") {
       rest_.remove_prefix(std::min(end, rest_.size()));
       return true;
@@ -149,6 +162,7 @@ class Scanner {
     while (true) {
       const auto [code, bytes] = utf8::decode(rest_.substr(size));
       if (bytes == 0 || !dialect_.chars.operators.contains(code)) break;
+      budget_.work(dialect_.lexing_cost);
       if (dialect_.comment_at(rest_.substr(size)).first != 0) break;
       size += bytes;
     }
@@ -175,6 +189,7 @@ class Scanner {
 
   const Dialect& dialect_;
   const ParseState& state_;
+  Budget& budget_;
   std::string_view rest_;
   bool follows_line_end_ = false;
 };
@@ -203,8 +218,8 @@ NumberLiteral measure_number(const Dialect& dialect, std::string_view text) {
   return longest;
 }
 
-Token next_token(const Dialect& dialect, const ParseState& state, const char* at) {
-  return Scanner(dialect, state, at).scan();
+Token next_token(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at) {
+  return Scanner(dialect, state, budget, at).scan();
 }
 
 std::string name_of(const Dialect& dialect, std::string_view token) {

@@ -42,7 +42,7 @@ struct NumberLiteral {
 NumberLiteral measure_number(const Dialect& dialect, std::string_view text);
 
 /// The token that follows `at`, after any space and comments. Throws a Rejection if there is only noise.
-Token next_token(const Dialect& dialect, const ParseState& state, const char* at);
+Token next_token(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at);
 
 /// What the text of a name token stands for: itself, or what lies between its quotes.
 std::string name_of(const Dialect& dialect, std::string_view token);

@@ -12,13 +12,8 @@ const Token& State::peek(const char* at) {
     if (seen.at == at) return seen.token;
   }
   Seen& seen = seen_[oldest_];
-  seen = {at, next_token(dialect, *this, at)};
+  seen = {at, next_token(dialect, *this, heap.budget(), at)};
   oldest_ = 1 - oldest_;
-
-  const SyntaxRules& syntax = dialect.syntax;
-  const std::size_t tries =
-      1 + dialect.radixes.size() + syntax.line_comments.size() + syntax.block_comments.size();
-  heap.budget().work(tries * static_cast<std::size_t>(seen.token.end() - at));
   return seen.token;
 }
 
