@@ -155,7 +155,7 @@ void append_escaped(StringBuilder& out, char byte, char quote, const QuoteStyle&
   } else if (const auto letter = partner(style.letters, Half::meaning, byte)) {
     out.append('\\');
     out.append(*letter);
-  } else if (code >= 0x80 ? style.hex_high_bytes : style.hex_controls && (code < ' ' || code == 0x7F)) {
+  } else if (style.hex_controls && (code < ' ' || code == 0x7F)) {
     out.append(fmt::format("\\x{:02x}", code));
   } else {
     out.append(byte);

@@ -55,11 +55,10 @@ std::string unescape(const Source& source, Position start, std::string_view body
 
 struct QuoteStyle {
   char quote = '"';
-  char other_quote = '\0';      ///< If not NUL, used instead for text that has `quote` and not this.
-  bool doubles_quote = false;   ///< Else the quote and the backslash get a backslash.
-  std::string_view letters{};   ///< As in EscapeStyle: these characters are written as their letters.
-  bool hex_controls = false;    ///< Whether other control characters are written like `\x01`.
-  bool hex_high_bytes = false;  ///< Likewise all bytes above ASCII, for binary data.
+  char other_quote = '\0';     ///< If not NUL, used instead for text that has `quote` and not this.
+  bool doubles_quote = false;  ///< Else the quote and the backslash get a backslash.
+  std::string_view letters{};  ///< As in EscapeStyle: these characters are written as their letters.
+  bool hex_controls = false;   ///< Whether other control characters are written like `\x01`.
 };
 
 void append_quoted(StringBuilder& out, std::string_view text, const QuoteStyle& style);

@@ -122,21 +122,9 @@ void reverse(Runtime& runtime, std::span<Value> items) {
   }
 }
 
-void shuffle(Runtime& runtime, std::span<Value> items, Callback<std::size_t(std::size_t)> below) {
-  for (std::size_t left = items.size(); left > 1; --left) {
-    runtime.work(1);
-    std::swap(items[left - 1], items[below(left)]);
-  }
-}
-
 List* keys(Runtime& runtime, const Table& table) {
   const auto entries = table.entries();
   return generate(runtime, entries.size(), [&](std::size_t nth) { return key_of(entries[nth]); });
-}
-
-List* values(Runtime& runtime, const Table& table) {
-  const auto entries = table.entries();
-  return generate(runtime, entries.size(), [&](std::size_t nth) { return entries[nth].value; });
 }
 
 List* pairs(Runtime& runtime, const Table& table) {

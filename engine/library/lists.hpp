@@ -1,11 +1,11 @@
-// Changing lists, and making lists from lists. List itself has push, append, resize and clear.
+// Changing lists, and making lists from lists. List itself has push, append, resize and clear, and
+// number/random.hpp shuffles.
 //
 // Positions count from 0 and must lie inside the list (see index.hpp). A new list has the shared class;
 // the caller may set its `klass` to another. None of these runs a script.
 
 #pragma once
 
-#include "engine/library/callback.hpp"
 #include "engine/library/index.hpp"
 #include "engine/object/runtime.hpp"
 
@@ -34,12 +34,8 @@ void remove_each(Runtime& runtime, List& list, std::span<const std::size_t> posi
 
 void reverse(Runtime& runtime, std::span<Value> items);
 
-/// Makes every order equally likely, if `below(n)` gives each of 0 to n - 1 equally often.
-void shuffle(Runtime& runtime, std::span<Value> items, Callback<std::size_t(std::size_t)> below);
-
-/// A table's keys (nil where there is none), its values, or a list `[key, value]` for each entry.
+/// A table's keys (nil where there is none), or a list `[key, value]` for each entry.
 List* keys(Runtime& runtime, const Table& table);
-List* values(Runtime& runtime, const Table& table);
 List* pairs(Runtime& runtime, const Table& table);
 
 /// A new table of the same class with the same entries.

@@ -130,7 +130,6 @@ TEST_CASE_METHOD(World, "quoting follows its style") {
   CHECK(literal(runtime, "it's", either) == R"("it's")");
   CHECK(literal(runtime, "'\"", either) == R"('\'"')");
   CHECK(literal(runtime, "it's\\\n", {.quote = '\'', .doubles_quote = true}) == "'it''s\\\n'");
-  CHECK(literal(runtime, "é", {.hex_high_bytes = true}) == R"("\xc3\xa9")");
 }
 
 TEST_CASE_METHOD(World, "decoding undoes quoting") {

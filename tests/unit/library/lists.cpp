@@ -3,7 +3,6 @@
 #include "engine/library/lists.hpp"
 
 #include <cmath>
-#include <set>
 
 #include "engine/library/selection.hpp"
 #include "engine/library/sort.hpp"
@@ -104,18 +103,7 @@ TEST_CASE_METHOD(World, "a table is listed and copied in order") {
   const Table& twin = *lists::copy(runtime, table);
   table.clear();
   CHECK(integers(lists::keys(runtime, twin)) == Integers{3, 2});
-  CHECK(integers(lists::values(runtime, twin)) == Integers{30, 20});
   CHECK(integers((*lists::pairs(runtime, twin))[1].to<List>()) == Integers{2, 20});
-}
-
-TEST_CASE_METHOD(World, "shuffling reaches every order") {
-  std::set<Integers> orders;
-  for (int round = 0; round < 100; ++round) {
-    List* numbers = list_of({1, 2, 3});
-    lists::shuffle(runtime, numbers->items(), [&](std::size_t bound) { return below(bound); });
-    orders.insert(integers(numbers));
-  }
-  CHECK(orders.size() == 6);
 }
 
 TEST_CASE_METHOD(World, "selections come in order") {
