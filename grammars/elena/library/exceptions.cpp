@@ -6,6 +6,7 @@
 
 #include "engine/library/number/number.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/utf8.hpp"
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
@@ -75,7 +76,10 @@ constexpr auto meanings = std::to_array<Meaning>({
 std::string message_text(const Selector& selector) {
   if (selector.text() == hidden::remainder) return "eval&mod(1)";
   if (selector.text() == hidden::step) return "get&int(0)";
-  return MessageName::of(selector).text();
+  constexpr std::size_t longest = 200;
+  const std::string text = MessageName::of(selector).text();
+  const std::size_t shown = utf8::skip(text, longest);
+  return shown == text.size() ? text : text.substr(0, shown) + "...";
 }
 
 std::string suggestion_for(Elena& elena, Value receiver, const Selector& missed) {

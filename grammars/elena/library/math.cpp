@@ -63,9 +63,8 @@ constexpr Entry closure(std::string_view name, Methods methods) {
           .methods = {methods}};
 }
 
-Value random_below(Leaf& leaf, Whole bound) {
-  leaf.runtime().had_effect = true;
-  return leaf.runtime().service<number::Random>().below(leaf, bound.value);
+Value random_below(Runtime& runtime, Whole bound) {
+  return runtime.service<number::Random>().below(runtime, bound.value);
 }
 
 constexpr Method random_methods[] = {

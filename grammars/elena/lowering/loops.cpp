@@ -12,37 +12,6 @@
 namespace xeval::elena {
 namespace {
 
-constexpr Value integer_zero = Value::integer(0);
-
-enum class ControlForm : std::uint8_t { while_do, do_until, once, range, upward, each, enumerate };
-
-struct ControlMessage {
-  std::string_view name;
-  ControlForm form;
-  std::string_view body_answers;  // Empty where the body is an inline block.
-};
-
-constexpr auto control_messages = std::to_array<ControlMessage>({
-    {"eval&while&do(2)", ControlForm::while_do, ""},
-    {"do&until(2)", ControlForm::do_until, ""},
-    {"do(1)", ControlForm::once, "eval(0)"},
-    {"eval&forrange&int&int&do(3)", ControlForm::range, "eval&int(1)"},
-    {"eval&forrange&int&int&int&do(4)", ControlForm::range, "eval&int(1)"},
-    {"eval&from&to&do(3)", ControlForm::upward, "eval(1)"},
-    {"eval&foreach&do(2)", ControlForm::each, "eval(1)"},
-    {"eval&for&do(2)", ControlForm::enumerate, "eval(1)"},
-});
-
-/// The syntax of a message's arguments. A converted one is still inside its node.
-std::vector<Syntax> arguments_in(Syntax message) {
-  std::vector<Syntax> arguments;
-  for (const Syntax part : message.after(1)) {
-    if (!part.is(Kind::subject) || part.size() > 1)
-      arguments.push_back(part.is(Kind::subject) ? part[1] : part);
-  }
-  return arguments;
-}
-
 bool is_comparison(Syntax syntax) {
   if (!syntax.is(Kind::binary)) return false;
   bool compares = false;
@@ -55,6 +24,20 @@ bool is_comparison(Syntax syntax) {
 }
 
 }  // namespace
+
+/// A message to `control` that can be a loop in place.
+struct Lowering::ControlMessage {
+  enum class Form : std::uint8_t { while_do, do_until, once, range, upward, each, enumerate };
+
+  bool has_closure() const { return !body_answers.empty(); }
+  bool wants_integer(std::size_t argument) const {
+    return form == Form::range || (form == Form::upward && argument == 0);
+  }
+
+  std::string_view name;
+  Form form;
+  std::string_view body_answers{};  // Empty where the body is an inline block.
+};
 
 Node Lowering::loop_statement(Syntax syntax, Label leave) {
   const Inside inside(*this);
@@ -91,54 +74,61 @@ Node Lowering::loop_until_broken(Syntax syntax, Label loop, Label leave) {
 
 /// A message to `control` as a loop in place; or no node if it has to be sent.
 Node Lowering::control_form(Syntax message, Label leave) {
-  const Position at = message.position();
+  using enum ControlMessage::Form;
+  static constexpr auto forms = std::to_array<ControlMessage>({
+      {"eval&while&do(2)", while_do},
+      {"do&until(2)", do_until},
+      {"do(1)", once, "eval(0)"},
+      {"eval&forrange&int&int&do(3)", range, "eval&int(1)"},
+      {"eval&forrange&int&int&int&do(4)", range, "eval&int(1)"},
+      {"eval&from&to&do(3)", upward, "eval(1)"},
+      {"eval&foreach&do(2)", each, "eval(1)"},
+      {"eval&for&do(2)", enumerate, "eval(1)"},
+  });
   const MessageName name = names_.name_of(message);
   const auto* known =
-      std::find_if(control_messages.begin(), control_messages.end(),
+      std::find_if(forms.begin(), forms.end(),
                    [text = name.text()](const ControlMessage& row) { return row.name == text; });
-  if (known == control_messages.end() || !is_ordinary(at, {}, *name.selector(runtime_))) return {};
+  if (known == forms.end() || !is_ordinary(message.position(), {}, *name.selector(runtime_))) return {};
 
-  const std::vector<Syntax> arguments = arguments_in(message);
-  const Syntax body = known->form == ControlForm::do_until ? arguments.front() : arguments.back();
-  const bool is_closure = !known->body_answers.empty();
-  if (is_closure ? !can_inline(body, known->body_answers) : !body.is(Kind::block)) return {};
-  if (std::any_of(arguments.begin(), arguments.end(),
-                  [](Syntax argument) { return argument.is(Kind::converted); })) {
-    return {};
-  }
+  std::vector<Syntax> others = arguments_in(message);
+  const auto place = known->form == do_until ? others.begin() : others.end() - 1;
+  const Syntax body = *place;
+  others.erase(place);
+  if (known->has_closure() ? !can_inline(body, known->body_answers) : !body.is(Kind::block)) return {};
+  return control_loop(message.position(), *known, others, body, leave);
+}
 
+Node Lowering::control_loop(Position at, const ControlMessage& message, std::span<const Syntax> others,
+                            Syntax body, Label leave) {
   const Label loop = tree_.open_block();
   NodeList steps;
   std::vector<Variable> given;
-  for (std::size_t index = 0; is_closure && index + 1 < arguments.size(); ++index) {
-    const bool wants_integer =
-        known->form == ControlForm::range || (known->form == ControlForm::upward && index == 0);
-    const Node value =
-        as_number(at, expression(arguments[index]), wants_integer ? integer_zero : Value::nil());
+  for (std::size_t index = 0; message.has_closure() && index < others.size(); ++index) {
+    const Node value = as_number(at, argument(others[index]),
+                                 message.wants_integer(index) ? Value::integer(0) : Value::nil());
     given.push_back(temporary("argument"));
     steps.push_back(tree_.let(given.back(), value));
   }
 
   const Inside inside(*this);
   context_.loop = loop;
-  context_.is_loop_a_closure = is_closure;
+  context_.is_loop_a_closure = message.has_closure();
   Node repeated;
-  switch (known->form) {
-    case ControlForm::while_do:
-      repeated = loop_form(at, arguments[0], body, true, leave ? leave : loop);
-      break;
-    case ControlForm::do_until:
-      repeated = loop_form(at, arguments[1], body, false, leave ? leave : loop);
-      break;
-    case ControlForm::once: repeated = inlined_closure(body); break;
-    case ControlForm::range: repeated = range_loop(at, given, body); break;
-    case ControlForm::upward: repeated = upward_loop(at, given[0], given[1], body); break;
-    case ControlForm::each: repeated = each_loop(at, given[0], body); break;
-    case ControlForm::enumerate: repeated = enumerator_loop(at, given[0], body); break;
+  switch (message.form) {
+    using enum ControlMessage::Form;
+    case while_do: repeated = loop_form(at, others[0], body, true, leave ? leave : loop); break;
+    case do_until: repeated = loop_form(at, others[0], body, false, leave ? leave : loop); break;
+    case once: repeated = inlined_closure(body); break;
+    case range: repeated = range_loop(at, given, body); break;
+    case upward: repeated = upward_loop(at, given[0], given[1], body); break;
+    case each: repeated = each_loop(at, given[0], body); break;
+    case enumerate: repeated = enumerator_loop(at, given[0], body); break;
   }
   const Variable broken = temporary("broken");
-  steps.push_back(tree_.attempt(
-      repeated, {Handler{&break_channel, broken, {}, tree_.send(at, "stop", tree_.get(broken))}}));
+  const Handler on_break{
+      .channel = &break_channel, .value = broken, .body = tree_.send(at, "stop", tree_.get(broken))};
+  steps.push_back(tree_.attempt(repeated, {on_break}));
   return tree_.close_block(steps);
 }
 
@@ -152,7 +142,7 @@ Node Lowering::loop_form(Position at, Syntax condition, Syntax body, bool tests_
 Node Lowering::loop_condition(Syntax condition) {
   if (condition.is(Kind::block)) return tree_.close_block(statements(condition, tree_.open_block()));
   const Position at = condition.position();
-  const Node value = expression(condition);
+  const Node value = argument(condition);
   if (is_comparison(condition) || tree_.constant_value(value).is_boolean()) return value;
   return tree_.with(value, [&](Node held) {
     return tree_.choose(at, is_boolean(held), held, tree_.send(at, hidden::condition, held));
@@ -206,23 +196,20 @@ Node Lowering::upward_loop(Position at, Variable counter, Variable last, Syntax 
 Node Lowering::each_loop(Position at, Variable items, Syntax body) {
   const Variable index = temporary("index");
   const Variable enumerator = temporary("enumerator");
-  const Variable item = temporary("item");
-  const auto is_indexed = [&] { return tree_.has_tag(tree_.get(enumerator), tag_set(Tag::integer)); };
+  const auto by_index_or = [&](Node by_index, std::string_view message) {
+    return tree_.choose(at, tree_.has_tag(tree_.get(enumerator), tag_set(Tag::integer)), by_index,
+                        tree_.send(at, message, tree_.get(enumerator)));
+  };
+  const Node is_inside =
+      tree_.op(at, Primitive::less, protocol::less, tree_.get(index), tree_.size(at, tree_.get(items)));
+  const Node has_item = by_index_or(tree_.sequence({increment(at, index), is_inside}), "next");
+  const Node item = by_index_or(
+      send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)}),
+      "get");
 
-  const Node length = tree_.size(at, tree_.get(items));
-  const Node is_inside = tree_.op(at, Primitive::less, protocol::less, tree_.get(index), length);
-  const Node has_item =
-      tree_.choose(at, is_indexed(), is_inside, tree_.send(at, "next", tree_.get(enumerator)));
-
-  const Node indexed =
-      send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)});
-  const Node fetch =
-      tree_.choose(at, is_indexed(), tree_.sequence({tree_.set(item, indexed), increment(at, index)}),
-                   tree_.set(item, tree_.send(at, "get", tree_.get(enumerator))));
-  const Node pass = tree_.sequence({fetch, inlined_closure(body, tree_.get(item))});
   return tree_.sequence({tree_.let(enumerator, tree_.send(at, hidden::enumerator, tree_.get(items))),
-                         tree_.let(index, tree_.integer(0)),
-                         tree_.loop(at, {.test_before = has_item, .body = pass})});
+                         tree_.let(index, tree_.integer(-1)),
+                         tree_.loop(at, {.test_before = has_item, .body = inlined_closure(body, item)})});
 }
 
 Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {

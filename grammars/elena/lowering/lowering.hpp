@@ -113,11 +113,10 @@ class Lowering {
   Addressee chain_before(Syntax chain, std::size_t step);
   Addressee addressee(Syntax syntax, bool is_only_sent_to = false);
   Node step(const Addressee& to, Syntax step);
-  Node equal_to_nil(Position at, Node value);
   Node send_to_role(Node receiver, Syntax role);
   Node send_message(const Addressee& to, Syntax message);
   Node dispatch(const Addressee& to, Syntax message);
-  NodeList arguments(Syntax parts);
+  Node argument(Syntax syntax);
   Node open_arguments(Syntax items);
   Node send(Position at, const Addressee& to, Selector* selector, Nodes arguments);
   Node send(Position at, const Addressee& to, Node selector, Nodes arguments);
@@ -132,9 +131,15 @@ class Lowering {
   }
   Node assign_by_operator(Position at, std::string_view verb, Syntax word, Node value);
   Node unequal(Position at, const Addressee& to, Node other);
+
+  // shortcuts.cpp
+  bool take_shortcut();
   Node send_one(Position at, const Addressee& to, Selector* selector, const Operand& argument);
   Node update(Position at, Node left, Selector* selector, Node right);
   Node logic(Position at, Node left, Selector* selector, const Operand& right);
+  Node branch_message(Position at, const Addressee& to, Selector* selector, std::span<const Syntax> blocks);
+  Node opposite(Position at, Node value);
+  Node equal_to_nil(Position at, Node value);
   Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
 
   // control.cpp
@@ -151,9 +156,12 @@ class Lowering {
   Branch alternative(Syntax syntax, Variable thrown, Label leave);
 
   // loops.cpp
+  struct ControlMessage;
   Node loop_statement(Syntax syntax, Label leave);
   Node loop_until_broken(Syntax syntax, Label loop, Label leave);
   Node control_form(Syntax message, Label leave);
+  Node control_loop(Position at, const ControlMessage& message, std::span<const Syntax> others, Syntax body,
+                    Label leave);
   Node loop_form(Position at, Syntax condition, Syntax body, bool tests_first, Label leave);
   Node loop_condition(Syntax condition);
   Node range_loop(Position at, std::span<const Variable> given, Syntax body);
@@ -181,7 +189,11 @@ class Lowering {
   Names& names_;
   Scope scope_;
   Context context_;
+  std::size_t shortcuts_ = 0;
 };
+
+/// The arguments of a message that is not dispatched. One that is converted comes with its subject.
+std::vector<Syntax> arguments_in(Syntax message);
 
 /// Whether the name `self` may occur in the text.
 inline bool may_mention_self(Syntax syntax) { return syntax.text().find("self") != std::string_view::npos; }

@@ -89,8 +89,14 @@ Node Lowering::send_to_role(Node receiver, Syntax role) {
 Node Lowering::send_message(const Addressee& to, Syntax message) {
   if (message.back().is(Kind::dispatched)) return dispatch(to, message);
   Selector* selector = names_.name_of(message).selector(runtime_);
-  if (has_one_plain_argument(message)) return send_one(message.position(), to, selector, {message[1]});
-  return send(message.position(), to, selector, arguments(message.after(1)));
+  const Position at = message.position();
+  const std::vector<Syntax> arguments = arguments_in(message);
+  if (const Node branch = branch_message(at, to, selector, arguments)) return branch;
+  if (has_one_plain_argument(message)) return send_one(at, to, selector, {message[1]});
+
+  NodeList nodes;
+  for (const Syntax syntax : arguments) nodes.push_back(argument(syntax));
+  return send(at, to, selector, nodes);
 }
 
 /// `verb::x`, where the argument finishes the name of the message.
@@ -109,21 +115,23 @@ Node Lowering::dispatch(const Addressee& to, Syntax message) {
   });
 }
 
-Lowering::NodeList Lowering::arguments(Syntax parts) {
-  NodeList nodes;
-  for (const Syntax part : parts) {
-    if (part.is(Kind::open_list)) {
-      nodes.push_back(open_arguments(part));
-    } else if (!part.is(Kind::subject)) {
-      nodes.push_back(expression(part));
-    } else if (part.back().is(Kind::converted)) {
-      const MessageName conversion{"get", names_.spelling(part[0].text())};
-      nodes.push_back(send(part.position(), {expression(part[1][0])}, conversion.selector(runtime_), {}));
+std::vector<Syntax> arguments_in(Syntax message) {
+  std::vector<Syntax> arguments;
+  for (const Syntax part : message.after(1)) {
+    if (!part.is(Kind::subject) || part.back().is(Kind::converted)) {
+      arguments.push_back(part);
     } else if (part.size() > 1) {
-      nodes.push_back(expression(part[1]));
+      arguments.push_back(part[1]);
     }
   }
-  return nodes;
+  return arguments;
+}
+
+Node Lowering::argument(Syntax syntax) {
+  if (syntax.is(Kind::open_list)) return open_arguments(syntax);
+  if (!syntax.is(Kind::subject)) return expression(syntax);
+  const MessageName conversion{"get", names_.spelling(syntax[0].text())};
+  return send(syntax.position(), {expression(syntax[1][0])}, conversion.selector(runtime_), {});
 }
 
 Node Lowering::open_arguments(Syntax items) {
@@ -153,14 +161,6 @@ Node Lowering::send(Position at, const Addressee& to, Node selector, Nodes argum
                          .arguments = arguments});
 }
 
-/// Whatever is not nil would miss the primitive, and a send has a cache.
-Node Lowering::equal_to_nil(Position at, Node value) {
-  return tree_.with(value, [&](Node held) {
-    return tree_.choose(at, tree_.identical(held, tree_.nil()), tree_.boolean(true),
-                        tree_.send(at, protocol::equal, held, {tree_.nil()}));
-  });
-}
-
 /// An ordinary send, with a primitive where there is one for the message.
 Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes arguments) {
   const std::string_view name = selector->text();
@@ -170,12 +170,9 @@ Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes 
   if (name == protocol::size) return tree_.size(at, target);
   if (name == protocol::equal && tree_.constant_value(target).is_nil())
     return tree_.identical(target, arguments[0]);
-  if (name == protocol::equal && tree_.constant_value(arguments[0]).is_nil()) return equal_to_nil(at, target);
-  if (name == "not" && arguments.empty()) {
-    return tree_.with(target, [&](Node held) {
-      return tree_.choose(at, is_boolean(held), tree_.negation(at, held), tree_.send(at, name, held));
-    });
-  }
+  const bool asks_for_nil = name == protocol::equal && tree_.constant_value(arguments[0]).is_nil();
+  if (asks_for_nil && take_shortcut()) return equal_to_nil(at, target);
+  if (name == "not" && arguments.empty() && take_shortcut()) return opposite(at, target);
   for (const PrimitiveMessage& known : primitive_messages) {
     if (known.selector == name && arguments.size() == 1)
       return tree_.op(at, known.primitive, name, target, arguments[0]);

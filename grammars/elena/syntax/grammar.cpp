@@ -116,15 +116,17 @@ struct Heading : Build<Kind::message, Word, star<Parameter>,
                        sor<Build<Kind::open_list, DoubleColon, NeedId>, star<SubjectParameter>>> {};
 struct BodyEnd : sor<at<one<';', '}'>>, NeedDot> {};
 struct Bytecode : Refuse<one<'<'>, "a body in bytecode, '<name>', is not supported"> {};
-struct Target : sor<Bytecode, Expect<Primary, "the object to pass messages to">> {};
+struct Target
+    : seq<sor<Bytecode, Expect<Primary, "the object to pass messages to">>,
+          sor<Refuse<NameText, "expected '.'; a target that needs a message goes in brackets">, BodyEnd>> {};
 struct Answer : Build<Kind::answer, Equals, NeedList, BodyEnd> {};
 struct Resend : Build<Kind::resend, Arrow, Ampersand, Expect<Message, "a message">, BodyEnd> {};
-struct PassOn : Build<Kind::pass_on, Arrow, Target, BodyEnd> {};
+struct PassOn : Build<Kind::pass_on, Arrow, Target> {};
 struct Body : Expect<sor<Block, Answer, Resend, PassOn, Bytecode>, "a body: '[', '=' or '=>'"> {};
 
 struct Method : sor<Build<Kind::method, Heading, Body>,
                     Build<Kind::method, DoubleColon, Build<Kind::message, NeedId>, Expect<Answer, "'='">>,
-                    Build<Kind::redirect, Arrow, Target, BodyEnd>,
+                    Build<Kind::redirect, Arrow, Target>,
                     Build<Kind::dispatcher, Sign<'<', '='>, Expect<Ampersand, "'&' and a subject">, NeedWord,
                           Expect<Argument, "':' and the value to dispatch">, BodyEnd>> {};
 

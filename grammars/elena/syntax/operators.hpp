@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "engine/syntax/precedence.hpp"
 
@@ -42,5 +43,14 @@ inline constexpr auto binary_operator_rows = std::to_array<BinaryOperator>({
 });
 
 inline constexpr PrecedenceTable<BinaryOperator> binary_operators{binary_operator_rows};
+
+/// The arithmetic that the verb of `+=` or its kin does.
+constexpr std::optional<std::string_view> arithmetic_of(std::string_view verb) {
+  if (verb == "append") return "add";
+  if (verb == "reduce") return "subtract";
+  if (verb == "multiplyBy") return "multiply";
+  if (verb == "divideInto") return "divide";
+  return std::nullopt;
+}
 
 }  // namespace xeval::elena

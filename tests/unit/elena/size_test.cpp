@@ -56,6 +56,7 @@ TEST_CASE("a chain of a million terms or messages is not nesting") {
 
 TEST_CASE("nor is anything else that repeats without brackets") {
   CHECK(run("0" + repeated(" add::1", many)) == many);
+  CHECK(run("(Integer new" + repeated(" += 1", many) + ") number") == many);
   CHECK(run("9" + repeated("~intOp mod:5", many)) == 4);
   CHECK(run("(true" + repeated(" && true and:[ true ] not not", many) + ") ? [ 1 ]") == 1);
   CHECK(run("(0" + repeated(",0", many) + ") length") == many + 1);
