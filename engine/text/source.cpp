@@ -34,7 +34,7 @@ constexpr std::array wide_encodings{WideEncoding{"\xFF\xFE\0\0"sv, false},
 std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
   std::string text;
   const std::size_t width = encoding.width();
-  for (bytes.remove_prefix(width); bytes.size() >= width; bytes.remove_prefix(width)) {
+  for (; bytes.size() >= width; bytes.remove_prefix(width)) {
     char32_t code = encoding.unit(bytes);
     if (code >> 10 == 0x36 && bytes.size() >= 2 * width) {
       if (const char32_t low = encoding.unit(bytes.substr(width)); low >> 10 == 0x37) {
@@ -74,7 +74,13 @@ std::string printable(std::string_view text) {
 
 std::string decode_text(std::string bytes) {
   for (const WideEncoding& encoding : wide_encodings) {
-    if (bytes.starts_with(encoding.mark)) return narrow(bytes, encoding);
+    if (bytes.starts_with(encoding.mark))
+      return narrow(std::string_view(bytes).substr(encoding.width()), encoding);
+  }
+  // Without a mark, UTF-16 shows by the zero halves of its first characters, which no other text has.
+  if (bytes.size() >= 4 && bytes.size() % 2 == 0) {
+    const auto has_zeros = [&](std::size_t at) { return bytes[at] == 0 && bytes[at + 2] == 0; };
+    if (has_zeros(0) != has_zeros(1)) return narrow(bytes, wide_encodings[has_zeros(0) ? 3 : 2]);
   }
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   return bytes;

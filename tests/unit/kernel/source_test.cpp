@@ -21,6 +21,8 @@ TEST_CASE("Source text is the same however it was saved") {
   CHECK(text_of("\xFF\xFE\xF1\0\r\0\n\0b\0"s) == "ñ\nb");
   CHECK(text_of("\xFE\xFF\xD8\x34\xDD\x1E"s) == "𝄞");
   CHECK(text_of("\xFF\xFE\0\0\x1E\xD1\x01\0"s) == "𝄞");
+  CHECK(text_of("o\0k\0"s) == "ok");
+  CHECK(text_of("\0o\0k"s) == "ok");
   CHECK(text_of("#!/usr/bin/env xeval\nb") == "\nb");
 }
 
