@@ -5,97 +5,13 @@
 // instruction pointer, the frame and the count of steps live in locals, and are handed to the Machine
 // only around slow paths. No C++ exception crosses this function.
 
+#include "engine/vm/fast_paths.hpp"
 #include "engine/vm/machine.hpp"
-#include "engine/vm/primitives.hpp"
 
 namespace xeval {
 namespace {
 
-using primitives::is_usually;
-using primitives::usually;
-using primitives::Verdict;
-
-template <Form F>
-[[gnu::always_inline]] inline decltype(auto) right_operand(Value* base, const Instruction& op) {
-  if constexpr (F == Form::in_register) {
-    return static_cast<const Value&>(register_at(base, op.c));
-  } else {
-    return Value::from_parts(F == Form::integer ? Tag::integer : Tag::real, op.k);
-  }
-}
-
-template <Primitive P, Form F>
-[[gnu::always_inline]] inline bool arithmetic(Value* base, const Instruction& op) {
-  const Value& left = register_at(base, op.b);
-  Value& result = register_at(base, op.a);
-  if constexpr (F == Form::integer && reciprocal::serves(P)) {
-    if (primitives::divide_by_constant<P>(left, op, result)) return true;
-  }
-  return primitives::arithmetic<P>(left, right_operand<F>(base, op), result);
-}
-
-/// An object with `count` items behind it, if a free cell is at hand.
-template <class T, class Item = Value, class... Arguments>
-[[gnu::always_inline]] inline T* try_make(Heap& heap, Class* klass, std::size_t count,
-                                          Arguments... arguments) {
-  void* cell = heap.try_allocate(sizeof(T) + count * sizeof(Item));
-  if (cell == nullptr) [[unlikely]] {
-    return nullptr;
-  }
-  T* object = new (cell) T(arguments...);
-  object->klass = klass;
-  object->count = static_cast<std::uint32_t>(count);
-  object->layout = T::own_layout;
-  return object;
-}
-
-[[gnu::always_inline]] inline void copy_values(Value* to, const Value* from, std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) to[i].assign(from[i]);
-}
-
-[[gnu::always_inline]] inline const SendSite::Entry* cached_method(const SendSite& site,
-                                                                   const Value& target) {
-  const std::uintptr_t key = SendSite::key_of(target);
-  if (site.entries[0].key == key) [[likely]] {
-    return site.entries.data();
-  }
-#pragma GCC unroll 4
-  for (std::size_t i = 1; i < site.entries.size(); ++i) {
-    if (site.entries[i].key == key) return &site.entries[i];
-  }
-  return nullptr;
-}
-
-/// A site knows only classes of Tables, but an object of another layout may have one too.
-[[gnu::always_inline]] inline const MemberSite::Entry* cached_member(const MemberSite& site,
-                                                                     const Value& object) {
-  if (!is_usually<Table>(object)) return nullptr;
-#pragma GCC unroll 4
-  for (const MemberSite::Entry& entry : site.entries) {
-    if (entry.klass == object.as_object()->klass) [[likely]] {
-      return &entry;
-    }
-  }
-  return nullptr;
-}
-
-[[gnu::always_inline]] inline Value* member_at(const Table& table, std::size_t position, const String* name) {
-  const auto entries = table.storage();
-  if (!usually(position < entries.size())) return nullptr;
-  const Value& key = entries[position].key;
-  return usually(key.as_object() == name) && usually(key.is_object()) ? &entries[position].value : nullptr;
-}
-
-bool is_quoted_by(const Value& callee, std::size_t index) {
-  if (!callee.is<Closure>() || !callee.as<Closure>().routine->has_quoted_parameters) [[likely]] {
-    return false;
-  }
-  const auto& parameters = callee.as<Closure>().routine->signature->parameters;
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (i == index || parameters[i].kind == Parameter::Kind::rest) return parameters[i].is_quoted;
-  }
-  return false;
-}
+using namespace fast_paths;
 
 // Jumps between handlers cannot be written as functions, so these few macros are the loop's vocabulary.
 #define A register_at(base, ip->a)
@@ -166,22 +82,22 @@ bool is_quoted_by(const Value& callee, std::size_t index) {
     SLOW(send_operator);                                         \
   }
 
-#define COMPARISON_HANDLER(label, form, primitive)                                             \
-  op_##label : {                                                                               \
-    const Verdict verdict = primitives::compare<primitive>(B, right_operand<form>(base, *ip)); \
-    if (verdict == Verdict::unknown) [[unlikely]]                                              \
-      SLOW(send_operator);                                                                     \
-    A.assign(Value::boolean(verdict == Verdict::yes));                                         \
-    NEXT();                                                                                    \
+#define COMPARISON_HANDLER(label, form, primitive)               \
+  op_##label : {                                                 \
+    const Verdict verdict = compare<primitive, form>(base, *ip); \
+    if (verdict == Verdict::unknown) [[unlikely]]                \
+      SLOW(send_operator);                                       \
+    A.assign(Value::boolean(verdict == Verdict::yes));           \
+    NEXT();                                                      \
   }
 
-#define BRANCH_HANDLER(label, form, primitive, jumps_if)                                       \
-  op_##label : {                                                                               \
-    const Verdict verdict = primitives::compare<primitive>(B, right_operand<form>(base, *ip)); \
-    if (verdict == Verdict::unknown) [[unlikely]]                                              \
-      SLOW(send_operator);                                                                     \
-    if (verdict == (jumps_if)) JUMP();                                                         \
-    NEXT();                                                                                    \
+#define BRANCH_HANDLER(label, form, primitive, jumps_if)         \
+  op_##label : {                                                 \
+    const Verdict verdict = compare<primitive, form>(base, *ip); \
+    if (verdict == Verdict::unknown) [[unlikely]]                \
+      SLOW(send_operator);                                       \
+    if (verdict == (jumps_if)) JUMP();                           \
+    NEXT();                                                      \
   }
 
 #define ARITHMETIC_HANDLERS(name) EACH_FORM(ARITHMETIC_HANDLER, name, Primitive::name)
@@ -329,8 +245,16 @@ op_jump_class:
 op_jump_quoted:
   if (is_quoted_by(B, ip->k) == (ip->c != 0)) JUMP();
   NEXT();
-op_decide:
-  SLOW(decide);
+op_decide : {
+  // A boolean answer takes the branch here; anything else is a matter for the language.
+  const Value& answer = *base;
+  if (!usually(answer.is_boolean())) SLOW(decide);
+  --frame;
+  base = frame->base;
+  ip = frame->ip;
+  if (answer.is_true() == frame->code().note_of(ip).jumps_if) JUMP();
+  NEXT();
+}
 
   // Operators
 

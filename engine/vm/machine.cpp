@@ -63,11 +63,6 @@ Machine::Next Machine::take(SlowPath path, const Instruction* instruction) noexc
   }
 }
 
-void Machine::count_step() {
-  if (steps <= 0) steps = runtime.budget.take_steps();
-  --steps;
-}
-
 Machine::Next Machine::take_steps_and_jump(const Instruction& op) {
   count_step();
   return op.target();

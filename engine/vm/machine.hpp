@@ -76,12 +76,11 @@ class Machine final : private Roots {
   Closure* find_callee(const Message& message, Selector* selector);
   Next miss(const Message& message, Selector* selector, Value* result);
   Next invoke(Closure& callee, const Message& message, Selector* selector, Value* result);
-  Next enter(Closure& callee, Value target, Value receiver, Values slots, Value* result);
-  Next send_noted(const Instruction& op, Value target, std::initializer_list<Value> arguments, Value* result);
-  void push(Closure& function, Value* result);
-  void count_step();
+  Next enter(Closure& callee, const Value& target, const Value& receiver, Values slots, Value* result);
+  Next send_plainly(Language& site, Selector* selector, const Value& target, Values arguments, Value* result);
 
   // operators.cpp
+  Next send_noted(const Instruction& op, Values arguments);
   Table::Entry* find_member(const Instruction& op, Table*& table);
   Next branch(const Instruction& op, bool truth);
 
@@ -96,6 +95,17 @@ class Machine final : private Roots {
   Fault* fault_of_exception() noexcept;
   Next fail(const ErrorKind& kind, Value first = {}, Value second = {}, Value third = {});
   Next unwind(Fault* fault) noexcept;
+
+  void push(Closure& function, Value* result) {
+    Value* base = stack.top();
+    stack.make_room(base + function.routine->frame_size);
+    *++stack.frame = {&function, base, function.routine->entry, result};
+  }
+
+  void count_step() {
+    if (steps <= 0) steps = runtime.budget.take_steps();
+    --steps;
+  }
 
   void safepoint() {
     if (runtime.heap.wants_collection()) [[unlikely]] {

@@ -12,19 +12,24 @@ Machine::Next Machine::send_operator(const Instruction& op) {
   if (!has_forms(noted.opcode)) return send_unary(op);
 
   const Form form = form_of(noted.opcode);
-  Value left = reg(op.b);
-  Value right = form == Form::in_register
-                    ? reg(op.c)
-                    : Value::from_parts(form == Form::real ? Tag::real : Tag::integer, op.k);
+  const Value constant = Value::from_parts(form == Form::real ? Tag::real : Tag::integer, op.k);
+  const Value* left = &reg(op.b);
+  const Value* right = form == Form::in_register ? &reg(op.c) : &constant;
   if (noted.is_swapped) std::swap(left, right);
-  if (!is_compare_and_branch(noted.opcode)) return send_noted(op, left, {right}, &reg(op.a));
 
-  const Message message{noted.selector, left, {&right, 1}, left, nullptr, nullptr, &language()};
+  Language& site = language();
+  if (!is_compare_and_branch(noted.opcode))
+    return send_plainly(site, noted.selector, *left, {right, 1}, &reg(op.a));
   push(*decider_, nullptr);
-  return dispatch(message, stack.frame->base);
+  return send_plainly(site, noted.selector, *left, {right, 1}, stack.frame->base);
 }
 
-Machine::Next Machine::send_unary(const Instruction& op) { return send_noted(op, reg(op.b), {}, &reg(op.a)); }
+// Sends the selector in the instruction's note to B, for an answer in A.
+Machine::Next Machine::send_noted(const Instruction& op, Values arguments) {
+  return send_plainly(language(), note(op).selector, reg(op.b), arguments, &reg(op.a));
+}
+
+Machine::Next Machine::send_unary(const Instruction& op) { return send_noted(op, {}); }
 
 Machine::Next Machine::get_index(const Instruction& op) {
   // A character gets here only to become a string, which may allocate.
@@ -32,11 +37,11 @@ Machine::Next Machine::get_index(const Instruction& op) {
     reg(op.a) = runtime.string_of(*character);
     return &op + 1;
   }
-  return send_noted(op, reg(op.b), {reg(op.c)}, &reg(op.a));
+  return send_noted(op, {&reg(op.c), 1});
 }
 
 Machine::Next Machine::set_index(const Instruction& op) {
-  return send_noted(op, reg(op.b), {reg(op.c), reg(op.d)}, &reg(op.a));
+  return send_noted(op, std::array{reg(op.c), reg(op.d)});
 }
 
 // Sets `table` if the site may reach into the object, and teaches the site where the member is or will be.
@@ -65,7 +70,7 @@ Machine::Next Machine::get_member(const Instruction& op) {
     reg(op.a) = entry->value;
     return &op + 1;
   }
-  return send_noted(op, reg(op.b), {op.large<MemberSite*>()->name}, &reg(op.a));
+  return send_noted(op, std::array<Value, 1>{op.large<MemberSite*>()->name});
 }
 
 Machine::Next Machine::set_member(const Instruction& op) {
@@ -77,7 +82,7 @@ Machine::Next Machine::set_member(const Instruction& op) {
   } else if (table != nullptr) {
     table->append(runtime.heap, name, value);
   } else {
-    return send_noted(op, reg(op.b), {name, value}, &reg(op.a));
+    return send_noted(op, std::array<Value, 2>{name, value});
   }
   reg(op.a) = value;
   return &op + 1;

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "engine/vm/boxes.hpp"
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
@@ -201,12 +202,18 @@ template <Primitive P>
   return true;
 }
 
+/// How far an index lies from the origin. For what is no integer, further than any container reaches.
+[[gnu::always_inline]] inline std::uint64_t position_of(const Value& index, std::uint64_t origin) {
+  if (usually(index.is_int())) return index.bits() - origin;
+  return opened(index).is_int() ? opened(index).bits() - origin : UINT64_MAX;
+}
+
 /// The place of an item in a List or in a Table that goes by position, or null.
 [[gnu::always_inline]] inline Value* item_at(const Value& container, const Value& index,
                                              std::uint64_t origin) {
-  if (!usually(container.is_object()) || !usually(index.is_int())) return nullptr;
+  if (!usually(container.is_object())) return nullptr;
   Object& object = *container.as_object();
-  const std::uint64_t position = index.bits() - origin;
+  const std::uint64_t position = position_of(index, origin);
   if (position >= object.count) [[unlikely]] {
     return nullptr;
   }
@@ -219,9 +226,9 @@ template <Primitive P>
 
 [[gnu::always_inline]] inline std::optional<char32_t> character_at(const Value& container, const Value& index,
                                                                    std::uint64_t origin) {
-  if (!container.is<String>() || !index.is_int()) return std::nullopt;
+  if (!container.is<String>()) return std::nullopt;
   const auto& string = container.as<String>();
-  const std::uint64_t position = index.bits() - origin;
+  const std::uint64_t position = position_of(index, origin);
   return position < string.length() ? std::optional(string.at(position)) : std::nullopt;
 }
 

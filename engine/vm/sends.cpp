@@ -49,11 +49,17 @@ Machine::Next Machine::send_general(const Instruction& op) {
       &reg(op.a));
 }
 
-Machine::Next Machine::send_noted(const Instruction& op, Value target, std::initializer_list<Value> arguments,
-                                  Value* result) {
-  const Message message{note(op).selector, target,     {arguments.begin(), arguments.size()}, target, nullptr,
-                        nullptr,           &language()};
-  return dispatch(message, result);
+// Operators have no cache of their own, since most are never sent. The runtime's table serves them.
+Machine::Next Machine::send_plainly(Language& site, Selector* selector, const Value& target, Values arguments,
+                                    Value* result) {
+  const Class* klass = runtime.class_of(target);
+  const MethodCache::Entry& known = runtime.method_cache().entry_for(klass, selector);
+  const bool is_known = known.klass == klass && known.selector == selector && known.site == &site;
+  if (is_known && known.method != nullptr && known.method->routine->plain_count == selector->arity)
+      [[likely]] {
+    return enter(*known.method, target, target, arguments, result);
+  }
+  return dispatch({selector, target, arguments, target, nullptr, nullptr, &site}, result);
 }
 
 Machine::Next Machine::dispatch(const Message& message, Value* result) {
@@ -120,7 +126,8 @@ Machine::Next Machine::invoke(Closure& callee, const Message& message, Selector*
   return enter(callee, message.target, receiver, arranged_, result);
 }
 
-Machine::Next Machine::enter(Closure& callee, Value target, Value receiver, Values slots, Value* result) {
+Machine::Next Machine::enter(Closure& callee, const Value& target, const Value& receiver, Values slots,
+                             Value* result) {
   assert(slots.size() == callee.routine->signature->parameters.size());
   count_step();
   push(callee, result);
@@ -129,12 +136,6 @@ Machine::Next Machine::enter(Closure& callee, Value target, Value receiver, Valu
   (slot++)->assign(receiver);
   for (const Value& value : slots) (slot++)->assign(value);
   return callee.routine->entry;
-}
-
-void Machine::push(Closure& function, Value* result) {
-  Value* base = stack.top();
-  stack.make_room(base + function.routine->frame_size);
-  *++stack.frame = {&function, base, function.routine->entry, result};
 }
 
 }  // namespace xeval

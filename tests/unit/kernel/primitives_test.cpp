@@ -3,6 +3,7 @@
 #include <limits>
 #include <random>
 
+#include "engine/vm/boxes.hpp"
 #include "engine/vm/reciprocal.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
@@ -85,6 +86,21 @@ TEST_CASE("An integer meets a double only while the double can hold it") {
   constexpr std::int64_t edge = std::int64_t{1} << 53;
   CHECK(apply(Primitive::greater, Value::integer(edge), Value::real(0.5)) == "true");
   CHECK(apply(Primitive::greater, Value::integer(edge + 1), Value::real(0.5)) == "[9007199254740993 0.5]");
+}
+
+TEST_CASE("A box stands for its field where a primitive then applies, and is itself in a send") {
+  World world;
+  world.runtime.classes.object->add_view(world.language, shows_operands);
+  CHECK(world.run([&](Tree& tree) {
+    Class* klass = world.runtime.make_class("Box", &world.language);
+    klass->fields.resize(1);
+    mark_as_box(*klass);
+    const Node one = tree.constant(world.runtime.instance(klass, std::array{Value::integer(1)}));
+    return tree.list(here, {tree.op(here, Primitive::add, "op", one, one),
+                            tree.truth(here, less(tree, tree.integer(0), one)),
+                            tree.get_index(here, {}, text(tree, "ab"), one),
+                            tree.op(here, Primitive::quotient, "op", one, tree.integer(0))});
+  }) == "[2 true b [Box 0]]");
 }
 
 TEST_CASE("No order holds for a NaN, in a branch of either sense") {
