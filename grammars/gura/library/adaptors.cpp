@@ -134,9 +134,10 @@ Methods adaptor_rows() {
         if (n < 1 || step < 1) { raise(error.ValueError, 'the size and the step must be positive') }
         isNeat = __arg__.isset(`neat)
         cursor = __iterate(this)
-        folded = repeat ():iter {
+        folded = repeat ():iter {|i|
           group = [cursor.head(n)]
-          if (group.isempty() || isNeat && group.len() < n) { break }
+          seen = if (i > 0 && step < n) { n - step } else { 0 }
+          if (group.len() <= seen || isNeat && group.len() < n) { break }
           if (group.len() < n) { break(group) }
           repeat (step) { __step(cursor) }
           group

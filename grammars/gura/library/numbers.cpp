@@ -182,6 +182,9 @@ Methods number_functions() {
   static constexpr std::array rows = {
       native_function<random>("rand(range?:number)"),
       native_function<seed>("randseed(seed:number):void"),
+      in_gura(R"(rand@normal(mean:number => 0, stddev:number => 1) =  {
+        mean + stddev * math.sqrt(-2 * math.log(1 - rand())) * math.cos(2 * math.pi * rand())
+      })"),
       function<make_rational>("__rational"),
       function<make_complex>("__complex"),
   };

@@ -100,7 +100,8 @@ std::string name_of_function(Leaf& leaf, Closure& function) {
 
 Value body_of_function(Leaf& leaf, Closure& function) {
   const Declaration* declaration = declaration_of(unbound(gura_of(leaf), function));
-  return declaration != nullptr && declaration->home != nullptr ? or_nil(declaration->body) : Value::nil();
+  const Expr* body = declaration != nullptr ? declaration->body : nullptr;
+  return body != nullptr && !body->origin->source->is_library() ? body : Value::nil();
 }
 
 const OperatorRow* find_operator(std::string_view spelling, bool is_unary) {

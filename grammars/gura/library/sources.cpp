@@ -71,18 +71,11 @@ Methods source_functions() {
       // The items that are not among those of a list without repeats.
       in_gura(R"(__beyond(known, items) = [__distinct(list(known, items)).offset(known.len())])"),
       in_gura(R"(__set(sources, site) = {
-        all = __distinct([sources[0]])
-        for (source in sources.offset(1)) {
-          other = __distinct([source])
-          all = if (site.isset(`and)) {
-            __beyond(__beyond(other, all), all)
-          } elsif (site.isset(`xor)) {
-            list(__beyond(other, all), __beyond(all, other))
-          } else {
-            __distinct(list(all, other))
-          }
-        }
-        all
+        all = __distinct(list(sources*))
+        if (!site.isset(`and) && !site.isset(`xor)) { return(all) }
+        common = all
+        for (source in sources) { common = __beyond(__beyond(__distinct([source]), common), common) }
+        if (site.isset(`and)) { common } else { __beyond(common, all) }
       })"),
 
       // The elements of an iterer. With `opensLists`, lists are chained in as iterators are.

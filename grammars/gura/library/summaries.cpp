@@ -45,7 +45,7 @@ Methods summary_rows() {
           // A loop of one turn takes the value of a `continue`, and shows a `break` by not finishing.
           turns = 0
           outcome = repeat (2):list {|i| turns += 1, if (i == 1) { break }, block(x, accum) }
-          if (turns == 1) { return(outcome.shift()) }
+          if (turns == 1) { return(if (outcome.isempty()) { accum } else { outcome[0] }) }
           if (!outcome.isempty()) { accum = outcome[0] }
         }
         accum
@@ -105,7 +105,7 @@ Methods summary_functions() {
       })"),
       in_gura(R"(__place_of(source, direction, site) = {
         best = __extreme(source, direction)
-        places = for (x in source):xlist {|i| if (__order(x, best) == 0) { i } }
+        places = for (x in source):xlist {|i| if (__order(x, best) == 0) { __position(source) + i } }
         if (places.isempty()) { return }
         if (site.isset(`indices)) { places } elsif (site.isset(`last_index)) { places[-1] } else { places[0] }
       })"),

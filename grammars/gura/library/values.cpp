@@ -7,6 +7,7 @@
 #include "engine/library/strings.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
@@ -76,7 +77,6 @@ bool has_type(Leaf& leaf, Value value) {
   return type_of(gura_of(leaf), value) == Wanted;
 }
 
-bool is_complex(Value value) { return number::is_number(value) && !value.is<number::Rational>(); }
 bool is_function(Leaf& leaf, Value value) { return !value.is<Class>() && is_callable(gura_of(leaf), value); }
 
 /// A type is given by its name: a symbol, or an expression such as `m.A`.
@@ -101,6 +101,16 @@ Value itself(Value value) { return value; }
 
 Value choose(Runtime& runtime, Value index, const List& values) {
   return values[require_position(whole_part(runtime, index), values.size())];
+}
+
+template <int Direction>
+Value extreme(Caller& caller, const List& values) {
+  ValueComparer comparer(caller);
+  Value best = values[0];
+  for (const Value value : values.items().subspan(1)) {
+    if (comparer.compare(value, best) * Direction > 0) best = value;
+  }
+  return best;
 }
 
 Value either(Value flag, Value if_true, std::optional<Value> if_false) {
@@ -138,9 +148,9 @@ Methods value_functions() {
       native_function<is_instance>("isinstance(value, type):map"),
       native_function<has_type<Type::nil>>("isnil(value)"),
       native_function<has_type<Type::boolean>>("isboolean(value)"),
-      native_function<has_type<Type::number>>("isnumber(value)"),
+      native_function<number::is_real>("isnumber(value)"),
       native_function<has_type<Type::rational>>("isrational(value)"),
-      native_function<is_complex>("iscomplex(value)"),
+      native_function<number::is_number>("iscomplex(value)"),
       native_function<has_type<Type::string>>("isstring(value)"),
       native_function<has_type<Type::symbol>>("issymbol(value)"),
       native_function<has_type<Type::binary>>("isbinary(value)"),
@@ -156,8 +166,8 @@ Methods value_functions() {
       native_function<either>("cond(flag, value1:nomap, value2?:nomap):map"),
       native_function<either>("conds(flag, value1, value2?):map"),
       native_function<choose>("choose(index:number, values+):map"),
-      in_gura("min(values+):map = __extreme(values, -1)"),
-      in_gura("max(values+):map = __extreme(values, 1)"),
+      native_function<extreme<-1>>("min(values+):map"),
+      native_function<extreme<1>>("max(values+):map"),
   };
   return rows;
 }

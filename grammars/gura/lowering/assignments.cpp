@@ -36,7 +36,10 @@ Node Lowering::assignment(const Expr& assign, Use use) {
 
   // What a call returns may be anonymous too, but only code that runs once can afford to look.
   const bool runs_once = function_->kind == FunctionContext::Kind::program && function_->loop == nullptr;
-  if (runs_once && source.is(ExprKind::caller))
+  const bool is_call = source.is(ExprKind::caller);
+  const bool converts =
+      is_call && source.left->is(ExprKind::member) && source.left->right->word() == Word::tofunction;
+  if ((runs_once && is_call) || converts)
     node = helper(at(assign), "__christen", {node, tree_.constant(target.value)});
   return store(target, node, use);
 }

@@ -14,7 +14,9 @@ namespace {
 
 using ArgumentKind = Shape::Argument::Kind;
 
-bool is_bare(const Expr& call) { return call.attributes == nullptr && call.right == nullptr; }
+bool is_bare(const Expr& call) {
+  return call.attributes == nullptr && call.right == nullptr && !call.value.is_true();
+}
 
 bool is_delegating(const Expr& leader) {
   for (const Expr* call = &leader; call != nullptr; call = call->trailer) {

@@ -40,12 +40,7 @@ Node Lowering::definition(const Expr& assign) {
   }
 
   const Node closure = defined_function(assign, Role::function);
-  const Node written = scopes_.write(here, name.symbol(), closure, Write::own);
-  const bool is_in_module =
-      scopes_.owner().kind == Scope::Kind::module || (home_ != nullptr && home_->parent != nullptr);
-  return is_in_module && !assign.left->has_attribute("private")
-             ? tree_.sequence({publish(here, name.symbol()), written})
-             : written;
+  return scopes_.write(here, name.symbol(), closure, Write::own);
 }
 
 Node Lowering::defined_function(const Expr& assign, Role role) {

@@ -22,14 +22,16 @@ void check_attributes(Runtime& runtime, const Closure& callee, const CallSite& s
 }
 
 /// Puts the block in its slot, if the callee has one for it.
-void pass_block(Runtime& runtime, const Closure& callee, Value block, List& slots) {
+void pass_block(Runtime& runtime, const Closure& callee, const CallSite& site, Value block, List& slots) {
   const Declaration& declaration = *declaration_of(callee);
   if (declaration.block == nullptr) {
     if (block.is_nil() || declaration.iterates || declaration.is_constructor) return;
     fail(runtime, ErrorType::value,
          fmt::format("block is unnecessary for '{}'", declaration_text(runtime, callee)));
   }
-  if (block.is_nil() && !declaration.is_block_optional) {
+  const bool delegates_nil =
+      declaration.is_block_quoted && site.call != nullptr && site.call->value.is_true();
+  if (block.is_nil() && !declaration.is_block_optional && !delegates_nil) {
     fail(runtime, ErrorType::value,
          fmt::format("block must be specified for '{}'", declaration_text(runtime, callee)));
   }
@@ -69,7 +71,7 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
 
   check_attributes(leaf, callee, *site);
   List& slots = *arrange_arguments(gura, callee, arguments, shape);
-  pass_block(leaf, callee, block, slots);
+  pass_block(leaf, callee, *site, block, slots);
 
   const Declaration& declaration = *declaration_of(callee);
   const Value receiver =

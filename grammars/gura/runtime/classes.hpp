@@ -18,12 +18,13 @@ inline constexpr std::string_view private_prefix = "<private>";
 
 /// The note of a class.
 struct ClassInfo : Payload {
-  void trace(Tracer& tracer) const { tracer.mark(target, scope, constructor, fields); }
+  void trace(Tracer& tracer) const { tracer.mark(target, scope, constructor, fields, linked); }
 
   Class* target = nullptr;         ///< The class that its instances have.
   Environment* scope = nullptr;    ///< Its variables, and its public names.
   Closure* constructor = nullptr;  ///< It may be inherited. Null if no class in the order has one.
   List* fields = nullptr;          ///< For a struct and its subclasses: the symbols of its members.
+  Table* linked = nullptr;         ///< The class variables that some instance has read, and so would write.
   bool is_struct = false;
   bool is_singleton = false;  ///< It holds the methods that were added to one instance.
 };

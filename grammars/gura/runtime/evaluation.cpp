@@ -67,7 +67,13 @@ Result to_function(Leaf& leaf, Value receiver, const Expr& call, Environment& sc
   if (!call.children().empty() && body->is(ExprKind::block) && body->parameters != nullptr) {
     fail(leaf, ErrorType::type, "declaration conflicts");
   }
-  return evaluate(leaf, call_with_block(gura_of(leaf), "&", call.items, *body), scope);
+  Gura& gura = gura_of(leaf);
+  Expr* maker = call_with_block(gura, "&", call.items, *body);
+  if (maker->right->parameters != nullptr) {
+    maker->items = std::exchange(maker->right->parameters, nullptr);
+    maker->attributes = leaf.runtime().list(std::array<Value, 1>{&gura.symbol("cut_extra_args")});
+  }
+  return evaluate(leaf, maker, scope);
 }
 
 Expr* read_text(Gura& gura, std::string_view text, Expr* (*read)(Gura&, const SourcePtr&)) {
@@ -129,6 +135,7 @@ Result delegate(Leaf& leaf, const Expr& call, Environment& scope, Table& known) 
   for (const Expr* part = &call; part != nullptr; part = part->trailer) {
     calls.push_back(copy_expr(gura, *part));
     calls.back()->right = settled(gura, resolve(leaf, part->right, scope));
+    calls.back()->value = Value::boolean(part->right != nullptr);  // It has a block, though that may be nil.
   }
   for (std::size_t index = calls.size(); index-- > 0;) {
     if (index + 1 < calls.size()) calls[index]->trailer = calls[index + 1];

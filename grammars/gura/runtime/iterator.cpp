@@ -53,11 +53,6 @@ Result start(Leaf& leaf, Value source) {
 Result send_iterate(Leaf& leaf, Value source) { return leaf.forward(protocol::iterate, source); }
 Result send_next(Leaf& leaf, Value cursor, Value end) { return leaf.forward(protocol::next, cursor, {end}); }
 
-/// For a loop that indexes lists by itself: the size of one, and -1 for anything else.
-std::int64_t list_size(Value source) {
-  return source.is<List>() ? static_cast<std::int64_t>(source.as<List>().size()) : -1;
-}
-
 Iterator* closed_range(Leaf& leaf, Value first, Value last) {
   return make_closed_range(gura_of(leaf), first, last);
 }
@@ -113,6 +108,9 @@ List* upstream_positions(Runtime& runtime, const Iterator& iterator) {
   }
   return positions;
 }
+
+/// How many elements `next` has taken.
+std::int64_t position(Value source) { return source.is<Iterator>() ? source.as<Iterator>().index : 0; }
 
 bool needs_script(Value item) {
   return item.is<Iterator>() && item.as<Iterator>().kind == Cursor::Kind::stream;
@@ -229,7 +227,8 @@ Iterator* iterate(Gura& gura, Value source) {
     return gura.make<Iterator>(Type::iterator, static_cast<const Cursor&>(*iterator));
   }
   if (source.is<List>())
-    return gura.make<Iterator>(Type::iterator, Cursor{.length = list_size(source), .source = source});
+    return gura.make<Iterator>(Type::iterator,
+                               Cursor{.length = std::ssize(source.as<List>()), .source = source});
   if (type_of(gura, source) == Type::dict) return iterate(gura, sorted_pairs(gura, source.as<Table>()));
   fail(gura.runtime(), ErrorType::value,
        fmt::format("value of {} cannot generate iterator", type_name(gura, source)));
@@ -260,7 +259,7 @@ Methods iterator_functions() {
       function<start>("__iterate"),
       function<send_iterate>("__send_iterate"),
       function<send_next>("__send_next"),
-      function<list_size>("__list_size"),
+      function<position>("__position"),
       function<closed_range>("__closed_range"),
       function<count_of_turns>("__turns"),
       function<generator>("__generator"),

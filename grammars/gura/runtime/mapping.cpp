@@ -194,7 +194,7 @@ Methods mapping_functions() {
       in_gura("__each_for_effect(call, block) = { __each(call, block), nil }"),
       in_gura(R"(__each_into_list(call, block, attributes) = {
         it = call()
-        if (!block) { return(__shape([it], attributes)) }
+        if (!block) { return(__shape(__copy(it), attributes)) }
         visit = __fitted(block, it)
         __shape(for (x in it):list {|i| visit(x, i) }, attributes)
       })"),

@@ -32,13 +32,15 @@ class Search {
     if (type == Type::object) {
       const Table::Entry* entry = object_.as<Table>().find(name_.name);
       if (entry == nullptr) return Value::unset();
-      if (!is_privileged_ && !is_public_member(*object_.as_object()->klass, name_)) refuse("object", '#');
+      if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_))
+        refuse("object", '#');
       return entry->value;
     }
     const auto* scope = object_.to<Environment>();
     if (scope == nullptr) return Value::unset();
     const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
-    if (cell != nullptr && type == Type::module && !scope->is_public(name_)) refuse("module", '.');
+    if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_))
+      refuse("module", '.');
     return cell != nullptr ? cell->value : Value::unset();
   }
 
@@ -50,7 +52,8 @@ class Search {
     const Class& klass = object_.is<Class>() ? object_.as<Class>() : start_;
     const Cell* cell = find_class_variable(klass, name_);
     if (cell == nullptr) return Value::unset();
-    if (!is_privileged_ && !is_public_member(klass, name_)) refuse_private();
+    if (!may_read(cell->value) && !is_public_member(klass, name_)) refuse_private();
+    if (type_of(gura_, object_) == Type::object) link();
     return cell->value;
   }
 
@@ -77,8 +80,9 @@ class Search {
       }
     }
     if (type_of(gura_, object_) == Type::object) {
-      for (const Table::Entry& entry : object_.as<Table>().entries())
-        suggestion.consider(entry.key.as<String>().view());
+      for (const Table::Entry& entry : object_.as<Table>().entries()) {
+        if (entry.key.is<String>()) suggestion.consider(entry.key.as<String>().view());
+      }
     }
     fail(gura_.runtime(), ErrorType::value,
          fmt::format("the object of {} class does not have a property '{}'", type_name(gura_, object_),
@@ -87,6 +91,21 @@ class Search {
   }
 
  private:
+  /// As with scopes, an instance writes a class variable that it has read, and else makes its own member. It
+  /// remembers the reading in an entry whose key is the symbol.
+  void link() const {
+    Runtime& runtime = gura_.runtime();
+    auto& instance = object_.as<Table>();
+    instance.set(runtime.heap, &name_, Value::nil());
+    Table*& linked = info_of(*instance.klass)->linked;
+    if (linked == nullptr) linked = runtime.table();
+    if (linked->find(&name_) != nullptr) return;
+    linked->append(runtime.heap, &name_, Value::nil());
+    runtime.empty_caches();
+  }
+
+  bool may_read(Value member) const { return is_privileged_ || is_public_by_kind(member); }
+
   Closure* find(Class& klass, std::string_view name) const {
     return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(name, any_count));
   }
@@ -150,12 +169,8 @@ Result read_with_attributes(Leaf& leaf, Value subject, const Symbol& name, const
 }
 
 void store_in_class(Runtime& runtime, const Class& klass, const Symbol& name, Value value) {
-  Cell* cell = find_class_variable(klass, name);
-  if (cell == nullptr) {
-    cell = &info_of(klass)->scope->own_cell(runtime, name);
-    runtime.empty_caches();  // Stores of this name into instances now go to the class.
-  }
-  cell->value = value;
+  Cell* known = find_class_variable(klass, name);
+  (known != nullptr ? *known : info_of(klass)->scope->own_cell(runtime, name)).value = value;
 }
 
 Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
@@ -163,7 +178,7 @@ Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
   const Type type = type_of(gura, object);
   if (type == Type::object) {
     auto& instance = object.as<Table>();
-    Cell* shared = instance.find(name.name) == nullptr ? find_class_variable(*instance.klass, name) : nullptr;
+    Cell* shared = instance.find(&name) != nullptr ? find_class_variable(*instance.klass, name) : nullptr;
     if (shared == nullptr) instance.set(leaf.heap(), name.name, value);
     if (shared != nullptr) shared->value = value;
   } else if (type == Type::class_type) {
@@ -236,8 +251,7 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
   if (is_privileged) text.remove_prefix(private_prefix.size());
 
   const Symbol& name = gura.symbol(text);
-  const Search search(gura, subject, name,
-                      is_privileged || (subject.is<Table>() && is_called_from_method(caller)));
+  const Search search(gura, subject, name, is_privileged);
   const auto call = [&](Value callee) {
     return forward_call(caller, callee, search.object(), arguments.items(), shape);
   };
@@ -298,12 +312,20 @@ Result write_member(Leaf& leaf, Value object, const Symbol& name, Value value) {
 
 }  // namespace
 
+bool is_public_by_kind(Value member) {
+  if (const auto* scope = member.to<Environment>()) return scope->kind == Environment::Kind::module;
+  if (!member.is<Closure>()) return member.is<Class>();
+  const Declaration* declaration = declaration_of(member.as<Closure>());
+  return declaration == nullptr || !declaration->is_private;
+}
+
 bool Gura::is_plain_member(Class& klass, Selector* selector, const String& text) {
   if (!klass.inherits(class_for(Type::object))) return false;
   if (selector->text() == get_own_member) return true;
   const Symbol& name = symbol(text.view());
   if (selector->text() == protocol::get_member) return is_public_member(klass, name);
-  return find_class_variable(klass, name) == nullptr && !has_store_hook(*this, klass);
+  const Table* linked = info_of(klass)->linked;
+  return (linked == nullptr || linked->find(&name) == nullptr) && !has_store_hook(*this, klass);
 }
 
 void Gura::find_members(Value object, interop::Spellings& spellings) {

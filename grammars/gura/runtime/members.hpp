@@ -1,12 +1,17 @@
-// The messages by which members are read and written, besides those that all languages share.
+// Who may read a member.
 
 #pragma once
 
 #include <string_view>
 
+#include "engine/object/value.hpp"
+
 namespace xeval::gura {
 
 /// In place of protocol::get_member through `this`, which may read what is private.
 inline constexpr std::string_view get_own_member = "<own member>";
+
+/// Functions, classes and modules need not be made public. A function may be declared private.
+bool is_public_by_kind(Value member);
 
 }  // namespace xeval::gura

@@ -11,6 +11,7 @@
 #include "engine/library/string_split.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
+#include "grammars/gura/runtime/members.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
@@ -138,9 +139,11 @@ void import_names(Caller& caller, Environment& scope, Environment& module, const
   } else {
     for (const Selector* selector : module.klass->selectors(nullptr))
       names.push_back(&gura.symbol(selector->text()));
-    for (const Table::Entry& entry : module.exposed->entries()) {
+    for (const Table::Entry& entry : module.cells->entries()) {
       const auto& name = entry.key.as<Symbol>();
-      if (name.text() != "__name__" && module.find_set(name) != nullptr) names.push_back(&name);
+      const Value value = entry.value.as<Cell>().value;
+      const bool is_public = module.is_public(name) || is_public_by_kind(value);
+      if (is_public && !value.is_unset() && name.text() != "__name__") names.push_back(&name);
     }
   }
   for (const Symbol* name : names) {

@@ -49,8 +49,7 @@ class ValuePrinter final : public Printer {
       case Type::dict: return write_dict(value.as<Table>());
       case Type::object: return write_instance(value.as<Table>());
       case Type::expr: return write_quoted_expr(out, value.as<Expr>());
-      case Type::function:
-        return out.append(declaration_text(runtime(), unbound(gura_, value.as<Closure>())));
+      case Type::function: return write_function(value.as<Closure>());
       case Type::iterator: return write_iterator(value.as<Iterator>());
       case Type::foreign: return write_answer(protocol::text, value);
       default: return out.append(fmt::format("<{}{}>", type_name(gura_, value), detail(value)));
@@ -107,6 +106,12 @@ class ValuePrinter final : public Printer {
                 });
   }
 
+  void write_function(Closure& function) {
+    const Closure& method = unbound(gura_, function);
+    if (&method != &function) out.append(fmt::format("{}#", type_name(gura_, function.captures()[1])));
+    out.append(declaration_text(runtime(), method));
+  }
+
   void write_answer(std::string_view message, Value object) {
     check_stack();
     out.append(plain_text(gura_, vm_, *vm_.send(gura_, message, object))->view());
@@ -133,7 +138,8 @@ class ValuePrinter final : public Printer {
     if (const auto* binary = value.to<Binary>()) return fmt::format(":{}byte", binary->size);
     if (const auto* sign = value.to<OperatorObject>()) return fmt::format(":{}", row_of(sign->op).spelling);
     const auto* module = value.to<Environment>();
-    return module != nullptr && module->name != nullptr ? fmt::format(":{}", module->name->view()) : "";
+    if (module == nullptr || module->name == nullptr) return "";
+    return fmt::format(":{}{}", module->name->view(), module->program == nullptr ? ":<integrated>" : "");
   }
 
   Gura& gura_;
@@ -199,7 +205,10 @@ String* format(Caller& caller, std::string_view pattern, Values values) {
                                       .skips_lengths = true,
                                       .ignores_extra = true,
                                       .truncates = true,
-                                      .wraps_negative = true};
+                                      .wraps_negative = true,
+                                      .bare_point_is_default = true,
+                                      .describes_nil = true,
+                                      .takes_complex = true};
   ValueDescriber describer(caller);
   return number::printf(caller, pattern, values, style, &describer);
 }

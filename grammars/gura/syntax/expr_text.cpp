@@ -24,10 +24,8 @@ bool needs_parentheses(const Expr& part, const Expr& whole) {
   }
   if (is_operation(whole)) return is_operation(part);
 
-  // An attribute would take a following member as part of its name.
-  const bool ends_in_attribute =
-      part.is(ExprKind::caller) && part.attributes != nullptr && part.right == nullptr;
-  return is_operation(part) || ends_in_attribute || (part.is(ExprKind::quote) && !whole.is(ExprKind::quote));
+  const bool has_attributes = part.is(ExprKind::caller) && part.attributes != nullptr;
+  return is_operation(part) || has_attributes || (part.is(ExprKind::quote) && !whole.is(ExprKind::quote));
 }
 
 class ExprWriter {
@@ -44,8 +42,14 @@ class ExprWriter {
       if (is_prefixed(*first)) out_.append(row_of(first->op).spelling);
       if (needs_parentheses(*first->left, *first)) out_.append('(');
     }
+    auto link = spine.rbegin();
     write_leaf(*first);
-    for (auto link = spine.rbegin(); link != spine.rend(); ++link) {
+    if (first->is(ExprKind::identifier)) {
+      // The attributes of `x[]?:number` come after the marks.
+      for (; link != spine.rend() && is_mark(**link); ++link) write_after_left(**link);
+      write_attributes(*first);
+    }
+    for (; link != spine.rend(); ++link) {
       if (needs_parentheses(*(*link)->left, **link)) out_.append(')');
       write_after_left(**link);
     }
@@ -59,6 +63,11 @@ class ExprWriter {
  private:
   static bool is_prefixed(const Expr& expr) {
     return expr.is(ExprKind::unaryop) && row_of(expr.op).fixity == Fixity::prefix;
+  }
+
+  static bool is_mark(const Expr& expr) {
+    const bool is_postfix = expr.is(ExprKind::unaryop) && !is_prefixed(expr);
+    return (is_postfix || expr.is(ExprKind::indexer)) && !needs_parentheses(*expr.left, expr);
   }
 
   void blank() {
@@ -82,7 +91,7 @@ class ExprWriter {
 
   void write_leaf(const Expr& expr) {
     switch (expr.kind) {
-      case ExprKind::identifier: out_.append(expr.symbol().text()); return write_attributes(expr);
+      case ExprKind::identifier: return out_.append(expr.symbol().text());
       case ExprKind::embedstring: out_.append('e'); return write_value(expr);
       case ExprKind::suffixed: return write_suffixed(expr);
       case ExprKind::quote: return write_quoted(*expr.right);
