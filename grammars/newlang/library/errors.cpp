@@ -23,7 +23,7 @@ std::string method_suggestion(const NewLang& language, Value receiver, std::stri
   Suggestion suggestion(name);
   for (const Class* klass : language.runtime().class_of(receiver)->order()) {
     for (const Selector* known : klass->selectors(nullptr)) {
-      if (is_identifier(known->text())) suggestion.consider(known->text());
+      if (is_identifier(known->text()) && !is_private(known->text())) suggestion.consider(known->text());
     }
   }
   return suggestion.text();
