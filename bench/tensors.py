@@ -29,7 +29,7 @@ NEWLANG = """
 steps := :Float64(0..1000000); a := steps * 0.5 + 1; b := steps * 0.25 + 2;
 result := a; turn := 0;
 [turn < {turns}] <-> {{ result = {formula}; turn += 1 }};
-printf('%.12g %.12g', result[12345], result[-1]);
+print(format('%.12g %.12g', result[12345], result[-1]));
 """
 
 NUMPY = """
