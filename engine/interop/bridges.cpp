@@ -65,17 +65,26 @@ Result write_captured_member(Leaf& leaf, Value value) {
   return leaf.forward(protocol::set_member, leaf.target(), {capture(leaf, 0), value});
 }
 
-Result access_position(Leaf& leaf, Value index, std::optional<Value> value) {
-  const Peer& site = leaf.language<Peer>();
-  if (!index.is_int() || (index.as_int() < 0 && site.has_negative_indexes)) return access(leaf, index, value);
+/// Whether a position is past the target's last. The home would report it by its own count.
+bool is_past_end(Caller& caller, std::int64_t position) {
+  if (capture(caller, 1).is_false()) return false;
+  const Handle size = caller.send(protocol::size, caller.target());
+  return size->is_int() && position >= size->as_int();
+}
 
+Result access_position(Caller& caller, Value index, std::optional<Value> value) {
+  const Peer& site = caller.language<Peer>();
+  if (!index.is_int() || (index.as_int() < 0 && site.has_negative_indexes))
+    return access(caller, index, value);
+  if (index.as_int() < site.index_origin) return caller.fail(errors::index_out_of_range, index);
+
+  const std::int64_t position = index.as_int() - site.index_origin;
   std::int64_t at_home = 0;
-  if (index.as_int() < site.index_origin ||
-      __builtin_add_overflow(index.as_int() - site.index_origin, home_of_target(leaf).index_origin,
-                             &at_home)) {
-    return leaf.fail(errors::index_out_of_range, index);
+  if (is_past_end(caller, position) ||
+      __builtin_add_overflow(position, home_of_target(caller).index_origin, &at_home)) {
+    return caller.fail(errors::index_out_of_range, index);
   }
-  return access(leaf, Value::integer(at_home), value);
+  return access(caller, Value::integer(at_home), value);
 }
 
 bool holds(Caller& caller, Value other) {
@@ -117,9 +126,9 @@ Closure* writer(Peer& site, std::string_view member) {
   return make(site, function<write_captured_member>(protocol::set_member), {site.runtime().intern(member)});
 }
 
-Closure* position(Peer& site, const Selector& selector) {
+Closure* position(Peer& site, const Selector& selector, bool has_size) {
   return make(site, function<access_position>(selector.text()),
-              {offered(site.runtime(), selector.text(), selector.arity)});
+              {offered(site.runtime(), selector.text(), selector.arity), Value::boolean(has_size)});
 }
 
 Closure* equality(Peer& site, bool has_rule, bool is_opposite) {

@@ -20,7 +20,7 @@ Closure* reader(Peer& site, std::string_view member, Selector* selector);
 Closure* writer(Peer& site, std::string_view member);
 
 /// For get_index or set_index: counts the position as the home does.
-Closure* position(Peer& site, const Selector& selector);
+Closure* position(Peer& site, const Selector& selector, bool has_size);
 
 /// For equal, or its opposite. Without `has_rule` it is identity.
 Closure* equality(Peer& site, bool has_rule, bool is_opposite);

@@ -2,6 +2,7 @@
 
 #include "engine/interop/contract.hpp"
 #include "engine/interop/spelling.hpp"
+#include "engine/library/unicode.hpp"
 
 namespace xeval::interop {
 namespace {
@@ -34,7 +35,7 @@ class Registry : public Roots {
   void add_file(const Language& language, std::span<const Export> exports) {
     for (const Export& item : exports) {
       runtime_.work(item.name.size());
-      String* key = runtime_.string(fold(item.name));
+      String* key = runtime_.string(unicode::fold(item.name));
       const Published* earlier = latest(*key);
       const std::size_t position = exports_.size();
       const std::size_t back = earlier == nullptr ? 0 : position - (earlier - exports_.data());
@@ -48,7 +49,7 @@ class Registry : public Roots {
   /// Looks only in the first `files` files.
   Meaning find(const Language& site, std::string_view name, Use use, std::uint32_t files) const {
     Meaning meaning{nullptr, Spellings(name, true)};
-    for (const Published* item = latest(*runtime_.string(fold(name))); item != nullptr;
+    for (const Published* item = latest(*runtime_.string(unicode::fold(name))); item != nullptr;
          item = item->earlier()) {
       runtime_.work(1);
       if (meaning.chosen != nullptr && item->file != meaning.chosen->file) break;

@@ -27,7 +27,7 @@ class Crossing {
     const bool counts_alike =
         site_.index_origin == home_.index_origin && site_.has_negative_indexes == home_.has_negative_indexes;
     if (method == nullptr || counts_alike || home_.container(klass_) != Container::positional) return method;
-    return bridges::position(site_, *selector_);
+    return bridges::position(site_, *selector_, site_.ask_home(klass_, protocol::size, 0) != nullptr);
   }
 
   Closure* division() const {

@@ -1,10 +1,8 @@
 #include "engine/interop/spelling.hpp"
 
-#include <unicode/uchar.h>
-
 #include <algorithm>
 
-#include "engine/text/utf8.hpp"
+#include "engine/library/unicode.hpp"
 
 namespace xeval::interop {
 namespace {
@@ -12,27 +10,10 @@ namespace {
 // Enough to show what is wrong, and a bound on the search for repeats.
 constexpr std::size_t most_candidates = 8;
 
-/// Takes the first code point off well-formed text, and gives it folded.
-char32_t take_folded(std::string_view& text) {
-  const utf8::Decoded next = utf8::decode(text);
-  text.remove_prefix(std::max(next.size, 1U));
-  return static_cast<char32_t>(u_foldCase(static_cast<UChar32>(next.code), U_FOLD_CASE_DEFAULT));
-}
-
 }  // namespace
 
-std::string fold(std::string_view name) {
-  std::string folded;
-  while (!name.empty()) utf8::append(folded, take_folded(name));
-  return folded;
-}
-
-bool same_ignoring_case(std::string_view left, std::string_view right) {
-  if (left == right) return true;
-  while (!left.empty() && !right.empty()) {
-    if (take_folded(left) != take_folded(right)) return false;
-  }
-  return left.empty() && right.empty();
+bool Spellings::matches(std::string_view known) const {
+  return ignores_case_ ? unicode::equal_folded(wanted_, known) : wanted_ == known;
 }
 
 void Spellings::add(std::string_view known) {

@@ -8,11 +8,6 @@
 
 namespace xeval::interop {
 
-/// The form that all spellings of a name have in common.
-std::string fold(std::string_view name);
-
-bool same_ignoring_case(std::string_view left, std::string_view right);
-
 /// Collects the known names that a wanted one may mean.
 class Spellings {
  public:
@@ -23,9 +18,7 @@ class Spellings {
   /// If not, a home need only look up `wanted` instead of going through all its names.
   bool ignores_case() const { return ignores_case_; }
 
-  bool matches(std::string_view known) const {
-    return ignores_case_ ? same_ignoring_case(wanted_, known) : wanted_ == known;
-  }
+  bool matches(std::string_view known) const;
 
   /// Keeps the name if it matches. Its text must outlive this object. Repeats count once.
   void consider(std::string_view known) {

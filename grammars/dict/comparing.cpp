@@ -3,7 +3,7 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/comparer.hpp"
 #include "engine/library/number/arithmetic.hpp"
-#include "engine/library/text.hpp"
+#include "engine/library/string_search.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/language.hpp"
 
@@ -13,10 +13,7 @@ namespace {
 /// Two real numbers or two strings have an order. Any other pair has none.
 std::optional<std::partial_ordering> order_of(Runtime& runtime, Value left, Value right) {
   if (Text::accepts(left) && Text::accepts(right)) {
-    const Text first = Text::from(left);
-    runtime.work(first.view().size());
-    // UTF-8 sorts by code point when its bytes are compared.
-    return first.view() <=> Text::from(right).view();
+    return strings::compare(runtime, Text::from(left), Text::from(right)) <=> 0;
   }
   if (number::is_real(left) && number::is_real(right)) return number::compare(runtime, left, right);
   return std::nullopt;

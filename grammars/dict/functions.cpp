@@ -1,6 +1,7 @@
 // Lowers functions and classes, and resolves names.
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/library/ascii.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 bool is_expression(Syntax statement) { return statement.kind() >= Kind::assignment; }
 
-bool is_constructor(Syntax method) { return upper_case(method[0].text()) == message::create; }
+bool is_constructor(Syntax method) { return ascii::upper(method[0].text()) == message::create; }
 
 }  // namespace
 

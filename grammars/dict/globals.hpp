@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/interop/exports.hpp"
+#include "engine/library/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
 
 namespace xeval::dict {
@@ -26,7 +27,7 @@ class Globals {
   void publish() const;
 
  private:
-  String* key_of(std::string_view name) const { return runtime_.intern(upper_case(name)); }
+  String* key_of(std::string_view name) const { return runtime_.intern(ascii::upper(name)); }
   Cell* cell(String* key);
 
   Language& language_;

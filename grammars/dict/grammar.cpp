@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "engine/library/ascii.hpp"
 #include "engine/syntax/rules.hpp"
 #include "grammars/dict/syntax.hpp"
 
@@ -30,32 +31,24 @@ constexpr std::array<std::string_view, 30> reserved_words = {
     "FOREACH", "FUNCTION", "IF",    "IN",    "IS",    "MOD", "NIL",   "NOT",    "OR",      "REPEAT",
     "SHL",     "SHR",      "THEN",  "TRUE",  "UNTIL", "VAR", "WHILE", "WRITE",  "WRITELN", "XOR"};
 
-bool is_word_part(char character) {
-  return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') ||
-         (character >= '0' && character <= '9') || character == '_';
-}
-
-/// Whether the input starts with the whole of `word`, in any case. The word is given in upper case.
+/// Whether the input starts with the whole of `word`, in any case.
 bool starts_with_word(const Input& input, std::string_view word) {
-  constexpr char case_bit = 'a' ^ 'A';
-  if (input.size() < word.size()) return false;
-  for (std::size_t index = 0; index < word.size(); ++index) {
-    if ((input.peek_char(index) & ~case_bit) != word[index]) return false;
-  }
-  return input.size() == word.size() || !is_word_part(input.peek_char(word.size()));
+  const std::string_view rest(input.current(), input.size());
+  return ascii::equal_ignoring_case(rest.substr(0, word.size()), word) &&
+         (rest.size() == word.size() || !ascii::is_word_part(rest[word.size()]));
 }
 
-template <Words Upper>
-struct Word : Custom<Word<Upper>> {
+template <Words Spelling>
+struct Word : Custom<Word<Spelling>> {
   static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
-    if (!starts_with_word(input, Upper.view())) return false;
-    input.bump_in_this_line(Upper.view().size());
+    if (!starts_with_word(input, Spelling.view())) return false;
+    input.bump_in_this_line(Spelling.view().size());
     return true;
   }
 };
 
-template <Words Upper>
-using Keyword = Token<Word<Upper>>;
+template <Words Spelling>
+using Keyword = Token<Word<Spelling>>;
 
 struct Unreserved : Custom<Unreserved, pegtl::identifier> {
   static bool scan(Input& input, ParseState& /*state*/, const auto& inner) {
@@ -81,8 +74,8 @@ struct String : Token<Build<Kind::string, sor<SingleQuoted, DoubleQuoted,
                                               Refuse<one<'\'', '"'>, "this string has no closing quote">>>> {
 };
 
-template <class... Spellings>
-using Symbol = Token<Build<Kind::symbol, sor<Spellings...>>>;
+template <class... Forms>
+using Symbol = Token<Build<Kind::symbol, sor<Forms...>>>;
 
 // Expressions
 
@@ -119,8 +112,8 @@ struct Unary
     : sor<Build<Kind::unary, Symbol<one<'+', '-'>, Word<"NOT">>, Nested<Expect<Unary, "an operand">>>,
           Postfix> {};
 
-template <class Operand, class... Spellings>
-using Operation = seq<Symbol<Spellings...>, Expect<Operand, "an operand">>;
+template <class Operand, class... Forms>
+using Operation = seq<Symbol<Forms...>, Expect<Operand, "an operand">>;
 
 struct Product : BuildIfMany<Kind::operations, Unary,
                              star<Operation<Unary, one<'*'>, Word<"DIV">, Word<"MOD">, Word<"AND">,

@@ -1,6 +1,7 @@
 #include "grammars/dict/language.hpp"
 
 #include "engine/interop/values.hpp"
+#include "engine/library/ascii.hpp"
 #include "engine/library/console.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/globals.hpp"
@@ -28,11 +29,11 @@ bool lacks_order(Value /*other*/) { return false; }
 // Another language may spell a member in any case, but here it has one name.
 
 Result get_member_for_guest(Leaf& leaf, Value object, std::string_view name) {
-  return leaf.forward(protocol::get_member, object, {leaf.runtime().intern(upper_case(name))});
+  return leaf.forward(protocol::get_member, object, {leaf.runtime().intern(ascii::upper(name))});
 }
 
 Result set_member_for_guest(Leaf& leaf, Value object, std::string_view name, Value value) {
-  return leaf.forward(protocol::set_member, object, {leaf.runtime().intern(upper_case(name)), value});
+  return leaf.forward(protocol::set_member, object, {leaf.runtime().intern(ascii::upper(name)), value});
 }
 
 }  // namespace
@@ -122,7 +123,7 @@ void DictLanguage::find_members(Value object, interop::Spellings& spellings) {
 
   // What `^GetMember` answers cannot be known beforehand, so an object with that has every member.
   const bool has_all = !keeps_fields(*members->klass, runtime().selector(protocol::get_member, 1));
-  if (has_all || members->find(runtime().intern(upper_case(spellings.wanted()))) != nullptr) {
+  if (has_all || members->find(runtime().intern(ascii::upper(spellings.wanted()))) != nullptr) {
     spellings.add(spellings.wanted());
   }
 }

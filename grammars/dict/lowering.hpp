@@ -8,6 +8,7 @@
 
 #pragma once
 
+#include "engine/library/ascii.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/dict/globals.hpp"
 #include "grammars/dict/language.hpp"
@@ -92,7 +93,7 @@ class Lowering {
   Node type_test(Position at, Node value, Syntax name);
 
   Node is_list(Node value) { return tree_.has_class(value, runtime_.classes.list); }
-  String* name_of(Syntax name) { return runtime_.intern(upper_case(name.text())); }
+  String* name_of(Syntax name) { return runtime_.intern(ascii::upper(name.text())); }
   [[noreturn]] void reject(Syntax syntax, std::string message) const;
 
   DictLanguage& language_;

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "engine/interop/contract.hpp"
-#include "grammars/dict/syntax.hpp"
+#include "engine/library/ascii.hpp"
 
 namespace xeval::dict::message {
 namespace {
@@ -37,10 +37,10 @@ constexpr auto internals = std::to_array<Internal>({
 }  // namespace
 
 std::string selector_name(std::string_view written) {
-  std::string name = upper_case(written);
+  std::string name = ascii::upper(written);
   if (!name.starts_with('^')) return name;
   for (const Internal& internal : internals) {
-    if (upper_case(internal.spelling) == name) return std::string(internal.selector_name);
+    if (ascii::upper(internal.spelling) == name) return std::string(internal.selector_name);
   }
   return name;
 }

@@ -1,6 +1,7 @@
 // The methods of Dicts, instances and classes, and what `foreach` and `is` send to any value.
 
 #include "engine/interop/values.hpp"
+#include "engine/library/ascii.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/language.hpp"
@@ -81,7 +82,7 @@ constexpr std::array class_type_rows = {method<instantiate>(protocol::call),
 // Any value
 
 bool is_type(Leaf& leaf, Value value, std::string_view name) {
-  return interop::same_ignoring_case(leaf.language<DictLanguage>().type_name(value), name);
+  return ascii::equal_ignoring_case(leaf.language<DictLanguage>().type_name(value), name);
 }
 
 Value text(Caller& caller, Value value) {

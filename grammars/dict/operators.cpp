@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/library/ascii.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
@@ -50,7 +51,7 @@ Lowering::Operand Lowering::operations(Syntax syntax) {
 
 Lowering::Operand Lowering::operation(Operand left, Syntax symbol, Syntax right) {
   const Position at = symbol.position();
-  const std::string spelling = upper_case(symbol.text());
+  const std::string spelling = ascii::upper(symbol.text());
   if (spelling == "IS") return {type_test(at, left.node, right), true};
   if (spelling == "AND") return conjunction(at, left, operand(right));
   if (spelling == "OR") return disjunction(at, left, operand(right));

@@ -2,8 +2,6 @@
 
 #pragma once
 
-#include <string>
-
 #include "engine/syntax/syntax_tree.hpp"
 
 namespace xeval::dict {
@@ -50,14 +48,5 @@ using Syntax = xeval::Syntax<Kind>;
 
 /// Parses the tree's source into a block. Throws a Rejection.
 Syntax parse(Heap& heap, SyntaxTree& tree);
-
-/// The upper-case form, which every name stands for.
-inline std::string upper_case(std::string_view name) {
-  std::string upper(name);
-  for (char& letter : upper) {
-    if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
-  }
-  return upper;
-}
 
 }  // namespace xeval::dict

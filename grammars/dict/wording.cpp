@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/values.hpp"
+#include "engine/library/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/dict/messages.hpp"
-#include "grammars/dict/syntax.hpp"
 
 namespace xeval::dict {
 namespace {
@@ -44,9 +45,16 @@ std::string not_understood(DictLanguage& language, Value receiver, const Selecto
     if (known->name == selector.name && known->arity != selector.arity)
       return wrong_count(language, receiver, selector);
     if (!name.starts_with('^') && !known->text().starts_with('<'))
-      suggestion.consider(upper_case(known->text()));
+      suggestion.consider(ascii::upper(known->text()));
   }
   return fmt::format("{} does not understand {}{}", language.type_name(receiver), name, suggestion.text());
+}
+
+/// Another language may use the name of one of these types for something else.
+std::string argument_type(const DictLanguage& language, Value argument) {
+  std::string type = language.type_name(argument);
+  if (!interop::is_foreign(language, argument)) return type;
+  return fmt::format("{}'s {}", interop::home_of(language.runtime(), argument)->name(), type);
 }
 
 }  // namespace
@@ -64,7 +72,7 @@ std::string wording(DictLanguage& language, const Fault& fault) {
     if (fault.is(errors::wrong_count)) return wrong_count(language, subject, selector.as<Selector>());
     if (fault.is(errors::wrong_type)) {
       return fmt::format("{} of {} cannot take {}", spelling_of(selector), language.type_name(subject),
-                         language.type_name(argument));
+                         argument_type(language, argument));
     }
   }
   return default_wording(language.runtime(), fault);
