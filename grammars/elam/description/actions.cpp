@@ -169,6 +169,10 @@ Constant resolve_constant(const Dialect& dialect, const std::string& name, const
   if (text == "@e") return {name, std::numbers::e};
   if (text == "@inf") return {name, std::numeric_limits<double>::infinity()};
   if (text == "@nan") return {name, std::numeric_limits<double>::quiet_NaN()};
+  if (text.starts_with('@') && dialect.longest_symbol(text) == nullptr) {
+    throw DialectError({"constants", name},
+                       fmt::format("'{}' is none of @true, @false, @null, @pi, @e, @inf and @nan", text));
+  }
   return {name, std::make_shared<const Body>(Body{&dialect, {"constants", name}, {}, text})};
 }
 

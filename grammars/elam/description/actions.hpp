@@ -15,6 +15,7 @@ void resolve_functions(Dialect& dialect, const Changes<Action>& changes);
 /// The rows of an operator. The dialect's functions are complete.
 std::vector<Row> resolve_rows(const Dialect& dialect, const DialectOperator& owner, const Action& action);
 
+/// The dialect's lexicon is complete.
 Constant resolve_constant(const Dialect& dialect, const std::string& name, const ConstantText& value);
 
 }  // namespace xeval::elam

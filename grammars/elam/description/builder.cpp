@@ -91,12 +91,12 @@ DialectPtr DialectBuilder::build(Checks checks) const {
   merge_radixes(*dialect);
   if (checks == Checks::all) check_settings(*dialect);
   merge_functions(*dialect);
-  merge_constants(*dialect);
   for (const Role role : {Role::prefix, Role::postfix, Role::infix, Role::ternary}) {
     merge_operators(*dialect, role);
   }
   if (checks == Checks::all) check_operators(*dialect);
   make_lexicon(*dialect);
+  merge_constants(*dialect);
   if (checks == Checks::all) check_names(*dialect);
   return dialect;
 }

@@ -98,7 +98,7 @@ void store(const Field& field, ConstantText& member) {
   } else if (const auto* text = field.get_if<std::string>()) {
     member = *text;
   } else {
-    field.expected("a number, an expression in quotes, or false to remove it");
+    field.expected(R"(a number, or a string such as "2 * pi" or "@true")");
   }
 }
 

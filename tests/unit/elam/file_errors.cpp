@@ -42,6 +42,7 @@ TEST_CASE("keys and values must be known and of the right type") {
   CHECK(against(R"(chars.space = ['\p{Q}'])") == R"(chars.space: unknown Unicode category '\p{Q}')");
   CHECK(against("chars.name_part = ['9..0']") == "chars.name_part: the range \"9..0\" runs backwards");
   CHECK_THAT(against("values.booleans = ['no']"), StartsWith("values.booleans: must be \"numbers\", or"));
+  CHECK_THAT(against("constants.tau = '@tau'"), StartsWith("constants.tau: '@tau' is none of @true"));
   CHECK_THAT(against("constants.when = 2024-01-01"), Contains("not a date or time"));
 }
 
