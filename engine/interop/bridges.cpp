@@ -53,6 +53,14 @@ Result access_member(Leaf& leaf, const String& name, std::optional<Value> value)
   return access_spelt(leaf, members_named(leaf, name), value);
 }
 
+Result respell_message(Leaf& leaf, const Selector& selector, Value arguments) {
+  const Spellings spellings = members_named(leaf, *selector.name);
+  if (spellings.is_ambiguous()) return leaf.fail(errors::ambiguous, spellings.complaint());
+  const Selector* meant =
+      spellings.empty() ? &selector : leaf.runtime().selector(spellings.first(), selector.arity);
+  return access(leaf, meant, arguments);
+}
+
 Result read_captured_member(Leaf& leaf) {
   if (dynamic_cast<Peer*>(home_of(leaf, leaf.target())) != nullptr) {
     const Spellings spellings = members_named(leaf, capture(leaf, 1).as<String>());
@@ -114,6 +122,10 @@ Selector* offered_selector(Runtime& runtime, const Selector& selector) {
 Closure* member(Peer& site, const Selector& selector) {
   return make(site, function<access_member>(selector.text()),
               {offered(site.runtime(), selector.text(), selector.arity)});
+}
+
+Closure* miss(Peer& site) {
+  return make(site, function<respell_message>(protocol::miss), {offered(site.runtime(), protocol::miss, 2)});
 }
 
 Closure* reader(Peer& site, std::string_view member, Selector* selector) {

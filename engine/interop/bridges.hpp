@@ -15,6 +15,9 @@ Selector* offered_selector(Runtime& runtime, const Selector& selector);
 /// For get_member or set_member: corrects the spelling of the name.
 Closure* member(Peer& site, const Selector& selector);
 
+/// For the miss hook: corrects the spelling of a message that names a member, which may hold a function.
+Closure* miss(Peer& site);
+
 /// See Peer::member_reader and Peer::member_writer.
 Closure* reader(Peer& site, std::string_view member, Selector* selector);
 Closure* writer(Peer& site, std::string_view member);

@@ -22,6 +22,11 @@ class Crossing {
     return method != nullptr && ignores_case() ? bridges::member(site_, *selector_) : method;
   }
 
+  Closure* miss() const {
+    Closure* hook = direct();
+    return hook != nullptr && site_.folds_case && selector_->arity == 2 ? bridges::miss(site_) : hook;
+  }
+
   Closure* index() const {
     Closure* method = direct();
     const bool counts_alike =
@@ -112,7 +117,7 @@ constexpr std::array protocol_rules = {
     Rule{protocol::greater, &Crossing::order},
     Rule{protocol::greater_equal, &Crossing::order},
     Rule{protocol::truth},
-    Rule{protocol::miss},
+    Rule{protocol::miss, &Crossing::miss},
 };
 
 const Rule* rule_for(std::string_view name) {
