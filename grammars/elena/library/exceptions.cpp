@@ -103,8 +103,12 @@ std::string word_failure(Elena& elena, const Fault& fault) {
 
   const std::string failure =
       fmt::format("{} does not understand {}", class_name(runtime, fault.value()), message_text(*selector));
-  if (fault.is(errors::wrong_type))
-    return fmt::format("{} with {}", failure, class_name(runtime, fault.operands[2]));
+  if (fault.is(errors::wrong_type)) {
+    const Value culprit = fault.operands[2];
+    return culprit.identical(fault.value())
+               ? failure
+               : fmt::format("{} with {}", failure, class_name(runtime, culprit));
+  }
   return failure + suggestion_for(elena, fault.value(), *selector);
 }
 

@@ -17,8 +17,6 @@ bool is_statement(Syntax syntax) {
   }
 }
 
-bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
-
 }  // namespace
 
 Node Lowering::script(Syntax file) { return tree_.close_block(statements(file, tree_.open_block())); }
@@ -101,7 +99,7 @@ Node Lowering::sub_code(Position at, Node value, Syntax block, Label leave, bool
   });
 }
 
-Node Lowering::alternatives(Syntax syntax, Label leave) {
+Node Lowering::alternatives(Syntax syntax, Label leave, Variable reached_sub_code) {
   const Label done = tree_.open_block();
   const Variable thrown = temporary("thrown");
   const Variable fault = temporary("fault");
@@ -114,19 +112,25 @@ Node Lowering::alternatives(Syntax syntax, Label leave) {
         tree_.sequence({tree_.set(thrown, tree_.get(value)), tree_.set(fault, tree_.get(origin))});
     return Handler{&channel, value, origin, body};
   };
-  const Node body = tree_.exit(done, guarded(syntax[0], leave));
+  const Node body = tree_.exit(done, guarded(syntax[0], leave, reached_sub_code));
   const Node attempt = tree_.attempt(body, {keep(channels::error), keep(break_channel)});
   std::vector<Branch> branches;
   for (const Syntax choice : syntax.after(1)) branches.push_back(alternative(choice, thrown, leave));
   return tree_.close_block({attempt, tree_.choose(branches, tree_.raise_again(tree_.get(fault)))});
 }
 
-/// The expression before the first `|`.
-Node Lowering::guarded(Syntax syntax, Label leave) {
+/// The expression before the first `|`. The variable, if there is one, is set once only sub code is left.
+Node Lowering::guarded(Syntax syntax, Label leave, Variable reached_sub_code) {
   const Inside inside(*this);
   if (context_.is_loop_a_closure) context_.loop = {};
   if (!has_sub_code(syntax)) return expression(syntax, leave);
-  return sub_code(syntax[1].position(), expression(syntax[0]), syntax[1], leave, true);
+  Node value = expression(syntax[0]);
+  if (reached_sub_code) {
+    value = tree_.with(value, [&](Node held) {
+      return tree_.sequence({tree_.set(reached_sub_code, tree_.boolean(true)), held});
+    });
+  }
+  return sub_code(syntax[1].position(), value, syntax[1], leave, true);
 }
 
 Branch Lowering::alternative(Syntax syntax, Variable thrown, Label leave) {

@@ -52,7 +52,8 @@ Node Lowering::construction(Syntax syntax) {
   if (global.is_unset() && !is_variable(syntax[0])) name(syntax[0]);  // Rejects it, unless it is loaded.
   Class* klass = named_class(global);
   if (klass == nullptr || note_of(*klass)->is_role) {
-    reject(syntax, fmt::format("'{0}' is not a class; to call it, write {0}:argument", syntax[0].text()));
+    reject(syntax, fmt::format("'{}' is not a class with fields to set; arguments of a message follow a ':'",
+                               syntax[0].text()));
   }
   const Form form = note_of(*klass)->form;
   if (form == Form::opaque || form == Form::string_box)

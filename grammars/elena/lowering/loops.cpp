@@ -59,15 +59,19 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
 /// Repeats until the expression is nil or false, or fails before its sub code.
 Node Lowering::loop_until_broken(Syntax syntax, Label loop, Label leave) {
   const Position at = syntax.position();
-  const bool has_sub_code = syntax.is(Kind::flow) && syntax[1].is(Kind::block);
+  const Variable reached_sub_code = temporary("reached sub code");
   const Variable fault = temporary("fault");
-  const Node is_failure = tree_.send(at, hidden::is_failure, tree_.nil(), {tree_.get(fault)});
-  const Node end =
-      tree_.choose(at, is_failure, tree_.exit(loop, tree_.nil()), tree_.raise_again(tree_.get(fault)));
+  const Node ends_loop = tree_.both(at, tree_.negation(at, tree_.get(reached_sub_code)),
+                                    tree_.send(at, hidden::is_failure, tree_.nil(), {tree_.get(fault)}));
+  const Node on_error =
+      tree_.choose(at, ends_loop, tree_.exit(loop, tree_.nil()), tree_.raise_again(tree_.get(fault)));
 
-  Node value = tree_.attempt(has_sub_code ? expression(syntax[0]) : expression(syntax, leave),
-                             {Handler{.fault = fault, .body = end}});
-  if (has_sub_code) value = sub_code(at, value, syntax[1], leave, false);
+  const Node tried = syntax.is(Kind::alternatives) ? alternatives(syntax, leave, reached_sub_code)
+                     : has_sub_code(syntax)        ? expression(syntax[0])
+                                                   : expression(syntax, leave);
+  Node value = tree_.attempt(tree_.sequence({tree_.set(reached_sub_code, tree_.boolean(false)), tried}),
+                             {Handler{.fault = fault, .body = on_error}});
+  if (has_sub_code(syntax)) value = sub_code(at, value, syntax[1], leave, false);
   return tree_.loop(at,
                     {.test_before = tree_.negation(at, tree_.has_tag(value, tag_set(Tag::nil, Tag::no)))});
 }

@@ -151,8 +151,8 @@ class Lowering {
   Node flow(Syntax syntax, Label leave);
   Node switch_on(Node value, Syntax options, Label leave);
   Node sub_code(Position at, Node value, Syntax block, Label leave, bool throws_false);
-  Node alternatives(Syntax syntax, Label leave);
-  Node guarded(Syntax syntax, Label leave);
+  Node alternatives(Syntax syntax, Label leave, Variable reached_sub_code = {});
+  Node guarded(Syntax syntax, Label leave, Variable reached_sub_code);
   Branch alternative(Syntax syntax, Variable thrown, Label leave);
 
   // loops.cpp
@@ -194,6 +194,8 @@ class Lowering {
 
 /// The arguments of a message that is not dispatched. One that is converted comes with its subject.
 std::vector<Syntax> arguments_in(Syntax message);
+
+inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
 
 /// Whether the name `self` may occur in the text.
 inline bool may_mention_self(Syntax syntax) { return syntax.text().find("self") != std::string_view::npos; }

@@ -9,7 +9,7 @@ struct Expression;
 struct List;
 struct Primary;
 struct Statement;
-struct Method;
+struct NestedMethod;
 
 template <char Open, char Close, Words What, class... Content>
 struct Brackets : seq<Enclosed<one<Open>, seq<Blank, Content...>, one<Close>, What>, Blank> {};
@@ -47,7 +47,7 @@ struct Construction : Build<Kind::construction, at<Word, one<'('>>, Word,
                             Parenthesised<opt<Expression, star<Comma, NeedExpression>>>> {};
 
 struct NestedObject
-    : Build<Kind::nested, Brackets<'{', '}', "a method or '}'", star<Method, opt<Sign<';'>>>>> {};
+    : Build<Kind::nested, Brackets<'{', '}', "a method or '}'", star<NestedMethod, opt<Sign<';'>>>>> {};
 
 struct Count : Build<Kind::count,
                      Parenthesised<opt<Token<Kind::integer, Digits>>, opt<Build<Kind::open_list, Comma>>>> {};
@@ -114,28 +114,37 @@ struct Statement : sor<Build<Kind::variable, Keyword<"#var">, Hints, NeedId, opt
 
 struct Heading : Build<Kind::message, Word, star<Parameter>,
                        sor<Build<Kind::open_list, DoubleColon, NeedId>, star<SubjectParameter>>> {};
-struct BodyEnd : sor<at<one<';', '}'>>, NeedDot> {};
 struct Bytecode : Refuse<one<'<'>, "a body in bytecode, '<name>', is not supported"> {};
-struct Target
-    : seq<sor<Bytecode, Expect<Primary, "the object to pass messages to">>,
-          sor<Refuse<NameText, "expected '.'; a target that needs a message goes in brackets">, BodyEnd>> {};
-struct Answer : Build<Kind::answer, Equals, NeedList, BodyEnd> {};
-struct Resend : Build<Kind::resend, Arrow, Ampersand, Expect<Message, "a message">, BodyEnd> {};
-struct PassOn : Build<Kind::pass_on, Arrow, Target> {};
-struct Body : Expect<sor<Block, Answer, Resend, PassOn, Bytecode>, "a body: '[', '=' or '=>'"> {};
+struct Target : seq<sor<Bytecode, Expect<Primary, "the object to pass messages to">>,
+                    opt<Refuse<NameText, "expected '.'; a target that needs a message goes in brackets">>> {};
 
-struct Method : sor<Build<Kind::method, Heading, Body>,
-                    Build<Kind::method, DoubleColon, Build<Kind::message, NeedId>, Expect<Answer, "'='">>,
-                    Build<Kind::redirect, Arrow, Target>,
-                    Build<Kind::dispatcher, Sign<'<', '='>, Expect<Ampersand, "'&' and a subject">, NeedWord,
-                          Expect<Argument, "':' and the value to dispatch">, BodyEnd>> {};
+// `End` is what must follow a body that is no block.
+template <class End>
+struct Answer : Build<Kind::answer, Equals, NeedList, End> {};
+
+template <class End>
+struct Body
+    : Expect<sor<Block, Answer<End>, Build<Kind::resend, Arrow, Ampersand, Expect<Message, "a message">, End>,
+                 Build<Kind::pass_on, Arrow, Target, End>, Bytecode>,
+             "a body: '[', '=' or '=>'"> {};
+
+template <class End>
+struct MethodUntil
+    : sor<Build<Kind::method, Heading, Body<End>>,
+          Build<Kind::method, DoubleColon, Build<Kind::message, NeedId>, Expect<Answer<End>, "'='">>,
+          Build<Kind::redirect, Arrow, Target, End>,
+          Build<Kind::dispatcher, Sign<'<', '='>, Expect<Ampersand, "'&' and a subject">, NeedWord,
+                Expect<Argument, "':' and the value to dispatch">, End>> {};
+
+struct Method : MethodUntil<NeedDot> {};
+struct NestedMethod : MethodUntil<sor<at<one<';', '}'>>, NeedDot>> {};
 
 // Declarations
 
 struct Field : Build<Kind::field, Keyword<"#field">, Hints, NeedId, star<Comma, NeedId>, NeedDot> {};
 struct Member : sor<Build<Kind::member, Keyword<"#method">, Hints, Expect<Method, "the name of a method">>,
                     Build<Kind::constructor, Keyword<"#constructor">,
-                          Expect<Heading, "the name of a constructor">, Body>,
+                          Expect<Heading, "the name of a constructor">, Body<NeedDot>>,
                     Refuse<Keyword<"#field">, "fields must be declared before methods and constructors">,
                     UnknownKeyword> {};
 struct Parent : Build<Kind::parent, opt<sor<Colon, Sign<'<', '-'>>, Expect<Word, "the name of a class">>> {};

@@ -1,0 +1,2 @@
+#class A { #method m = 1 }  // expect syntax error at 1:26: expected '.'
+1.
