@@ -140,7 +140,7 @@ Closure* Elena::find_on_foreign_class(Class& klass, Selector* selector) {
   const std::string_view word = first_word_of(*selector);
   if (Closure* method = ask_home(klass, word, selector->arity)) return method;
   if (Closure* method = find_by_meaning(*this, klass, selector)) return method;
-  if (Closure* method = Language::find_on_foreign_class(klass, selector)) return method;
+  if (Closure* method = Runtime::search(this, *runtime().classes.object, selector)) return method;
   const bool may_be_member = selector->arity == 0 && word == spelling_of(*selector) && name != protocol::call;
   return may_be_member ? member_reader(word, selector) : nullptr;
 }
