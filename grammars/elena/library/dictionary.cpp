@@ -12,7 +12,8 @@
 namespace xeval::elena {
 namespace {
 
-enum Field : std::uint8_t { pairs_field, index_field };
+enum DictionaryField : std::uint8_t { pairs_field, index_field, default_field };
+enum PairField : std::uint8_t { key_field, value_field };
 
 /// From each key to the position of its first pair. It covers the pairs before `covered`.
 struct KeyIndex : Payload {
@@ -41,8 +42,8 @@ bool update(Leaf& leaf, KeyIndex& index, const List& pairs) {
   for (; index.covered < pairs.size(); ++index.covered) {
     leaf.work(1);
     const Value pair = pairs[index.covered];
-    const Value key =
-        is_library_name(pair, "$Pair") ? hashable(leaf, pair.as<Instance>().field(0)) : Value::unset();
+    const Value key = is_library_name(pair, "$Pair") ? hashable(leaf, pair.as<Instance>().field(key_field))
+                                                     : Value::unset();
     if (key.is_unset()) return false;
     index.has_characters = index.has_characters || key.is_character();
     if (index.positions->find(key) == nullptr) {
@@ -64,14 +65,14 @@ std::array<Value, 2> aliases_of(Runtime& runtime, Value key) {
   return aliases;
 }
 
-/// The first pair with this key, or nil.
-Result find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
+/// The first pair with this key, or nil; unset if the pairs have to be searched.
+Value find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
   Value& kept = dictionary.field(index_field);
   if (kept.is_nil()) kept = leaf.heap().make<KeyIndex>(leaf.runtime().classes.object, leaf.runtime().table());
   auto& index = kept.as<KeyIndex>();
   const auto& pairs = dictionary.field(pairs_field).as<List>();
   const Value key = hashable(leaf, unboxed(sought));
-  if (key.is_unset() || !update(leaf, index, pairs)) return leaf.forward("$search", &dictionary, {sought});
+  if (key.is_unset() || !update(leaf, index, pairs)) return Value::unset();
 
   const auto position_of = [&](Value candidate) {
     const Table::Entry* entry = candidate.is_unset() ? nullptr : index.positions->find(candidate);
@@ -84,6 +85,20 @@ Result find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
   return first < pairs.size() ? pairs[first] : Value::nil();
 }
 
+Result value_at(Leaf& leaf, const Instance& dictionary, Value key) {
+  const Value pair = find_pair(leaf, dictionary, key);
+  if (pair.is_unset()) return leaf.forward("$getBySearch", &dictionary, {key});
+  return pair.is_nil() ? dictionary.field(default_field) : pair.as<Instance>().field(value_field);
+}
+
+Result set_value(Leaf& leaf, const Instance& dictionary, Value key, Value value) {
+  const Value pair = find_pair(leaf, dictionary, key);
+  if (pair.is_unset()) return leaf.forward("$setBySearch", &dictionary, {key, value});
+  if (pair.is_nil()) return leaf.forward("append&key&value", &dictionary, {key, value});
+  pair.as<Instance>().field(value_field) = value;
+  return &dictionary;
+}
+
 constexpr Method dictionary_constructors[] = {
     script("new", 0, "new [ thePairs := List new. ]"),
     script("new&default", 1, "new &default:value [ thePairs := List new. theDefault := value. ]"),
@@ -91,15 +106,16 @@ constexpr Method dictionary_constructors[] = {
 
 constexpr Method dictionary_methods[] = {
     dispatches_as("enumerable"),
-    method<find_pair>("$pairFor"),
+    method<value_at>("getAt&key"),
+    method<set_value>("set&key&value"),
     script("$search", 1,
            "$search:key = control foreach:thePairs &do: pair [ key == pair key ? [ #break pair. ] ]."),
-    script("getAt&key", 1, R"(getAt &key:key [
-        #var pair := $self $pairFor:key.
+    script("$getBySearch", 1, R"($getBySearch:key [
+        #var pair := $self $search:key.
         ^ nil == pair ? [ theDefault ] ! [ pair value ].
       ])"),
-    script("set&key&value", 2, R"(set &key:key &value:value [
-        #var pair := $self $pairFor:key.
+    script("$setBySearch", 2, R"($setBySearch:key:value [
+        #var pair := $self $search:key.
         nil == pair ? [ thePairs += $Pair(key, value) ] ! [ pair set &value:value ].
       ])"),
     script("append&key&value", 2, "append &key:key &value:value [ thePairs += $Pair(key, value). ]"),
