@@ -7,6 +7,7 @@
 
 #include "engine/library/number/doubles.hpp"
 #include "engine/library/number/words.hpp"
+#include "engine/library/tensor/powers.hpp"
 #include "engine/library/tensor/vectorise.hpp"
 
 namespace xeval::tensor {
@@ -56,10 +57,6 @@ constexpr auto modulo = [](double x, double y, Trouble& trouble) {
   return number::doubles::modulo(x, nonzero(y, trouble));
 };
 
-constexpr auto power = [](double x, double y, Trouble& trouble) {
-  return std::pow(y < 0 ? nonzero(x, trouble) : x, y);
-};
-
 bool succeeds(Operation operation, const Arrays<double>& arrays) {
   switch (operation) {
     case Operation::add: return combine_quick(arrays, add);
@@ -68,8 +65,10 @@ bool succeeds(Operation operation, const Arrays<double>& arrays) {
     case Operation::divide: return combine_quick(arrays, divide);
     case Operation::floor_quotient: return combine(arrays, floor_quotient);
     case Operation::modulo: return combine(arrays, modulo);
-    default: return combine(arrays, power);
+    case Operation::power: break;
   }
+  compute_powers(arrays);
+  return true;
 }
 
 }  // namespace reals

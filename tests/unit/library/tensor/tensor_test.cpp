@@ -1,5 +1,6 @@
 // Making, indexing and computing with tensors.
 
+#include <cmath>
 #include <random>
 
 #include "engine/library/tensor/arithmetic.hpp"
@@ -60,6 +61,25 @@ struct Tensors : number::Numbers {
 
   std::string shaped(const Tensor* tensor, const Sizes& shape, Fill fill = Fill::none) {
     return outcome([&] { return dump(reshape(runtime, *tensor, shape, fill)); });
+  }
+
+  /// The most units of the last place between a tensor's power and C's, for pairs of a base and an exponent.
+  std::uint64_t power_error(const std::vector<std::array<double, 2>>& pairs) {
+    Tensor* bases = Tensor::make(runtime, klass, Element::float64, std::array{pairs.size()});
+    Tensor* exponents = Tensor::make(runtime, klass, Element::float64, bases->shape());
+    for (std::size_t index = 0; index < pairs.size(); ++index) {
+      bases->put(index, Value::real(pairs[index][0]));
+      exponents->put(index, Value::real(pairs[index][1]));
+    }
+    const Tensor* powers = apply(runtime, Operation::power, bases, exponents);
+    std::uint64_t worst = 0;
+    for (std::size_t index = 0; index < pairs.size(); ++index) {
+      const Value found = powers->at(index);
+      const Value wanted = Value::real(std::pow(pairs[index][0], pairs[index][1]));
+      if (number::is_nan(found) && number::is_nan(wanted)) continue;
+      worst = std::max(worst, std::max(found.bits(), wanted.bits()) - std::min(found.bits(), wanted.bits()));
+    }
+    return worst;
   }
 
   Class* klass = runtime.make_class("Tensor", nullptr);
@@ -225,6 +245,36 @@ TEST_CASE_METHOD(Tensors, "a result of megabytes is right to its last element") 
   CHECK(sum(runtime, *doubled).as_double() == 6 * size - 4);
   const Tensor* zero_first = apply(runtime, Operation::subtract, large, value("1"));
   CHECK(calculate(Operation::divide, large, zero_first) == failure(errors::division_by_zero));
+}
+
+TEST_CASE_METHOD(Tensors, "a power of doubles is within one unit of C's") {
+  std::mt19937_64 random(5);
+  std::uniform_real_distribution<double> spread(-1, 1);
+  std::vector<std::array<double, 2>> pairs;
+  for (int turn = 0; turn < 5001; ++turn) {
+    const double log = std::ldexp(spread(random), 9 - turn % 40);
+    pairs.push_back({std::exp(log), spread(random) * (turn % 3 == 0 ? 750 / log : 4)});
+  }
+  CHECK(power_error(pairs) <= 1);
+}
+
+TEST_CASE_METHOD(Tensors, "exact and special powers of doubles are C's") {
+  std::vector<std::array<double, 2>> pairs;
+  for (int whole = 2; whole < 500; ++whole) {
+    const double base = whole;
+    pairs.insert(pairs.end(), {{base * base, 0.5}, {base * base, 1.5}, {2, base}, {2, -2 * base}});
+    for (int count = 0; std::pow(base, count) < 0x1p53; ++count) pairs.push_back({-base, 1.0 * count});
+  }
+  const std::array<double, 12> special{0.0,  -0.0,  1,        -1,       4,         -4,
+                                       0.25, -0.25, 0x1p1000, HUGE_VAL, -HUGE_VAL, NAN};
+  for (const double base : special) {
+    for (const double exponent : {0.0, 0.5, -0.5, 3.0, -3.0, 1e300, HUGE_VAL, -HUGE_VAL, std::nan("")}) {
+      if (base != 0 || !(exponent < 0)) pairs.push_back({base, exponent});
+    }
+  }
+  pairs.push_back({0x1p-1074, 0.5});
+  pairs.push_back({0x1p-1072, -0.125});
+  CHECK(power_error(pairs) == 0);
 }
 
 TEST_CASE_METHOD(Tensors, "sums are exact, and equality is by value") {
