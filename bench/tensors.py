@@ -17,16 +17,18 @@ TURNS = {
     "a * b": 600,
     "a / b": 600,
     "a * 2.5": 600,
+    "-a": 600,
     "a ** 2": 600,
     "a * b + a": 300,
     "(a + b) * (a - b) / 2": 150,
     "a // b": 30,
     "a % b": 30,
-    "a ** 1.5": 30,
+    "a ** 1.5": 200,
+    "a ** c": 200,
 }
 
 NEWLANG = """
-steps := :Float64(0..1000000); a := steps * 0.5 + 1; b := steps * 0.25 + 2;
+steps := :Float64(0..1000000); a := steps * 0.5 + 1; b := steps * 0.25 + 2; c := steps / 300000 - 1;
 result := a; turn := 0;
 [turn < {turns}] <-> {{ result = {formula}; turn += 1 }};
 print(format('%.12g %.12g', result[12345], result[-1]));
@@ -34,7 +36,7 @@ print(format('%.12g %.12g', result[12345], result[-1]));
 
 NUMPY = """
 import numpy
-steps = numpy.arange(1000000, dtype=float); a = steps * 0.5 + 1; b = steps * 0.25 + 2
+steps = numpy.arange(1000000, dtype=float); a = steps * 0.5 + 1; b = steps * 0.25 + 2; c = steps / 300000 - 1
 result = a
 for turn in range({turns}):
     result = {formula}
@@ -71,7 +73,7 @@ def compare(xeval: str, python: str, formula: str, runs: int) -> tuple[float, fl
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(prog="./dev bench tensors", description=__doc__)
     parser.add_argument("--xeval", default="build/xeval", help="the program to time")
     parser.add_argument("--python", default=sys.executable, help="a Python that has NumPy; default: this one")
     parser.add_argument("--runs", type=int, default=5, help="of each program; default: %(default)s")
