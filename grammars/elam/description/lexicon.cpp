@@ -41,8 +41,8 @@ void add_compounds(Dialect& dialect) {
   if (pattern.empty()) return;
   const std::size_t gap = pattern.find("{}");
   for (const auto& [folded, entry] : dialect.operators[static_cast<std::size_t>(Role::infix)]) {
-    if (entry.name.empty() || entry.name.find('=') != std::string::npos || dialect.is_name(entry.name))
-      continue;
+    const bool is_symbol = dialect.chars.operators.span(entry.name) != 0;
+    if (!is_symbol || entry.name.find('=') != std::string::npos) continue;
     dialect.symbols.try_emplace(std::string(pattern).replace(gap, 2, entry.name), Symbol{.compound = &entry});
   }
 }
