@@ -115,15 +115,4 @@ void Gura::print(Vm& vm, Value value) {
 
 Closure* Gura::build_method(const Method& row, Class& /*owner*/) { return build_row(*this, row); }
 
-std::optional<interop::PlainName> Gura::plain_name(const Selector& selector) const {
-  return selector.text().starts_with('<') ? std::nullopt : Peer::plain_name(selector);
-}
-
-interop::Container Gura::container(const Class& klass) const {
-  if (klass.inherits(class_for(Type::dict))) return interop::Container::keyed;
-  return &klass == class_for(Type::binary) ? interop::Container::positional : interop::Container::none;
-}
-
-std::string Gura::type_name(Value object) const { return gura::type_name(*this, object); }
-
 }  // namespace xeval::gura

@@ -30,6 +30,8 @@ class Gura final : public interop::Peer {
   Value caught(Vm& vm, Fault& fault) override;
   bool is_plain_member(Class& klass, Selector* selector, const String& name) override;
 
+  Closure* find_on_foreign_class(Class& klass, Selector* selector) override;
+  Closure* offer(Class& klass, Selector* selector) override;
   std::optional<interop::PlainName> plain_name(const Selector& selector) const override;
   void find_members(Value object, interop::Spellings& spellings) override;
   interop::Container container(const Class& klass) const override;

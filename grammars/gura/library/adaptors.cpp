@@ -125,6 +125,13 @@ Methods adaptor_rows() {
         }
         __set_infinite(cycled, !n)
       })"),
+      in_gura(R"(pingpong(n?:number):iterates:[sticky,sticky@top,sticky@btm] = {
+        all = __copy(this)
+        back = [all.reverse()]
+        if (!back.isempty() && !__arg__.isset(`sticky) && !__arg__.isset(`sticky@btm)) { back.shift() }
+        if (!back.isempty() && !__arg__.isset(`sticky) && !__arg__.isset(`sticky@top)) { back.erase(-1) }
+        all.append(back).cycle(n)
+      })"),
       in_gura(R"(align(n:number, value?):map:iterates = {
         cursor = __iterate(this)
         repeat (n):iter { x = __step(cursor), if (__same(x, __done)) { value } else { x } }

@@ -185,6 +185,8 @@ Methods number_functions() {
       in_gura(R"(rand@normal(mean:number => 0, stddev:number => 1) =  {
         mean + stddev * math.sqrt(-2 * math.log(1 - rand())) * math.cos(2 * math.pi * rand())
       })"),
+      in_gura("rands(range?:number, num?:number):iterates = __set_infinite(repeat (num):iter { rand(range) "
+              "}, !num)"),
       function<make_rational>("__rational"),
       function<make_complex>("__complex"),
   };

@@ -21,8 +21,8 @@ bool is_one_of(const Expr& expr) {
 
 /// The expression, if the running property is one that its class has.
 template <ExprKind... Kinds>
-const Expr& having(const Leaf& leaf, const Expr& expr) {
-  if (is_one_of<Kinds...>(expr)) return expr;
+const Expr* having(const Leaf& leaf, const Expr& expr) {
+  if (is_one_of<Kinds...>(expr)) return &expr;
   fail(leaf, ErrorType::value,
        fmt::format("an expression of {} has no property '{}'", name_of(expr.kind),
                    leaf.function().routine->name->view()));
@@ -37,41 +37,41 @@ std::string_view kind_name(const Expr& expr) { return name_of(expr.kind); }
 Symbol* kind_symbol(Leaf& leaf, const Expr& expr) { return &gura_of(leaf).symbol(name_of(expr.kind)); }
 std::int64_t line(const Expr& expr) { return expr.origin->source->line(expr.position); }
 
-Value literal(Leaf& leaf, const Expr& expr) { return having<ExprKind::value>(leaf, expr).value; }
-Value name(Leaf& leaf, const Expr& expr) { return having<identifier>(leaf, expr).value; }
-String* body(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr).spelling; }
-Value suffix(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr).right->value; }
-Expr* left(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr).left; }
-Expr* right(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr).right; }
+Value literal(Leaf& leaf, const Expr& expr) { return having<ExprKind::value>(leaf, expr)->value; }
+Value name(Leaf& leaf, const Expr& expr) { return having<identifier>(leaf, expr)->value; }
+String* body(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr)->spelling; }
+Value suffix(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr)->right->value; }
+Expr* left(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr)->left; }
+Expr* right(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr)->right; }
 Expr* child(Leaf& leaf, const Expr& expr) {
-  return having<unaryop, quote>(leaf, expr).is(quote) ? expr.right : expr.left;
+  return having<unaryop, quote>(leaf, expr)->is(quote) ? expr.right : expr.left;
 }
-Expr* car(Leaf& leaf, const Expr& expr) { return having<indexer, caller>(leaf, expr).left; }
-Iterator* cdr(Leaf& leaf, const Expr& expr) { return over(leaf, having<indexer, caller>(leaf, expr).items); }
+Expr* car(Leaf& leaf, const Expr& expr) { return having<indexer, caller>(leaf, expr)->left; }
+Iterator* cdr(Leaf& leaf, const Expr& expr) { return over(leaf, having<indexer, caller>(leaf, expr)->items); }
 Iterator* children(Leaf& leaf, const Expr& expr) {
-  return over(leaf, having<lister, iterer, block>(leaf, expr).items);
+  return over(leaf, having<lister, iterer, block>(leaf, expr)->items);
 }
-Value block_of(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr).right); }
-Value trailer(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr).trailer); }
+Value block_of(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr)->right); }
+Value trailer(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr)->trailer); }
 
 Iterator* block_parameters(Leaf& leaf, const Expr& expr) {
-  const Expr* owner = having<block, caller>(leaf, expr).is(block) ? &expr : expr.right;
+  const Expr* owner = having<block, caller>(leaf, expr)->is(block) ? &expr : expr.right;
   return over(leaf, owner != nullptr ? owner->parameters : nullptr);
 }
 
 Value operator_of(Leaf& leaf, const Expr& expr) {
-  const Op op = having<unaryop, binaryop, assign>(leaf, expr).op;
+  const Op op = having<unaryop, binaryop, assign>(leaf, expr)->op;
   return op == Op::none ? Value::nil() : gura_of(leaf).make<OperatorObject>(Type::operator_type, op);
 }
 
 List* attributes(Leaf& leaf, const Expr& expr) {
-  const List* known = having<identifier, caller>(leaf, expr).attributes;
+  const List* known = having<identifier, caller>(leaf, expr)->attributes;
   return leaf.runtime().list(known != nullptr ? known->items() : Values());
 }
 
 /// The parts of the first attribute, which may be dotted.
 List* first_attribute(Leaf& leaf, const Expr& expr) {
-  const Each<Symbol> known = having<identifier, caller>(leaf, expr).attribute_names();
+  const Each<Symbol> known = having<identifier, caller>(leaf, expr)->attribute_names();
   List* parts = known.empty() ? leaf.runtime().list() : strings::split(leaf, known[0].text(), ".");
   for (Value& part : *parts) part = &gura_of(leaf).symbol(part.as<String>().view());
   return parts;
@@ -136,6 +136,7 @@ void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::op
   List*& rules = gura.overloads[static_cast<std::size_t>(op_of(*row))];
   if (rules == nullptr) rules = caller.runtime().list();
   rules->append(caller.heap(), std::array{left, right.value_or(Value::nil()), rule});
+  caller.runtime().empty_caches();  // Other languages have noted which classes have no rule.
   if (is_primitive(left) && is_primitive(right.value_or(Value::nil()))) caller.vm().disable_primitives(gura);
 }
 

@@ -213,6 +213,16 @@ Node Lowering::binary(Position at, Op op, Node left, Node right) {
     });
   }
   if (!row.primitive) return tree_.send(at, row.message, left, {right});
+  if (const Value known = tree_.constant_value(right);
+      (op == Op::equal || op == Op::not_equal) && known.is_nil()) {
+    // An object is compared with nil at each step through a linked structure, and only a mapping needs a
+    // send.
+    return tree_.with(left, [&](Node held) {
+      const Node is_nil = tree_.identical(held, right);
+      return tree_.choose(at, is_iterable(at, held), tree_.send(at, row.message, held, {right}),
+                          op == Op::equal ? is_nil : tree_.negation(at, is_nil));
+    });
+  }
   const bool is_builtin = is_library() && !row.builtin_message.empty();
   return tree_.op(at, *row.primitive, is_builtin ? row.builtin_message : row.message, left, right);
 }
@@ -231,8 +241,8 @@ Node Lowering::logical(Node left, const Expr& expr, Use use) {
         is_and ? first : tree_.either(here, tree_.negation(here, first), is_iterable(here, first));
     if (use == Use::effect) return tree_.choose(here, goes_on, right);
     const Node both = tree_.with(right, [&](Node second) {
-      return tree_.choose(here, is_iterable(here, first),
-                          tree_.send(here, row_of(expr.op).message, first, {second}), second);
+      const Node maps = is_and ? is_iterable(here, first) : tree_.has_tag(first, tag_set(Tag::object));
+      return tree_.choose(here, maps, tree_.send(here, row_of(expr.op).message, first, {second}), second);
     });
     return tree_.choose(here, goes_on, both, first);
   });

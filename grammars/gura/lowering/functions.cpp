@@ -30,8 +30,8 @@ Node Lowering::definition(const Expr& assign) {
   const Expr& name = *assign.left->left;
   if (assign.op != Op::none) reject(assign, "a function is defined with a plain '='");
   if (name.is(ExprKind::member)) {
-    const Setting outside(class_, nullptr);
     const Node owner = value(*name.left);
+    const Setting outside(class_, nullptr);
     return helper(here, "__define_method", {owner, defined_function(assign, Role::method)});
   }
   if (scopes_.owner().kind == Scope::Kind::klass) {

@@ -50,6 +50,7 @@ Node Scopes::make_environment(Scope& scope) {
     cells.push_back(tree_.cell_of(scope.bindings.at(name).variable));
   }
   const Node outer = scope.caller ? tree_.get(scope.caller) : environment(*scope.parent);
+  if (scope.kind == Scope::Kind::block && cells.empty()) return outer;
   const Node is_owner = tree_.boolean(scope.kind == Scope::Kind::function);
   return builder_.helper({}, "__open_scope", {outer, is_owner, tree_.constant(names), tree_.list({}, cells)});
 }

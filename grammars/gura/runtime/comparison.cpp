@@ -48,6 +48,9 @@ Value bucket_of(Gura& gura, Value item) {
 
 std::optional<int> plain_order(Runtime& runtime, Value left, Value right) {
   if (left.is_int() && right.is_int()) return order_of(left.as_int(), right.as_int());
+  if (left.is<Symbol>() && right.is<Symbol>()) {
+    return order_of(left.as<Symbol>().order, right.as<Symbol>().order);
+  }
   if (left.is_nil() || right.is_nil()) return order_of(!left.is_nil(), !right.is_nil());
   if (Text::accepts(left) && Text::accepts(right))
     return strings::compare(runtime, Text::from(left), Text::from(right));
@@ -56,8 +59,6 @@ std::optional<int> plain_order(Runtime& runtime, Value left, Value right) {
     return std::is_lt(order) ? -1 : static_cast<int>(std::is_neq(order));
   }
   if (left.is_boolean() && right.is_boolean()) return order_of(left.is_true(), right.is_true());
-  if (left.is<Symbol>() && right.is<Symbol>())
-    return order_of(left.as<Symbol>().order, right.as<Symbol>().order);
   if (left.is<Binary>() && right.is<Binary>()) {
     return strings::compare(runtime, left.as<Binary>().view(), right.as<Binary>().view());
   }
@@ -80,6 +81,8 @@ int ValueComparer::order(Value left, Value right) {
 
 bool ValueComparer::matches(Value left, Value right) {
   const Gura& gura = gura_of(caller_);
+  if (type_of(gura, left) == Type::foreign) return is_true(*caller_.send(protocol::equal, left, {right}));
+  if (type_of(gura, right) == Type::foreign) return false;
   const auto is_unordered = [&](Value value) {
     return value.is_object() && type_of(gura, value) > Type::list;
   };

@@ -165,7 +165,11 @@ Environment* make_environment(Gura& gura, Environment::Kind kind, Environment* p
   scope->parent = parent;
   scope->program = parent->program;
   scope->depth = parent->depth + 1;
-  gura.runtime().work(scope->depth);  // Each lookup may have to pass them all.
+
+  // Each lookup may have to pass them all, and dynamic scope adds to them with every call.
+  constexpr std::uint32_t deepest = 20'000;
+  if (scope->depth > deepest) throw LimitReached("the depth limit of 20000 nested scopes was exceeded");
+  gura.runtime().work(scope->depth);
   return scope;
 }
 

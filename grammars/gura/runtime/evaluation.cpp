@@ -104,13 +104,15 @@ Result elements(Caller& caller, const Expr& block) {
 
 /// What a delegation stands for: another block, null for none, or itself if it is an ordinary block.
 Expr* resolve(Runtime& runtime, Expr* block, const Environment& scope) {
-  while (block != nullptr && block->is_delegation()) {
-    runtime.work(1);
+  if (block == nullptr) return nullptr;
+  for (std::size_t hops = 0; block->is_delegation(); ++hops) {
+    if (hops == runtime.budget.limits().nesting)
+      fail(runtime, ErrorType::value, "a block is delegated in a circle");
     const Cell* cell = scope.look_up(block->block_parameters()[0].symbol());
     if (cell != nullptr && cell->value.is_nil()) return nullptr;
     auto* held = cell != nullptr ? cell->value.to<Expr>() : nullptr;
     if (held == nullptr || !held->is(ExprKind::block)) break;
-    if (held == block) fail(runtime, ErrorType::value, "a block is delegated to itself");
+
     block = held;
   }
   return block;
@@ -158,7 +160,9 @@ void append_inserted(Caller& caller, StringBuilder& out, Value value) {
   if (is_iterable(value)) {
     const Handle items =
         value.is<List>() ? Handle(caller.heap(), value) : caller.send(to_list_message, value);
-    for (std::size_t index = 0; index < items->as<List>().size(); ++index) {
+    // An element may run a script that changes the list.
+    for (std::size_t index = 0; index < items->as<List>().size();
+         ++index) {  // NOLINT(modernize-loop-convert)
       caller.work(1);
       append_inserted(caller, out, items->as<List>()[index]);
     }

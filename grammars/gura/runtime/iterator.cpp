@@ -98,9 +98,10 @@ Value finite(Runtime& runtime, Value source) {
 }
 
 /// The position of the last element in each of the iterators that this one is built on.
-List* upstream_positions(Runtime& runtime, const Iterator& iterator) {
+List* upstream_positions(Runtime& runtime, Value source) {
   List* positions = runtime.list();
-  for (const Iterator* stage = &iterator; stage->kind == Cursor::Kind::stream;) {
+  for (const Iterator* stage = source.to<Iterator>();
+       stage != nullptr && stage->kind == Cursor::Kind::stream;) {
     stage = stage->producer().upstream;
     if (stage == nullptr) break;
     runtime.work(1);

@@ -129,6 +129,16 @@ class Search {
 
 bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
 
+Result not_understood(Leaf& leaf, Value subject, Value selector) {
+  return leaf.fail(errors::not_understood, subject, selector);
+}
+
+/// Where nothing answers another language, the error is that language's own.
+Result refuse_at_site(Leaf& leaf, Value subject, const Selector& selector) {
+  Closure& refusal = *make_native(leaf.site_language(), function<not_understood>(protocol::miss));
+  return leaf.enter(refusal, subject, subject, std::array<Value, 2>{subject, &selector});
+}
+
 /// The shape is for a property that is read with attributes.
 Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, const Shape* shape) {
   Gura& gura = gura_of(leaf);
@@ -150,8 +160,7 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
   if (Closure* hook = search.hook())
     return forward_call(leaf, hook, search.object(), std::array<Value, 1>{&name});
   if (Closure* method = search.instance_method()) return method;
-  if (is_foreign_site(leaf))
-    return leaf.fail(errors::not_understood, subject, leaf.runtime().selector(name.name, 0));
+  if (is_foreign_site(leaf)) return refuse_at_site(leaf, subject, *leaf.runtime().selector(name.name, 0));
   search.refuse_missing();
 }
 
@@ -241,10 +250,10 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
             std::optional<Value> given) {
   Gura& gura = gura_of(caller);
   const Shape* shape = given ? given->to<Shape>() : nullptr;
-  const auto refuse_to_foreigner = [&] { return caller.fail(errors::not_understood, subject, &selector); };
+
   std::string_view text = selector.text();
   if (text == protocol::call) {
-    if (is_foreign_site(caller)) return refuse_to_foreigner();
+    if (is_foreign_site(caller)) return refuse_at_site(caller, subject, selector);
     fail(caller, ErrorType::type, "object is not callable");
   }
   const bool is_privileged = text.starts_with(private_prefix);
@@ -269,7 +278,7 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
     return run_helper(caller, "__call_by_hook",
                       {search.object(), &name, &arguments, given.value_or(Value::nil())});
   }
-  if (is_foreign_site(caller)) return refuse_to_foreigner();
+  if (is_foreign_site(caller)) return refuse_at_site(caller, subject, selector);
   search.refuse_missing();
 }
 
@@ -326,21 +335,6 @@ bool Gura::is_plain_member(Class& klass, Selector* selector, const String& text)
   if (selector->text() == protocol::get_member) return is_public_member(klass, name);
   const Table* linked = info_of(klass)->linked;
   return (linked == nullptr || linked->find(&name) == nullptr) && !has_store_hook(*this, klass);
-}
-
-void Gura::find_members(Value object, interop::Spellings& spellings) {
-  const auto consider_all = [&](const Environment& scope) {
-    runtime().work(scope.cells->size());
-    for (const auto& [key, cell] : scope.cells->entries()) {
-      if (!cell.as<Cell>().value.is_unset()) spellings.consider(key.as<Symbol>().text());
-    }
-  };
-  if (type_of(*this, object) == Type::object) Peer::find_members(object, spellings);
-  if (const auto* scope = object.to<Environment>()) consider_all(*scope);
-  for (const Class* owner :
-       (object.is<Class>() ? &object.as<Class>() : runtime().class_of(object))->order()) {
-    if (info_of(*owner) != nullptr) consider_all(*info_of(*owner)->scope);
-  }
 }
 
 Methods member_rows() {

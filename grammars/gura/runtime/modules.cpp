@@ -40,6 +40,15 @@ Environment* make_module(Gura& gura, Environment* parent, std::string_view name)
   return module;
 }
 
+/// The outermost scope of a new program.
+Environment* make_root(Gura& gura, std::string_view name, std::string folder) {
+  auto* program = gura.make_hidden<Program>(gura.runtime(), std::move(folder));
+  program->modules = gura.runtime().table();
+  program->root = make_module(gura, nullptr, name);
+  program->root->program = program;
+  return program->root;
+}
+
 Value value_of(Runtime& runtime, std::string_view text) {
   if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"'))
     return runtime.string(text.substr(1, text.size() - 2));
@@ -163,25 +172,21 @@ Closure* compile_unit(Gura& gura, const Unit& unit) {
   // The files that come later may pass this one their blocks.
   if (!unit.is_main) gura.has_stray_signals = true;
 
-  auto* program = gura.make_hidden<Program>(runtime, unit.folder);
-  program->modules = runtime.table();
-  program->root = make_module(gura, nullptr, "__main__");
-  program->root->program = program;
-  for (const auto& [name, text] : unit.definitions)
-    define(gura, *program->root, name, value_of(runtime, text));
+  Environment& root = *make_root(gura, "__main__", unit.folder);
+  for (const auto& [name, text] : unit.definitions) define(gura, root, name, value_of(runtime, text));
 
-  const CompiledFile file = compile_file(gura, *program->root, syntax, unit.prints_value);
+  const CompiledFile file = compile_file(gura, root, syntax, unit.prints_value);
   if (unit.is_main) return file.code;
   std::vector<interop::Export> exports;
-  for (const Symbol* name : file.assigned)
-    exports.push_back({name->text(), &program->root->own_cell(runtime, *name)});
+  exports.reserve(file.assigned.size());
+  for (const Symbol* name : file.assigned) exports.push_back({name->text(), &root.own_cell(runtime, *name)});
   interop::publish(gura, exports);
   return file.code;
 }
 
 Environment* builtin_module(Gura& gura, std::string_view name) {
   if (name != "math" && name != "sys") return nullptr;
-  Environment* module = make_module(gura, nullptr, name);
+  Environment* module = make_root(gura, name, ".");
   module->klass = gura.runtime().make_class("module", &gura, module->klass);
   module->klass->add_methods(name == "math" ? math_rows() : sys_rows());
   if (name == "math") {

@@ -99,18 +99,30 @@ Result search(Caller& caller, Value wanted, Value among) {
   ValueComparer comparer(caller);
   const auto* list = among.to<List>();
   if (list == nullptr) return Value::boolean(comparer.equal(wanted, among));
-  for (std::size_t index = 0; index < list->size(); ++index) {
+  // A rule for `<=>` may change the list, so its size is read again each time.
+  for (std::size_t index = 0; index < list->size(); ++index) {  // NOLINT(modernize-loop-convert)
     if (comparer.matches(wanted, (*list)[index])) return Value::boolean(true);
   }
   return Value::boolean(false);
 }
 
-Value compare(Caller& caller, Op op, Value left, Value right) {
+Result compare(Caller& caller, Op op, Value left, Value right) {
   Gura& gura = gura_of(caller);
-  const bool crosses_languages = type_of(gura, right) == Type::foreign || &caller.site_language() != &gura;
-  if ((op == Op::equal || op == Op::not_equal) && crosses_languages && !plain_order(caller, left, right) &&
+  Language& site = caller.site_language();
+  const bool crosses_languages = type_of(gura, right) == Type::foreign || &site != &gura;
+  if (crosses_languages && !plain_order(caller, left, right) &&
       find_overload(gura, Op::compare, left, right).is_nil()) {
-    return Value::boolean(left.identical(right) == (op == Op::equal));
+    if (op == Op::equal || op == Op::not_equal)
+      return Value::boolean(left.identical(right) == (op == Op::equal));
+
+    // What an order without a rule comes to is the site's to say.
+    if (&site != &gura) {
+      return caller.forward({.selector = caller.runtime().selector(row_of(op).message, 1),
+                             .target = left,
+                             .arguments = Values(&right, 1),
+                             .start = caller.runtime().classes.object,
+                             .language = &site});
+    }
   }
   const int order = ValueComparer(caller).compare(left, right);
   return op == Op::compare ? Value::integer(std::clamp(order, -1, 1)) : Value::boolean(holds(op, order));
@@ -123,8 +135,14 @@ Value join_with_text(Caller& caller, Value left, Value right) {
                        : strings::concatenate(caller, other, Text::from(right));
 }
 
+/// A foreign element of a mapping has not been asked yet. If it has no answer, the send comes back here.
+bool is_unasked(Leaf& leaf, Value operand) {
+  return is_one_position(leaf) && type_of(gura_of(leaf), operand) == Type::foreign;
+}
+
 Result on_scalars(Caller& caller, Op op, Value left, Value right) {
   Gura& gura = gura_of(caller);
+  if (is_unasked(caller, left)) return caller.forward(row_of(op).message, left, {right});
   if (const Value rule = find_overload(gura, op, left, right); !rule.is_nil()) {
     return caller.forward(protocol::call, rule, {left, right});
   }
@@ -160,6 +178,7 @@ Result operate(Caller& caller, Op op, Value left, Value right) {
 Result operate(Leaf& leaf, Op op, Value operand) {
   Gura& gura = gura_of(leaf);
   if (is_iterable(operand) && !is_one_position(leaf)) return map_operator(leaf, op, operand, Value::unset());
+  if (is_unasked(leaf, operand)) return leaf.forward(row_of(op).message, operand);
   if (const Value rule = find_overload(gura, op, operand); !rule.is_nil()) {
     return leaf.forward(protocol::call, rule, {operand});
   }

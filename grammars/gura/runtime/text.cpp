@@ -139,7 +139,8 @@ class ValuePrinter final : public Printer {
     if (const auto* sign = value.to<OperatorObject>()) return fmt::format(":{}", row_of(sign->op).spelling);
     const auto* module = value.to<Environment>();
     if (module == nullptr || module->name == nullptr) return "";
-    return fmt::format(":{}{}", module->name->view(), module->program == nullptr ? ":<integrated>" : "");
+    return fmt::format(":{}{}", module->name->view(),
+                       module->klass != gura_.class_for(Type::module) ? ":<integrated>" : "");
   }
 
   Gura& gura_;

@@ -23,8 +23,8 @@ std::string_view prefix_of(Phrase literal) {
   return literal.text().substr(0, literal.text().find_first_of("'\""));
 }
 
-bool has_any(std::string_view prefix, std::string_view letters) {
-  return prefix.find_first_of(letters) != std::string_view::npos;
+bool has_any(std::string_view text, std::string_view letters) {
+  return text.find_first_of(letters) != std::string_view::npos;
 }
 
 /// The blanks that start the line on which a literal opens.
@@ -71,10 +71,8 @@ std::string Reader::decode(Phrase literal) const {
   body = body.substr(quote_size, body.size() - 2 * quote_size);
 
   std::string stripped;
-  if (is_triple && has_any(prefix, "RB")) {
-    const std::string_view indentation = indentation_at(literal);
-    gura_.runtime().work(literal.position().offset / 64);
-    body = stripped = without_indentation(body, indentation);
+  if (is_triple && has_any(prefix, "RB") && has_any(body, "\n")) {
+    body = stripped = without_indentation(body, indentation_at(literal));
   }
   if (has_any(prefix, "rR")) return std::string(body);
 
