@@ -113,8 +113,9 @@ const OperatorRow* find_operator(std::string_view spelling, bool is_unary) {
 OperatorObject* make_operator(Leaf& leaf, const Symbol& spelling) {
   const OperatorRow* row = find_operator(spelling.text(), false);
   if (row == nullptr) row = find_operator(spelling.text(), true);
-  if (row == nullptr)
+  if (row == nullptr) {
     fail(leaf, ErrorType::value, fmt::format("invalid symbol for operator '{}'", spelling.text()));
+  }
   return gura_of(leaf).make<OperatorObject>(Type::operator_type, op_of(*row));
 }
 
@@ -141,8 +142,9 @@ void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::op
 }
 
 SuffixManager* make_suffix_manager(Leaf& leaf, const Symbol& type) {
-  if (type.text() != "number" && type.text() != "string")
+  if (type.text() != "number" && type.text() != "string") {
     fail(leaf, ErrorType::value, "type must be `number or `string");
+  }
   return gura_of(leaf).make<SuffixManager>(Type::suffixmgr, type.text() == "number");
 }
 

@@ -15,8 +15,9 @@ Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optio
   }
   const Value from = second || given_step ? first : Value::integer(0);
   const Value end = second.value_or(given_step ? Value::nil() : first);
-  if (end.is_nil())
+  if (end.is_nil()) {
     return make_range(gura_of(leaf), from, given_step.value_or(Value::integer(1)), Cursor::endless);
+  }
 
   const Value distance = number::subtract(leaf, end, from);
   const bool falls = number::sign_of(distance) < 0;

@@ -63,8 +63,9 @@ String* chop(Leaf& leaf, const Text& text, const List& suffixes) {
 }
 
 String* align(Leaf& leaf, const Text& text, Value width, std::optional<Text> padding) {
-  if (padding && padding->length() != 1)
+  if (padding && padding->length() != 1) {
     fail(leaf, ErrorType::value, "padding must consist of a single character");
+  }
   strings::Padding where = strings::Padding::more_left;
   if (has_attribute(leaf, "left")) where = strings::Padding::right;
   if (has_attribute(leaf, "right")) where = strings::Padding::left;
@@ -109,7 +110,7 @@ Iterator* each(Leaf& leaf, const Text& text) {
 
 Iterator* split(Leaf& leaf, const Text& text, std::optional<Text> separator, Count count) {
   if (!separator || separator->empty()) return each(leaf, text);
-  if (text.empty()) return iterate(gura_of(leaf), leaf.runtime().list());
+
   return iterate(gura_of(leaf), strings::split(leaf, text, *separator, bound_of(leaf, count), case_of(leaf)));
 }
 

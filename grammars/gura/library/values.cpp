@@ -35,8 +35,9 @@ std::optional<Value> as_number(Runtime& runtime, Value value, bool is_strict) {
 }
 
 Value to_number(Leaf& leaf, Value value) {
-  if (const std::optional<Value> number = as_number(leaf, value, has_attribute(leaf, "strict")))
+  if (const std::optional<Value> number = as_number(leaf, value, has_attribute(leaf, "strict"))) {
     return *number;
+  }
   if (has_attribute(leaf, "raise")) refuse_number(leaf);
   return has_attribute(leaf, "zero") ? Value::integer(0) : Value::nil();
 }
@@ -83,8 +84,9 @@ bool is_function(Leaf& leaf, Value value) { return !value.is<Class>() && is_call
 const Symbol& named_type(Runtime& runtime, Value type) {
   if (type.is<Symbol>()) return type.as<Symbol>();
   const auto* expr = type.to<Expr>();
-  if (expr == nullptr || !expr->is(ExprKind::member))
+  if (expr == nullptr || !expr->is(ExprKind::member)) {
     fail(runtime, ErrorType::type, "expected the quoted name of a type");
+  }
   return expr->right->symbol();
 }
 

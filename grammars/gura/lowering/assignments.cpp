@@ -39,8 +39,9 @@ Node Lowering::assignment(const Expr& assign, Use use) {
   const bool is_call = source.is(ExprKind::caller);
   const bool converts =
       is_call && source.left->is(ExprKind::member) && source.left->right->word() == Word::tofunction;
-  if ((runs_once && is_call) || converts)
+  if ((runs_once && is_call) || converts) {
     node = helper(at(assign), "__christen", {node, tree_.constant(target.value)});
+  }
   return store(target, node, use);
 }
 
@@ -186,6 +187,7 @@ Node Lowering::store_in_parallel(const Expr& pattern, const Expr& sources) {
   const Node retaken =
       tree_.with(helper(here, "__unpack", {spliced, tree_.constant(&pattern)}), [&](Node list) {
         std::vector<Node> moves;
+        moves.reserve(taken.size());
         for (const Variable item : taken) {
           moves.push_back(tree_.set(item, tree_.get_index(here, {}, list, tree_.integer(std::ssize(moves)))));
         }

@@ -128,8 +128,9 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
 
   const bool has_no_arguments = call.children().empty() && is_bare(call);
   return tree_.with(object, [&](Node held) {
-    if (name.word == Word::tofunction)
+    if (name.word == Word::tofunction) {
       return helper(here, "__to_function", {held, tree_.constant(&call), scopes_.environment()});
+    }
     if (has_no_arguments && reflects(call) && (name.word == Word::embed || name.word == Word::eval)) {
       return helper(here, name.word == Word::eval ? "__evaluate_here" : "__embed",
                     {held, scopes_.environment()});
@@ -140,8 +141,9 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
     }
     const bool is_private = name.names_private_method && is_privileged(*selector.left);
     const std::string message = fmt::format("{}{}", is_private ? private_prefix : "", name.text());
-    if (!gura_.has_quoting || is_library() || call.children().empty())
+    if (!gura_.has_quoting || is_library() || call.children().empty()) {
       return send(call, message, {.target = held}, {}, trailer_site);
+    }
 
     // The method is sought beforehand only if some function of its name has a quoted parameter.
     const Node may_quote = tree_.get_cell(tree_.constant(&gura_.quoting_cell(name)));
@@ -154,8 +156,9 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
 Node Lowering::send(const Expr& call, std::string_view name, Send parts, Node quoting_callee,
                     Node trailer_site) {
   const Arguments given = arguments(call, quoting_callee, trailer_site);
-  if (given.shape == nullptr && !parts.start && !parts.receiver)
+  if (given.shape == nullptr && !parts.start && !parts.receiver) {
     return tree_.send(at(call), name, parts.target, given.nodes);
+  }
   parts.selector = tree_.constant(gura_.runtime().selector(name, static_cast<int>(given.nodes.size())));
   parts.arguments = given.nodes;
   parts.shape = given.shape;

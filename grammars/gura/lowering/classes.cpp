@@ -44,8 +44,9 @@ Node Lowering::module_form(const Expr& call) {
   const String* name = christened_ == &call ? given_name_ : nullptr;
   Node module =
       helper(here, "__open_module", {reflects(call) ? scopes_.environment() : scopes_.nearest_environment()});
-  if (name != nullptr)
+  if (name != nullptr) {
     module = helper(here, "__christen", {module, tree_.constant(&gura_.symbol(name->view()))});
+  }
   return members(call, Scope::Kind::module, module);
 }
 
@@ -54,8 +55,9 @@ Node Lowering::members(const Expr& call, Scope::Kind kind, Node environment) {
   const Expr& body = block_of(call);
   for (const Expr& part : body.children()) {
     const bool is_allowed = part.is(ExprKind::assign) || without_help(part).is(ExprKind::caller);
-    if (kind == Scope::Kind::klass && !is_allowed)
+    if (kind == Scope::Kind::klass && !is_allowed) {
       reject(part, "a class can hold only assignments and calls");
+    }
   }
   tree_.open_block();
   const Variable held = tree_.declare(environment_variable);

@@ -12,8 +12,9 @@ const Expr& Lowering::block_of(const Expr& call) const {
 }
 
 const Expr& Lowering::only_argument(const Expr& call) const {
-  if (call.children().size() != 1)
+  if (call.children().size() != 1) {
     reject(call, fmt::format("'{}' takes one argument", call.left->symbol().text()));
+  }
   return call.children()[0];
 }
 
@@ -52,8 +53,9 @@ Node Lowering::attempt(const Expr& leader, Use use) {
   const Node guarded = tree_.close_block(steps);
   if (clause == nullptr) return guarded;
 
-  if (clause->word() != Word::finally_word)
+  if (clause->word() != Word::finally_word) {
     reject(*clause, "'try' is followed by 'catch', 'else' and 'finally', in that order");
+  }
   if (clause->trailer != nullptr) reject(*clause->trailer, "nothing can follow 'finally'");
   return tree_.ensure(guarded, scoped_block(block_of(*clause), Use::effect));
 }
@@ -87,8 +89,9 @@ Node Lowering::switch_form(const Expr& call) {
 }
 
 Node Lowering::case_form(const Expr& call) {
-  if (!function_->open_switch)
+  if (!function_->open_switch) {
     reject(call, fmt::format("'{}' belongs in a 'switch'", call.left->symbol().text()));
+  }
   const Node matches = call.word() == Word::case_word ? test(only_argument(call)) : tree_.boolean(true);
   return tree_.choose(at(call), matches,
                       tree_.exit(function_->open_switch, scoped_block(block_of(call), Use::value)));
@@ -96,8 +99,9 @@ Node Lowering::case_form(const Expr& call) {
 
 // Inside its own function a signal is a jump. A block does not know who runs it, so there it is raised.
 Node Lowering::signal(const Expr& call, Word word) {
-  if (call.children().size() > 1 || call.right != nullptr)
+  if (call.children().size() > 1 || call.right != nullptr) {
     reject(call, "this takes one value at most, and no block");
+  }
   const Node given = call.children().empty() ? Node{} : value(call.children()[0]);
   const bool returns = word == Word::return_word;
   if (!returns && function_->loop != nullptr) return function_->loop->leave(word == Word::break_word, given);

@@ -157,8 +157,9 @@ Node Lowering::list(const Expr& lister) {
   std::vector<Node> items = values(elements);
   std::vector<std::size_t> doubtful;
   for (std::size_t index = 0; index < elements.size(); ++index) {
-    if (may_be_iterator(elements[index]) && tree_.constant_value(items[index]).is_unset())
+    if (may_be_iterator(elements[index]) && tree_.constant_value(items[index]).is_unset()) {
       doubtful.push_back(index);
+    }
   }
   if (doubtful.empty()) return tree_.list(here, items);
   if (elements.size() > most_tested) return helper(here, "__splice", {tree_.list(here, items)});
@@ -171,8 +172,10 @@ Node Lowering::list(const Expr& lister) {
       });
     }
     std::vector<Branch> any;
-    for (const std::size_t place : doubtful)
+    any.reserve(doubtful.size());
+    for (const std::size_t place : doubtful) {
       any.push_back({here, has_type(items[place], Type::iterator), tree_.boolean(true)});
+    }
     return tree_.choose(here, tree_.choose(any, tree_.boolean(false)),
                         helper(here, "__splice", {tree_.list(here, items)}), tree_.list(here, items));
   };
@@ -181,8 +184,9 @@ Node Lowering::list(const Expr& lister) {
 
 Node Lowering::index(Node container, const Expr& indexer) {
   const Position here = at(indexer);
-  if (indexer.children().size() == 1)
+  if (indexer.children().size() == 1) {
     return tree_.get_index(here, {}, container, value(indexer.children()[0]));
+  }
   return tree_.with(container, [&](Node held) {
     return helper(here, "__get_items", {held, tree_.list(here, values(indexer.children()))});
   });
@@ -264,8 +268,9 @@ Node Lowering::test(const Expr& expr, std::size_t depth) {
   const Scopes::Maybe maybe(scopes_);
   const Node right =
       is_signal(word_of(*expr.right)) ? statement(*expr.right, Use::value) : test(*expr.right, depth + 1);
-  if (is_plain)
+  if (is_plain) {
     return expr.op == Op::or_else ? tree_.either(here, left, right) : tree_.both(here, left, right);
+  }
   return tree_.with(left, [&](Node held) {
     return tree_.both(here, held, tree_.either(here, right, is_iterable(here, held)));
   });
@@ -273,8 +278,9 @@ Node Lowering::test(const Expr& expr, std::size_t depth) {
 
 Node Lowering::template_text(const Expr& expr) {
   const Position here = at(expr);
-  if (expr.is(ExprKind::text))
+  if (expr.is(ExprKind::text)) {
     return helper(here, "__push", {tree_.get(pieces_), tree_.constant(expr.value)});
+  }
   if (expr.is(ExprKind::script)) {
     return helper(here, "__insert",
                   {tree_.get(pieces_), block(*expr.right, Use::value), tree_.constant(&expr)});

@@ -55,8 +55,9 @@ Node Lowering::owned_scope(const Expr& body, Use use) {
 Node Lowering::elements(const Expr& block) {
   check_stack();
   std::vector<Node> items;
-  for (const Expr& element : block.children())
+  for (const Expr& element : block.children()) {
     items.push_back(element.is(ExprKind::block) ? elements(element) : value(element));
+  }
   return tree_.list(at(block), items);
 }
 
@@ -129,8 +130,9 @@ Node Lowering::undef_form(const Expr& call) {
 /// Gives `absent` for a variable or a member that has no value.
 Node Lowering::value_if_defined(const Expr& expr) {
   const Word word = expr.is(ExprKind::identifier) ? word_of(expr) : Word::none;
-  if (expr.is(ExprKind::identifier) && word != Word::argument)
+  if (expr.is(ExprKind::identifier) && word != Word::argument) {
     return scopes_.read(at(expr), expr.symbol(), true);
+  }
   if (!expr.is(ExprKind::member)) return value(expr);
   const Scopes::Maybe maybe(scopes_);
   return tree_.attempt(value(expr), {Handler{.body = tree_.constant(absent)}});

@@ -17,8 +17,9 @@ List* implicit_parameters(Runtime& runtime, const Expr& body) {
   List* names = runtime.list();
   std::unordered_set<const Symbol*> seen;
   each_identifier(body, false, [&](const Expr& name) {
-    if (name.symbol().text().starts_with('$') && seen.insert(&name.symbol()).second)
+    if (name.symbol().text().starts_with('$') && seen.insert(&name.symbol()).second) {
       names->push(runtime.heap, &name);
+    }
   });
   return names;
 }
@@ -52,8 +53,9 @@ Node Lowering::defined_function(const Expr& assign, Role role) {
 
 Node Lowering::anonymous_function(const Expr& call) {
   const Expr& body = block_of(call);
-  if (!call.children().empty() && body.parameters != nullptr)
+  if (!call.children().empty() && body.parameters != nullptr) {
     reject(body, "the function has its parameters already");
+  }
   const List* written = call.children().empty() ? body.parameters : call.items;
   Declaration& declaration = *declare(
       gura_, Exprs(written != nullptr ? written : implicit_parameters(gura_.runtime(), body)), &call);
@@ -107,8 +109,9 @@ std::vector<Variable> Lowering::parameters(const Declaration& declaration) {
   for (const Formal& formal : declaration.formals) {
     slots.push_back(tree_.parameter(formal.name->text(), {}, parameter_kind(formal), formal.is_quoted));
   }
-  if (declaration.block != nullptr)
+  if (declaration.block != nullptr) {
     slots.push_back(tree_.parameter(declaration.block->text(), {}, Parameter::Kind::optional));
+  }
   return slots;
 }
 
@@ -118,10 +121,12 @@ Node Lowering::map_if_iterable(const Declaration& declaration, Run<Variable> slo
   std::vector<Node> given;
   for (std::size_t index = 0; index < declaration.formals.size(); ++index) {
     const Formal& formal = declaration.formals[index];
-    if (!declaration.maps || declaration.block != nullptr || formal.count > Formal::Count::optional)
+    if (!declaration.maps || declaration.block != nullptr || formal.count > Formal::Count::optional) {
       return tree_.nil();
-    if (formal.is_mapped())
+    }
+    if (formal.is_mapped()) {
       any.push_back({at, is_iterable(at, tree_.get(slots[index])), tree_.boolean(true)});
+    }
     given.push_back(tree_.get(slots[index]));
   }
   if (any.empty()) return tree_.nil();
@@ -159,8 +164,9 @@ Node Lowering::prepare_parameters(const Declaration& declaration, Run<Variable> 
     const Binding::Kind kind = may_be_unset ? Binding::Kind::optional : Binding::Kind::declared;
     scopes_.bind(*formal.name, slots[index], kind, !may_be_unset).is_privileged = formal.is_privileged;
   }
-  if (declaration.block != nullptr)
+  if (declaration.block != nullptr) {
     scopes_.bind(*declaration.block, slots.back(), Binding::Kind::declared, true);
+  }
   return tree_.sequence(steps);
 }
 

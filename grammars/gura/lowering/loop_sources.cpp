@@ -80,8 +80,9 @@ Node LoopSource::start_counting(const Expr* first, const Expr& last, bool includ
 void LoopSource::declare(const Expr& target) {
   check_stack();
   const Expr& bare = target.is(ExprKind::unaryop) ? *target.left : target;
-  if (bare.is(ExprKind::identifier) && !bare.has_attribute("extern"))
+  if (bare.is(ExprKind::identifier) && !bare.has_attribute("extern")) {
     lowering_.scopes_.declare(bare.symbol(), true);
+  }
   if (!bare.is(ExprKind::lister)) return;
   for (const Expr& part : bare.children()) declare(part);
 }
@@ -95,8 +96,9 @@ Node LoopSource::step_cursor() {
 Node LoopSource::has_next() {
   if (kind_ == Kind::cursor) return step_cursor();
   const Node otherwise = tree_.both(at_, cursor(), step_cursor());
-  if (kind_ == Kind::counted)
+  if (kind_ == Kind::counted) {
     return tree_.either(at_, lowering_.count(at_, Op::not_equal, get(item_), get(end_)), otherwise);
+  }
 
   // The list may have shrunk since the loop began.
   const Node is_inside =

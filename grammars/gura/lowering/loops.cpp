@@ -12,8 +12,9 @@ LoopLowering::LoopLowering(Lowering& lowering, const Expr& call, Use use)
       at_(lowering.at(call)),
       word_(call.word()) {
   for (const Symbol& attribute : call.attribute_names()) {
-    if (!result_.take(attribute.text()))
+    if (!result_.take(attribute.text())) {
       lowering.reject(call, "a loop has no attribute ':" + std::string(attribute.text()) + "'");
+    }
   }
   keeps_last_ =
       use == Use::value && !result_.is_lazy() && !result_.is_list() && result_.collect != Collect::nothing;
@@ -45,8 +46,9 @@ void LoopLowering::set_up_sources() {
   }
   if (call_.children().empty()) lowering_.reject(call_, "expected 'name in values'");
   const bool wants_cursor = word_ == Word::cross || (lowering_.is_library() && result_.is_lazy());
-  for (const Expr& clause : call_.children())
+  for (const Expr& clause : call_.children()) {
     set_up_.push_back(sources_.emplace_back(lowering_, clause, wants_cursor).set_up());
+  }
   for (LoopSource& source : sources_) source.declare_targets();
   if (word_ != Word::cross) return;
 
@@ -69,8 +71,9 @@ void LoopLowering::declare_counters() {
 /// Missing for a loop without an end.
 Node LoopLowering::has_turn() {
   if (word_ == Word::while_word) return lowering_.test(lowering_.only_argument(call_));
-  if (word_ == Word::repeat)
+  if (word_ == Word::repeat) {
     return limit_ ? lowering_.count(at_, Op::less, tree_.get(turns_), tree_.get(limit_)) : Node{};
+  }
   return word_ == Word::for_word ? sources_.front().has_next() : Node{};
 }
 
@@ -216,8 +219,9 @@ Node LoopLowering::generator() {
 Node LoopLowering::yield(Node value, Variable inner) {
   return tree_.with(value, [&](Node held) {
     std::vector<Branch> skipped;
-    if (result_.skips_nil())
+    if (result_.skips_nil()) {
       skipped.push_back({at_, lowering_.is_mark(held, Value::nil()), tree_.constant(absent)});
+    }
     if (inner) {
       const Node opened = tree_.set(inner, lowering_.helper(at_, "__to_splice", {held}));
       skipped.push_back(

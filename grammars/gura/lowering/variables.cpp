@@ -32,15 +32,17 @@ std::vector<Scopes::Place> Scopes::places_of(const Symbol& name) {
 
 Node Scopes::load(const Place& place, Node if_unset) {
   if (place.binding == nullptr) return tree_.get_cell(tree_.constant(place.cell), if_unset);
-  if (place.binding->kind == Binding::Kind::cell)
+  if (place.binding->kind == Binding::Kind::cell) {
     return tree_.get_cell(tree_.get(place.binding->variable), if_unset);
+  }
   return tree_.get(place.binding->variable, if_unset);
 }
 
 Node Scopes::store(const Place& place, Node value) {
   if (place.binding == nullptr) return tree_.set_cell(tree_.constant(place.cell), value);
-  if (place.binding->kind == Binding::Kind::cell)
+  if (place.binding->kind == Binding::Kind::cell) {
     return tree_.set_cell(tree_.get(place.binding->variable), value);
+  }
   return tree_.set(place.binding->variable, value);
 }
 

@@ -115,10 +115,12 @@ std::size_t add_names(Gura& gura, Arrangement& arrangement, Values arguments, co
     if (argument.kind == ArgumentKind::named) {
       arrangement.add_named(&gura.symbol(argument.name->view()), arguments[index]);
     } else if (argument.kind == ArgumentKind::named_spread) {
-      if (type_of(gura, arguments[index]) != Type::dict)
+      if (type_of(gura, arguments[index]) != Type::dict) {
         throw Failure(errors::cannot_spread, arguments[index]);
-      for (const auto& [key, value] : arguments[index].as<Table>().entries())
+      }
+      for (const auto& [key, value] : arguments[index].as<Table>().entries()) {
         arrangement.add_named(key, value);
+      }
     } else {
       const auto* spread = argument.kind == ArgumentKind::spread ? arguments[index].to<List>() : nullptr;
       positional += spread != nullptr ? spread->size() : 1;

@@ -48,16 +48,18 @@ Value on_truths(Op op, Value left, Value right) {
 }
 
 Value on_bits(Gura& gura, Op op, Primitive primitive, Value left, Value right) {
-  if (type_of(gura, left) != Type::number || type_of(gura, right) != Type::number)
+  if (type_of(gura, left) != Type::number || type_of(gura, right) != Type::number) {
     return on_truths(op, left, right);
+  }
   Runtime& runtime = gura.runtime();
   return number::apply(runtime, primitive, number::to_integer(runtime, left),
                        number::to_integer(runtime, right));
 }
 
 Value join(Runtime& runtime, Value left, Value right) {
-  if (Text::accepts(left) && Text::accepts(right))
+  if (Text::accepts(left) && Text::accepts(right)) {
     return strings::concatenate(runtime, Text::from(left), Text::from(right));
+  }
   StringBuilder out(runtime);
   for (const Value part : {left, right}) {
     if (Text::accepts(part)) {

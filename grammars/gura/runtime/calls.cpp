@@ -79,8 +79,9 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
   if (site->maps.value_or(declaration.maps) && has_iterable(declaration, slots)) {
     Call& call = *make_call(gura, callee, *site, receiver, slots);
     call.map_arguments(gura, shielded_values(*site, arguments));
-    if (call.is_mapping())
+    if (call.is_mapping()) {
       return run_mapping(leaf, call, site->result.is_given() ? site->result : declaration.result);
+    }
   }
 
   const bool loops = declaration.iterates && (!block.is_nil() || site->result.is_given());

@@ -53,8 +53,9 @@ Class* base_of(const Class& klass) { return klass.parent(); }
 void set_constructor(Runtime& runtime, Class& klass, Closure& constructor) {
   ClassInfo& info = *info_of(klass);
   if (info.is_struct) fail(runtime, ErrorType::declaration, "struct can't have constructor");
-  if (info.target != &klass)
+  if (info.target != &klass) {
     fail(runtime, ErrorType::declaration, "a built-in class can't have another constructor");
+  }
   info.constructor = &constructor;
   klass.klass->define(runtime.selector(protocol::call, any_count), &constructor);
 }

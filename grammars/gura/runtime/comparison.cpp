@@ -52,8 +52,9 @@ std::optional<int> plain_order(Runtime& runtime, Value left, Value right) {
     return order_of(left.as<Symbol>().order, right.as<Symbol>().order);
   }
   if (left.is_nil() || right.is_nil()) return order_of(!left.is_nil(), !right.is_nil());
-  if (Text::accepts(left) && Text::accepts(right))
+  if (Text::accepts(left) && Text::accepts(right)) {
     return strings::compare(runtime, Text::from(left), Text::from(right));
+  }
   if (number::is_real(left) && number::is_real(right)) {
     const std::partial_ordering order = number::compare(runtime, left, right);
     return std::is_lt(order) ? -1 : static_cast<int>(std::is_neq(order));
@@ -102,8 +103,9 @@ List* distinct(Caller& caller, const List& items) {
 
   for (const Value item : all->as<List>()) {
     const Value key = bucket_of(gura_of(caller), item);
-    if (buckets->as<Table>().find(key) == nullptr)
+    if (buckets->as<Table>().find(key) == nullptr) {
       buckets->as<Table>().append(runtime.heap, key, runtime.list(1));
+    }
     List& bucket = buckets->as<Table>().find(key)->value.as<List>();
     const auto is_repeat = [&](Value other) {
       return type_of(gura_of(caller), other) == type_of(gura_of(caller), item) &&

@@ -17,8 +17,9 @@ Environment* open_scope(Leaf& leaf, Environment& parent, bool is_owner, const Li
   const Environment::Kind kind = is_owner ? Environment::Kind::function : Environment::Kind::block;
   Environment* scope = make_environment(gura_of(leaf), kind, &parent);
   leaf.work(names.size());
-  for (std::size_t index = 0; index < names.size(); ++index)
+  for (std::size_t index = 0; index < names.size(); ++index) {
     scope->cells->set(leaf.heap(), names[index], cells[index]);
+  }
   return scope;
 }
 
@@ -210,8 +211,9 @@ Environment* frame_environment(Gura& gura, const Vm& vm, std::size_t outward) {
     const Symbol& name = gura.symbol(variable.name->view());
     if (frame->find_set(name) != nullptr) continue;
     Cell* cell = variable.cell != nullptr ? variable.cell : runtime.cell(*variable.value);
-    if (variable.cell == nullptr)
+    if (variable.cell == nullptr) {
       frame->borrowed->append(runtime.heap, Value::integer(static_cast<std::int64_t>(index)), cell);
+    }
     frame->cells->set(runtime.heap, &name, cell);
   }
   return frame;

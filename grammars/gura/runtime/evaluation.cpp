@@ -106,8 +106,9 @@ Result elements(Caller& caller, const Expr& block) {
 Expr* resolve(Runtime& runtime, Expr* block, const Environment& scope) {
   if (block == nullptr) return nullptr;
   for (std::size_t hops = 0; block->is_delegation(); ++hops) {
-    if (hops == runtime.budget.limits().nesting)
+    if (hops == runtime.budget.limits().nesting) {
       fail(runtime, ErrorType::value, "a block is delegated in a circle");
+    }
     const Cell* cell = scope.look_up(block->block_parameters()[0].symbol());
     if (cell != nullptr && cell->value.is_nil()) return nullptr;
     auto* held = cell != nullptr ? cell->value.to<Expr>() : nullptr;
@@ -130,8 +131,9 @@ Expr* settled(Gura& gura, Expr* block) {
 Result delegate(Leaf& leaf, const Expr& call, Environment& scope, Table& known) {
   Gura& gura = gura_of(leaf);
   const Expr* key = call.trailer == nullptr ? resolve(leaf, call.right, scope) : nullptr;
-  if (const Table::Entry* entry = key != nullptr ? known.find(key) : nullptr)
+  if (const Table::Entry* entry = key != nullptr ? known.find(key) : nullptr) {
     return evaluate(leaf, entry->value, scope);
+  }
 
   std::vector<Expr*> calls;
   for (const Expr* part = &call; part != nullptr; part = part->trailer) {
@@ -146,8 +148,9 @@ Result delegate(Leaf& leaf, const Expr& call, Environment& scope, Table& known) 
 
   // The block holds most of the code, so errors are reported in its source.
   Expr& whole = *calls.front();
-  if (whole.right != nullptr)
+  if (whole.right != nullptr) {
     std::tie(whole.origin, whole.position) = std::tie(whole.right->origin, whole.right->position);
+  }
   constexpr std::size_t most_known = 64;
   if (known.size() == most_known) known.clear();
   if (key != nullptr) known.append(leaf.heap(), key, &whole);

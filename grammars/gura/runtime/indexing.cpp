@@ -32,8 +32,9 @@ Result use_hook(Leaf& leaf, std::string_view hook, Value container, std::initial
 
 Result get_index(Leaf& leaf, Value container, Value index) {
   Gura& gura = gura_of(leaf);
-  if (is_iterable(index))
+  if (is_iterable(index)) {
     return run_helper(leaf, "__get_items", {container, leaf.runtime().list(Values(&index, 1))});
+  }
   if (const auto* list = container.to<List>()) return (*list)[position_in(gura, list->size(), index)];
   if (type_of(gura, container) == Type::dict) return value_at(gura, container.as<Table>(), index);
   if (Text::accepts(container)) {
@@ -89,8 +90,9 @@ Result unpack(Leaf& leaf, Value source, const Expr& pattern) {
     const bool may_be_missing =
         target.is(ExprKind::unaryop, Op::truth) || target.is(ExprKind::unaryop, Op::spread);
     const Values rest = items.subspan(std::min(index, items.size()));
-    if (rest.empty() && !may_be_missing)
+    if (rest.empty() && !may_be_missing) {
       fail(runtime, ErrorType::value, "not enough value to initialize arrayed variables");
+    }
     const Value first = rest.empty() ? Value::nil() : rest.front();
     values->push(runtime.heap, takes_rest(target) ? lists::copy(runtime, rest) : first);
   }

@@ -120,8 +120,9 @@ bool needs_script(Value item) {
 void append_all(Runtime& runtime, List& list, Iterator& cursor) {
   const auto count = static_cast<std::size_t>(std::max<std::int64_t>(cursor.length - cursor.index, 0));
   list.reserve(runtime.heap, list.size() + count);
-  if (cursor.kind == Cursor::Kind::constant)
+  if (cursor.kind == Cursor::Kind::constant) {
     return list.resize(runtime.heap, list.size() + count, cursor.source);
+  }
   while (cursor.has_item()) {
     runtime.work(1);
     list.push(runtime.heap, cursor.take(runtime));
@@ -133,8 +134,9 @@ Result splice(Leaf& leaf, const List& items) {
   leaf.work(items.size());
   if (std::none_of(items.begin(), items.end(), [](Value item) { return item.is<Iterator>(); })) return &items;
   for (const Value item : items) require_finite(leaf, item);
-  if (std::any_of(items.begin(), items.end(), needs_script))
+  if (std::any_of(items.begin(), items.end(), needs_script)) {
     return run_helper(leaf, "__splice_streams", {&items});
+  }
 
   List* list = leaf.runtime().list();
   for (const Value item : items) {

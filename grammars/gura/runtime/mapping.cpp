@@ -137,10 +137,12 @@ Result map_plain_call(Leaf& leaf, Closure& callee, Value receiver, List& slots) 
 }
 
 Result loop_over_result(Leaf& leaf, Call& call, Value block, ResultAttributes result) {
-  if (result.is_lazy())
+  if (result.is_lazy()) {
     return run_helper(leaf, "__each_lazily", {&call, block, Value::boolean(result.skips_nil())});
-  if (result.is_list())
+  }
+  if (result.is_list()) {
     return run_helper(leaf, "__each_into_list", {&call, block, Value::integer(result.packed())});
+  }
   return run_helper(leaf, result.collect == Collect::nothing ? "__each_for_effect" : "__each",
                     {&call, block});
 }

@@ -32,15 +32,17 @@ class Search {
     if (type == Type::object) {
       const Table::Entry* entry = object_.as<Table>().find(name_.name);
       if (entry == nullptr) return Value::unset();
-      if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_))
+      if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_)) {
         refuse("object", '#');
+      }
       return entry->value;
     }
     const auto* scope = object_.to<Environment>();
     if (scope == nullptr) return Value::unset();
     const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
-    if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_))
+    if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_)) {
       refuse("module", '.');
+    }
     return cell != nullptr ? cell->value : Value::unset();
   }
 
@@ -146,8 +148,9 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
   if (const Value value = search.own_value(); !value.is_unset()) return value;
   if (Closure* method = interop::is_foreign(gura, subject) ? nullptr : search.method()) {
     const Declaration* declaration = declaration_of(*method);
-    if (declaration != nullptr && declaration->is_property)
+    if (declaration != nullptr && declaration->is_property) {
       return forward_call(leaf, method, search.object(), {}, shape);
+    }
     return subject.is<Environment>() && type_of(gura, subject) == Type::module
                ? method
                : bind(gura, *method, search.object());
@@ -157,8 +160,9 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
     return bind(gura, *method, search.object());
   }
   if (const Value value = search.class_variable(); !value.is_unset()) return value;
-  if (Closure* hook = search.hook())
+  if (Closure* hook = search.hook()) {
     return forward_call(leaf, hook, search.object(), std::array<Value, 1>{&name});
+  }
   if (Closure* method = search.instance_method()) return method;
   if (is_foreign_site(leaf)) return refuse_at_site(leaf, subject, *leaf.runtime().selector(name.name, 0));
   search.refuse_missing();
@@ -233,8 +237,9 @@ void remove_member(Leaf& leaf, Value object, const Symbol& name) {
   Cell* cell = nullptr;
   if (type_of(gura_of(leaf), object) == Type::object) object.as<Table>().remove(name.name);
   if (type_of(gura_of(leaf), object) == Type::module) cell = object.as<Environment>().find_set(name);
-  if (type_of(gura_of(leaf), object) == Type::class_type)
+  if (type_of(gura_of(leaf), object) == Type::class_type) {
     cell = find_class_variable(object.as<Class>(), name);
+  }
   if (cell != nullptr) cell->value = Value::unset();
 }
 

@@ -50,8 +50,9 @@ Environment* make_root(Gura& gura, std::string_view name, std::string folder) {
 }
 
 Value value_of(Runtime& runtime, std::string_view text) {
-  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"'))
+  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
     return runtime.string(text.substr(1, text.size() - 2));
+  }
   const std::optional<Value> number = number::read(runtime, text);
   return number ? *number : runtime.string(text);
 }
@@ -146,8 +147,9 @@ void import_names(Caller& caller, Environment& scope, Environment& module, const
   if (wanted.text() != "*") {
     names.push_back(&wanted);
   } else {
-    for (const Selector* selector : module.klass->selectors(nullptr))
+    for (const Selector* selector : module.klass->selectors(nullptr)) {
       names.push_back(&gura.symbol(selector->text()));
+    }
     for (const Table::Entry& entry : module.cells->entries()) {
       const auto& name = entry.key.as<Symbol>();
       const Value value = entry.value.as<Cell>().value;

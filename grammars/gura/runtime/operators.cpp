@@ -79,8 +79,9 @@ Result apply_to_each(Leaf& leaf, Value callee, Value items) {
   const auto* list = items.to<List>();
   const auto is_list = [](Value item) { return item.is<List>(); };
   const bool is_flat = list != nullptr && !list->empty() && std::none_of(list->begin(), list->end(), is_list);
-  if (!is_iterable(items) || (is_flat && !takes_one(gura_of(leaf), callee)))
+  if (!is_iterable(items) || (is_flat && !takes_one(gura_of(leaf), callee))) {
     return apply(leaf, callee, items);
+  }
   if (is_void(gura_of(leaf), callee)) return run_helper(leaf, "__apply_for_effect", {callee, items});
   return run_helper(leaf, list != nullptr ? "__apply_to_list" : "__apply_lazily", {callee, items});
 }
@@ -112,8 +113,9 @@ Result compare(Caller& caller, Op op, Value left, Value right) {
   const bool crosses_languages = type_of(gura, right) == Type::foreign || &site != &gura;
   if (crosses_languages && !plain_order(caller, left, right) &&
       find_overload(gura, Op::compare, left, right).is_nil()) {
-    if (op == Op::equal || op == Op::not_equal)
+    if (op == Op::equal || op == Op::not_equal) {
       return Value::boolean(left.identical(right) == (op == Op::equal));
+    }
 
     // What an order without a rule comes to is the site's to say.
     if (&site != &gura) {
@@ -152,8 +154,9 @@ Result on_scalars(Caller& caller, Op op, Value left, Value right) {
   }
   if (is_ordering) return compare(caller, op, left, right);
   if (op == Op::in) return search(caller, left, right);
-  if (op == Op::add && (Text::accepts(left) || Text::accepts(right)))
+  if (op == Op::add && (Text::accepts(left) || Text::accepts(right))) {
     return join_with_text(caller, left, right);
+  }
   if (op == Op::remainder && Text::accepts(left)) return format_with(caller, left, right);
   if (op == Op::shift_left && left.is<StreamObject>()) return run_helper(caller, "__send_to", {left, right});
   fail(caller, ErrorType::type,

@@ -94,8 +94,9 @@ class ValuePrinter final : public Printer {
     if (runtime().find_method(gura_, *instance.klass, runtime().selector("__str__", 0)) != nullptr) {
       return write_answer("__str__", &instance);
     }
-    if (info_of(*instance.klass)->fields == nullptr)
+    if (info_of(*instance.klass)->fields == nullptr) {
       return out.append(fmt::format("<{}>", instance.klass->name()));
+    }
 
     const Each<Symbol> fields(info_of(*instance.klass)->fields);
     out.append(instance.klass->name());

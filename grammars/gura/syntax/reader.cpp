@@ -234,8 +234,9 @@ Expr* Reader::with_block(Expr* operand, Expr* block) {
 
   const bool is_inline = is_control(call->word()) || call->word() == Word::class_word ||
                          call->word() == Word::struct_word || call->word() == Word::function;
-  if (block->has(trait::signals) && !is_inline && !origin_.source->is_library())
+  if (block->has(trait::signals) && !is_inline && !origin_.source->is_library()) {
     gura_.has_stray_signals = true;
+  }
   return sealed(call);
 }
 
