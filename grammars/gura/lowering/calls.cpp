@@ -197,7 +197,10 @@ Node Lowering::argument(const Expr& written, Shape::Argument& shape, Node quotin
                         std::uint32_t position) {
   if (String* name = argument_name(written)) {
     shape = {ArgumentKind::named, name};
-    return value(*written.right);
+    if (!quoting_callee) return value(*written.right);
+    const Scopes::Maybe maybe(scopes_);
+    const Node is_quoted = helper(at(written), "__quotes_name", {quoting_callee, tree_.constant(name)});
+    return tree_.choose(at(written), is_quoted, tree_.constant(written.right), value(*written.right));
   }
   if (written.is(ExprKind::unaryop, Op::spread) || written.is(ExprKind::unaryop, Op::named_spread)) {
     shape.kind = written.op == Op::spread ? ArgumentKind::spread : ArgumentKind::named_spread;

@@ -44,15 +44,19 @@ Node Scopes::prologue() {
 Node Scopes::make_environment(Scope& scope) {
   Runtime& runtime = tree_.runtime();
   List* names = runtime.list();
+  List* optional = runtime.list();
   std::vector<Node> cells;
   for (const Symbol* name : scope.in_order) {
     names->push(runtime.heap, name);
+    if (scope.bindings.at(name).kind == Binding::Kind::optional) optional->push(runtime.heap, name);
     cells.push_back(tree_.cell_of(scope.bindings.at(name).variable));
   }
   const Node outer = scope.caller ? tree_.get(scope.caller) : environment(*scope.parent);
   if (scope.kind == Scope::Kind::block && cells.empty()) return outer;
   const Node is_owner = tree_.boolean(scope.kind == Scope::Kind::function);
-  return builder_.helper({}, "__open_scope", {outer, is_owner, tree_.constant(names), tree_.list({}, cells)});
+  return builder_.helper(
+      {}, "__open_scope",
+      {outer, is_owner, tree_.constant(names), tree_.list({}, cells), tree_.constant(optional)});
 }
 
 Node Scopes::environment(Scope& scope) {

@@ -107,6 +107,14 @@ CallSite* copy_site(Leaf& leaf, const CallSite& site) {
   return copy;
 }
 
+bool quotes_name(Value callee, const String& name) {
+  const auto* function = callee.to<Closure>();
+  if (function == nullptr || !function->routine->has_quoted_parameters) return false;
+  const auto& parameters = function->routine->signature->parameters;
+  return std::any_of(parameters.begin(), parameters.end(),
+                     [&](const Parameter& known) { return known.name == &name && known.is_quoted; });
+}
+
 bool quits_trailer(const CallSite& site) { return site.quits_trailer; }
 void quit_trailer(CallSite& site) { site.quits_trailer = true; }
 bool is_set(const CallSite& site, const Symbol& attribute) { return site.has_attribute(attribute.text()); }
@@ -190,6 +198,7 @@ Methods call_functions() {
       function<cast_slot>("__cast"),
       function<copy_site>("__copy_site"),
       function<quits_trailer>("__quits_trailer"),
+      function<quotes_name>("__quotes_name"),
       function<arity>("__arity"),
       in_gura("__construct(call, block) = block(call())"),
       in_gura("__void(call) = { call(), nil }"),

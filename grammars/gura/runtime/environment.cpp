@@ -12,10 +12,11 @@ namespace xeval::gura {
 namespace {
 
 /// `names` and `cells` are the variables that the scope starts with.
-Environment* open_scope(Leaf& leaf, Environment& parent, bool is_owner, const List& names,
-                        const List& cells) {
+Environment* open_scope(Leaf& leaf, Environment& parent, bool is_owner, const List& names, const List& cells,
+                        List& optional) {
   const Environment::Kind kind = is_owner ? Environment::Kind::function : Environment::Kind::block;
   Environment* scope = make_environment(gura_of(leaf), kind, &parent);
+  scope->optional = &optional;
   leaf.work(names.size());
   for (std::size_t index = 0; index < names.size(); ++index) {
     scope->cells->set(leaf.heap(), names[index], cells[index]);
@@ -33,10 +34,18 @@ Cell* bind_cell(Runtime& runtime, Environment& scope, const Symbol& name, bool i
   return inherited != nullptr ? inherited : &scope.own_cell(runtime, name);
 }
 
+bool is_optional(const Environment& scope, const Symbol& name) {
+  return scope.optional != nullptr && std::any_of(scope.optional->begin(), scope.optional->end(),
+                                                  [&](Value known) { return known.identical(&name); });
+}
+
 /// A name's value, wherever it is. If there is none, a lenient read gives `absent`.
 Result read(Leaf& leaf, const Environment& scope, Symbol& name, bool is_lenient) {
   Gura& gura = gura_of(leaf);
-  if (const Cell* cell = scope.look_up(name)) return cell->value;
+  for (const Environment* outer = &scope; outer != nullptr; outer = outer->parent) {
+    if (const Cell* cell = outer->find_set(name)) return cell->value;
+    if (is_optional(*outer, name)) return is_lenient ? absent : Value::nil();
+  }
   if (is_library_name(name)) return library_value(gura, name);
   if (scope.program->loaded.has(gura, name.text())) {
     return leaf.forward(protocol::call, compile_loaded_read(gura, scope.program->loaded, name, is_lenient));
@@ -203,6 +212,10 @@ Environment* frame_environment(Gura& gura, const Vm& vm, std::size_t outward) {
   }
   Environment* frame = make_environment(gura, Environment::Kind::frame, innermost_environment(*call));
   frame->borrowed = runtime.table();
+  frame->optional = runtime.list();
+  for (const Formal& formal : declaration_of(*call->function)->formals) {
+    if (formal.count == Formal::Count::optional) frame->optional->push(runtime.heap, formal.name);
+  }
   runtime.work(call->variables.size());
 
   for (std::size_t index = 0; index < call->variables.size(); ++index) {

@@ -55,7 +55,7 @@ struct Environment : Payload {
   void publish(Runtime& runtime, const Symbol& symbol);
 
   void trace(Tracer& tracer) const {
-    tracer.mark(parent, program, cells, exposed, owner_class, name, borrowed);
+    tracer.mark(parent, program, cells, exposed, owner_class, name, borrowed, optional);
   }
 
   Kind kind = Kind::block;
@@ -66,6 +66,7 @@ struct Environment : Payload {
   Table* exposed = nullptr;      ///< Its keys are the public names.
   Class* owner_class = nullptr;  ///< For a class.
   String* name = nullptr;        ///< For a module.
+  List* optional = nullptr;      ///< The parameters that read as nil while they are unset.
   Table* borrowed = nullptr;     ///< For a frame: the cells that stand in for the caller's registers.
 };
 
