@@ -106,9 +106,10 @@ Methods adaptor_rows() {
       in_gura("reverse():iterates = __iterate(__reversed(__copy(this)))"),
       in_gura(R"(flatten():iterates:[dfs,bfs] = {
         open = [].add(__iterate(this))
+        at = if (__arg__.isset(`bfs)) { 0 } else { -1 }
         flat = while (!open.isempty()):iter {
-          x = __step(open[-1])
-          if (__same(x, __done)) { open.erase(-1), continue }
+          x = __step(open[at])
+          if (__same(x, __done)) { open.erase(at), continue }
           if (__is_iterable(x)) { open.add(__iterate(__finite(x))), continue }
           x
         }
