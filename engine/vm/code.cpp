@@ -21,10 +21,11 @@ Code* Code::make(Runtime& runtime, Language* language, String* name) {
 
 void Code::link() {
   const bool sends_operators = language != nullptr && !language->has_plain_operators;
-  for (std::size_t i = 0; i < instructions.size(); ++i) {
-    const Opcode opcode = notes[i].opcode;
-    const bool is_operator = has_forms(opcode) || opcode == Opcode::negate;
-    instructions[i].handler = handler_of(sends_operators && is_operator ? Opcode::send_operator : opcode);
+  Opcode next = Opcode::halt;
+  for (std::size_t i = instructions.size(); i-- > 0;) {
+    Opcode opcode = notes[i].opcode;
+    if (sends_operators && (has_forms(opcode) || opcode == Opcode::negate)) opcode = Opcode::send_operator;
+    instructions[i].handler = handler_of(opcode, std::exchange(next, opcode));
   }
   entry = instructions.data();
 }

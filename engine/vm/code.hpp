@@ -112,8 +112,8 @@ inline Closure* make_closure(Heap& heap, Class* klass, Code* code, Values captur
   return closure;
 }
 
-/// The address of the interpreter's code for an opcode.
-const void* handler_of(Opcode opcode);
+/// The address of the interpreter's code for an opcode that `next` follows.
+const void* handler_of(Opcode opcode, Opcode next);
 
 /// The text that `--dump=bytecode` shows.
 std::string disassemble(Runtime& runtime, const Code& code);

@@ -6,8 +6,6 @@
 
 namespace xeval::fast_paths {
 
-using primitives::is_usually;
-using primitives::usually;
 using primitives::Verdict;
 
 template <Form F>
@@ -39,14 +37,31 @@ template <Primitive P, Form F>
   if constexpr (F == Form::integer && reciprocal::serves(P)) {
     if (primitives::divide_by_constant<P>(left, op, result)) return true;
   }
-  return usually(primitives::arithmetic<P>(left, right_operand<F>(base, op), result)) ||
+  return XEVAL_USUALLY(primitives::arithmetic<P>(left, right_operand<F>(base, op), result)) ||
          arithmetic_on_boxes<P, F>(base, op);
 }
 
 template <Primitive P, Form F>
 [[gnu::always_inline]] inline Verdict compare(Value* base, const Instruction& op) {
   const Verdict verdict = primitives::compare<P>(register_at(base, op.b), right_operand<F>(base, op));
-  return usually(verdict != Verdict::unknown) ? verdict : compare_boxes<P, F>(base, op);
+  return XEVAL_USUALLY(verdict != Verdict::unknown) ? verdict : compare_boxes<P, F>(base, op);
+}
+
+/// Does an instruction that cannot jump, if its common case applies.
+template <Opcode Code>
+[[gnu::always_inline]] inline bool step(Value* base, const Instruction& op) {
+  Value& result = register_at(base, op.a);
+  if constexpr (Code == Opcode::move) {
+    result.assign(register_at(base, op.b));
+  } else if constexpr (Code == Opcode::load) {
+    result.assign(Value::from_parts(static_cast<Tag>(op.c), op.k));
+  } else if constexpr (Code == Opcode::get_field) {
+    result.assign(register_at(base, op.b).as<Instance>().field(op.c));
+  } else {
+    return primitives::arithmetic<primitive_of(Code)>(register_at(base, op.b),
+                                                      right_operand<form_of(Code)>(base, op), result);
+  }
+  return true;
 }
 
 /// An object with `count` items behind it, if a free cell is at hand.
@@ -84,7 +99,8 @@ template <class T, class Item = Value, class... Arguments>
 /// A site knows only classes of Tables, but an object of another layout may have one too.
 [[gnu::always_inline]] inline const MemberSite::Entry* cached_member(const MemberSite& site,
                                                                      const Value& object) {
-  if (!is_usually<Table>(object)) return nullptr;
+  if (!XEVAL_USUALLY(object.is_object()) || !XEVAL_USUALLY(object.as_object()->layout == Layout::table))
+    return nullptr;
 #pragma GCC unroll 4
   for (const MemberSite::Entry& entry : site.entries) {
     if (entry.klass == object.as_object()->klass) [[likely]] {
@@ -96,9 +112,10 @@ template <class T, class Item = Value, class... Arguments>
 
 [[gnu::always_inline]] inline Value* member_at(const Table& table, std::size_t position, const String* name) {
   const auto entries = table.storage();
-  if (!usually(position < entries.size())) return nullptr;
+  if (!XEVAL_USUALLY(position < entries.size())) return nullptr;
   const Value& key = entries[position].key;
-  return usually(key.as_object() == name) && usually(key.is_object()) ? &entries[position].value : nullptr;
+  return XEVAL_USUALLY(key.as_object() == name) && XEVAL_USUALLY(key.is_object()) ? &entries[position].value
+                                                                                  : nullptr;
 }
 
 inline bool is_quoted_by(const Value& callee, std::size_t index) {

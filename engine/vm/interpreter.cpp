@@ -5,6 +5,8 @@
 // instruction pointer, the frame and the count of steps live in locals, and are handed to the Machine
 // only around slow paths. No C++ exception crosses this function.
 
+#include <algorithm>
+
 #include "engine/vm/fast_paths.hpp"
 #include "engine/vm/machine.hpp"
 
@@ -76,10 +78,10 @@ using namespace fast_paths;
   handler(name##_r, Form::in_register, __VA_ARGS__) handler(name##_i, Form::integer, __VA_ARGS__) \
       handler(name##_f, Form::real, __VA_ARGS__)
 
-#define ARITHMETIC_HANDLER(label, form, primitive)               \
-  op_##label : {                                                 \
-    if (usually(arithmetic<primitive, form>(base, *ip))) NEXT(); \
-    SLOW(send_operator);                                         \
+#define ARITHMETIC_HANDLER(label, form, primitive)                     \
+  op_##label : {                                                       \
+    if (XEVAL_USUALLY(arithmetic<primitive, form>(base, *ip))) NEXT(); \
+    SLOW(send_operator);                                               \
   }
 
 #define COMPARISON_HANDLER(label, form, primitive)               \
@@ -100,6 +102,13 @@ using namespace fast_paths;
     NEXT();                                                      \
   }
 
+#define PAIR_HANDLER(first, second)                                      \
+  op_##first##_then_##second : {                                         \
+    if (!XEVAL_USUALLY(step<Opcode::first>(base, *ip))) goto op_##first; \
+    ++ip;                                                                \
+    goto op_##second;                                                    \
+  }
+
 #define ARITHMETIC_HANDLERS(name) EACH_FORM(ARITHMETIC_HANDLER, name, Primitive::name)
 #define COMPARISON_HANDLERS(name)                                     \
   EACH_FORM(COMPARISON_HANDLER, name, Primitive::name)                \
@@ -109,7 +118,9 @@ using namespace fast_paths;
 /// Without a machine, this only tells the addresses of its handlers. There must be one copy of them.
 [[gnu::noinline]] const void* const* dispatch_loop(Machine* machine, const Instruction* ip) noexcept {
 #define XEVAL_OPCODE(name, operands) &&op_##name,
-  static const void* const handlers[] = {XEVAL_ALL_OPCODES};  // NOLINT(*-c-arrays)
+#define XEVAL_PAIR(first, second) &&op_##first##_then_##second,
+  static const void* const handlers[] = {XEVAL_ALL_OPCODES XEVAL_PAIRS(XEVAL_PAIR)};  // NOLINT(*-c-arrays)
+#undef XEVAL_PAIR
 #undef XEVAL_OPCODE
   if (machine == nullptr) return handlers;
 
@@ -129,13 +140,15 @@ slow_path:
   base = frame->base;
   DISPATCH();
 
+  XEVAL_PAIRS(PAIR_HANDLER)
+
   // Variables
 
 op_move:
-  A.assign(B);
+  step<Opcode::move>(base, *ip);
   NEXT();
 op_load:
-  A.assign(Value::from_parts(static_cast<Tag>(ip->c), ip->k));
+  step<Opcode::load>(base, *ip);
   NEXT();
 op_move_if_set:
   LOAD_IF_SET(B);
@@ -170,7 +183,7 @@ op_get_function:
   A.assign(frame->function);
   NEXT();
 op_get_field:
-  A.assign(B.as<Instance>().field(ip->c));
+  step<Opcode::get_field>(base, *ip);
   NEXT();
 op_set_field:
   store(B.as<Instance>(), B.as<Instance>().field(ip->c), D);
@@ -248,7 +261,7 @@ op_jump_quoted:
 op_decide : {
   // A boolean answer takes the branch here; anything else is a matter for the language.
   const Value& answer = *base;
-  if (!usually(answer.is_boolean())) SLOW(decide);
+  if (!XEVAL_USUALLY(answer.is_boolean())) SLOW(decide);
   --frame;
   base = frame->base;
   ip = frame->ip;
@@ -337,7 +350,8 @@ op_set_member : {
 
 op_call : {
   const Value& target = C;
-  if (!is_usually<Closure>(target) || !usually(target.as<Closure>().routine->plain_count == ip->d))
+  if (!XEVAL_USUALLY(target.is_object()) || !XEVAL_USUALLY(target.is<Closure>()) ||
+      !XEVAL_USUALLY(target.as<Closure>().routine->plain_count == ip->d))
     goto op_send;
   auto* closure = &target.as<Closure>();
   (&B)[0].assign(closure);
@@ -397,8 +411,14 @@ op_end_cleanup:
 
 }  // namespace
 
-const void* handler_of(Opcode opcode) {
-  return dispatch_loop(nullptr, nullptr)[static_cast<std::size_t>(opcode)];
+const void* handler_of(Opcode opcode, Opcode next) {
+#define XEVAL_PAIR(first, second) std::pair{Opcode::first, Opcode::second},
+  static constexpr std::array pairs{XEVAL_PAIRS(XEVAL_PAIR)};
+#undef XEVAL_PAIR
+  const auto* pair = std::find(pairs.begin(), pairs.end(), std::pair{opcode, next});
+  const auto index =
+      pair == pairs.end() ? static_cast<std::ptrdiff_t>(opcode) : opcode_count + (pair - pairs.begin());
+  return dispatch_loop(nullptr, nullptr)[index];
 }
 
 void interpret(Machine& machine, const Instruction* start) noexcept { dispatch_loop(&machine, start); }

@@ -11,6 +11,7 @@
 
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "engine/tree/primitive.hpp"
@@ -80,6 +81,20 @@
   XEVAL_COMPARISONS(XEVAL_OPERATOR_FORMS) \
   XEVAL_COMPARISONS(XEVAL_BRANCH_FORMS)
 
+// X(first, second): neighbours that are common enough to share a handler, which spares the second its
+// indirect jump. Both instructions stay as they are, so anything may still jump to the second.
+#define XEVAL_PAIRS(X)                                                                              \
+  XEVAL_BEFORE_LOOP_TEST(X, add_i)                                                                  \
+  XEVAL_BEFORE_LOOP_TEST(X, add_r)                                                                  \
+  X(subtract_i, if_greater_i) X(subtract_i, if_greater_equal_i) X(multiply_r, add_r)                \
+      X(multiply_r, subtract_r) X(multiply_r, multiply_r) X(multiply_i, add_r) X(multiply_i, add_i) \
+          XEVAL_BEFORE_CALL(X, move) XEVAL_BEFORE_CALL(X, load) XEVAL_BEFORE_CALL(X, get_field)     \
+              XEVAL_BEFORE_CALL(X, add_i) XEVAL_BEFORE_CALL(X, subtract_i) X(add_r, return_value)   \
+                  X(load, get_index) X(load, set_index) X(load, set_item)
+#define XEVAL_BEFORE_LOOP_TEST(X, first) \
+  X(first, if_less_r) X(first, if_less_i) X(first, if_less_equal_r) X(first, if_less_equal_i)
+#define XEVAL_BEFORE_CALL(X, first) X(first, send) X(first, call) X(first, return_value)
+
 namespace xeval {
 
 enum class Opcode : std::uint8_t {
@@ -87,6 +102,10 @@ enum class Opcode : std::uint8_t {
   XEVAL_ALL_OPCODES
 #undef XEVAL_OPCODE
 };
+
+#define XEVAL_OPCODE(name, operands) Opcode::name,
+inline constexpr int opcode_count = std::array{XEVAL_ALL_OPCODES}.size();
+#undef XEVAL_OPCODE
 
 enum class Form : std::uint8_t { in_register, integer, real };
 
@@ -105,6 +124,10 @@ constexpr Opcode branch_opcode(Primitive comparison, bool jumps_if, Form form) {
 
 constexpr bool has_forms(Opcode opcode) { return opcode >= Opcode::add_r; }
 constexpr bool is_compare_and_branch(Opcode opcode) { return opcode >= Opcode::if_equal_r; }
+
+constexpr Primitive primitive_of(Opcode operation) {
+  return Primitive((static_cast<int>(operation) - static_cast<int>(Opcode::add_r)) / form_count);
+}
 
 constexpr Form form_of(Opcode opcode) {
   return Form((static_cast<int>(opcode) - static_cast<int>(Opcode::add_r)) % form_count);

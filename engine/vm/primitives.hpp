@@ -10,21 +10,11 @@
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
+// The compiler takes an equality of tags to be rare. It loses a `[[likely]]` that covers two tests, and a
+// hint that comes out of a function, so each test is marked where it stands.
+#define XEVAL_USUALLY(...) __builtin_expect(static_cast<bool>(__VA_ARGS__), true)
+
 namespace xeval::primitives {
-
-/// The compiler takes an equality to be rare, and loses a `[[likely]]` that covers two of them.
-[[gnu::always_inline]] inline bool usually(bool condition) {
-  return __builtin_expect(condition ? 1 : 0, 1) != 0;
-}
-
-[[gnu::always_inline]] inline bool are_integers(const Value& left, const Value& right) {
-  return usually(left.is_int()) && usually(right.is_int());
-}
-
-template <class T>
-[[gnu::always_inline]] inline bool is_usually(const Value& value) {
-  return usually(value.is_object()) && usually(value.as_object()->layout == T::own_layout);
-}
 
 /// Whether a double holds this integer exactly, as it does all those nearer to zero.
 constexpr bool fits_double(std::int64_t number) {
@@ -33,7 +23,7 @@ constexpr bool fits_double(std::int64_t number) {
 }
 
 [[gnu::always_inline]] inline bool to_double(const Value& value, double& number) {
-  if (usually(value.is_double())) {
+  if (XEVAL_USUALLY(value.is_double())) {
     number = value.as_double();
     return true;
   }
@@ -74,7 +64,8 @@ template <Primitive P>
 [[gnu::always_inline]] inline bool divide_by_constant(const Value& left, const Instruction& op,
                                                       Value& result) {
   const std::uint64_t multiplier = op.multiplier();
-  if (!usually(left.is_int()) || !usually(left.as_int() >= 0) || !usually(multiplier != 0)) return false;
+  if (!XEVAL_USUALLY(left.is_int()) || !XEVAL_USUALLY(left.as_int() >= 0) || !XEVAL_USUALLY(multiplier != 0))
+    return false;
   const std::uint64_t quotient = reciprocal::divide(left.bits(), op.k, multiplier);
   const bool wants_remainder = P == Primitive::remainder || P == Primitive::modulo;
   result.assign(Value::from_parts(Tag::integer, wants_remainder ? left.bits() - quotient * op.k : quotient));
@@ -114,7 +105,7 @@ template <Primitive P>
 
 template <Primitive P>
 [[gnu::always_inline]] inline bool arithmetic(const Value& left, const Value& right, Value& result) {
-  if (are_integers(left, right)) {
+  if (XEVAL_USUALLY(left.is_int()) && XEVAL_USUALLY(right.is_int())) {
     if (std::int64_t number = 0; on_integers<P>(left.as_int(), right.as_int(), number)) [[likely]] {
       result.assign(Value::integer(number));
       return true;
@@ -160,7 +151,7 @@ constexpr Verdict verdict(bool truth) { return truth ? Verdict::yes : Verdict::n
 
 template <Primitive P>
 [[gnu::always_inline]] inline Verdict compare(const Value& left, const Value& right) {
-  if (are_integers(left, right)) {
+  if (XEVAL_USUALLY(left.is_int()) && XEVAL_USUALLY(right.is_int())) {
     return verdict(holds<P>(left.as_int(), right.as_int()));
   }
   if (double one = 0, other = 0; to_double(left, one) && to_double(right, other))
@@ -204,14 +195,14 @@ template <Primitive P>
 
 /// How far an index lies from the origin. For what is no integer, further than any container reaches.
 [[gnu::always_inline]] inline std::uint64_t position_of(const Value& index, std::uint64_t origin) {
-  if (usually(index.is_int())) return index.bits() - origin;
+  if (XEVAL_USUALLY(index.is_int())) return index.bits() - origin;
   return opened(index).is_int() ? opened(index).bits() - origin : UINT64_MAX;
 }
 
 /// The place of an item in a List or in a Table that goes by position, or null.
 [[gnu::always_inline]] inline Value* item_at(const Value& container, const Value& index,
                                              std::uint64_t origin) {
-  if (!usually(container.is_object())) return nullptr;
+  if (!XEVAL_USUALLY(container.is_object())) return nullptr;
   Object& object = *container.as_object();
   const std::uint64_t position = position_of(index, origin);
   if (position >= object.count) [[unlikely]] {
