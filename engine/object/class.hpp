@@ -62,6 +62,10 @@ class Class : public Payload {
   /// removed.
   bool indexes_by_position = false;
 
+  /// Whether its objects are Instances that stand for their first field wherever a primitive applies, as
+  /// mutable numbers do. A primitive that does not apply to a box is tried on its field before any send.
+  bool is_box = false;
+
   /// The home language's own data about the class.
   Value note;
 

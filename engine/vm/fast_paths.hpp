@@ -6,6 +6,7 @@
 
 namespace xeval::fast_paths {
 
+using primitives::opened;
 using primitives::Verdict;
 
 template <Form F>

@@ -6,7 +6,6 @@
 
 #include <optional>
 
-#include "engine/vm/boxes.hpp"
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
@@ -15,6 +14,11 @@
 #define XEVAL_USUALLY(...) __builtin_expect(static_cast<bool>(__VA_ARGS__), true)
 
 namespace xeval::primitives {
+
+/// What is inside a box; any other value itself.
+inline const Value& opened(const Value& value) {
+  return value.is_object() && value.as_object()->klass->is_box ? value.as<Instance>().field(0) : value;
+}
 
 /// Whether a double holds this integer exactly, as it does all those nearer to zero.
 constexpr bool fits_double(std::int64_t number) {

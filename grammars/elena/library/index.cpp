@@ -4,7 +4,6 @@
 
 #include "engine/compiler/compiler.hpp"
 #include "engine/library/ascii.hpp"
-#include "engine/vm/boxes.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
@@ -65,7 +64,7 @@ Class& make_class(Elena& elena, const Entry& entry) {
   note.is_role = entry.kind == Entry::Kind::role;
   note.is_sealed = entry.kind != Entry::Kind::base;
   add_fields(runtime, klass, entry.fields);
-  if (entry.form == Form::number_box) mark_as_box(klass);
+  if (entry.form == Form::number_box) klass.is_box = true;
 
   for (const Methods rows : entry.methods) {
     if (rows.empty()) continue;

@@ -3,7 +3,6 @@
 #include <limits>
 #include <random>
 
-#include "engine/vm/boxes.hpp"
 #include "engine/vm/reciprocal.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
@@ -94,7 +93,7 @@ TEST_CASE("A box stands for its field where a primitive then applies, and is its
   CHECK(world.run([&](Tree& tree) {
     Class* klass = world.runtime.make_class("Box", &world.language);
     klass->fields.resize(1);
-    mark_as_box(*klass);
+    klass->is_box = true;
     const Node one = tree.constant(world.runtime.instance(klass, std::array{Value::integer(1)}));
     return tree.list(here, {tree.op(here, Primitive::add, "op", one, one),
                             tree.truth(here, less(tree, tree.integer(0), one)),
