@@ -3,7 +3,9 @@
 #include "engine/object/heap.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -29,6 +31,15 @@ std::string size_text(std::size_t bytes) {
     unit = larger;
   }
   return fmt::format("{} {}", bytes, unit);
+}
+
+// Faulting a large buffer in page by page costs more than filling it does.
+void prefer_huge_pages(void* buffer, std::size_t bytes) {
+  constexpr std::size_t least = std::size_t{4} << 20;
+  if (bytes < least) return;
+  const std::size_t lead = reinterpret_cast<std::uintptr_t>(buffer) % static_cast<std::size_t>(getpagesize());
+  // To the end of the block, since a mapping that the advice splits could no longer be grown in place.
+  madvise(static_cast<std::byte*>(buffer) - lead, lead + malloc_usable_size(buffer), MADV_HUGEPAGE);
 }
 
 std::byte* map_aligned(std::size_t size, std::size_t alignment) {
@@ -80,6 +91,7 @@ void* Heap::allocate_buffer(std::size_t bytes) {
   if (bytes >= huge_object) free_spare_blocks();
   void* buffer = std::malloc(bytes);
   if (buffer == nullptr) throw std::bad_alloc();
+  prefer_huge_pages(buffer, bytes);
   footprint_ += with_overhead(bytes);
   return buffer;
 }
@@ -88,6 +100,7 @@ void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_b
   if (new_bytes > old_bytes) require(new_bytes - old_bytes);
   void* resized = std::realloc(buffer, new_bytes);
   if (resized == nullptr) throw std::bad_alloc();
+  prefer_huge_pages(resized, new_bytes);
   footprint_ += new_bytes - old_bytes;
   return resized;
 }
@@ -95,6 +108,16 @@ void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_b
 void Heap::free_buffer(void* buffer, std::size_t bytes) noexcept {
   std::free(buffer);
   footprint_ -= with_overhead(bytes);
+
+  // Holes that malloc cannot use again are not counted. Near the limit they go back to the system.
+  freed_since_trim_ += bytes;
+  const std::size_t limit = budget_.limits().memory;
+  if (freed_since_trim_ > limit / 8 && footprint_ > limit / 2) {
+    freed_since_trim_ = 0;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+  }
 }
 
 void Heap::finalise_later(Object& object) {

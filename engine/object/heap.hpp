@@ -206,6 +206,7 @@ class Heap {
   Tracer tracer_;
   Roots* roots_ = nullptr;
   std::size_t collections_ = 0;
+  std::size_t freed_since_trim_ = 0;
   std::vector<std::byte*> chunks_;
   std::vector<Page*> pages_;
   std::vector<Page*> spare_pages_;
