@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/vm/vm.hpp"
 
 #ifdef XEVAL_WITH_DICT

@@ -5,8 +5,8 @@
 
 #include <array>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/unicode.hpp"
+#include "engine/text/ascii.hpp"
 
 namespace xeval::unicode {
 namespace {

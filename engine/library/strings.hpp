@@ -8,9 +8,9 @@
 
 #include <string_view>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/index.hpp"
 #include "engine/library/string_search.hpp"
+#include "engine/text/ascii.hpp"
 
 namespace xeval::strings {
 

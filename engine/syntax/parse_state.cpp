@@ -4,17 +4,11 @@
 
 #include <algorithm>
 
+#include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval {
-namespace {
-
-bool is_word_part(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
-}
-
-}  // namespace
 
 void ParseState::reject(const char* at, std::string message) const {
   xeval::reject(source(), position_of(at), std::move(message));
@@ -25,9 +19,9 @@ std::string ParseState::found(const char* at) const {
   const std::string_view rest = source().text().substr(position_of(at).offset, longest_word);
   if (rest.empty()) return "the end of the text";
   if (rest.front() == '\n') return "the end of the line";
-  if (is_word_part(rest.front())) {
-    return fmt::format(
-        "'{}'", std::string_view(rest.begin(), std::find_if_not(rest.begin(), rest.end(), is_word_part)));
+  if (ascii::is_word_part(rest.front())) {
+    return fmt::format("'{}'", std::string_view(rest.begin(), std::find_if_not(rest.begin(), rest.end(),
+                                                                               ascii::is_word_part)));
   }
   const auto [code, size] = utf8::decode(rest);
   if (size == 0) return "a byte that is not valid UTF-8";

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/text/ascii.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval {
@@ -48,8 +49,6 @@ std::string render_stack(const Diagnostic& diagnostic) {
   return text;
 }
 
-char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
 // Counts insertions, deletions, changes and swaps of neighbours, and ignores case.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
@@ -61,7 +60,7 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     above.swap(row);
     row[0] = i;
     for (std::size_t j = 1; j <= to.size(); ++j) {
-      const std::size_t change = lower(from[i - 1]) == lower(to[j - 1]) ? 0 : 1;
+      const std::size_t change = ascii::to_lower(from[i - 1]) == ascii::to_lower(to[j - 1]) ? 0 : 1;
       row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
       if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
         row[j] = std::min(row[j], two_above[j - 2] + 1);

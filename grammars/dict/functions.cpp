@@ -1,7 +1,7 @@
 // Lowers functions and classes, and resolves names.
 
 #include "engine/compiler/compiler.hpp"
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 

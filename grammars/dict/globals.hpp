@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/interop/exports.hpp"
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
 
 namespace xeval::dict {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "engine/library/ascii.hpp"
 #include "engine/syntax/rules.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
 
 namespace xeval::dict {

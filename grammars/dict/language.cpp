@@ -1,8 +1,8 @@
 #include "grammars/dict/language.hpp"
 
 #include "engine/interop/values.hpp"
-#include "engine/library/ascii.hpp"
 #include "engine/library/console.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/globals.hpp"
 #include "grammars/dict/install.hpp"

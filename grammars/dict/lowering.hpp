@@ -8,7 +8,7 @@
 
 #pragma once
 
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/dict/globals.hpp"
 #include "grammars/dict/language.hpp"

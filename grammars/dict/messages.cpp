@@ -3,7 +3,7 @@
 #include <array>
 
 #include "engine/interop/contract.hpp"
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 
 namespace xeval::dict::message {
 namespace {

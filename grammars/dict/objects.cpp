@@ -1,8 +1,8 @@
 // The methods of Dicts, instances and classes, and what `foreach` and `is` send to any value.
 
 #include "engine/interop/values.hpp"
-#include "engine/library/ascii.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/language.hpp"
 #include "grammars/dict/library.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 

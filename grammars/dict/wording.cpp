@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/interop/values.hpp"
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/dict/messages.hpp"
 

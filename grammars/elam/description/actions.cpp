@@ -6,7 +6,7 @@
 #include <numbers>
 #include <set>
 
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/library/builtin.hpp"
 

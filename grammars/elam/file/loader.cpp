@@ -4,8 +4,8 @@
 
 #include <set>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/elam/file/keys.hpp"
 
 namespace xeval::elam {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
-#include "engine/library/ascii.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
 #include "engine/library/number/read.hpp"
+#include "engine/text/ascii.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/program/program.hpp"
 

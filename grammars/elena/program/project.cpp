@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/library/ascii.hpp"
 #include "engine/library/files.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <string_view>
 
-#include "engine/library/ascii.hpp"
 #include "engine/object/counted.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/source.hpp"
 
 namespace xeval::newlang {

@@ -1,7 +1,7 @@
 // Small algorithms over bytes, for names, settings and source text.
 //
 // They need no runtime and report no work, so they suit text that the size of a source bounds. For strings
-// that scripts make, see strings.hpp. Bytes above ASCII are never letters, and never change.
+// that scripts make, see library/strings.hpp. Bytes above ASCII are never letters, and never change.
 
 #pragma once
 
