@@ -1,5 +1,6 @@
 #include "grammars/elam/library/model.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/interop/values.hpp"
@@ -12,6 +13,20 @@
 namespace xeval::elam {
 
 using number::Kind;
+
+namespace {
+
+// Text from outside may have been written with the other decimal mark, and 1.5 must not become 15. So a
+// group character that could be such a mark counts only before exactly three digits.
+bool may_be_decimal_mark(std::string_view text, std::string_view group) {
+  if (group != "." && group != ",") return false;
+  const std::size_t last = text.rfind(group);
+  if (last == std::string_view::npos) return false;
+  const std::string_view after = text.substr(last + 1);
+  return std::min(after.find_first_not_of("0123456789"), after.size()) != 3;
+}
+
+}  // namespace
 
 Model::Model(Runtime& runtime, const Settings& settings)
     : runtime_(runtime), settings_(settings), no_(runtime.heap), yes_(runtime.heap) {
@@ -69,6 +84,7 @@ Value Model::literal(std::string_view digits, int base, std::string_view point,
 
 std::optional<Value> Model::read(const String& text) const {
   const String* trimmed = strings::trim_unicode_space(runtime_, text);
+  if (may_be_decimal_mark(trimmed->view(), numbers().group)) return std::nullopt;
   const std::optional<Value> value =
       number::read(runtime_, trimmed->view(), style(numbers().point, numbers().group));
   return value ? std::optional(conform(*value)) : std::nullopt;
