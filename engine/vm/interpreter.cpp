@@ -116,7 +116,11 @@ using namespace fast_paths;
   EACH_FORM(BRANCH_HANDLER, unless_##name, Primitive::name, Verdict::no)
 
 /// Without a machine, this only tells the addresses of its handlers. There must be one copy of them.
-[[gnu::noinline]] const void* const* dispatch_loop(Machine* machine, const Instruction* ip) noexcept {
+/// Merging the loads and stores of the integer and the double paths would move every double through an
+/// integer register, so the passes that do that are off.
+[[gnu::noinline, gnu::optimize("no-tree-sink", "no-code-hoisting", "no-tree-tail-merge",
+                               "no-crossjumping")]] const void* const*
+dispatch_loop(Machine* machine, const Instruction* ip) noexcept {
 #define XEVAL_OPCODE(name, operands) &&op_##name,
 #define XEVAL_PAIR(first, second) &&op_##first##_then_##second,
   static const void* const handlers[] = {XEVAL_ALL_OPCODES XEVAL_PAIRS(XEVAL_PAIR)};  // NOLINT(*-c-arrays)
