@@ -18,6 +18,7 @@ std::string detail(const TreeData& tree, const NodeData& node) {
   Runtime& runtime = tree.language.runtime();
   switch (node.kind) {
     case NodeKind::constant:
+      if (node.value.is<Cell>()) return "cell";
       return fmt::format(fmt::runtime(node.value.is<String>() ? "\"{}\"" : "{}"),
                          describe(runtime, node.value));
     case NodeKind::let:
