@@ -98,6 +98,10 @@ Value remove(Runtime& runtime, List& list, std::size_t position) {
 }
 
 void remove_range(Runtime& runtime, List& list, std::size_t start, std::size_t count) {
+  if (start == 0) {
+    list.drop_front(count);
+    return;
+  }
   runtime.work(list.size() - start - count);
   std::copy(list.begin() + start + count, list.end(), list.begin() + start);
   list.resize(runtime.heap, list.size() - count);

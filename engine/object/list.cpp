@@ -39,8 +39,30 @@ void List::resize(Heap& heap, std::size_t size, Value filler) {
   count = static_cast<std::uint32_t>(size);
 }
 
+void List::drop_front(std::size_t length) {
+  const auto amount = static_cast<std::uint32_t>(length);
+  items_ += amount;
+  dropped_ += amount;
+  count -= amount;
+  capacity_ -= amount;
+}
+
+void List::reclaim_front() {
+  if (dropped_ == 0) return;
+  Value* start = items_ - dropped_;
+  std::copy(begin(), end(), start);
+  items_ = start;
+  capacity_ += std::exchange(dropped_, 0);
+}
+
 void List::reserve(Heap& heap, std::size_t capacity) {
   if (capacity <= capacity_) return;
+
+  // Moving the items back pays only if it wins a good part of their room. Otherwise the list grows as well.
+  const bool is_worth_moving = dropped_ > count / 8;
+  reclaim_front();
+  if (is_worth_moving && capacity <= capacity_) return;
+
   if (capacity > UINT32_MAX) {
     heap.require(saturating_multiply(capacity, sizeof(Value)));
     throw LimitReached("the size limit of 2^32 items for one list was exceeded");
@@ -61,6 +83,8 @@ void List::reserve(Heap& heap, std::size_t capacity) {
   capacity_ = static_cast<std::uint32_t>(capacity);
 }
 
-void List::release(Heap& heap) noexcept { heap.free_buffer(items_, capacity_ * sizeof(Value)); }
+void List::release(Heap& heap) noexcept {
+  heap.free_buffer(items_ - dropped_, (std::size_t{capacity_} + dropped_) * sizeof(Value));
+}
 
 }  // namespace xeval

@@ -46,6 +46,9 @@ class List : public Object {
   void resize(Heap& heap, std::size_t size, Value filler = {});
   void clear() { count = 0; }
 
+  /// Removes the first items without moving the rest, so that a list serves as a queue.
+  void drop_front(std::size_t length);
+
   /// Makes room for `capacity` items in all, growing geometrically.
   void reserve(Heap& heap, std::size_t capacity);
 
@@ -53,10 +56,12 @@ class List : public Object {
   void release(Heap& heap) noexcept;
 
  private:
+  void reclaim_front();
   bool is_inline() const { return (flags & finalised_flag) == 0; }
 
   Value* items_;
-  std::uint32_t capacity_;
+  std::uint32_t capacity_;     // From `items_` on.
+  std::uint32_t dropped_ = 0;  // How far `items_` has moved into its storage.
 };
 
 }  // namespace xeval

@@ -104,6 +104,24 @@ TEST_CASE("A list can be appended to itself") {
   CHECK(world.text_of(list) == "[1 2 1 2 1 2 1 2]");
 }
 
+TEST_CASE("A list serves as a queue, and reuses the room at its front") {
+  World world;
+  Heap& heap = world.runtime.heap;
+  world.vm.collect();
+  const std::size_t before = heap.footprint();
+  const std::int64_t waiting = GENERATE(1, 3, 100);
+  List* queue = world.runtime.list();
+  for (std::int64_t next = 0; next < 2000; ++next) {
+    queue->push(heap, Value::integer(next));
+    if (next < waiting) continue;
+    REQUIRE((*queue)[0].as_int() == next - waiting);
+    queue->drop_front(1);
+  }
+  CHECK(queue->capacity() < 300);
+  world.vm.collect();
+  CHECK(heap.footprint() == before);
+}
+
 TEST_CASE("A string is indexed by code point, whatever its length") {
   World world;
   std::mt19937 random(11);
