@@ -96,7 +96,7 @@ void FunctionCompiler::choose(const NodeData& node, Destination destination) {
 
 void FunctionCompiler::short_circuit(const NodeData& node, Destination destination) {
   const Children children = tree_.children(node);
-  const Test decided{node.number != 0, out_.new_target()};
+  const Jump decided{node.number != 0, out_.new_target()};
   if (destination.is_nowhere()) {
     test(children[0], decided, node.at);
     compile(children[1], destination);

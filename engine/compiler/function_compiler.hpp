@@ -48,8 +48,8 @@ class FunctionCompiler {
   };
 
   /// A jump that is taken if a condition has this truth. Otherwise the code goes on.
-  struct Test {
-    bool jumps_if;
+  struct Jump {
+    bool when;
     Target target;
   };
 
@@ -132,11 +132,11 @@ class FunctionCompiler {
   void loop(const NodeData& node, Destination destination);
 
   // conditions.cpp
-  void test(Node node, Test test, Position at);
-  void test_register(Register value, Test test, Position at);
-  void test_choice(const NodeData& node, Test test, Position at);
-  void test_short_circuit(const NodeData& node, Test test, Position at);
-  void test_predicate(const NodeData& node, Test test);
+  void test(Node node, Jump jump, Position at);
+  void test_register(Register value, Jump jump, Position at);
+  void test_choice(const NodeData& node, Jump jump, Position at);
+  void test_short_circuit(const NodeData& node, Jump jump, Position at);
+  void test_predicate(const NodeData& node, Jump jump);
   Truth known_truth(Node node) const;
   void predicate(const NodeData& node, Register place);
 
