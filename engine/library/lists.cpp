@@ -64,11 +64,6 @@ List* join(Runtime& runtime, Values left, Values right) {
   return list;
 }
 
-List* slice(Runtime& runtime, Values items, const Slice& positions) {
-  if (positions.step == 1) return copy(runtime, items.subspan(positions.start, positions.count));
-  return generate(runtime, positions.count, [&](std::size_t nth) { return items[positions[nth]]; });
-}
-
 List* pick(Runtime& runtime, Values items, std::span<const std::size_t> positions) {
   return generate(runtime, positions.size(), [&](std::size_t nth) { return items[positions[nth]]; });
 }

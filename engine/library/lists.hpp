@@ -14,7 +14,6 @@ namespace xeval::lists {
 List* filled(Runtime& runtime, std::size_t size, Value filler = {});
 List* copy(Runtime& runtime, Values items);
 List* join(Runtime& runtime, Values left, Values right);
-List* slice(Runtime& runtime, Values items, const Slice& positions);
 
 /// The items at these positions.
 List* pick(Runtime& runtime, Values items, std::span<const std::size_t> positions);

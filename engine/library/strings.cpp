@@ -114,18 +114,6 @@ char32_t code_point(Runtime& runtime, std::int64_t number) {
   throw Failure(errors::bad_argument, runtime.string(std::to_string(number) + " is not a code point"));
 }
 
-String* from_code_points(Runtime& runtime, Values codes) {
-  StringBuilder result(runtime, codes.size());
-  for (const Value code : codes) {
-    runtime.work(1);
-    if (!code.is_character() && !code.is_int()) {
-      throw Failure(errors::bad_argument, runtime.string(describe(runtime, code) + " is not a code point"));
-    }
-    result.append_code(code.is_int() ? code_point(runtime, code.as_int()) : code.as_character());
-  }
-  return result.finish();
-}
-
 String* slice(Runtime& runtime, const Text& text, std::size_t start, std::size_t length) {
   start = std::min(start, text.length());
   length = std::min(length, text.length() - start);

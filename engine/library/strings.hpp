@@ -32,9 +32,6 @@ String* repeat(Runtime& runtime, std::string_view text, std::size_t times);
 /// Joins strings and characters. Any other item is errors::bad_argument.
 String* join(Runtime& runtime, Values items, std::string_view separator = {});
 
-/// The string of integers or characters. Any item that is no code point is errors::bad_argument.
-String* from_code_points(Runtime& runtime, Values codes);
-
 /// The code point with this number. Throws errors::bad_argument for a surrogate or one beyond Unicode.
 char32_t code_point(Runtime& runtime, std::int64_t number);
 

@@ -52,9 +52,12 @@ TEST_CASE("a range may reach the end but not pass it") {
 }
 
 TEST_CASE_METHOD(World, "slices are clamped and may go down") {
-  const Values items = list_of({0, 1, 2, 3, 4})->items();
-  const auto sliced = [&](std::int64_t start, std::int64_t stop, std::int64_t step) {
-    return integers(lists::slice(runtime, items, resolve_slice(start, stop, step, items.size())));
+  const auto sliced = [](std::int64_t start, std::int64_t stop, std::int64_t step) {
+    const Slice slice = resolve_slice(start, stop, step, 5);
+    Integers positions;
+    for (std::size_t nth = 0; nth < slice.count; ++nth)
+      positions.push_back(static_cast<std::int64_t>(slice[nth]));
+    return positions;
   };
   CHECK(sliced(1, -1, 1) == Integers{1, 2, 3});
   CHECK(sliced(-9, 9, 2) == Integers{0, 2, 4});

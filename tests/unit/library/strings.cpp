@@ -159,13 +159,13 @@ TEST_CASE_METHOD(World, "a character acts as a string of length one") {
         }).starts_with("expected a string"));
 }
 
-TEST_CASE_METHOD(World, "code points go to and from strings") {
+TEST_CASE_METHOD(World, "strings give their code points, and numbers are checked as such") {
   CHECK(integers(code_points(runtime, "a€", Element::integer)) == Integers{97, 0x20AC});
   CHECK(texts(code_points(runtime, "a€", Element::string)) == Strings{"a", "€"});
-  CHECK(text(from_code_points(runtime, code_points(runtime, "a€", Element::character)->items())) == "a€");
+  CHECK((*code_points(runtime, "a€", Element::character))[1].identical(Value::character(0x20AC)));
   CHECK(code_point(runtime, 0x10FFFF) == 0x10FFFF);
   const std::int64_t bad = GENERATE(-1, 0xD800, 0x110000);
-  CHECK(failure(errors::bad_argument, [&] { from_code_points(runtime, list_of({bad})->items()); }) ==
+  CHECK(failure(errors::bad_argument, [&] { code_point(runtime, bad); }) ==
         std::to_string(bad) + " is not a code point");
 }
 
