@@ -51,7 +51,12 @@ void check_nesting(const Budget& budget, std::size_t depth, const Source& source
     reject(source, position, fmt::format("the nesting limit of {} levels was exceeded", limit),
            Severity::limit);
   }
-  check_stack();
+  // By the time this reached the top of the parse, the input would have been rewound.
+  try {
+    check_stack();
+  } catch (const LimitReached& reached) {
+    reject(source, position, reached.what(), Severity::limit);
+  }
 }
 
 }  // namespace xeval

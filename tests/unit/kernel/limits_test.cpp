@@ -4,12 +4,15 @@
 
 #include <thread>
 
+#include "engine/syntax/rules.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
 namespace xeval::toy {
 namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+struct Brackets : syntax::Enclosed<tao::pegtl::one<'('>, Brackets, tao::pegtl::one<')'>, "')'"> {};
 
 Node forever(Tree& tree) { return tree.loop(here, {}); }
 
@@ -119,6 +122,19 @@ TEST_CASE("A pure native that is refused memory runs again after a collection") 
   };
   CHECK(allocate(12) == "true");
   CHECK(allocate(17) == "limit: the memory limit of 16 MiB was exceeded");
+}
+
+TEST_CASE("Source that is too deep for the stack is refused at the bracket that is reached") {
+  World world({.nesting = SIZE_MAX});
+  SyntaxTree tree(world.runtime.heap, std::make_shared<Source>("deep", std::string(4'000'000, '(')));
+  ParseState state(world.runtime.heap, tree);
+  std::string report;
+  try {
+    syntax::parse<Brackets>(state);
+  } catch (const Rejection& rejection) {
+    report = one_line(rejection.diagnostic());
+  }
+  CHECK_THAT(report, Catch::Matches("deep:1:[0-9]{3,}: the nesting is too deep for the stack's limit"));
 }
 
 TEST_CASE("Recursion through natives on a small stack is a limit") {
