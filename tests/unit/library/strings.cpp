@@ -227,7 +227,8 @@ TEST_CASE_METHOD(World, "joining undoes splitting") {
 }
 
 TEST_CASE_METHOD(World, "an absurd size is refused before any memory is taken") {
-  const std::size_t size = GENERATE(memory, std::size_t{1} << 32, std::size_t{1} << 63, all);
+  const std::size_t size =
+      GENERATE(values<std::size_t>({memory, std::size_t{1} << 32, std::size_t{1} << 63, all}));
   const String& word = string("añ");
   StringBuilder builder(runtime);
   builder.append("x");
