@@ -158,6 +158,16 @@ Value call_shaped_type(Leaf& leaf, Value shaped, Value /*callee*/, const List& w
   return cast_filling(leaf, shaped, *gather_arguments(language_of(leaf), written, shape), false);
 }
 
+/// A literal's type comes from the values that it holds, whatever the types of the tensors that held them.
+Value with_type_of_literal(Leaf& leaf, const Tensor& part) {
+  Element needed = Element::boolean;
+  for (std::size_t offset = 0; offset < part.size() && needed < part.element(); ++offset) {
+    leaf.work(1);
+    needed = std::max(needed, tensor::element_for(part.at(offset)));
+  }
+  return needed == part.element() ? &part : tensor::cast(leaf, part, needed);
+}
+
 constexpr std::array type_rows = {adapted<call_type>(protocol::call)};
 constexpr std::array shaped_type_rows = {adapted<call_shaped_type>(protocol::call)};
 
@@ -168,14 +178,16 @@ Methods shaped_type_methods() { return shaped_type_rows; }
 
 Value make_tensor(Leaf& leaf, const List& parts, Value suffix) {
   NewLang& language = language_of(leaf);
+  CountedVector<Value> retyped(leaf.heap());
   for (const Value part : parts) {
     refuse_complex(leaf, part);
     const Sort sort = sort_of(language, part);
     if (sort != Sort::integer && sort != Sort::real && sort != Sort::tensor) {
       fail(leaf, fmt::format("a tensor holds integers and floats, not {}", brief(language, part)));
     }
+    retyped.push_back(sort == Sort::tensor ? with_type_of_literal(leaf, part.as<Tensor>()) : part);
   }
-  Tensor* literal = tensor::stack(leaf, language.classes.tensor, parts.items());
+  Tensor* literal = tensor::stack(leaf, language.classes.tensor, retyped);
   if (suffix.is_nil()) return literal;
 
   const Type& type = require_known(leaf, suffix.as<Type>());
