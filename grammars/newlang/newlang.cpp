@@ -145,12 +145,12 @@ Closure* NewLang::offer(Class& klass, Selector* selector) {
   };
   bool is_answered =
       !is_among({protocol::less, protocol::less_equal, protocol::greater, protocol::greater_equal});
-  if (is_among({protocol::add})) {
+  if (is_among({protocol::add, protocol::set_index})) {
     is_answered = &klass == classes.tensor || klass.inherits(classes.dictionary);
   } else if (is_among({protocol::subtract, protocol::multiply, protocol::divide, protocol::quotient,
                        protocol::remainder, protocol::power, protocol::negate})) {
     is_answered = &klass == classes.tensor;
-  } else if (is_among({protocol::get_index, protocol::set_index})) {
+  } else if (is_among({protocol::get_index})) {
     is_answered = container(klass) == interop::Container::positional;
   }
   return is_answered ? Peer::offer(klass, selector) : nullptr;

@@ -4,6 +4,7 @@
 
 #include "engine/interop/values.hpp"
 #include "engine/library/index.hpp"
+#include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/library/tensor/index.hpp"
@@ -38,23 +39,43 @@ Table* own_table(const Leaf& leaf, Value value) {
   return interop::is_foreign(leaf.language(), value) ? nullptr : value.to<Table>();
 }
 
+bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
+
+Result fail_to_understand(Leaf& leaf, Value object, const String& name) {
+  return leaf.fail(errors::not_understood, object, leaf.runtime().selector(name.view(), 0));
+}
+
+/// An error belongs to the language of the native that raises it, so the site's needs a native of the site.
+Result fail_in_words_of_site(Leaf& leaf, Value object, const String& name) {
+  Closure& native = *make_native(leaf.site_language(), function<fail_to_understand>(protocol::miss));
+  const std::array<Value, 2> operands{object, &name};
+  return leaf.enter(native, object, object, operands);
+}
+
+/// Unset if the object is no range, or a range has no such field.
+Value field_of_range(Value object, std::string_view name) {
+  const auto* range = object.to<Range>();
+  if (range == nullptr) return Value::unset();
+  if (name == "start") return range->start;
+  if (name == "stop") return range->stop;
+  return name == "step" ? range->step : Value::unset();
+}
+
 // This language's own sites have dealt with privacy as they were lowered.
 void hide_from_other_languages(Leaf& leaf, const String& name) {
-  if (is_private(name.view()) && &leaf.site_language() != &leaf.language())
-    fail(leaf, private_complaint(name.view()));
+  if (is_private(name.view()) && is_foreign_site(leaf)) fail(leaf, private_complaint(name.view()));
 }
 
 Result get_member(Leaf& leaf, Value object, const String& name) {
   hide_from_other_languages(leaf, name);
   if (const Table* table = own_table(leaf, object)) {
     if (const Table::Entry* entry = table->find(&name)) return entry->value;
-  } else if (const auto* range = object.to<Range>()) {
-    if (name.view() == "start") return range->start;
-    if (name.view() == "stop") return range->stop;
-    if (name.view() == "step") return range->step;
+  } else if (const Value field = field_of_range(object, name.view()); !field.is_unset()) {
+    return field;
   } else if (const auto* module = object.to<Module>(); module != nullptr && is_module_property(name.view())) {
     return module_property(leaf, *module, name.view());
   }
+  if (is_foreign_site(leaf)) return fail_in_words_of_site(leaf, object, name);
   return leaf.fail(errors::other, missing_field(leaf, object, name));
 }
 
@@ -64,10 +85,12 @@ Result require_member(Leaf& leaf, Value object, const String& name) {
   return leaf.fail(errors::other, missing_field(leaf, object, name));
 }
 
-Value set_member(Leaf& leaf, Value object, const String& name, Value value) {
+Result set_member(Leaf& leaf, Value object, const String& name, Value value) {
   hide_from_other_languages(leaf, name);
   Table* table = own_table(leaf, object);
   if (table == nullptr) {
+    const bool is_missing = field_of_range(object, name.view()).is_unset();
+    if (is_missing && is_foreign_site(leaf)) return fail_in_words_of_site(leaf, object, name);
     fail(leaf, fmt::format("field '{}' of {} cannot be set", name.view(), brief(language_of(leaf), object)));
   }
   store_named(leaf, *table, &name, value);
@@ -144,9 +167,29 @@ void set_of_tensor(Leaf& leaf, Tensor& tensor, Values indexes, Value value) {
                [&](auto translated) { tensor::set(leaf, tensor, translated, plain(leaf, value)); });
 }
 
+bool is_endless(Value container) {
+  return container.is<Range>() && container.as<Range>().size == Range::endless;
+}
+
+/// Whether a position means the same in an endless range as in the part of it that a machine word can count.
+bool is_near_start(std::int64_t position) { return position >= 0 && position < INT64_MAX; }
+
+Value get_far_element(Leaf& leaf, const Range& range, Value index) {
+  const Value size = range.exact_size(leaf);
+  const Value position = number::sign_of(index) < 0 ? number::add(leaf, size, index) : index;
+  if (number::sign_of(position) < 0 || number::compare(leaf, position, size) >= 0) {
+    throw Failure(errors::index_out_of_range, index);
+  }
+  return number::add(leaf, range.start, number::multiply(leaf, position, range.step));
+}
+
 Value get_slice(Leaf& leaf, Value container, const Range& range) {
   const Elements elements(leaf, container);
   const tensor::Index bounds = slice_of(leaf, range);
+  if (is_endless(container) && !(is_near_start(number::saturate(leaf, range.start)) &&
+                                 is_near_start(number::saturate(leaf, range.stop)))) {
+    fail(leaf, "this range has too many elements to be sliced so far from its start");
+  }
   const Slice positions = resolve_slice(bounds.start, bounds.stop, bounds.step, elements.size());
   if (container.is<String>()) return strings::slice(leaf, container.as<String>(), positions);
   Table* part = make_dictionary(language_of(leaf), positions.count);
@@ -164,6 +207,9 @@ Result get_index(Leaf& leaf, Value container, Value index) {
     fail(leaf, fmt::format("{} cannot be indexed", brief(language_of(leaf), container)));
 
   if (index.is<Range>()) return get_slice(leaf, container, index.as<Range>());
+  if (is_endless(container) && number::is_integer(index) && !is_near_start(number::saturate(leaf, index))) {
+    return get_far_element(leaf, container.as<Range>(), index);
+  }
   const Elements elements(leaf, container);
   if (sort != Sort::dictionary || !index.is<String>()) return elements[position_in(leaf, container, index)];
   refuse_private_field(leaf, container, index.as<String>());

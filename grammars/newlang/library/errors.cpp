@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/values.hpp"
 #include "engine/library/number/integer.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/library/types.hpp"
@@ -34,7 +35,10 @@ std::string word_not_understood(const NewLang& language, Value receiver, std::st
   if (name == protocol::call) return fmt::format("{} cannot be called", subject);
   if (name == protocol::size) return fmt::format("{} has no length", subject);
   if (name == protocol::iterate) return fmt::format("{} cannot be iterated", subject);
-  return fmt::format("{} has no method '{}'{}", subject, name, method_suggestion(language, receiver, name));
+  // Another language reports a missing field in the same way as a missing method.
+  const std::string_view wanted = interop::is_foreign(language, receiver) ? "field or method" : "method";
+  return fmt::format("{} has no {} '{}'{}", subject, wanted, name,
+                     method_suggestion(language, receiver, name));
 }
 
 }  // namespace
