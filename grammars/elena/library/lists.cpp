@@ -120,6 +120,12 @@ constexpr Entry entries[] = {
 
 constinit const Entries list_entries = entries;
 
+bool array_refuses(const Runtime& runtime, Value object, const Selector& selector) {
+  if (!object.is<List>() || object.as<List>().klass == runtime.classes.list) return false;
+  const std::string_view name = selector.text();
+  return name == "append" || name == "remove&index" || name == "clear";
+}
+
 void add_list_views(Elena& elena) { elena.runtime().classes.list->add_view(elena, list_methods); }
 
 }  // namespace xeval::elena

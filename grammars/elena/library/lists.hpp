@@ -12,4 +12,7 @@ inline List* as_array(const Leaf& leaf, List* fresh) {
   return fresh;
 }
 
+/// Whether the object is an array, and the message is one of a list's that would change its length.
+bool array_refuses(const Runtime& runtime, Value object, const Selector& selector);
+
 }  // namespace xeval::elena

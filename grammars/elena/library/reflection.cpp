@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/interop/values.hpp"
+#include "grammars/elena/library/lists.hpp"
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
@@ -17,6 +18,7 @@ constexpr auto plain_subjects =
     std::to_array<std::string_view>({"int", "long", "short", "real", "literal", "char", "bool"});
 
 Closure* method_of(Elena& elena, Value object, Selector* selector) {
+  if (array_refuses(elena.runtime(), object, *selector)) return nullptr;
   return elena.runtime().find_method(elena, *elena.runtime().class_of(object), selector);
 }
 
