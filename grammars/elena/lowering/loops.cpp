@@ -23,6 +23,14 @@ bool is_comparison(Syntax syntax) {
   return compares;
 }
 
+/// The plain number that a loop counts up to. A real may stay, since it is only compared.
+Node as_limit(Tree& tree, Position at, Node value) {
+  return tree.with(value, [&](Node held) {
+    return tree.choose(at, tree.has_tag(held, tag_set(Tag::integer, Tag::real)), held,
+                       tree.send(at, hidden::integer, tree.send(at, hidden::plain, held)));
+  });
+}
+
 }  // namespace
 
 /// A message to `control` that can be a loop in place.
@@ -30,9 +38,7 @@ struct Lowering::ControlMessage {
   enum class Form : std::uint8_t { while_do, do_until, once, range, upward, each, enumerate };
 
   bool has_closure() const { return !body_answers.empty(); }
-  bool wants_integer(std::size_t argument) const {
-    return form == Form::range || (form == Form::upward && argument == 0);
-  }
+  bool counts() const { return form == Form::range || form == Form::upward; }
 
   std::string_view name;
   Form form;
@@ -109,10 +115,17 @@ Node Lowering::control_loop(Position at, const ControlMessage& message, std::spa
   NodeList steps;
   std::vector<Variable> given;
   for (std::size_t index = 0; message.has_closure() && index < others.size(); ++index) {
-    const Node value = as_number(at, argument(others[index]),
-                                 message.wants_integer(index) ? Value::integer(0) : Value::nil());
+    const Node value = argument(others[index]);
     given.push_back(temporary("argument"));
     steps.push_back(tree_.let(given.back(), value));
+  }
+  // As in a send, a box is read only when all the arguments have been evaluated.
+  for (std::size_t index = 0; message.counts() && index < given.size(); ++index) {
+    const Node value = tree_.get(given[index]);
+    const bool is_limit = message.form == ControlMessage::Form::upward && index == 1;
+    const Node number = is_limit ? as_limit(tree_, at, value) : as_number(at, value, Value::integer(0));
+    given[index] = temporary("bound");
+    steps.push_back(tree_.let(given[index], number));
   }
 
   const Inside inside(*this);
