@@ -36,12 +36,15 @@ Result to_plain(Leaf& leaf, Value object) {
   return may_be_plain(leaf.language<Elena>(), object) ? leaf.forward(hidden::value, object) : object;
 }
 
-/// An object that cannot answer stays as it is, so that it is the method which wanted it that fails.
+/// An object that cannot answer gives the number that it dispatches as. Without one it stays as it is, so
+/// that it is the method which wanted it that fails.
 Result ask_if_able(Leaf& leaf, Value object, std::string_view message) {
   auto& elena = leaf.language<Elena>();
   const bool is_able =
       responds(elena, object, leaf.runtime().selector(message, 0)) || redirects(elena, object);
-  return is_able ? leaf.forward(message, object) : object;
+  if (is_able) return leaf.forward(message, object);
+  const std::string_view subject = subject_of(elena, object);
+  return subject == "int" || subject == "real" ? leaf.forward(hidden::value, object) : object;
 }
 
 Result to_integer(Leaf& leaf, Value object) { return ask_if_able(leaf, object, "int"); }
