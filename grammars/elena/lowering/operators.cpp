@@ -38,10 +38,13 @@ Node Lowering::assign_by_operator(Position at, std::string_view verb, Syntax wor
 
 Node Lowering::unequal(Position at, const Addressee& to, Node other) {
   Selector* equal = runtime_.selector(protocol::equal, 1);
-  if (!is_ordinary(at, to, *equal)) return tree_.send(at, "not", send(at, to, equal, {other}));
+  Selector* negation = runtime_.selector("not", 0);
+  if (!is_ordinary(at, to, *equal) || !is_ordinary(at, {}, *negation)) {
+    return send(at, {send(at, to, equal, {other})}, negation, {});
+  }
   if (tree_.constant_value(to.target).is_nil()) return tree_.negation(at, tree_.identical(to.target, other));
   if (tree_.constant_value(other).is_nil()) {
-    return send_plainly(at, send_plainly(at, to.target, equal, {other}), runtime_.selector("not", 0), {});
+    return send_plainly(at, send_plainly(at, to.target, equal, {other}), negation, {});
   }
   return tree_.op(at, Primitive::not_equal, protocol::not_equal, to.target, other);
 }
