@@ -111,6 +111,19 @@ Closure* constructor_for(Elena& elena, Class& klass, int count) {
   return candidates.empty() ? nullptr : own_method(elena, klass, candidates.first(), count);
 }
 
+bool is_action_class(const Class& klass) {
+  const ClassNote* parent = klass.parent() != nullptr ? note_of(*klass.parent()) : nullptr;
+  return parent != nullptr && parent->entry != nullptr && parent->entry->name == "$Action";
+}
+
+/// What calling a closure means: its one message, whatever subjects that has.
+Closure* action_for(Elena& elena, Class& klass, int count) {
+  for (Selector* known : klass.selectors(nullptr)) {
+    if (known->arity == count) return Runtime::search(&elena, klass, known);
+  }
+  return nullptr;
+}
+
 /// The method of a foreign class for the protocol message that one of ELENA's stands for.
 Closure* find_by_meaning(Elena& elena, Class& klass, Selector* selector) {
   const std::string_view name = selector->text();
@@ -153,6 +166,9 @@ Closure* Elena::offer(Class& klass, Selector* selector) {
   if (name == protocol::call && note != nullptr && note->instances != nullptr) {
     return constructor_for(*this, klass, selector->arity);
   }
+  if (name == protocol::call && is_action_class(klass)) {
+    if (Closure* action = action_for(*this, klass, selector->arity)) return action;
+  }
   if (name == protocol::get_member) return make_native(*this, member_reader_row);
   if (name == protocol::set_member) return make_native(*this, member_writer_row);
   if (name == protocol::text) return make_native(*this, text_row);
@@ -190,9 +206,7 @@ interop::Container Elena::container(const Class& klass) const {
 }
 
 bool Elena::is_function(Value object) const {
-  const ClassNote* parent = object.is<Instance>() ? note_of(*object.as_object()->klass->parent()) : nullptr;
-  return object.is<Closure>() ||
-         (parent != nullptr && parent->entry != nullptr && parent->entry->name == "$Action");
+  return object.is<Closure>() || (object.is<Instance>() && is_action_class(*object.as_object()->klass));
 }
 
 }  // namespace xeval::elena
