@@ -45,6 +45,7 @@ DictLanguage::DictLanguage(Runtime& runtime)
       dict_class_(runtime.make_class("Dict", this)),
       instance_class_(runtime.make_class("Class", this)),
       class_type_class_(runtime.make_class("ClassType", this)),
+      iteration_class_(runtime.make_class("Iteration", this, instance_class_)),
       main_globals_(runtime.table()) {
   false_tags = tag_set(Tag::nil, Tag::no);
   true_tags = tag_set(Tag::yes, Tag::integer, Tag::real, Tag::character, Tag::object);
@@ -55,6 +56,7 @@ DictLanguage::DictLanguage(Runtime& runtime)
   dict_class_->add_methods(dict_methods());
   instance_class_->add_methods(instance_methods());
   class_type_class_->add_methods(class_type_methods());
+  iteration_class_->add_methods(iteration_methods());
   add_views(*this);
 }
 
@@ -151,7 +153,7 @@ Class* DictLanguage::declare_class(std::string_view name) {
 }
 
 void DictLanguage::trace_own(Tracer& tracer) const {
-  tracer.mark(dict_class_, instance_class_, class_type_class_, main_globals_);
+  tracer.mark(dict_class_, instance_class_, class_type_class_, iteration_class_, main_globals_);
 }
 
 }  // namespace xeval::dict

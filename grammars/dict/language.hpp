@@ -35,6 +35,7 @@ class DictLanguage final : public interop::Peer {
   std::string type_name(Value value) const override;
 
   Class* dict_class() const { return dict_class_; }
+  Class* iteration_class() const { return iteration_class_; }
   bool is_dict(Value value) const { return value.is_object() && value.as_object()->klass == dict_class_; }
 
   /// A class without methods. Its own class is new too, and answers the messages that make instances.
@@ -47,6 +48,7 @@ class DictLanguage final : public interop::Peer {
   Class* dict_class_;
   Class* instance_class_;    // The parent of every declared class.
   Class* class_type_class_;  // The parent of their classes.
+  Class* iteration_class_;   // Of the cursors that walk an instance.
   Table* main_globals_;      // Main units share their globals, so that a session can go on line by line.
 };
 

@@ -14,6 +14,7 @@ void add_views(Language& language);
 // The methods of the language's own classes, which are in objects.cpp.
 Methods dict_methods();
 Methods instance_methods();
+Methods iteration_methods();
 Methods class_type_methods();
 
 /// What every value answers.

@@ -44,29 +44,34 @@ constexpr std::array dict_rows = {
     method<count>(protocol::size),       method<walk_entries>(protocol::iterate),
 };
 
-// Instances. What `Iterator` gives is itself the cursor.
+// Instances. A loop's cursor holds what `Iterator` gives, which may be a value of any type and language.
 
 Value ask_for_iterator(Caller& caller, Value instance) {
   const Value iterator = *caller.send("ITERATOR", instance);
-  // A loop would take a List for the collection itself.
-  if (iterator.is<List>())
-    throw Failure(errors::not_understood, iterator, caller.runtime().selector("NEXT", 0));
-  return iterator;
+  Runtime& runtime = caller.runtime();
+  Table* cursor = Table::make(runtime.heap, caller.language<DictLanguage>().iteration_class());
+  cursor->set(runtime.heap, runtime.intern("ITERATOR"), iterator);
+  return cursor;
 }
 
 constexpr std::array instance_rows = {
-    method<entry>(protocol::get_member),
-    repeatable(method<store_entry>(protocol::set_member)),
-    method<ask_for_iterator>(protocol::iterate),
-    method<ask_for_iterator>(message::each_item),
+    method<entry>(protocol::get_member),          repeatable(method<store_entry>(protocol::set_member)),
+    method<ask_for_iterator>(protocol::iterate),  method<ask_for_iterator>(message::each_item),
     method<ask_for_iterator>(message::each_pair),
+};
+
+constexpr std::array iteration_rows = {
     script(protocol::next, 1, R"(
       function Step(last);
-        if self.Next() then Result := self.Current; else Result := last; end;
+        var it;
+        it := self.Iterator;
+        if it.Next() then Result := it.Current; else Result := last; end;
       end)"),
     script(message::next_pair, 1, R"(
       function Step(last);
-        if self.Next() then Result := [self.CurrentKey, self.CurrentValue]; else Result := last; end;
+        var it;
+        it := self.Iterator;
+        if it.Next() then Result := [it.CurrentKey, it.CurrentValue]; else Result := last; end;
       end)"),
 };
 
@@ -126,6 +131,7 @@ constexpr std::array object_rows = {
 
 Methods dict_methods() { return dict_rows; }
 Methods instance_methods() { return instance_rows; }
+Methods iteration_methods() { return iteration_rows; }
 Methods class_type_methods() { return class_type_rows; }
 Methods object_methods() { return object_rows; }
 
