@@ -12,6 +12,16 @@
 #include "grammars/gura/runtime/text.hpp"
 
 namespace xeval::gura {
+namespace {
+
+/// A symbol's place in the order. The original starts out knowing the letters, as in `aAbB`, so they lead.
+std::size_t symbol_order(std::string_view name, std::size_t seen_before) {
+  constexpr std::string_view letters = "aAbBcCdDeEfFgGhHiIjJkKlLmMnNoOpPqQrRsStTuUvVwWxXyYzZ";
+  const std::size_t place = name.size() == 1 ? letters.find(name) : std::string_view::npos;
+  return place != std::string_view::npos ? place : letters.size() + seen_before;
+}
+
+}  // namespace
 
 Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
 
@@ -86,7 +96,7 @@ void Gura::trace_own(Tracer& tracer) const {
 Symbol& Gura::symbol(std::string_view name) {
   String* interned = runtime().intern(name);
   if (const Table::Entry* known = symbols_->find(interned)) return known->value.as<Symbol>();
-  auto* symbol = make<Symbol>(Type::symbol, interned, symbols_->size());
+  auto* symbol = make<Symbol>(Type::symbol, interned, symbol_order(name, symbols_->size()));
   symbols_->append(runtime().heap, interned, symbol);
   return *symbol;
 }
