@@ -111,7 +111,15 @@ Node LoopSource::has_next() {
 }
 
 Node LoopSource::take() {
-  const Node stored = lowering_.store(*clause_.left, get(item_), Use::effect);
+  const Expr& target = *clause_.left;
+  Node item = get(item_);
+
+  // The variable names an anonymous function, but only a loop over a written list can afford to look.
+  if (target.is(ExprKind::identifier) && clause_.right->is(ExprKind::lister)) {
+    const Node named = lowering_.helper(at_, "__christen", {get(item_), tree_.constant(target.value)});
+    item = tree_.choose(at_, lowering_.has_type(get(item_), Type::function), named, item);
+  }
+  const Node stored = lowering_.store(target, item, Use::effect);
   if (kind_ != Kind::counted) return stored;
   return tree_.sequence({stored, tree_.set(item_, lowering_.count(at_, Op::add, get(item_), get(step_)))});
 }
