@@ -23,6 +23,15 @@ bool is_helper_call(const Expr& expr) {
          expr.left->symbol().text().starts_with("__");
 }
 
+/// Whether the program has assigned `!` a rule by the time this runs, which may be in a file not yet read.
+Node has_negation_rule(Builder& builder, Position at) {
+  Gura& gura = builder.gura();
+  List*& rules = gura.overloads[static_cast<std::size_t>(Op::negation)];
+  if (rules == nullptr) rules = gura.runtime().list();
+  auto& tree = builder.tree();
+  return builder.count(at, Op::greater, tree.size(at, tree.constant(rules)), tree.integer(0));
+}
+
 }  // namespace
 
 Word Lowering::word_of(const Expr& expr) const {
@@ -258,7 +267,11 @@ Node Lowering::test(const Expr& expr, std::size_t depth) {
   const Position here = at(expr);
   if (expr.is(ExprKind::unaryop, Op::negation) && !is_library()) {
     return tree_.with(value(*expr.left), [&](Node held) {
-      return tree_.either(here, tree_.negation(here, held), is_iterable(here, held));
+      const Node by_rule =
+          tree_.both(here, has_negation_rule(*this, here), tree_.send(here, row_of(expr.op).message, held));
+      const Node for_object = tree_.both(here, tree_.has_tag(held, tag_set(Tag::object)),
+                                         tree_.either(here, is_iterable(here, held), by_rule));
+      return tree_.either(here, tree_.negation(here, held), for_object);
     });
   }
   if (!is_logical(expr) || depth == deepest) return value(expr);

@@ -17,7 +17,10 @@ namespace xeval::gura {
 namespace {
 
 bool has_rules(const Gura& gura, Op op) {
-  const auto has = [&](Op other) { return gura.overloads[static_cast<std::size_t>(other)] != nullptr; };
+  const auto has = [&](Op other) {
+    const List* rules = gura.overloads[static_cast<std::size_t>(other)];
+    return rules != nullptr && !rules->empty();
+  };
   return has(op) || (is_comparison(op) && has(Op::compare));
 }
 
