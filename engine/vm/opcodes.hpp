@@ -83,14 +83,16 @@
 
 // X(first, second): neighbours that are common enough to share a handler, which spares the second its
 // indirect jump. Both instructions stay as they are, so anything may still jump to the second.
-#define XEVAL_PAIRS(X)                                                                              \
-  XEVAL_BEFORE_LOOP_TEST(X, add_i)                                                                  \
-  XEVAL_BEFORE_LOOP_TEST(X, add_r)                                                                  \
-  X(subtract_i, if_greater_i) X(subtract_i, if_greater_equal_i) X(multiply_r, add_r)                \
-      X(multiply_r, subtract_r) X(multiply_r, multiply_r) X(multiply_i, add_r) X(multiply_i, add_i) \
-          XEVAL_BEFORE_CALL(X, move) XEVAL_BEFORE_CALL(X, load) XEVAL_BEFORE_CALL(X, get_field)     \
-              XEVAL_BEFORE_CALL(X, add_i) XEVAL_BEFORE_CALL(X, subtract_i) X(add_r, return_value)   \
-                  X(load, get_index) X(load, set_index) X(load, set_item)
+// clang-format off
+#define XEVAL_PAIRS(X)                                                                  \
+  XEVAL_BEFORE_LOOP_TEST(X, add_i) XEVAL_BEFORE_LOOP_TEST(X, add_r)                     \
+  X(subtract_i, if_greater_i) X(subtract_i, if_greater_equal_i)                         \
+  X(multiply_r, add_r) X(multiply_r, subtract_r) X(multiply_r, multiply_r)              \
+  X(multiply_i, add_r) X(multiply_i, add_i)                                             \
+  XEVAL_BEFORE_CALL(X, move) XEVAL_BEFORE_CALL(X, load) XEVAL_BEFORE_CALL(X, get_field) \
+  XEVAL_BEFORE_CALL(X, add_i) XEVAL_BEFORE_CALL(X, subtract_i) X(add_r, return_value)   \
+  X(load, get_index) X(load, set_index) X(load, set_item)
+// clang-format on
 #define XEVAL_BEFORE_LOOP_TEST(X, first) \
   X(first, if_less_r) X(first, if_less_i) X(first, if_less_equal_r) X(first, if_less_equal_i)
 #define XEVAL_BEFORE_CALL(X, first) X(first, send) X(first, call) X(first, return_value)

@@ -164,8 +164,8 @@ void append_inserted(Caller& caller, StringBuilder& out, Value value) {
     const Handle items =
         value.is<List>() ? Handle(caller.heap(), value) : caller.send(to_list_message, value);
     // An element may run a script that changes the list.
-    for (std::size_t index = 0; index < items->as<List>().size();
-         ++index) {  // NOLINT(modernize-loop-convert)
+    // NOLINTNEXTLINE(modernize-loop-convert)
+    for (std::size_t index = 0; index < items->as<List>().size(); ++index) {
       caller.work(1);
       append_inserted(caller, out, items->as<List>()[index]);
     }
