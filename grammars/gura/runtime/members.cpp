@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"
 #include "engine/vm/arguments.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -13,6 +14,9 @@
 
 namespace xeval::gura {
 namespace {
+
+using interop::is_foreign_site;
+using interop::refuse_at_site;
 
 /// One search for a name on one object.
 class Search {
@@ -129,18 +133,6 @@ class Search {
   Class& start_;
 };
 
-bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
-
-Result not_understood(Leaf& leaf, Value subject, Value selector) {
-  return leaf.fail(errors::not_understood, subject, selector);
-}
-
-/// Where nothing answers another language, the error is that language's own.
-Result refuse_at_site(Leaf& leaf, Value subject, const Selector& selector) {
-  Closure& refusal = *make_native(leaf.site_language(), function<not_understood>(protocol::miss));
-  return leaf.enter(refusal, subject, subject, std::array<Value, 2>{subject, &selector});
-}
-
 /// The shape is for a property that is read with attributes.
 Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, const Shape* shape) {
   Gura& gura = gura_of(leaf);
@@ -164,7 +156,7 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
     return forward_call(leaf, hook, search.object(), std::array<Value, 1>{&name});
   }
   if (Closure* method = search.instance_method()) return method;
-  if (is_foreign_site(leaf)) return refuse_at_site(leaf, subject, *leaf.runtime().selector(name.name, 0));
+  if (is_foreign_site(leaf)) return refuse_at_site(leaf, subject, *name.name);
   search.refuse_missing();
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"
 #include "engine/library/index.hpp"
 #include "engine/library/number/arithmetic.hpp"
@@ -18,6 +19,9 @@
 
 namespace xeval::newlang {
 namespace {
+
+using interop::is_foreign_site;
+using interop::refuse_at_site;
 
 std::string missing_field(Leaf& leaf, Value object, const String& name) {
   const NewLang& language = language_of(leaf);
@@ -37,19 +41,6 @@ std::string missing_field(Leaf& leaf, Value object, const String& name) {
 
 Table* own_table(const Leaf& leaf, Value value) {
   return interop::is_foreign(leaf.language(), value) ? nullptr : value.to<Table>();
-}
-
-bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
-
-Result fail_to_understand(Leaf& leaf, Value object, const String& name) {
-  return leaf.fail(errors::not_understood, object, leaf.runtime().selector(name.view(), 0));
-}
-
-/// An error belongs to the language of the native that raises it, so the site's needs a native of the site.
-Result fail_in_words_of_site(Leaf& leaf, Value object, const String& name) {
-  Closure& native = *make_native(leaf.site_language(), function<fail_to_understand>(protocol::miss));
-  const std::array<Value, 2> operands{object, &name};
-  return leaf.enter(native, object, object, operands);
 }
 
 /// Unset if the object is no range, or a range has no such field.
@@ -75,7 +66,7 @@ Result get_member(Leaf& leaf, Value object, const String& name) {
   } else if (const auto* module = object.to<Module>(); module != nullptr && is_module_property(name.view())) {
     return module_property(leaf, *module, name.view());
   }
-  if (is_foreign_site(leaf)) return fail_in_words_of_site(leaf, object, name);
+  if (is_foreign_site(leaf)) return refuse_at_site(leaf, object, name);
   return leaf.fail(errors::other, missing_field(leaf, object, name));
 }
 
@@ -90,7 +81,7 @@ Result set_member(Leaf& leaf, Value object, const String& name, Value value) {
   Table* table = own_table(leaf, object);
   if (table == nullptr) {
     const bool is_missing = field_of_range(object, name.view()).is_unset();
-    if (is_missing && is_foreign_site(leaf)) return fail_in_words_of_site(leaf, object, name);
+    if (is_missing && is_foreign_site(leaf)) return refuse_at_site(leaf, object, name);
     fail(leaf, fmt::format("field '{}' of {} cannot be set", name.view(), brief(language_of(leaf), object)));
   }
   store_named(leaf, *table, &name, value);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"
 #include "engine/library/lists.hpp"
 #include "engine/library/tensor/index.hpp"
@@ -23,24 +24,12 @@ Value call_list(Leaf& leaf, const List& original, Value /*callee*/, const List& 
   return apply_arguments(leaf, *elements_from(language_of(leaf), &original, 0), written, shape);
 }
 
-Result not_understood(Leaf& leaf, const Selector& selector) {
-  return leaf.fail(errors::not_understood, leaf.receiver(), &selector);
-}
-
-// An error belongs to the language of the function that raises it, and this one must be the site's.
-Result refuse_at_site(Leaf& leaf, const Selector& selector) {
-  if (&leaf.site_language() == &leaf.language()) return not_understood(leaf, selector);
-  static constexpr Method row = function<not_understood>("");
-  const Value argument = &selector;
-  return leaf.enter(*make_native(leaf.site_language(), row), leaf.target(), leaf.receiver(), {&argument, 1});
-}
-
 /// `d.name(arguments)` where there is no such method.
 Result call_field(Leaf& leaf, const Table& dictionary, Selector& selector, const List& written,
                   const Shape* shape) {
   const Table::Entry* field = dictionary.find(selector.name);
   if (field == nullptr || (is_private(selector.text()) && &leaf.site_language() != &leaf.language())) {
-    return refuse_at_site(leaf, selector);
+    return interop::refuse_at_site(leaf, leaf.receiver(), selector);
   }
   return leaf.forward({.selector = leaf.runtime().selector(protocol::call, selector.arity),
                        .target = field->value,
