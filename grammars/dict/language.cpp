@@ -103,7 +103,7 @@ Closure* DictLanguage::find_on_foreign_class(Class& klass, Selector* selector) {
 
   if (Closure* method = ask_home(klass, selector)) return method;
   if (is_order(name)) return make_native(*this, function<lacks_order>(name));
-  return size != nullptr ? size : Language::find_on_foreign_class(klass, selector);
+  return size != nullptr ? size : runtime().classes.object->find(selector, this);
 }
 
 Closure* DictLanguage::offer(Class& klass, Selector* selector) {
