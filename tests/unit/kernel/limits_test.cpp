@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
-struct Brackets : syntax::Enclosed<tao::pegtl::one<'('>, Brackets, tao::pegtl::one<')'>, "')'"> {};
+struct Brackets
+    : syntax::Enclosed<tao::pegtl::one<'('>, tao::pegtl::seq<Brackets>, tao::pegtl::one<')'>, "')'"> {};
 
 Node forever(Tree& tree) { return tree.loop(here, {}); }
 
@@ -22,11 +23,12 @@ Value recurse(Caller& caller) { return *caller.call(&caller.function()); }
 
 TEST_CASE("A chain of a million steps is not nesting") {
   World world({.memory = 1024 * mebibyte}, false);
-  CHECK(world.run([](Tree& tree) {
+  const auto body = [](Tree& tree) {
     Node sum = tree.integer(0);
     for (int step = 0; step < 1'000'000; ++step) sum = plus(tree, sum, tree.integer(1));
     return sum;
-  }) == "1000000");
+  };
+  CHECK(world.run(body) == "1000000");
 }
 
 TEST_CASE("Long chains of sends and of short circuits are not nesting") {
@@ -34,12 +36,13 @@ TEST_CASE("Long chains of sends and of short circuits are not nesting") {
   static constexpr std::array view{method<next>("next")};
   World world({.nesting = 10}, false);
   world.runtime.classes.integer->add_view(world.language, view);
-  CHECK(world.run([](Tree& tree) {
+  const auto body = [](Tree& tree) {
     Node chain = tree.integer(0);
     for (int step = 0; step < 5000; ++step)
       chain = tree.or_else(here, tree.send(here, "next", chain), tree.nil());
     return chain;
-  }) == "5000");
+  };
+  CHECK(world.run(body) == "5000");
 }
 
 TEST_CASE("A tree that is too tall is refused") {

@@ -60,7 +60,7 @@ TEST_CASE("Two languages have their own views of one class") {
 
 TEST_CASE("A site that meets more classes than it caches finds each one's method") {
   World world;
-  CHECK(world.run([&](Tree& tree) {
+  const auto body = [&](Tree& tree) {
     std::vector<Node> objects;
     for (std::int64_t number = 1; number <= 7; ++number) {
       const ObjectMethod answer{world.runtime.selector("n", 0),
@@ -77,7 +77,8 @@ TEST_CASE("A site that meets more classes than it caches finds each one's method
       return tree.set(sum, plus(tree, tree.get(sum), answer));
     });
     return tree.sequence({start, turns, tree.get(sum)});
-  }) == "84");
+  };
+  CHECK(world.run(body) == "84");
 }
 
 TEST_CASE("A new method reaches sites that have cached an inherited one") {

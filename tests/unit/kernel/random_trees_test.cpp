@@ -41,6 +41,7 @@ class Generator {
 
   Node start() {
     std::vector<Node> lets;
+    lets.reserve(variables_.size());
     for (const Variable variable : variables_) lets.push_back(tree_.let(variable, tree_.integer(1)));
     return tree_.sequence(lets);
   }

@@ -154,7 +154,7 @@ TEST_CASE("large work is refused if it would not fit the memory limit, and leave
 TEST_CASE_METHOD(BigIntegers, "an interrupt ends work that would take minutes") {
   const Value left = draw(500'000);
   const Value right = draw(250'000);
-  const std::string digits(20'000'000, '7');
+  const std::string digits(20'000'000, '7');  // NOLINT(bugprone-string-constructor)
   const auto stops = [&](auto work) {
     runtime.budget.restart();
     const std::jthread timer([&] {
