@@ -70,6 +70,10 @@ class Sites {
 class MethodCache final : private Roots {
  public:
   struct Entry {
+    bool is_for(const Language* asker, const Class* searched, const Selector* wanted) const {
+      return klass == searched && selector == wanted && site == asker;
+    }
+
     const Language* site = nullptr;
     const Class* klass = nullptr;
     const Selector* selector = nullptr;

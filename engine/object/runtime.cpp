@@ -120,7 +120,7 @@ Closure* Runtime::search(Language* view, Class& klass, Selector* selector) {
 
 Closure* Runtime::find_method(Language& site, Class& klass, Selector* selector) {
   MethodCache::Entry& entry = method_cache_->entry_for(&klass, selector);
-  if (entry.klass == &klass && entry.selector == selector && entry.site == &site) return entry.method;
+  if (entry.is_for(&site, &klass, selector)) return entry.method;
 
   work(klass.order().size());
   Closure* method = nullptr;

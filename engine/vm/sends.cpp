@@ -54,9 +54,8 @@ Machine::Next Machine::send_plainly(Language& site, Selector* selector, const Va
                                     Value* result) {
   const Class* klass = runtime.class_of(target);
   const MethodCache::Entry& known = runtime.method_cache().entry_for(klass, selector);
-  const bool is_known = known.klass == klass && known.selector == selector && known.site == &site;
-  if (is_known && known.method != nullptr && known.method->routine->plain_count == selector->arity)
-      [[likely]] {
+  const bool is_known = known.is_for(&site, klass, selector) && known.method != nullptr;
+  if (is_known && known.method->routine->plain_count == selector->arity) [[likely]] {
     return enter(*known.method, target, target, arguments, result);
   }
   return dispatch({selector, target, arguments, target, nullptr, nullptr, &site}, result);
