@@ -24,7 +24,7 @@
 #include "grammars/newlang/install.hpp"
 #endif
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 using Installer = decltype(BundledLanguage::install);
@@ -121,4 +121,4 @@ Language& install_dialect([[maybe_unused]] Vm& vm, std::string_view path) {
 #endif
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

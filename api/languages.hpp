@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-namespace xeval {
+namespace xeval::core {
 
 class Language;
 class Vm;
@@ -34,4 +34,4 @@ const BundledLanguage* language_of_file(std::string_view path);
 Language& install(Vm& vm, const BundledLanguage& language);
 Language& install_dialect(Vm& vm, std::string_view path);
 
-}  // namespace xeval
+}  // namespace xeval::core

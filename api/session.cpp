@@ -7,7 +7,7 @@
 #include "engine/object/counted.hpp"
 #include "engine/vm/vm.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 struct CompiledUnit {
@@ -130,4 +130,4 @@ std::optional<Stop> Session::run() {
   return {};
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -14,7 +14,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 struct DialectFile {
   std::string path;
@@ -70,4 +70,4 @@ class Session {
   std::unique_ptr<World> world_;  // Made on first use, since making it can meet the memory limit.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -8,7 +8,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 constexpr const char* synopsis = R"(Usage: xeval [FLAG...] FILE [ARGUMENT...]
@@ -146,4 +146,4 @@ Flags parse_flags(int argc, const char* const* argv) { return Parser().parse(arg
 
 void usage_error(std::string message) { throw Rejection({Severity::usage, std::move(message)}); }
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 
 struct Flags {
   std::optional<std::string> help;  ///< The text to show, if it was asked for.
@@ -38,4 +38,4 @@ Flags parse_flags(int argc, const char* const* argv);
 
 [[noreturn]] void usage_error(std::string message);
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -10,7 +10,7 @@
 #include "cli/programs.hpp"
 #include "cli/settings.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 std::string list_languages() {
@@ -61,10 +61,10 @@ int obey(const Flags& flags) {
 }
 
 }  // namespace
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli
 
 int main(int argc, char** argv) {
-  using namespace xeval;
+  using namespace xeval::core;
   cli::open_output();
   try {
     return cli::obey(cli::parse_flags(argc, argv));

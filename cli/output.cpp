@@ -12,7 +12,7 @@
 
 #include "cli/files.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 // All this is global because a signal handler reads it.
@@ -114,4 +114,4 @@ void fail_transfer(std::string_view action, int error) {
   std::_Exit(static_cast<int>(Severity::runtime));
 }
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -10,7 +10,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 
 /// Looks at what the output is, and arranges for SIGINT, SIGTERM and SIGHUP to flush it.
 void open_output();
@@ -25,4 +25,4 @@ void report(const Diagnostic& diagnostic);
 /// Reports that `action` failed with this errno, and ends the process.
 [[noreturn]] void fail_transfer(std::string_view action, int error);
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

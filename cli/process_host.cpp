@@ -14,7 +14,7 @@
 #include "cli/files.hpp"
 #include "cli/output.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 // The system would read a name only as far as a NUL, and so find something else.
@@ -87,4 +87,4 @@ std::optional<std::string> ProcessHost::environment(const std::string& name) {
   return value;
 }
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

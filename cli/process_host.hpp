@@ -4,7 +4,7 @@
 
 #include "engine/object/host.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 
 class ProcessHost final : public Host {
  public:
@@ -19,4 +19,4 @@ class ProcessHost final : public Host {
   std::optional<std::string> environment(const std::string& name) override;
 };
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -9,7 +9,7 @@
 #include "cli/settings.hpp"
 #include "engine/library/files.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 constexpr std::string_view default_language = "calc";
@@ -100,4 +100,4 @@ std::vector<Program> read_programs(const Flags& flags) {
   return programs;
 }
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

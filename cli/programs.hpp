@@ -7,10 +7,10 @@
 #include "api/session.hpp"
 #include "cli/flags.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 
 /// The loaded files in order, then the main program. Throws a Rejection if one cannot be read or has no
 /// language.
 std::vector<Program> read_programs(const Flags& flags);
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 namespace {
 
 constexpr std::size_t default_memory = std::size_t{4} << 30;
@@ -109,4 +109,4 @@ std::vector<Definition> definitions(const Flags& flags) {
   return definitions;
 }
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -7,11 +7,11 @@
 #include "api/session.hpp"
 #include "cli/flags.hpp"
 
-namespace xeval::cli {
+namespace xeval::core::cli {
 
 Session::Options session_options(const Flags& flags);
 
 /// The variables of -D. Of two with one name, the later stands.
 std::vector<Definition> definitions(const Flags& flags);
 
-}  // namespace xeval::cli
+}  // namespace xeval::core::cli

@@ -38,6 +38,7 @@ endif()
 function(xeval_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(${name} STATIC ${sources})
-  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/engine/include
+                                            ${PROJECT_SOURCE_DIR}/api/include)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()

@@ -1,6 +1,6 @@
 #include "engine/compiler/assembler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 bool ends_path(Opcode opcode) {
@@ -146,4 +146,4 @@ void Assembler::resolve_sites() {
   }
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -7,7 +7,7 @@
 
 #include "engine/vm/code.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 struct Register {
   std::int32_t index = 0;
@@ -103,4 +103,4 @@ class Assembler {
   bool is_reachable_ = true;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

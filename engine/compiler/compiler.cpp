@@ -2,7 +2,7 @@
 
 #include "engine/compiler/function_compiler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Closure* compile(const Tree& tree, Node function) {
   const TreeData& data = tree.data();
@@ -16,4 +16,4 @@ Closure* compile(const Tree& tree, Node function) {
   return make_closure(runtime.heap, tree.language().function_class(), code);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

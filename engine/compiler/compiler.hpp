@@ -4,10 +4,10 @@
 
 #include "engine/tree/tree.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Compiles a function that lies inside no other, with all the functions in it. A tree may hold many.
 /// This runs no script. Throws a Rejection if it meets a limit.
 Closure* compile(const Tree& tree, Node function);
 
-}  // namespace xeval
+}  // namespace xeval::core

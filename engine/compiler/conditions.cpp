@@ -2,7 +2,7 @@
 
 #include "engine/compiler/function_compiler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void FunctionCompiler::test(Node node, Jump jump, Position at) {
   check_stack();
@@ -126,4 +126,4 @@ void FunctionCompiler::predicate(const NodeData& node, Register place) {
   out_.bind(end);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -2,7 +2,7 @@
 
 #include "engine/compiler/function_compiler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 // Compiles all of a block but its last statement, and returns that.
 Node FunctionCompiler::open_block(const NodeData& node) {
@@ -139,4 +139,4 @@ void FunctionCompiler::loop(const NodeData& node, Destination destination) {
   deliver(place, destination);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

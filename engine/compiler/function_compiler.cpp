@@ -4,7 +4,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 Code& make_code(const TreeData& tree, const FunctionData& function) {
@@ -187,4 +187,4 @@ void FunctionCompiler::locate(const NodeData& node) {
   if (node.at != no_position) out_.at = node.at;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -14,7 +14,7 @@
 #include "engine/compiler/assembler.hpp"
 #include "engine/tree/tree_data.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// The outer variables that a closure holds, or that all the methods of an object literal hold together.
 struct Captures {
@@ -175,4 +175,4 @@ class FunctionCompiler {
   std::vector<OpenHandler> handlers_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -3,7 +3,7 @@
 #include "engine/compiler/function_compiler.hpp"
 #include "engine/vm/reciprocal.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 Form form_of(const NodeData& operand) {
@@ -142,4 +142,4 @@ void FunctionCompiler::send_apart(const NodeData& node, Register place) {
              .k = large});
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

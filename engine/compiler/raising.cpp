@@ -4,7 +4,7 @@
 
 #include "engine/compiler/function_compiler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void FunctionCompiler::raise(const NodeData& node) {
   const Children children = tree_.children(node);
@@ -101,4 +101,4 @@ void FunctionCompiler::run_cleanup(const OpenCleanup& cleanup) {
   out_.emit_jump(Opcode::call_cleanup, cleanup.start, {.b = (cleanup.saved + 1).offset()});
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -5,7 +5,7 @@
 
 #include "engine/compiler/function_compiler.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 std::int32_t Captures::index_of(Variable variable) {
   const auto [entry, is_new] = indexes.try_emplace(variable.index, variables.size());
@@ -178,4 +178,4 @@ void FunctionCompiler::object(const NodeData& node, Register place) {
             {.a = place.offset(), .b = first.offset(), .c = count, .d = of_class.offset()});
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

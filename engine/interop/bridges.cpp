@@ -3,7 +3,7 @@
 #include "engine/interop/values.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::interop::bridges {
+namespace xeval::core::interop::bridges {
 namespace {
 
 constexpr std::string_view offered_prefix = "<offered>";
@@ -159,4 +159,4 @@ Closure* ambiguity(Peer& site, const Spellings& spellings) {
               {site.runtime().string(spellings.complaint())});
 }
 
-}  // namespace xeval::interop::bridges
+}  // namespace xeval::core::interop::bridges

@@ -7,7 +7,7 @@
 
 #include "engine/interop/peer.hpp"
 
-namespace xeval::interop::bridges {
+namespace xeval::core::interop::bridges {
 
 /// The selector that a bridge's second send stands for, or null if this is no such send.
 Selector* offered_selector(Runtime& runtime, const Selector& selector);
@@ -37,4 +37,4 @@ Closure* plain_text(Peer& site);
 /// Fails with errors::ambiguous.
 Closure* ambiguity(Peer& site, const Spellings& spellings);
 
-}  // namespace xeval::interop::bridges
+}  // namespace xeval::core::interop::bridges

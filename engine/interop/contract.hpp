@@ -27,13 +27,13 @@
 #include "engine/object/fault.hpp"
 #include "engine/object/selector.hpp"
 
-namespace xeval::protocol {
+namespace xeval::core::protocol {
 
 inline constexpr std::string_view next = "<next>";
 
-}  // namespace xeval::protocol
+}  // namespace xeval::core::protocol
 
-namespace xeval::errors {
+namespace xeval::core::errors {
 
 /// The operand is the message, which lists the candidates.
 inline constexpr ErrorKind ambiguous{"{0}"};
@@ -41,4 +41,4 @@ inline constexpr ErrorKind ambiguous{"{0}"};
 inline constexpr ErrorKind text_is_no_string{"the text of {0:class} must be a string, not {1:class}"};
 inline constexpr ErrorKind fixed_length{"the length of {0:class} cannot change"};
 
-}  // namespace xeval::errors
+}  // namespace xeval::core::errors

@@ -4,7 +4,7 @@
 #include "engine/interop/spelling.hpp"
 #include "engine/library/unicode.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 namespace {
 
 struct Published {
@@ -124,4 +124,4 @@ void LoadedNames::suggest(Suggestion& suggestion) const {
   }
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -11,7 +11,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/tree/tree.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 
 struct Export {
   enum class Kind : std::uint8_t {
@@ -53,4 +53,4 @@ class LoadedNames {
   std::uint32_t files_;
 };
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

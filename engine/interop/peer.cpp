@@ -6,7 +6,7 @@
 #include "engine/library/lists.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 namespace {
 
 /// One lookup of a site on a foreign class.
@@ -204,4 +204,4 @@ Closure* Peer::find_for_foreign_site(Language& site, Class& klass, Selector* sel
   return dynamic_cast<Peer*>(&site) != nullptr ? nullptr : offer(klass, selector);
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -15,7 +15,7 @@
 #include "engine/interop/spelling.hpp"
 #include "engine/object/runtime.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 
 enum class Container : std::uint8_t {
   none,
@@ -87,4 +87,4 @@ class Peer : public Language {
   Handle cursor_class_{runtime().heap};
 };
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

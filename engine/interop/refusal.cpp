@@ -2,7 +2,7 @@
 
 #include "engine/vm/native.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 namespace {
 
 Result not_understood(Leaf& leaf, Value receiver, const Selector& selector) {
@@ -22,4 +22,4 @@ Result refuse_at_site(Leaf& leaf, Value receiver, const String& member) {
   return refuse_at_site(leaf, receiver, *leaf.runtime().selector(member.view(), 0));
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

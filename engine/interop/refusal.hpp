@@ -4,7 +4,7 @@
 
 #include "engine/vm/leaf.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 
 /// Whether the script that led to this native is of another language than the native.
 inline bool is_foreign_site(const Leaf& leaf) { return &leaf.site_language() != &leaf.language(); }
@@ -15,4 +15,4 @@ Result refuse_at_site(Leaf& leaf, Value receiver, const Selector& selector);
 /// The same for a member that is missing.
 Result refuse_at_site(Leaf& leaf, Value receiver, const String& member);
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -4,7 +4,7 @@
 
 #include "engine/library/unicode.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 namespace {
 
 // Enough to show what is wrong, and a bound on the search for repeats.
@@ -33,4 +33,4 @@ std::string Spellings::complaint() const {
   return message;
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 
 /// Collects the known names that a wanted one may mean.
 class Spellings {
@@ -41,4 +41,4 @@ class Spellings {
   std::vector<std::string_view> found_;
 };
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -2,7 +2,7 @@
 
 #include "engine/vm/vm.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 namespace {
 
 const Peer* peer_of(const Runtime& runtime, Value value) {
@@ -34,4 +34,4 @@ String* text_of(Vm& vm, Language& site, Value object) {
   return &string.as<String>();
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

@@ -4,7 +4,7 @@
 
 #include "engine/interop/peer.hpp"
 
-namespace xeval::interop {
+namespace xeval::core::interop {
 
 /// The language that made the value, or null if it is of a shared kind.
 inline Language* home_of(const Runtime& runtime, Value value) { return runtime.class_of(value)->home(); }
@@ -36,4 +36,4 @@ inline Value without_character(Runtime& runtime, Value value) {
   return value.is_character() ? runtime.string_of(value.as_character()) : value;
 }
 
-}  // namespace xeval::interop
+}  // namespace xeval::core::interop

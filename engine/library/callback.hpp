@@ -5,7 +5,7 @@
 #include <concepts>
 #include <type_traits>
 
-namespace xeval {
+namespace xeval::core {
 
 template <class Signature>
 class Callback;
@@ -27,4 +27,4 @@ class Callback<Answer(Parameters...)> {
   Answer (*call_)(const void*, Parameters...);
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -8,7 +8,7 @@
 #include "engine/library/unicode.hpp"
 #include "engine/text/ascii.hpp"
 
-namespace xeval::unicode {
+namespace xeval::core::unicode {
 namespace {
 
 /// In the order of ICU's numbers for them, which are the bits of a set.
@@ -68,4 +68,4 @@ Categories category_of(char32_t code) {
   return code < ascii_categories.size() ? ascii_categories[code] : U_GET_GC_MASK(static_cast<UChar32>(code));
 }
 
-}  // namespace xeval::unicode
+}  // namespace xeval::core::unicode

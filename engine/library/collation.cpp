@@ -7,7 +7,7 @@
 #include "engine/library/icu_status.hpp"
 #include "engine/library/unicode.hpp"
 
-namespace xeval::unicode {
+namespace xeval::core::unicode {
 namespace {
 
 class Collation : public Roots {
@@ -57,4 +57,4 @@ int collate(Runtime& runtime, std::string_view left, std::string_view right) {
   return order;
 }
 
-}  // namespace xeval::unicode
+}  // namespace xeval::core::unicode

@@ -1,6 +1,6 @@
 #include "engine/library/comparer.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 /// Keeps two values alive while scripts may run.
@@ -56,4 +56,4 @@ int Comparer::match_tables(const Table& left, const Table& right) {
   });
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

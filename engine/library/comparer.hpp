@@ -15,7 +15,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Comparer {
  public:
@@ -47,4 +47,4 @@ class Comparer {
   Runtime& runtime_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/library/pieces.hpp"
 
-namespace xeval::console {
+namespace xeval::core::console {
 namespace {
 
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
@@ -123,4 +123,4 @@ String* read_rest(Runtime& runtime) {
   return rest;
 }
 
-}  // namespace xeval::console
+}  // namespace xeval::core::console

@@ -11,7 +11,7 @@
 
 #include "engine/library/string_split.hpp"
 
-namespace xeval::console {
+namespace xeval::core::console {
 
 inline void write(Runtime& runtime, std::string_view text, Stream stream = Stream::output) {
   runtime.had_effect = true;
@@ -31,4 +31,4 @@ std::optional<char32_t> read_character(Runtime& runtime);
 /// All the input that is left, with LF for each CRLF.
 String* read_rest(Runtime& runtime);
 
-}  // namespace xeval::console
+}  // namespace xeval::core::console

@@ -6,7 +6,7 @@
 #include <chrono>
 #include <ctime>
 
-namespace xeval::dates {
+namespace xeval::core::dates {
 namespace {
 
 namespace chrono = std::chrono;
@@ -77,4 +77,4 @@ std::string long_text(Moment moment) {
                      time_text(moment), fields.year);
 }
 
-}  // namespace xeval::dates
+}  // namespace xeval::core::dates

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-namespace xeval::dates {
+namespace xeval::core::dates {
 
 /// Milliseconds since 1970 began, on a clock of no particular zone. Every day is equally long.
 using Moment = std::int64_t;
@@ -43,4 +43,4 @@ std::string date_text(Moment moment);  ///< "2023-03-04"
 std::string time_text(Moment moment);  ///< "09:05:00"
 std::string long_text(Moment moment);  ///< "Sat Mar  4 09:05:00 2023"
 
-}  // namespace xeval::dates
+}  // namespace xeval::core::dates

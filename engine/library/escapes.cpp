@@ -8,7 +8,7 @@
 #include "engine/library/pieces.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 /// Where in a pair of a style's letters something stands.
@@ -184,4 +184,4 @@ void append_quoted(StringBuilder& out, std::string_view text, const QuoteStyle& 
   out.append(quote);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 #include "engine/library/string_builder.hpp"
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// The letters of C: each is followed by the character that it stands for.
 inline constexpr std::string_view c_escape_letters = "a\ab\bf\fn\nr\rt\tv\v";
@@ -63,4 +63,4 @@ struct QuoteStyle {
 
 void append_quoted(StringBuilder& out, std::string_view text, const QuoteStyle& style);
 
-}  // namespace xeval
+}  // namespace xeval::core

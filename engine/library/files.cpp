@@ -4,7 +4,7 @@
 
 #include "engine/library/strings.hpp"
 
-namespace xeval::files {
+namespace xeval::core::files {
 namespace {
 
 std::optional<std::string> read_bytes(Runtime& runtime, const std::string& path, std::size_t most) {
@@ -58,4 +58,4 @@ std::string_view stem_of(std::string_view path) {
 
 std::string_view extension_of(std::string_view path) { return name_of(path).substr(stem_of(path).size()); }
 
-}  // namespace xeval::files
+}  // namespace xeval::core::files

@@ -8,7 +8,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::files {
+namespace xeval::core::files {
 
 /// A text file without its byte-order mark, as UTF-8. Throws errors::input_output if the host cannot or
 /// will not read it. One that does not fit in memory is a limit.
@@ -27,4 +27,4 @@ std::string_view name_of(std::string_view path);
 std::string_view stem_of(std::string_view path);
 std::string_view extension_of(std::string_view path);
 
-}  // namespace xeval::files
+}  // namespace xeval::core::files

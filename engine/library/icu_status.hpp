@@ -8,7 +8,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 inline void require_success(Runtime& runtime, UErrorCode status) {
   if (U_SUCCESS(status) != 0) return;
@@ -16,4 +16,4 @@ inline void require_success(Runtime& runtime, UErrorCode status) {
   throw Failure(errors::other, runtime.string(std::string("ICU failed with ") + u_errorName(status)));
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/object/fault.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 std::int64_t clamp_bound(std::int64_t index, std::int64_t size, std::int64_t lowest) {
@@ -37,4 +37,4 @@ Slice resolve_slice(std::int64_t start, std::int64_t stop, std::int64_t step, st
   return {static_cast<std::size_t>(start), static_cast<std::size_t>(distance / step + 1), step};
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

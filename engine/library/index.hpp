@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace xeval {
+namespace xeval::core {
 
 struct IndexStyle {
   std::int64_t origin = 0;       ///< The index of the first item.
@@ -57,4 +57,4 @@ struct Slice {
 /// and those outside are moved to it. A step of zero selects nothing.
 Slice resolve_slice(std::int64_t start, std::int64_t stop, std::int64_t step, std::size_t size);
 
-}  // namespace xeval
+}  // namespace xeval::core

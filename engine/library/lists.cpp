@@ -4,7 +4,7 @@
 #include <array>
 #include <functional>
 
-namespace xeval::lists {
+namespace xeval::core::lists {
 namespace {
 
 /// How many items are copied between two looks at the clock.
@@ -142,4 +142,4 @@ Table* copy(Runtime& runtime, const Table& table) {
   return twin;
 }
 
-}  // namespace xeval::lists
+}  // namespace xeval::core::lists

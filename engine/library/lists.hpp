@@ -9,7 +9,7 @@
 #include "engine/library/index.hpp"
 #include "engine/object/runtime.hpp"
 
-namespace xeval::lists {
+namespace xeval::core::lists {
 
 List* filled(Runtime& runtime, std::size_t size, Value filler = {});
 List* copy(Runtime& runtime, Values items);
@@ -40,4 +40,4 @@ List* pairs(Runtime& runtime, const Table& table);
 /// A new table of the same class with the same entries.
 Table* copy(Runtime& runtime, const Table& table);
 
-}  // namespace xeval::lists
+}  // namespace xeval::core::lists

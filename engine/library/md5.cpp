@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 constexpr std::size_t block_size = 64;
@@ -87,4 +87,4 @@ std::string md5(Runtime& runtime, std::string_view bytes) {
   return digest.text();
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

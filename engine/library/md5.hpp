@@ -7,9 +7,9 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// 32 lower-case hex digits.
 std::string md5(Runtime& runtime, std::string_view bytes);
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // The start of the code point that covers `offset`. Malformed text has no longer runs than well-formed.
@@ -55,4 +55,4 @@ char* repeat_bytes(Runtime& runtime, std::string_view text, std::size_t times, c
   return end;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -7,7 +7,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Few enough bytes to be handled in well under a millisecond.
 inline constexpr std::size_t piece_size = std::size_t{1} << 16;
@@ -68,4 +68,4 @@ class SizedString {
   char* next_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

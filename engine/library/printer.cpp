@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xeval {
+namespace xeval::core {
 
 /// Notes a container as open, and keeps it alive, for as long as this exists.
 class Printer::Opening {
@@ -95,4 +95,4 @@ void Printer::write_container(Value container, const Brackets& brackets, Callbac
   out.append(brackets.close);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -18,7 +18,7 @@
 #include "engine/library/callback.hpp"
 #include "engine/library/string_builder.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 struct Brackets {
   std::string_view open{};
@@ -74,4 +74,4 @@ class Printer {
   Handle deep_;                              // A table of the others, so that no search is long.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -8,7 +8,7 @@
 
 #include "engine/library/icu_status.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 /// A class such as \p{L} compiles to some kilobytes.
@@ -149,4 +149,4 @@ Regex::~Regex() = default;
 
 bool Regex::matches(std::string_view text) { return matcher_->matches(text); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -7,7 +7,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Regex {
  public:
@@ -26,4 +26,4 @@ class Regex {
   std::unique_ptr<Matcher> matcher_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace xeval {
+namespace xeval::core {
 
 Selection::Selection(Runtime& runtime, Kind kind, std::size_t count)
     : runtime_(&runtime),
@@ -100,4 +100,4 @@ bool Selection::step_odometer() {
   return false;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -10,7 +10,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Selection {
  public:
@@ -61,4 +61,4 @@ class Selection {
   CountedVector<std::size_t> positions_;  // For permutations, the unused ones follow in rising order.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

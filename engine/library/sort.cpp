@@ -7,7 +7,7 @@
 #include "engine/library/lists.hpp"
 #include "engine/library/string_search.hpp"
 
-namespace xeval::lists {
+namespace xeval::core::lists {
 namespace {
 
 /// A merge sort whose loops are bounded by positions alone. The standard library's sorts rely on the
@@ -132,4 +132,4 @@ bool sort_plain(Runtime& runtime, List& list, Direction direction) {
   return sort_payloads<const String*>(runtime, list, direction, is_string, less);
 }
 
-}  // namespace xeval::lists
+}  // namespace xeval::core::lists

@@ -8,7 +8,7 @@
 #include "engine/library/callback.hpp"
 #include "engine/object/runtime.hpp"
 
-namespace xeval::lists {
+namespace xeval::core::lists {
 
 /// `before(a, b)` says whether a must come strictly before b.
 void sort(Runtime& runtime, List& list, Callback<bool(Value, Value)> before);
@@ -24,4 +24,4 @@ enum class Direction : std::uint8_t { rising, falling };
 /// doubles other than NaN, or all strings. Otherwise changes nothing and returns false. Runs no script.
 bool sort_plain(Runtime& runtime, List& list, Direction direction = Direction::rising);
 
-}  // namespace xeval::lists
+}  // namespace xeval::core::lists

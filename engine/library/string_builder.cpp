@@ -6,7 +6,7 @@
 #include "engine/library/pieces.hpp"
 #include "engine/library/strings.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void StringBuilder::append_repeated(std::string_view text, std::size_t times) {
   const std::size_t added = saturating_multiply(text.size(), times);
@@ -58,4 +58,4 @@ void StringBuilder::append_long(std::string_view text) {
 
 void StringBuilder::append_wide(char32_t code) { append(Text(code).view()); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class StringBuilder {
  public:
@@ -89,4 +89,4 @@ class StringBuilder {
   std::size_t capacity_ = inline_bytes_.size();
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 #include "engine/library/string_builder.hpp"
 #include "engine/library/strings.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 namespace {
 
 /// Writes a text with some of its ranges replaced, from left to right.
@@ -83,4 +83,4 @@ String* replace_each(Runtime& runtime, const Text& text, Values pairs, std::size
   return rewrite.finish();
 }
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

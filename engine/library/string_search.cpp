@@ -6,7 +6,7 @@
 #include "engine/library/pieces.hpp"
 #include "engine/library/unicode.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 namespace {
 
 /// The C library searches fastest, but cannot be interrupted. Up to this size its worst case is short.
@@ -194,4 +194,4 @@ std::optional<std::size_t> find_last(Runtime& runtime, const Text& text, std::st
   return text.index_of(text.view().size() - reader.bytes_read());
 }
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -10,7 +10,7 @@
 #include "engine/library/text.hpp"
 #include "engine/object/runtime.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 
 /// Folding is Unicode's simple one, so a match is always as many code points long as what was sought.
 enum class Case : std::uint8_t { exact, folded };
@@ -45,4 +45,4 @@ std::optional<Match> find_bytes(Runtime& runtime, std::string_view text, std::st
 std::optional<std::size_t> match_start(Runtime& runtime, std::string_view text, std::string_view part,
                                        Case mode = Case::exact);
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -4,7 +4,7 @@
 
 #include "engine/library/pieces.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 namespace {
 
 Value element(Runtime& runtime, char32_t code, Element kind) {
@@ -80,4 +80,4 @@ List* code_points(Runtime& runtime, std::string_view text, Element kind) {
   return found;
 }
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -4,7 +4,7 @@
 
 #include "engine/library/strings.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 
 /// The parts between the first `most` separators, empty ones too. An empty separator is
 /// errors::bad_argument.
@@ -28,4 +28,4 @@ enum class Element : std::uint8_t { string, character, integer };
 /// Each code point as a value of the given kind.
 List* code_points(Runtime& runtime, std::string_view text, Element kind);
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -4,7 +4,7 @@
 #include "engine/library/strings.hpp"
 #include "engine/library/unicode.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 namespace {
 
 template <class Test>
@@ -48,4 +48,4 @@ std::string_view without_line_end(std::string_view text) {
   return text;
 }
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -6,7 +6,7 @@
 #include "engine/library/pieces.hpp"
 #include "engine/library/string_builder.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 namespace {
 
 std::size_t saturating_add(std::size_t left, std::size_t right) {
@@ -181,4 +181,4 @@ String* ascii_capitalize(Runtime& runtime, std::string_view text) {
   return result.finish();
 }
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

@@ -12,7 +12,7 @@
 #include "engine/library/string_search.hpp"
 #include "engine/text/ascii.hpp"
 
-namespace xeval::strings {
+namespace xeval::core::strings {
 
 /// As a length or a count: no bound.
 inline constexpr std::size_t all = SIZE_MAX;
@@ -91,4 +91,4 @@ String* ascii_lower(Runtime& runtime, std::string_view text);
 /// The first letter in upper case, and the rest as it is.
 String* ascii_capitalize(Runtime& runtime, std::string_view text);
 
-}  // namespace xeval::strings
+}  // namespace xeval::core::strings

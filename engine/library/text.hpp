@@ -10,7 +10,7 @@
 
 #include "engine/object/string.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Text {
  public:
@@ -61,4 +61,4 @@ struct Unbox<Text> {
   static Text from(Value value) { return Text::from(value); }
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

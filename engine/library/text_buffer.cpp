@@ -5,7 +5,7 @@
 #include "engine/library/pieces.hpp"
 #include "engine/library/string_search.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 constexpr std::size_t milestone_distance = 16;
@@ -63,4 +63,4 @@ std::size_t TextBuffer::offset_of(std::size_t index) const {
 
 char32_t TextBuffer::decode_at(std::size_t index) const { return code_at(view(), offset_of(index)).code; }
 
-}  // namespace xeval
+}  // namespace xeval::core

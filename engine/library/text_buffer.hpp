@@ -11,7 +11,7 @@
 
 #include "engine/library/string_builder.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class TextBuffer : public Payload {
  public:
@@ -68,4 +68,4 @@ class TextBuffer : public Payload {
   mutable String* string_ = nullptr;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -11,7 +11,7 @@
 #include "engine/library/string_builder.hpp"
 #include "engine/library/strings.hpp"
 
-namespace xeval::unicode {
+namespace xeval::core::unicode {
 namespace {
 
 /// ICU cannot be interrupted, and sorts combining marks in quadratic time, so it is handed short pieces.
@@ -143,4 +143,4 @@ String* normalise(Runtime& runtime, std::string_view text, Form form) {
       });
 }
 
-}  // namespace xeval::unicode
+}  // namespace xeval::core::unicode

@@ -11,7 +11,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::unicode {
+namespace xeval::core::unicode {
 
 /// A set of general categories, one bit for each. Sets are joined with `|`.
 using Categories = std::uint32_t;
@@ -50,4 +50,4 @@ String* normalise(Runtime& runtime, std::string_view text, Form form = Form::nfc
 /// -1, 0 or 1, in Unicode's default order for people to read.
 int collate(Runtime& runtime, std::string_view left, std::string_view right);
 
-}  // namespace xeval::unicode
+}  // namespace xeval::core::unicode

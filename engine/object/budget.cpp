@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <chrono>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 double now() {
@@ -78,4 +78,4 @@ void check_stack() {
   if (here < floor) throw LimitReached("the nesting is too deep for the stack's limit");
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-namespace xeval {
+namespace xeval::core {
 
 struct Limits {
   std::size_t nesting = 1000;                   ///< Levels of brackets and the like in source text.
@@ -84,4 +84,4 @@ constexpr std::size_t saturating_multiply(std::size_t left, std::size_t right) {
   return __builtin_mul_overflow(left, right, &product) ? SIZE_MAX : product;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Class::Class(Runtime& runtime, String* name, Language* home)
     : fields(runtime.heap),
@@ -111,4 +111,4 @@ void Class::trace(Tracer& tracer) const {
   for (const View& view : views_) tracer.mark(view.methods);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -13,7 +13,7 @@
 #include "engine/object/counted.hpp"
 #include "engine/object/method.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Language;
 class Runtime;
@@ -91,4 +91,4 @@ class Class : public Payload {
   bool was_searched_ = false;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 #include "engine/object/page.hpp"
 #include "engine/object/table.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 constexpr std::size_t run_length = 256;
@@ -82,7 +82,6 @@ void Heap::collect() {
   for (Roots* roots = roots_; roots != nullptr; roots = roots->next_) roots->forget_dead(tracer_);
   set_threshold(sweep());
   release_spare_chunks();
-  ++collections_;
 
   // With less room than this the program would do little but collect.
   require(budget_.limits().memory / 16);
@@ -155,4 +154,4 @@ void Heap::set_threshold(std::size_t live) {
   threshold_ = stress_ ? footprint_ : std::min(wanted, halfway_to_limit);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

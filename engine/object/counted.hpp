@@ -7,7 +7,7 @@
 
 #include "engine/object/heap.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 template <class T>
 class CountedAllocator {
@@ -59,4 +59,4 @@ class Charge {
   std::size_t bytes_ = 0;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -9,7 +9,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void Fault::blame_caller() {
   if (count > 1) std::copy_n(trailing<Call>(this) + 1, --count, trailing<Call>(this));
@@ -55,4 +55,4 @@ std::string default_wording(Runtime& runtime, const Fault& fault) {
   return text;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -13,7 +13,7 @@
 
 #include "engine/object/function.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Handlers choose by channel. A language declares its own as `inline constexpr`; they compare by address.
 struct Channel {
@@ -105,4 +105,4 @@ class Raised : public std::exception {
   Handle fault_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xeval {
+namespace xeval::core {
 
 void Signature::trace(Tracer& tracer) const {
   tracer.mark(adapter, note);
@@ -26,4 +26,4 @@ void Routine::set_signature(Signature* replacement) {
                                       [](const Parameter& parameter) { return parameter.is_quoted; });
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -13,7 +13,7 @@
 #include "engine/object/string.hpp"
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Language;
 struct Instruction;
@@ -110,4 +110,4 @@ struct Closure : Object {
   Object* note = nullptr;  ///< The language's own data about this one closure.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -13,7 +13,7 @@
 
 #include "engine/object/page.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // What malloc and the heap's own lists spend on each block.
@@ -230,4 +230,4 @@ void Heap::release_spare_chunks() {
   std::erase(spare_pages_, nullptr);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -18,7 +18,7 @@
 #include "engine/object/budget.hpp"
 #include "engine/object/object.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Finds the live objects. It keeps its own work list, so the depth of the data does not matter.
 class Tracer {
@@ -164,12 +164,12 @@ class Heap {
   void collect();
 
   std::size_t footprint() const { return footprint_; }
-  std::size_t collections() const { return collections_; }
   Budget& budget() const { return budget_; }
 
  private:
   friend class Roots;
   friend class Tracer;
+  friend struct Offsets;
 
   struct FreeCell {
     FreeCell* next;
@@ -205,7 +205,6 @@ class Heap {
   bool stress_;
   Tracer tracer_;
   Roots* roots_ = nullptr;
-  std::size_t collections_ = 0;
   std::size_t freed_since_trim_ = 0;
   std::vector<std::byte*> chunks_;
   std::vector<Page*> pages_;
@@ -217,4 +216,4 @@ class Heap {
   std::vector<Object*> finalised_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xeval {
+namespace xeval::core {
 
 enum class Stream : std::uint8_t { output, error };
 
@@ -42,4 +42,4 @@ class Host {
   virtual std::optional<std::string> environment(const std::string& /*name*/) { return {}; }
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

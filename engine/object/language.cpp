@@ -3,7 +3,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/vm/leaf.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Language::Language(Runtime& runtime, std::string name)
     : Roots(runtime.heap),
@@ -39,4 +39,4 @@ void Language::trace(Tracer& tracer) const {
   trace_own(tracer);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

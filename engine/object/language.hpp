@@ -13,7 +13,7 @@
 #include "engine/object/method.hpp"
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Runtime;
 class Vm;
@@ -31,6 +31,7 @@ struct Unit {
   bool is_file = false;       ///< Whether the source's name is a path.
   bool is_main = true;        ///< Else it is loaded for the names that it exports.
   bool prints_value = false;  ///< Whether its value will be given to Language::print.
+  bool continues = false;     ///< Whether it shares its top-level variables with the last unit that did.
   std::vector<Definition> definitions{};
   std::vector<std::string> arguments{};
 };
@@ -112,4 +113,4 @@ class Language : private Roots {
 /// A fault's message in its kind's own wording.
 std::string default_wording(Runtime& runtime, const Fault& fault);
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-namespace xeval {
+namespace xeval::core {
 
 List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
   // An empty list is usually about to get a few items.
@@ -87,4 +87,4 @@ void List::release(Heap& heap) noexcept {
   heap.free_buffer(items_ - dropped_, (std::size_t{capacity_} + dropped_) * sizeof(Value));
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -7,7 +7,7 @@
 
 #include "engine/object/heap.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class List : public Object {
  public:
@@ -56,6 +56,8 @@ class List : public Object {
   void release(Heap& heap) noexcept;
 
  private:
+  friend struct Offsets;
+
   void reclaim_front();
   bool is_inline() const { return (flags & finalised_flag) == 0; }
 
@@ -64,4 +66,4 @@ class List : public Object {
   std::uint32_t dropped_ = 0;  // How far `items_` has moved into its storage.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

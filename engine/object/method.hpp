@@ -12,7 +12,7 @@
 
 #include "engine/object/selector.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Caller;
 class Result;
@@ -40,4 +40,4 @@ constexpr Method script(std::string_view name, int arity, std::string_view text)
   return {name, arity, {}, text};
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -1,6 +1,6 @@
 #include "engine/object/method_cache.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Sites::~Sites() {
   previous_->next_ = next_;
@@ -48,4 +48,4 @@ void MethodCache::forget_dead(const Tracer& tracer) {
   }
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -10,7 +10,7 @@
 #include "engine/object/class.hpp"
 #include "engine/object/function.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 inline constexpr std::size_t entries_per_site = 4;
 
@@ -107,4 +107,4 @@ class MethodCache final : private Roots {
   Sites ring_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -5,7 +5,7 @@
 
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 std::size_t hash_of(const String& name, int arity) {
@@ -75,4 +75,4 @@ void Names::forget_dead(const Tracer& tracer) {
   strings_.forget_dead(tracer);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

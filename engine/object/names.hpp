@@ -6,7 +6,7 @@
 
 #include "engine/object/selector.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Names final : private Roots {
  public:
@@ -39,4 +39,4 @@ class Names final : private Roots {
   WeakSet<Selector> selectors_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -20,12 +20,15 @@
 
 #include "engine/object/value.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Class;
 class Heap;
 class Runtime;
 class Tracer;
+
+/// Where machine code finds the private fields that it reads (see jit/offsets.hpp).
+struct Offsets;
 
 enum class Layout : std::uint8_t { instance, cell, string, list, table, closure, payload };
 
@@ -132,4 +135,4 @@ struct Cell : Object {
 /// barrier.
 inline void store(Object& /*owner*/, Value& slot, const Value& value) { slot.assign(value); }
 
-}  // namespace xeval
+}  // namespace xeval::core

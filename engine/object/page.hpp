@@ -4,7 +4,7 @@
 
 #include "engine/object/heap.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 // Aligned to a cache line, so that the cells behind it straddle as few as they can.
 struct alignas(64) Heap::Page {
@@ -27,4 +27,4 @@ struct alignas(64) Heap::Page {
   Page* next_unswept = nullptr;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

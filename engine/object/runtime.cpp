@@ -6,7 +6,7 @@
 #include "engine/object/names.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// What lives as long as the runtime.
 class Runtime::Permanent final : private Roots {
@@ -136,4 +136,4 @@ Closure* Runtime::find_method(Language& site, Class& klass, Selector* selector) 
 
 void Runtime::empty_caches() { method_cache_->empty(); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -18,7 +18,7 @@
 #include "engine/object/list.hpp"
 #include "engine/object/table.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// The classes whose objects belong to no one language. They have no methods but the languages' views.
 struct SharedClasses {
@@ -44,7 +44,11 @@ struct SharedClasses {
 struct Dumps {
   bool tree = false;
   bool bytecode = false;
+  bool machine_code = false;
 };
+
+/// When functions are compiled to machine code.
+enum class JitMode : std::uint8_t { off, when_hot, at_once };
 
 class Names;
 class MethodCache;
@@ -125,11 +129,14 @@ class Runtime {
   Heap heap;
   SharedClasses classes{};
   Dumps dumps;
+  JitMode jit = JitMode::when_hot;  ///< Set it before any code is compiled.
 
   /// Set by whatever reads input or writes output, so that a native which did is never run twice.
   bool had_effect = false;
 
  private:
+  friend struct Offsets;
+
   class Permanent;
   struct Service {
     const void* key;
@@ -151,4 +158,4 @@ class Runtime {
 /// A few words for a value in an error message: a string or number itself, a function's name, else its class.
 std::string describe(Runtime& runtime, Value value);
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -6,7 +6,7 @@
 
 #include "engine/object/string.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// As a selector's count: a method registered under it takes any number of arguments.
 inline constexpr int any_count = -1;
@@ -59,4 +59,4 @@ inline constexpr std::string_view truth = "<truth>";
 inline constexpr std::string_view miss = "<miss>";
 
 }  // namespace protocol
-}  // namespace xeval
+}  // namespace xeval::core

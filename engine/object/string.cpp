@@ -4,7 +4,7 @@
 
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 constexpr std::size_t stride = 32;
@@ -84,4 +84,4 @@ std::uint32_t String::hash_of(std::string_view text) {
   return std::max(static_cast<std::uint32_t>(std::hash<std::string_view>{}(text)), std::uint32_t{1});
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

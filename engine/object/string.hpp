@@ -9,7 +9,7 @@
 
 #include "engine/object/heap.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class String : public Object {
  public:
@@ -53,6 +53,8 @@ class String : public Object {
   static std::uint32_t hash_of(std::string_view text);
 
  private:
+  friend struct Offsets;
+
   std::span<const std::uint32_t> milestones() const;
   std::size_t find_offset(std::size_t index) const;
   char32_t decode_at(std::size_t index) const;
@@ -61,4 +63,4 @@ class String : public Object {
   mutable std::uint32_t hash_ = 0;  // Zero until it is asked for.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 std::size_t buffer_size(std::size_t capacity) {
@@ -149,4 +149,4 @@ void Table::add_to_index(std::uint32_t position) {
 
 void Table::release(Heap& heap) noexcept { heap.free_buffer(entries_, buffer_size(capacity_)); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -11,7 +11,7 @@
 
 #include "engine/object/string.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Table : public Object {
  public:
@@ -72,6 +72,8 @@ class Table : public Object {
   static bool same_key(Value left, Value right);
 
  private:
+  friend struct Offsets;
+
   void grow(Heap& heap, std::size_t capacity);
   void close_holes();
   void rebuild_index();
@@ -83,4 +85,4 @@ class Table : public Object {
   std::uint32_t holes_ = 0;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 #include <cstdint>
 #include <span>
 
-namespace xeval {
+namespace xeval::core {
 
 struct Object;
 
@@ -113,4 +113,4 @@ static_assert(sizeof(Value) == 16);
 
 using Values = std::span<const Value>;
 
-}  // namespace xeval
+}  // namespace xeval::core

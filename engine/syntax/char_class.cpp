@@ -5,7 +5,7 @@
 #include "engine/library/unicode.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 CharClass& CharClass::add_range(char32_t first, char32_t last) {
   for (; first <= last && first < ascii_size; ++first) ascii_.set(first);
@@ -79,4 +79,4 @@ std::optional<char32_t> CharClass::common_member(const CharClass& other) const {
   return listed ? listed : other.first_listed_in(*this);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

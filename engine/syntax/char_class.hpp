@@ -11,7 +11,7 @@
 #include <optional>
 #include <string_view>
 
-namespace xeval {
+namespace xeval::core {
 
 class CharClass {
  public:
@@ -44,4 +44,4 @@ class CharClass {
   std::uint32_t categories_ = 0;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

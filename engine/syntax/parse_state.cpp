@@ -8,10 +8,10 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void ParseState::reject(const char* at, std::string message) const {
-  xeval::reject(source(), position_of(at), std::move(message));
+  xeval::core::reject(source(), position_of(at), std::move(message));
 }
 
 std::string ParseState::found(const char* at) const {
@@ -59,4 +59,4 @@ void check_nesting(const Budget& budget, std::size_t depth, const Source& source
   }
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

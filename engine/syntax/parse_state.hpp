@@ -7,7 +7,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class ParseState {
  public:
@@ -50,4 +50,4 @@ class ParseState {
 /// Rejects source that is nested more than the limit allows, if `depth` is.
 void check_nesting(const Budget& budget, std::size_t depth, const Source& source, Position position);
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -14,7 +14,7 @@
 
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 enum class Fixity : std::uint8_t { prefix, infix, postfix };
 enum class Associativity : std::uint8_t { left, right, none };
@@ -118,4 +118,4 @@ class Grouper {
   std::vector<Pending> pending_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -19,7 +19,7 @@
 #include "engine/syntax/parse_state.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::syntax {
+namespace xeval::core::syntax {
 
 namespace pegtl = tao::pegtl;
 
@@ -160,4 +160,4 @@ void parse(State& state) {
   parse<Grammar>(state, state.source().text());
 }
 
-}  // namespace xeval::syntax
+}  // namespace xeval::core::syntax

@@ -1,6 +1,6 @@
 #include "engine/syntax/syntax_tree.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 void SyntaxTree::reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end) {
   open_.get_allocator().heap().budget().work(1);
@@ -11,4 +11,4 @@ void SyntaxTree::reduce(std::uint32_t kind, std::size_t first, std::uint32_t beg
   open_.push_back({kind, begin, end, first_child, child_count});
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -10,7 +10,7 @@
 #include "engine/object/counted.hpp"
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class SyntaxTree;
 
@@ -113,4 +113,4 @@ const SyntaxRecord* Syntax<Kind>::children() const {
   return tree_->records() + record_.first_child;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-namespace xeval::ascii {
+namespace xeval::core::ascii {
 
 inline constexpr std::string_view blanks = " \t";
 inline constexpr std::string_view white_space = " \t\n\v\f\r";
@@ -50,4 +50,4 @@ constexpr std::string_view take_word(std::string_view& text, std::string_view se
   return word;
 }
 
-}  // namespace xeval::ascii
+}  // namespace xeval::core::ascii

@@ -8,7 +8,7 @@
 #include "engine/text/ascii.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 std::string coordinates(const Place& place) {
@@ -115,4 +115,4 @@ std::string Suggestion::text() const {
   return best_.empty() ? "" : fmt::format("; did you mean '{}'?", best_);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -10,7 +10,7 @@
 
 #include "engine/text/source.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// The kinds of failure. Each value is the command line's exit code for it.
 enum class Severity : std::uint8_t { runtime = 1, usage = 2, syntax = 3, limit = 4 };
@@ -67,4 +67,4 @@ class Suggestion {
   std::size_t best_distance_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -6,7 +6,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 using namespace std::string_view_literals;
@@ -156,4 +156,4 @@ Place Source::place(Position position) const {
   return place;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xeval {
+namespace xeval::core {
 
 /// A byte offset into a source, or past its end the number of an origin (see Source::add_origin).
 struct Position {
@@ -79,4 +79,4 @@ using SourcePtr = std::shared_ptr<const Source>;
 /// Text as people save it, made UTF-8: drops a byte-order mark, and converts from UTF-16 or UTF-32.
 std::string decode_text(std::string bytes);
 
-}  // namespace xeval
+}  // namespace xeval::core

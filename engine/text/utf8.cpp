@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <cstring>
 
-namespace xeval::utf8 {
+namespace xeval::core::utf8 {
 
 Decoded decode(std::string_view text) {
   if (text.empty()) return {};
@@ -75,4 +75,4 @@ std::size_t skip(std::string_view text, std::size_t count) {
   return at;
 }
 
-}  // namespace xeval::utf8
+}  // namespace xeval::core::utf8

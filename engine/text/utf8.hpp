@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace xeval::utf8 {
+namespace xeval::core::utf8 {
 
 inline constexpr char32_t replacement = 0xFFFD;
 
@@ -43,4 +43,4 @@ std::size_t length(std::string_view text);
 /// The offset that lies `count` code points into well-formed text, or its size if it is shorter.
 std::size_t skip(std::string_view text, std::size_t count);
 
-}  // namespace xeval::utf8
+}  // namespace xeval::core::utf8

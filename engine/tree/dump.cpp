@@ -6,7 +6,7 @@
 
 #include "engine/tree/tree_data.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 #define XEVAL_NAME(name) #name,
@@ -61,4 +61,4 @@ std::string dump(const TreeData& tree, Node root) {
   return text;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -37,7 +37,7 @@
   X(greater)                 \
   X(greater_equal)
 
-namespace xeval {
+namespace xeval::core {
 
 enum class Primitive : std::uint8_t {
 #define XEVAL_ENUMERATOR(name) name,
@@ -54,4 +54,4 @@ struct Indexing {
   bool store_gives_list = false;  ///< A store's value is the list, not the item.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

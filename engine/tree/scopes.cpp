@@ -2,7 +2,7 @@
 
 #include "engine/tree/tree_data.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 template <class Item>
@@ -122,4 +122,4 @@ Node Tree::object(Position at, Class* klass, Run<ObjectMethod> methods) {
   return data_->add({.kind = NodeKind::object, .at = at, .value = klass}, children);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/tree/tree_data.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 std::vector<Node> joined(Nodes first, Nodes rest) {
@@ -237,4 +237,4 @@ Node Tree::attempt(Node body, Run<Handler> handlers) {
 
 Node Tree::ensure(Node body, Node cleanup) { return data_->add({.kind = NodeKind::ensure}, {body, cleanup}); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -21,7 +21,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/tree/primitive.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// An index into one of a tree's arrays. A default one refers to nothing.
 template <class Kind>
@@ -293,4 +293,4 @@ class Tree {
   std::unique_ptr<TreeData> data_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // One level of source may lower to several levels of tree.
@@ -56,4 +56,4 @@ void TreeData::trace(Tracer& tracer) const {
   for (const FunctionData& function : functions) tracer.mark(function.name, function.signature);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

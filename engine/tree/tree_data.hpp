@@ -49,7 +49,7 @@
   X(running_function) /* nothing. */                                                        \
   X(object)           /* value: the class; a constant selector and a function in turn. */
 
-namespace xeval {
+namespace xeval::core {
 
 enum class NodeKind : std::uint8_t {
 #define XEVAL_ENUMERATOR(name) name,
@@ -162,4 +162,4 @@ class TreeData final : private Roots {
 /// The text that `--dump=tree` shows.
 std::string dump(const TreeData& tree, Node root);
 
-}  // namespace xeval
+}  // namespace xeval::core

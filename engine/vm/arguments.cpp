@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 using Kind = Shape::Argument::Kind;
@@ -155,4 +155,4 @@ List* spread(Runtime& runtime, Values arguments, const Shape* shape) {
   return list;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Appends one value to `slots` for each parameter of `callee`: spreads are opened, names are matched,
 /// rests are gathered, and what is optional and missing is unset. Positional arguments fill, in order,
@@ -25,4 +25,4 @@ bool is_positional(const Shape* shape);
 /// Whether so many positional arguments fit.
 bool takes_count(const Signature& signature, std::size_t count);
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // The stacks grow by this much. A collection clears what is unused of it, so it is small.
@@ -108,4 +108,4 @@ void CallStack::shrink(Value* end) {
   }
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -10,7 +10,7 @@
 
 #include "engine/vm/code.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 struct Frame {
   Code& code() const { return Code::of(*function); }
@@ -71,4 +71,4 @@ class CallStack {
   Frame* bottom_;  // Stands for no call.
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -1,6 +1,6 @@
 #include "engine/vm/code.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Code::Code(Heap& heap)
     : instructions(heap),
@@ -47,4 +47,4 @@ void Code::trace(Tracer& tracer) const {
   sites.trace(tracer);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -12,7 +12,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/vm/opcodes.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 struct Instruction {
   const void* handler = nullptr;
@@ -118,4 +118,4 @@ const void* handler_of(Opcode opcode, Opcode next);
 /// The text that `--dump=bytecode` shows.
 std::string disassemble(Runtime& runtime, const Code& code);
 
-}  // namespace xeval
+}  // namespace xeval::core

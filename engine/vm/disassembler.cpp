@@ -6,7 +6,7 @@
 
 #include "engine/vm/code.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 struct Spelling {
@@ -66,4 +66,4 @@ std::string disassemble(Runtime& runtime, const Code& code) {
   return text;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

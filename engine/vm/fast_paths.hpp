@@ -4,7 +4,7 @@
 
 #include "engine/vm/primitives.hpp"
 
-namespace xeval::fast_paths {
+namespace xeval::core::fast_paths {
 
 using primitives::opened;
 using primitives::Verdict;
@@ -130,4 +130,4 @@ inline bool is_quoted_by(const Value& callee, std::size_t index) {
   return false;
 }
 
-}  // namespace xeval::fast_paths
+}  // namespace xeval::core::fast_paths

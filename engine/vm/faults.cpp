@@ -5,7 +5,7 @@
 
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // Notes the innermost calls of user code, and returns how many frames lie outside those.
@@ -130,4 +130,4 @@ Machine::Next Machine::unwind(Fault* fault) noexcept {
   return boundary_->routine->entry;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

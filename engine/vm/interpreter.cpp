@@ -10,7 +10,7 @@
 #include "engine/vm/fast_paths.hpp"
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 using namespace fast_paths;
@@ -427,4 +427,4 @@ const void* handler_of(Opcode opcode, Opcode next) {
 
 void interpret(Machine& machine, const Instruction* start) noexcept { dispatch_loop(&machine, start); }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -4,7 +4,7 @@
 
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Language& Leaf::site_language() const {
   const auto frames = machine_.stack.frames();
@@ -64,4 +64,4 @@ Result Leaf::convert(std::size_t slot, std::string_view name) {
 
 Vm& Caller::vm() const { return machine_.vm; }
 
-}  // namespace xeval
+}  // namespace xeval::core

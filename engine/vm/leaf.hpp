@@ -12,7 +12,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/vm/vm.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// A native's value, or a sign that it has left the VM something to do.
 class [[nodiscard]] Result {
@@ -115,4 +115,4 @@ class Caller : public Leaf {
 /// Makes a function of a native's row. The native reads `captures` through Leaf::function.
 Closure* make_native(Language& language, const Method& row, Values captures = {});
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -2,7 +2,7 @@
 
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 // In each of these the first instruction is never run. It stands for the call that the frame waits for.
@@ -95,4 +95,4 @@ void Machine::trace(Tracer& tracer) const {
   const_cast<CallStack&>(stack).trace(tracer);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -9,7 +9,7 @@
 #include "engine/vm/call_stack.hpp"
 #include "engine/vm/leaf.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 class Machine final : private Roots {
  public:
@@ -139,4 +139,4 @@ void interpret(Machine& machine, const Instruction* start) noexcept;
 /// How many of the innermost calls a fault notes.
 inline constexpr std::size_t most_noted_calls = 16;
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -22,7 +22,7 @@
 
 #include "engine/vm/leaf.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// How a value becomes an argument of type T: `accepts(Value)` tests and `from(Value)` converts.
 /// If there is also a `conversion` name, a value that is not accepted is sent that message first.
@@ -212,4 +212,4 @@ constexpr Method function(std::string_view name, std::string_view text = {}) {
   return binder::bind<Function, binder::Subject::argument>(+Function, name, text, 0);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

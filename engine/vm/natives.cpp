@@ -6,7 +6,7 @@
 
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Closure* make_native(Language& language, const Method& row, Values captures) {
   assert(row.native.run != nullptr);
@@ -86,4 +86,4 @@ Machine::Next Machine::convert(const Instruction& op) {
   return dispatch(message, frame.base + slot);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

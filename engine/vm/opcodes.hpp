@@ -97,7 +97,7 @@
   X(first, if_less_r) X(first, if_less_i) X(first, if_less_equal_r) X(first, if_less_equal_i)
 #define XEVAL_BEFORE_CALL(X, first) X(first, send) X(first, call) X(first, return_value)
 
-namespace xeval {
+namespace xeval::core {
 
 enum class Opcode : std::uint8_t {
 #define XEVAL_OPCODE(name, operands) name,
@@ -135,4 +135,4 @@ constexpr Form form_of(Opcode opcode) {
   return Form((static_cast<int>(opcode) - static_cast<int>(Opcode::add_r)) % form_count);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

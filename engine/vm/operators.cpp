@@ -5,7 +5,7 @@
 #include "engine/vm/machine.hpp"
 #include "engine/vm/primitives.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 Machine::Next Machine::send_operator(const Instruction& op) {
   const Note& noted = note(op);
@@ -116,4 +116,4 @@ Machine::Next Machine::decide(const Instruction& op) {
   return branch(*stack.frame->ip, truth == Truth::yes);
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

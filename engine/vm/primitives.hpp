@@ -13,7 +13,7 @@
 // hint that comes out of a function, so each test is marked where it stands.
 #define XEVAL_USUALLY(...) __builtin_expect(static_cast<bool>(__VA_ARGS__), true)
 
-namespace xeval::primitives {
+namespace xeval::core::primitives {
 
 /// What is inside a box; any other value itself.
 inline const Value& opened(const Value& value) {
@@ -227,4 +227,4 @@ template <Primitive P>
   return position < string.length() ? std::optional(string.at(position)) : std::nullopt;
 }
 
-}  // namespace xeval::primitives
+}  // namespace xeval::core::primitives

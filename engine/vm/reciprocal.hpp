@@ -10,7 +10,7 @@
 
 #include "engine/tree/primitive.hpp"
 
-namespace xeval::reciprocal {
+namespace xeval::core::reciprocal {
 
 __extension__ using Wide = unsigned __int128;
 
@@ -34,4 +34,4 @@ constexpr std::uint64_t divide(std::uint64_t dividend, std::uint64_t divisor, st
          (std::bit_width((divisor - 1) | 1) - 1);
 }
 
-}  // namespace xeval::reciprocal
+}  // namespace xeval::core::reciprocal

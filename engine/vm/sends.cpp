@@ -5,7 +5,7 @@
 #include "engine/vm/arguments.hpp"
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 Value receiver_of(const Message& message) {
@@ -137,4 +137,4 @@ Machine::Next Machine::enter(Closure& callee, const Value& target, const Value& 
   return callee.routine->entry;
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

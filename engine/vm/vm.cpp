@@ -2,7 +2,7 @@
 
 #include "engine/vm/machine.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 ActiveCall::Variable locate(const Frame& frame, const Local& local) {
@@ -99,4 +99,4 @@ void Vm::disable_primitives(Language& language) {
 
 void Vm::collect() { runtime_.heap.collect(); }
 
-}  // namespace xeval
+}  // namespace xeval::core

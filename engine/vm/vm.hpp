@@ -13,7 +13,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 
 /// Everything that one send can say.
 struct Message {
@@ -82,4 +82,4 @@ class Vm {
   std::unique_ptr<Machine> machine_;
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -7,7 +7,7 @@
 #include "engine/vm/native.hpp"
 #include "grammars/dict/language.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 /// Two real numbers or two strings have an order. Any other pair has none.
@@ -71,4 +71,4 @@ constexpr std::array rows = {
 
 Methods comparison_methods() { return rows; }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

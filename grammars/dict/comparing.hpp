@@ -4,9 +4,9 @@
 
 #include "engine/object/method.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 /// For the view of the root class.
 Methods comparison_methods();
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -6,7 +6,7 @@
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 constexpr EscapeStyle in_single_quotes{.lead = '\0', .doubled = "'"};
@@ -150,4 +150,4 @@ String* Lowering::string(Syntax literal) {
       unescape(*source_, {literal.position().offset + 1}, text.substr(1, text.size() - 2), style));
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -5,7 +5,7 @@
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 bool is_expression(Syntax statement) { return statement.kind() >= Kind::assignment; }
@@ -154,7 +154,7 @@ Node Lowering::class_declaration(Syntax declaration) {
 }
 
 void Lowering::reject(Syntax syntax, std::string message) const {
-  xeval::reject(*source_, syntax.position(), std::move(message));
+  xeval::core::reject(*source_, syntax.position(), std::move(message));
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

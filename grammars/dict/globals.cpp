@@ -3,7 +3,7 @@
 #include "engine/vm/native.hpp"
 #include "grammars/dict/library.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 /// Its captures are the name and the file's cells.
@@ -81,4 +81,4 @@ Cell* Globals::cell(String* key) {
   return cell;
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

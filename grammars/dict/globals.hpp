@@ -6,7 +6,7 @@
 #include "engine/text/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 class Globals {
  public:
@@ -38,4 +38,4 @@ class Globals {
   interop::LoadedNames loaded_;
 };
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -6,7 +6,7 @@
 #include "engine/text/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 using namespace syntax;
@@ -184,4 +184,4 @@ Syntax parse(Heap& heap, SyntaxTree& tree) {
   return tree.root<Kind>();
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -2,7 +2,7 @@
 
 #pragma once
 
-namespace xeval {
+namespace xeval::core {
 
 class Language;
 class Runtime;
@@ -13,4 +13,4 @@ namespace dict {
 Language& install(Runtime& runtime);
 
 }  // namespace dict
-}  // namespace xeval
+}  // namespace xeval::core

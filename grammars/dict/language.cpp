@@ -12,7 +12,7 @@
 #include "grammars/dict/printing.hpp"
 #include "grammars/dict/wording.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 bool is_order(std::string_view name) {
@@ -156,4 +156,4 @@ void DictLanguage::trace_own(Tracer& tracer) const {
   tracer.mark(dict_class_, instance_class_, class_type_class_, iteration_class_, main_globals_);
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -4,10 +4,10 @@
 
 #include "engine/interop/peer.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 namespace errors {
-using namespace xeval::errors;
+using namespace xeval::core::errors;
 
 inline constexpr ErrorKind assertion_failed{"assertion failed"};
 
@@ -52,4 +52,4 @@ class DictLanguage final : public interop::Peer {
   Table* main_globals_;      // Main units share their globals, so that a session can go on line by line.
 };
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -14,7 +14,7 @@
 #include "grammars/dict/messages.hpp"
 #include "grammars/dict/printing.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 using number::AnyInteger;
@@ -179,4 +179,4 @@ std::optional<Value> read_integer(Runtime& runtime, std::string_view text) {
                       {.model = number::Model::integer});
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

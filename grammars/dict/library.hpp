@@ -6,7 +6,7 @@
 
 #include "engine/object/language.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 /// Gives the shared classes the methods that this language sees.
 void add_views(Language& language);
@@ -33,4 +33,4 @@ const Method& read_line_function();
 /// What `ToInt` makes of a text.
 std::optional<Value> read_integer(Runtime& runtime, std::string_view text);
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

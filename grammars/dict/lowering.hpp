@@ -14,7 +14,7 @@
 #include "grammars/dict/language.hpp"
 #include "grammars/dict/syntax.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 /// Lists and Strings count from 1.
 inline constexpr Indexing indexing{.origin = 1};
@@ -108,4 +108,4 @@ class Lowering {
   Implicit result_;  // Declared at its first use, which most small functions never come to.
 };
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -5,7 +5,7 @@
 #include "engine/interop/contract.hpp"
 #include "engine/text/ascii.hpp"
 
-namespace xeval::dict::message {
+namespace xeval::core::dict::message {
 namespace {
 
 struct Internal {
@@ -53,4 +53,4 @@ std::string_view spelling(std::string_view selector_name) {
   return selector_name == protocol::next || selector_name == next_pair ? "NEXT" : selector_name;
 }
 
-}  // namespace xeval::dict::message
+}  // namespace xeval::core::dict::message

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace xeval::dict::message {
+namespace xeval::core::dict::message {
 
 inline constexpr std::string_view bit_and = "^AND";
 inline constexpr std::string_view bit_or = "^OR";
@@ -34,4 +34,4 @@ std::string selector_name(std::string_view written);
 /// The other way round, for an error message.
 std::string_view spelling(std::string_view selector_name);
 
-}  // namespace xeval::dict::message
+}  // namespace xeval::core::dict::message

@@ -9,7 +9,7 @@
 #include "grammars/dict/messages.hpp"
 #include "grammars/dict/printing.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 // The entries of a Dict, and the fields of an instance
@@ -135,4 +135,4 @@ Methods iteration_methods() { return iteration_rows; }
 Methods class_type_methods() { return class_type_rows; }
 Methods object_methods() { return object_rows; }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

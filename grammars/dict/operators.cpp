@@ -7,7 +7,7 @@
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 struct Infix {
@@ -112,4 +112,4 @@ Node Lowering::type_test(Position at, Node value, Syntax name) {
   return tree_.send(at, message::is_type, value, {tree_.constant(type)});
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

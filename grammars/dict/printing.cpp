@@ -8,7 +8,7 @@
 #include "engine/library/text.hpp"
 #include "grammars/dict/language.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 class DictPrinter final : public Printer {
@@ -76,4 +76,4 @@ String* text_of(Vm& vm, DictLanguage& language, Value value) {
 void write(Caller& caller, const List& values) { write_all(caller, values, ""); }
 void write_line(Caller& caller, const List& values) { write_all(caller, values, "\n"); }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -4,7 +4,7 @@
 
 #include "engine/vm/leaf.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 class DictLanguage;
 
@@ -15,4 +15,4 @@ String* text_of(Vm& vm, DictLanguage& language, Value value);
 void write(Caller& caller, const List& values);
 void write_line(Caller& caller, const List& values);
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

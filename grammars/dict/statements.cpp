@@ -3,7 +3,7 @@
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 Node Lowering::block(Syntax statements, Place place) {
   check_stack();
@@ -111,4 +111,4 @@ Node Lowering::output(Syntax syntax) {
   return tree_.send(at, syntax.is(Kind::write) ? message::write : message::write_line, values);
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -4,7 +4,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 /// Each comment lists a node's children.
 enum class Kind : std::uint8_t {
@@ -44,9 +44,9 @@ enum class Kind : std::uint8_t {
   no,
 };
 
-using Syntax = xeval::Syntax<Kind>;
+using Syntax = xeval::core::Syntax<Kind>;
 
 /// Parses the tree's source into a block. Throws a Rejection.
 Syntax parse(Heap& heap, SyntaxTree& tree);
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

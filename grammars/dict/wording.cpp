@@ -7,7 +7,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/dict/messages.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 namespace {
 
 std::string_view spelling_of(Value selector) { return message::spelling(selector.as<Selector>().text()); }
@@ -78,4 +78,4 @@ std::string wording(DictLanguage& language, const Fault& fault) {
   return default_wording(language.runtime(), fault);
 }
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -4,8 +4,8 @@
 
 #include "grammars/dict/language.hpp"
 
-namespace xeval::dict {
+namespace xeval::core::dict {
 
 std::string wording(DictLanguage& language, const Fault& fault);
 
-}  // namespace xeval::dict
+}  // namespace xeval::core::dict

@@ -7,7 +7,7 @@
 #include "grammars/elam/file/loader.hpp"
 #include "grammars/elam/language.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 // A test checks the shipped files as it would any others, so no start has to.
 Language& install_shipped(Vm& vm, std::string_view name) {
@@ -32,4 +32,4 @@ Language& install_file(Vm& vm, const std::string& path) {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,12 +5,12 @@
 #include <string>
 #include <string_view>
 
-namespace xeval {
+namespace xeval::core {
 class Language;
 class Vm;
-}  // namespace xeval
+}  // namespace xeval::core
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// Adds one of the dialects that are built into the program: "elam", "calc" or "sheet".
 Language& install_shipped(Vm& vm, std::string_view name);
@@ -19,4 +19,4 @@ Language& install_shipped(Vm& vm, std::string_view name);
 /// if the file is wrong, and one of Severity::usage if it cannot be read.
 Language& install_file(Vm& vm, const std::string& path);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

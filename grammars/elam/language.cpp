@@ -4,7 +4,7 @@
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/program.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 DialectLanguage::DialectLanguage(Runtime& runtime, std::string name, DialectPtr dialect, Charge charge)
     : Peer(runtime, std::move(name)),
@@ -33,4 +33,4 @@ Truth DialectLanguage::truth(Value condition) const {
   return model().is_true(condition) ? Truth::yes : Truth::no;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "engine/interop/peer.hpp"
 #include "grammars/elam/library/library.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class DialectLanguage final : public interop::Peer {
  public:
@@ -27,4 +27,4 @@ class DialectLanguage final : public interop::Peer {
   Library library_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -2,7 +2,7 @@
 
 #pragma once
 
-namespace xeval {
+namespace xeval::core {
 
 class Language;
 class Runtime;
@@ -13,4 +13,4 @@ namespace elena {
 Language& install(Runtime& runtime);
 
 }  // namespace elena
-}  // namespace xeval
+}  // namespace xeval::core

@@ -6,7 +6,7 @@
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/program/program.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Language& install(Runtime& runtime) { return runtime.add_language<Elena>(); }
 
@@ -26,4 +26,4 @@ Closure* Elena::compile(Vm& /*vm*/, const Unit& unit) { return Program(*this, un
 
 void Elena::print(Vm& vm, Value value) { console::write_line(runtime(), shown_text(*this, vm, value)); }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -10,7 +10,7 @@
 
 #include "engine/interop/peer.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct Entry;
 
@@ -70,4 +70,4 @@ class Elena final : public interop::Peer {
   std::uint64_t modules_ = 0;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -2,13 +2,13 @@
 
 #pragma once
 
-namespace xeval {
+namespace xeval::core {
 class Language;
 class Runtime;
-}  // namespace xeval
+}  // namespace xeval::core
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Language& install(Runtime& runtime);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -11,7 +11,7 @@
 #include "grammars/gura/runtime/modules.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// A symbol's place in the order. The original starts out knowing the letters, as in `aAbB`, so they lead.
@@ -125,4 +125,4 @@ void Gura::print(Vm& vm, Value value) {
 
 Closure* Gura::build_method(const Method& row, Class& /*owner*/) { return build_row(*this, row); }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -14,7 +14,7 @@
 #include "grammars/gura/syntax/operators.hpp"
 #include "grammars/gura/syntax/symbol.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 struct CallSite;
 struct Environment;
@@ -84,4 +84,4 @@ class Gura final : public interop::Peer {
   std::unordered_map<const char*, Closure*> helpers_;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,13 +4,13 @@
 
 #include <string_view>
 
-namespace xeval {
+namespace xeval::core {
 class Language;
 class Runtime;
 class Value;
-}  // namespace xeval
+}  // namespace xeval::core
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Language& install(Runtime& runtime);
 
@@ -18,4 +18,4 @@ Language& install(Runtime& runtime);
 /// and the library are all that a native import can reach. `language` is what `install` gave.
 void register_native(Language& language, std::string_view name, Value function);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

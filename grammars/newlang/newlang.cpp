@@ -13,7 +13,7 @@
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/program/loader.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Language& install(Runtime& runtime) { return runtime.add_language<NewLang>(); }
 
@@ -175,4 +175,4 @@ void NewLang::trace_own(Tracer& tracer) const {
               classes.shaped_type, classes.module, classes.pure_function, classes.abstract_function);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

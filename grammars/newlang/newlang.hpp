@@ -5,7 +5,7 @@
 #include "engine/interop/peer.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// Positive interrupts. Negative ones are errors, and travel on the kernel's channel for those.
 inline constexpr Channel positive_interrupt{"positive interrupt"};
@@ -84,4 +84,4 @@ class NewLang final : public interop::Peer {
 
 inline NewLang& language_of(const Leaf& leaf) { return leaf.language<NewLang>(); }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

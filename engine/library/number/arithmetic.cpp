@@ -9,7 +9,7 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace decimals = exact::decimals;
 namespace integers = exact::integers;
@@ -211,4 +211,4 @@ int sign_of(Value value) {
   }
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

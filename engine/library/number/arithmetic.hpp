@@ -11,7 +11,7 @@
 #include "engine/library/number/number.hpp"
 #include "engine/tree/primitive.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// What dividing by zero does. Between decimals or rationals it is always errors::division_by_zero.
 enum class ZeroDivisor : std::uint8_t {
@@ -80,4 +80,4 @@ bool holds(Runtime& runtime, Primitive comparison, Value left, Value right,
 Value min(Runtime& runtime, Value left, Value right, Comparison how = Comparison::exact);
 Value max(Runtime& runtime, Value left, Value right, Comparison how = Comparison::exact);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

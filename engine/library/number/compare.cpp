@@ -4,7 +4,7 @@
 #include "engine/library/number/exact/fraction.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -68,4 +68,4 @@ Value max(Runtime& runtime, Value left, Value right, Comparison how) {
   return choose(runtime, left, right, how, std::partial_ordering::greater);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

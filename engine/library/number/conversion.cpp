@@ -10,7 +10,7 @@
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/write.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -118,4 +118,4 @@ Field real_field(Runtime& runtime, const Conversion& conversion, Value real) {
   return field;
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

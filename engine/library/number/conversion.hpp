@@ -7,7 +7,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 struct Conversion {
   bool aligns_left = false;      ///< `-`
@@ -40,4 +40,4 @@ Field integer_field(Runtime& runtime, const Conversion& conversion, Value intege
 /// For `e E f F g G`.
 Field real_field(Runtime& runtime, const Conversion& conversion, Value real);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -9,7 +9,7 @@
 #include "engine/library/number/operands.hpp"
 #include "engine/library/number/read.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 using exact::Fraction;
 using exact::Unboxed;
@@ -116,4 +116,4 @@ Value from_unsigned(Runtime& runtime, std::uint64_t word) {
   return exact::box(runtime, exact::BigInt::from_unsigned(runtime.heap, word));
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -8,7 +8,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 enum class Rounding : std::uint8_t {
   down,
@@ -58,4 +58,4 @@ Value round(Runtime& runtime, Value value, Rounding rounding, std::int64_t place
 /// The same for a double and no places.
 double round(double value, Rounding rounding);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -9,7 +9,7 @@
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/write.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -58,4 +58,4 @@ std::string Rational::describe(Runtime& /*runtime*/) const {
 
 std::string Complex::describe(Runtime& runtime) const { return text(runtime, this); }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace xeval::number::doubles {
+namespace xeval::core::number::doubles {
 
 /// Has the sign of the divisor, also when it is zero.
 inline double modulo(double left, double right) {
@@ -28,4 +28,4 @@ inline double floor_quotient(double left, double right) {
   return (left < 0) != (right < 0) && std::fmod(left, right) != 0 ? cut - 1 : cut;
 }
 
-}  // namespace xeval::number::doubles
+}  // namespace xeval::core::number::doubles

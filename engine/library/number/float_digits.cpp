@@ -9,7 +9,7 @@
 #include "engine/library/number/exact/decimals.hpp"
 #include "engine/library/number/write.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -97,4 +97,4 @@ std::string fixed_digits(double value, int places) {
   return {buffer.data(), written.ptr};
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -10,7 +10,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// Every double is exact with this many digits, whether they count from the point or from the first.
 inline constexpr int most_float_digits = 1100;
@@ -57,4 +57,4 @@ FloatDigits exact_digits(Runtime& runtime, Value coefficient, std::int64_t expon
 /// What `%.Nf` gives.
 std::string fixed_digits(double value, int places);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -69,4 +69,4 @@ Value call(Runtime& runtime, ComplexFunction function, Value argument) {
   return make_complex(runtime, evaluate(function, complex_of(runtime, argument)));
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

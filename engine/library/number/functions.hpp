@@ -7,7 +7,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// Exactly one of the two pointers is set.
 struct RealFunction {
@@ -32,4 +32,4 @@ enum class ComplexFunction : std::uint8_t { sqrt, exp, log, log10, sin, cos, tan
 /// Applies a function to any number, and gives a complex one.
 Value call(Runtime& runtime, ComplexFunction function, Value argument);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/exact/integers.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace integers = exact::integers;
 using exact::BigInteger;
@@ -103,4 +103,4 @@ std::int64_t low_bits(Value integer) {
   return static_cast<std::int64_t>(large.is_negative() ? 0 - large.words()[0] : large.words()[0]);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 Value bit_and(Runtime& runtime, Value left, Value right);
 Value bit_or(Runtime& runtime, Value left, Value right);
@@ -30,4 +30,4 @@ bool is_odd(Value integer);
 std::size_t bit_length(Value integer);  ///< Of the magnitude; 0 for zero.
 std::int64_t low_bits(Value integer);   ///< The last 64 bits, as a cast that wraps would keep them.
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

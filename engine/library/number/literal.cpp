@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -147,4 +147,4 @@ std::optional<Literal> Literal::find(std::string_view text, const ReadStyle& sty
   return Scanner(text, style, budget).scan();
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -4,7 +4,7 @@
 
 #include "engine/library/number/read.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 struct Literal {
   /// The longest literal at the start of `text`, if there is one. The work goes to the budget, if given.
@@ -24,4 +24,4 @@ struct Literal {
   bool is_all = false;           ///< Whether nothing follows it but spaces that the style allows.
 };
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/exact/decimals.hpp"
 #include "engine/library/number/exact/rationals.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -96,4 +96,4 @@ Value make_complex(Runtime& runtime, double real, double imaginary) {
   return runtime.heap.make<Complex>(runtime.classes.complex, real, imaginary);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

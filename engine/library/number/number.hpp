@@ -13,7 +13,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::errors {
+namespace xeval::core::errors {
 /// The operand of these is the value at fault.
 inline constexpr ErrorKind not_a_number{"expected a number, found {0:class}"};
 inline constexpr ErrorKind not_real{"expected a real number, found {0}"};
@@ -21,9 +21,9 @@ inline constexpr ErrorKind not_whole{"expected a whole number, found {0}"};
 inline constexpr ErrorKind not_finite{"{0} is not finite"};
 inline constexpr ErrorKind negative_operand{"expected a number that is not negative, found {0}"};
 inline constexpr ErrorKind bad_base{"a base must be from 2 to 36, not {0}"};
-}  // namespace xeval::errors
+}  // namespace xeval::core::errors
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// An integer of more bits than this is refused as a limit, before any work is done on it.
 inline constexpr std::size_t most_bits = std::size_t{1} << 28;
@@ -106,4 +106,4 @@ Value make_decimal(Runtime& runtime, Value coefficient, std::int64_t exponent, i
 
 Value make_complex(Runtime& runtime, double real, double imaginary);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 
 #include "engine/library/number/arithmetic.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 inline Kind kind_of_number(Value value) {
   const Kind kind = kind_of(value);
@@ -47,4 +47,4 @@ inline Value make_complex(Runtime& runtime, std::complex<double> value) {
   return make_complex(runtime, value.real(), value.imag());
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -57,4 +57,4 @@ Value power(Runtime& runtime, Value base, Value exponent, Rules rules) {
   return Value::real(real_power(runtime, base, exponent));
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

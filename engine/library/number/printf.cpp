@@ -12,7 +12,7 @@
 #include "engine/library/string_builder.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -239,4 +239,4 @@ String* printf(Runtime& runtime, std::string_view format, Values values, const P
   return Formatter(runtime, format, values, style, describer).run();
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -11,15 +11,15 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::errors {
+namespace xeval::core::errors {
 inline constexpr ErrorKind too_few_to_format{"the format needs more values than it was given"};
 inline constexpr ErrorKind too_many_to_format{"the format was given more values than it needs"};
 /// The first operand of these is the conversion as written, and the second the value.
 inline constexpr ErrorKind unknown_conversion{"the format has the unknown conversion '{0}'"};
 inline constexpr ErrorKind cannot_format{"'{0}' cannot format {1}"};
-}  // namespace xeval::errors
+}  // namespace xeval::core::errors
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 struct PrintfStyle {
   std::string_view conversions = "diuxXobeEfFgGsc";  ///< The letters allowed.
@@ -45,4 +45,4 @@ class Describer {
 String* printf(Runtime& runtime, std::string_view format, Values values, const PrintfStyle& style = {},
                Describer* describer = nullptr);
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

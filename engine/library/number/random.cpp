@@ -8,7 +8,7 @@
 #include "engine/library/number/exact/integers.hpp"
 #include "engine/object/counted.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 Random::Random(Runtime& runtime) : Roots(runtime.heap) {
   // The address tells apart runtimes that start at one moment.
@@ -96,4 +96,4 @@ std::int64_t AdditiveRandom::next() {
   return entry >> 1;
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

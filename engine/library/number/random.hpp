@@ -6,7 +6,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// A fast generator (xoshiro256**) that starts differently in each run. It is not for secrets.
 class Random final : public Roots {
@@ -57,4 +57,4 @@ class AdditiveRandom final : public Roots {
   std::size_t oldest_ = 0;
 };
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

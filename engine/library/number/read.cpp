@@ -12,7 +12,7 @@
 #include "engine/library/number/write.hpp"
 #include "engine/object/counted.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -122,4 +122,4 @@ std::size_t measure(std::string_view text, const ReadStyle& style) {
   return literal ? literal->size : 0;
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// The kind of number that a literal becomes.
 enum class Model : std::uint8_t {
@@ -55,4 +55,4 @@ constexpr int digit_value(char digit) {
   return 36;
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

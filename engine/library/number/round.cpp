@@ -7,7 +7,7 @@
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 using exact::BigInt;
 using exact::Fraction;
@@ -105,4 +105,4 @@ double round(double value, Rounding rounding) {
   return std::nearbyint(value);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/number.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// A number of the kind `Highest` or of a lower one.
 template <Kind Highest>
@@ -21,10 +21,10 @@ using AnyInteger = UpTo<Kind::integer>;
 using AnyReal = UpTo<Kind::real>;
 using AnyNumber = UpTo<Kind::complex>;
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number
 
-template <xeval::number::Kind Highest>
-struct xeval::Unbox<xeval::number::UpTo<Highest>> {
+template <xeval::core::number::Kind Highest>
+struct xeval::core::Unbox<xeval::core::number::UpTo<Highest>> {
   static bool accepts(Value value) { return number::kind_of(value) <= Highest; }
   static number::UpTo<Highest> from(Value value) { return {value}; }
 };

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace xeval::number::words {
+namespace xeval::core::number::words {
 
 // The divisor of these two must not be 0, nor -1, by which the processor cannot divide the lowest int64.
 
@@ -29,4 +29,4 @@ constexpr std::optional<std::int64_t> power(std::int64_t base, std::uint64_t exp
   return result;
 }
 
-}  // namespace xeval::number::words
+}  // namespace xeval::core::number::words

@@ -9,7 +9,7 @@
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/operands.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -103,4 +103,4 @@ IntText::IntText(std::int64_t value)
     : size_(
           static_cast<std::size_t>(std::to_chars(bytes_.begin(), bytes_.end(), value).ptr - bytes_.data())) {}
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -8,7 +8,7 @@
 
 #include "engine/library/number/number.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 /// The defaults give `-12`, `2.5`, `3`, `1e+16`, `1.5e-07`, `-0`, `inf`, `nan`, `-1/3` and `1+2j`. A decimal
 /// is always written out, with no exponent.
@@ -60,4 +60,4 @@ class IntText {
   std::size_t size_;
 };
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

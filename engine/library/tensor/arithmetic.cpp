@@ -9,7 +9,7 @@
 #include "engine/library/tensor/kernels.hpp"
 #include "engine/library/tensor/vectorise.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -177,4 +177,4 @@ bool equal(Runtime& runtime, const Tensor& left, const Tensor& right) {
   return true;
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -11,7 +11,7 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 /// `floor_quotient` rounds down, and `modulo` has the sign of the divisor.
 enum class Operation : std::uint8_t { add, subtract, multiply, divide, floor_quotient, modulo, power };
@@ -26,4 +26,4 @@ Value sum(Runtime& runtime, const Tensor& tensor);
 /// Whether the shapes and the values are the same. The element types may differ.
 bool equal(Runtime& runtime, const Tensor& left, const Tensor& right);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -8,7 +8,7 @@
 #include "engine/library/tensor/vectorise.hpp"
 #include "engine/library/tensor/write.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -178,4 +178,4 @@ void refuse_shapes(Runtime& runtime, Dimensions one, Dimensions other) {
   throw Failure(errors::shapes_differ, runtime.string(shape_text(one)), runtime.string(shape_text(other)));
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -11,7 +11,7 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 inline constexpr std::size_t block_size = 512;
 
@@ -140,4 +140,4 @@ inline Value as_number(Value scalar) {
 
 [[noreturn]] void refuse_shapes(Runtime& runtime, Dimensions one, Dimensions other);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

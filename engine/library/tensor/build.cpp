@@ -10,7 +10,7 @@
 #include "engine/library/tensor/write.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -203,4 +203,4 @@ Value cast_scalar(Runtime& runtime, Value scalar, Element element) {
   });
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -11,7 +11,7 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 /// What a literal makes: scalars give one dimension, and tensors of one shape give one more than they have.
 Tensor* stack(Runtime& runtime, Class* klass, Values parts);
@@ -54,4 +54,4 @@ Tensor* convert(Runtime& runtime, const Tensor& tensor, Element element);
 /// The cast of one real number, as an integer or a double.
 Value cast_scalar(Runtime& runtime, Value scalar, Element element);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -7,7 +7,7 @@
 #include "engine/library/tensor/build.hpp"
 #include "engine/library/tensor/write.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -112,4 +112,4 @@ void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value
   }
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -4,7 +4,7 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 /// What is taken of one dimension. Positions start at 0, and negative ones count from the end.
 struct Index {
@@ -34,4 +34,4 @@ Value get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes
 /// Stores a scalar, or a tensor that broadcasts to the part. All of it must `fit`, or nothing is stored.
 void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -10,7 +10,7 @@
 #include "engine/library/tensor/powers.hpp"
 #include "engine/library/tensor/vectorise.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -138,4 +138,4 @@ double add_up(double total, std::span<const double> items) {
   return std::accumulate(items.begin(), items.end(), total);
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -4,7 +4,7 @@
 
 #include "engine/library/tensor/arithmetic.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 enum class Store : std::uint8_t {
   cached,
@@ -29,4 +29,4 @@ void compute(Operation operation, const Arrays<std::int64_t>& arrays);
 /// Adds in order, so that the sum is the one that a script's own loop would get.
 double add_up(double total, std::span<const double> items);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

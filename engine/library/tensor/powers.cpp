@@ -24,7 +24,7 @@
 #pragma GCC diagnostic pop
 #endif
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -244,4 +244,4 @@ void compute_powers(const Arrays<double>& arrays) {
   for (std::size_t index = 0; index < arrays.count; ++index) compute_one(arrays, index);
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -9,7 +9,7 @@
 #include "engine/library/number/number.hpp"
 #include "engine/library/tensor/blocks.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -89,4 +89,4 @@ bool fits(Value scalar, Element element) {
   return is_float(element) && (scalar.is_double() || number::is_integer(scalar));
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -11,7 +11,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::errors {
+namespace xeval::core::errors {
 /// The operand of these is the value at fault.
 inline constexpr ErrorKind bad_element{"a tensor cannot hold {0:class}"};
 inline constexpr ErrorKind element_does_not_fit{"{0} does not fit the tensor's element type"};
@@ -23,9 +23,9 @@ inline constexpr ErrorKind shapes_differ{"the shapes {0} and {1} do not match"};
 inline constexpr ErrorKind element_overflow{"the result does not fit a tensor of 64-bit integers"};
 inline constexpr ErrorKind wrong_element_count{"{0} elements do not fill the shape {1}"};
 inline constexpr ErrorKind too_many_indexes{"too many indexes for a tensor of shape {0}"};
-}  // namespace xeval::errors
+}  // namespace xeval::core::errors
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 /// From the narrowest to the widest. A boolean is the integer 0 or 1.
 enum class Element : std::uint8_t { boolean, int8, int16, int32, int64, float32, float64 };
@@ -75,4 +75,4 @@ Element element_for(Value scalar);
 /// the others.
 bool fits(Value scalar, Element element);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

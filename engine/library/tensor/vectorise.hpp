@@ -13,7 +13,7 @@
 #include <emmintrin.h>
 #endif
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 #ifdef __x86_64__
 template <class Loop>
@@ -88,4 +88,4 @@ std::int64_t stream_each_index(std::size_t count, double* result, Make make) {
   });
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

@@ -7,7 +7,7 @@
 #include "engine/library/number/write.hpp"
 #include "engine/library/string_builder.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 namespace {
 
@@ -62,4 +62,4 @@ std::string shape_text(Dimensions shape) {
   return text + "]";
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

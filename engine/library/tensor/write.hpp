@@ -6,7 +6,7 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 /// The innermost dimension is `[1, 2,]`, or `[,]` if it is empty, with floats as `%g`. Each outer one is `[`,
 /// a line break, two spaces for each level, its parts joined by `, `, then `,`, a line break and `]`.
@@ -15,4 +15,4 @@ std::string text(Runtime& runtime, const Tensor& tensor);
 /// Such as `[2, 3]`.
 std::string shape_text(Dimensions shape);
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor

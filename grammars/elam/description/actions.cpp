@@ -10,7 +10,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/library/builtin.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
@@ -176,4 +176,4 @@ Constant resolve_constant(const Dialect& dialect, const std::string& name, const
   return {name, std::make_shared<const Body>(Body{&dialect, {"constants", name}, {}, text})};
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

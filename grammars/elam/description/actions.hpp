@@ -4,7 +4,7 @@
 
 #include "grammars/elam/description/builder.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 const Builtin& require_builtin(const Key& key, std::string_view name);
 
@@ -18,4 +18,4 @@ std::vector<Row> resolve_rows(const Dialect& dialect, const DialectOperator& own
 /// The dialect's lexicon is complete.
 Constant resolve_constant(const Dialect& dialect, const std::string& name, const ConstantText& value);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

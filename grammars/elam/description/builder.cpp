@@ -7,7 +7,7 @@
 #include "grammars/elam/description/checks.hpp"
 #include "grammars/elam/description/lexicon.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 constexpr const char* same_but_for_case = "the two are one name, since syntax.fold_case is true";
@@ -155,4 +155,4 @@ void DialectBuilder::merge_operators(Dialect& dialect, Role role) const {
   for (auto& [folded, entry] : operators) entry.spelling = entry.name;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

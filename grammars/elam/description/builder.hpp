@@ -14,7 +14,7 @@
 
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct BodyText {
   std::vector<std::string> parameters;
@@ -76,4 +76,4 @@ class DialectBuilder {
   Changes<ConstantText> constants_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -7,7 +7,7 @@
 #include "engine/text/utf8.hpp"
 #include "grammars/elam/description/lexicon.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 void require(bool holds, const Key& key, std::string_view reason) {
@@ -216,4 +216,4 @@ void check_names(const Dialect& dialect) {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -4,7 +4,7 @@
 
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// Each setting is in its range, and no character has two jobs.
 void check_settings(const Dialect& dialect);
@@ -15,4 +15,4 @@ void check_operators(const Dialect& dialect);
 /// A program can name each function and constant, and a body each of its parameters.
 void check_names(const Dialect& dialect);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 #include "engine/text/utf8.hpp"
 #include "grammars/elam/library/builtin.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 template <class Entry>
@@ -78,4 +78,4 @@ std::pair<std::size_t, std::string_view> Dialect::comment_at(std::string_view te
   return longest;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -16,7 +16,7 @@
 #include "grammars/elam/description/error.hpp"
 #include "grammars/elam/description/settings.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct Builtin;
 struct Dialect;
@@ -159,4 +159,4 @@ struct Dialect : Settings {
 
 using DialectPtr = std::shared_ptr<const Dialect>;
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

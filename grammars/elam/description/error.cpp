@@ -4,7 +4,7 @@
 
 #include "engine/text/utf8.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 bool is_bare(std::string_view part) {
@@ -35,4 +35,4 @@ std::string DialectError::message(std::size_t blamed) const {
   return fmt::format("{}: clashes with {}: {}", key, key_text(keys_[1 - blamed]), reason_);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// The way to a value in a dialect file, such as {"infix", "**", "precedence"}.
 using Key = std::vector<std::string>;
@@ -37,4 +37,4 @@ class DialectError : public std::exception {
   std::string reason_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -4,7 +4,7 @@
 
 #include "engine/text/utf8.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 Key second_key(const DialectOperator& ternary) { return {"ternary", ternary.name, "second"}; }
@@ -99,4 +99,4 @@ std::vector<std::string_view> characters_of(std::string_view text) {
   return characters;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -4,7 +4,7 @@
 
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// Fills in what a dialect works out from the rest. Throws a DialectError for a spelling that would
 /// mean two things after an operand.
@@ -13,4 +13,4 @@ void make_lexicon(Dialect& dialect);
 /// The characters of well-formed text.
 std::vector<std::string_view> characters_of(std::string_view text);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -9,7 +9,7 @@
 
 #include "engine/syntax/char_class.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct Chars {
   CharClass space = CharClass().add_each(" \t\r\n\v");
@@ -84,4 +84,4 @@ struct Settings {
   ValueRules values;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -27,7 +27,7 @@
 
 #include <toml++/toml.h>
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 using LineAndColumn = std::pair<std::uint32_t, std::uint32_t>;
@@ -157,4 +157,4 @@ void reject(const Source* file, const DialectError& error, Severity severity) {
          severity);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

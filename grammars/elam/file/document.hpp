@@ -9,7 +9,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/description/error.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct Entry {
   struct Array {};
@@ -30,4 +30,4 @@ Entry read_document(const Source& file);
 /// Throws the Rejection for an error, at that one of its keys which the file has last. The file may be null.
 [[noreturn]] void reject(const Source* file, const DialectError& error, Severity severity = Severity::syntax);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

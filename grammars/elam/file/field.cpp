@@ -6,7 +6,7 @@
 #include <array>
 #include <climits>
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 Key Field::key() const {
   if (parent_ == nullptr) return {};
@@ -75,4 +75,4 @@ std::vector<Field> Field::children() const {
   return fields;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -8,7 +8,7 @@
 
 #include "grammars/elam/file/document.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class Field {
  public:
@@ -55,4 +55,4 @@ class Field {
   const Field* parent_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

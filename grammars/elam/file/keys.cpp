@@ -6,7 +6,7 @@
 #include "grammars/elam/description/lexicon.hpp"
 #include "grammars/elam/file/field.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 /// One key of a table, and how it changes what the table describes.
@@ -289,4 +289,4 @@ void read_keys(const Entry& root, DialectBuilder& builder) {
                               {"functions", read_functions}});
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -8,7 +8,7 @@
 #include "grammars/elam/description/builder.hpp"
 #include "grammars/elam/file/document.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// The newest format that this program reads.
 inline constexpr int newest_format = 1;
@@ -19,4 +19,4 @@ std::optional<std::string> read_heading(const Entry& root);
 /// Passes the rest of the file to the builder. Throws a DialectError.
 void read_keys(const Entry& root, DialectBuilder& builder);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

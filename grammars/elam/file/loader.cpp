@@ -8,7 +8,7 @@
 #include "engine/text/ascii.hpp"
 #include "grammars/elam/file/keys.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 // Each file is a layer with its own copy of what it inherits, so a chain must not be endless.
@@ -116,4 +116,4 @@ DialectPtr load_file(Runtime& runtime, const std::string& path, Charge& charge) 
   return dialect;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

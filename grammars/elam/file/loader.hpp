@@ -7,7 +7,7 @@
 #include "engine/object/runtime.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 inline constexpr std::size_t max_file_size = std::size_t{256} << 10;
 
@@ -26,4 +26,4 @@ DialectPtr load_shipped(std::string_view name);
 /// a Rejection.
 DialectPtr load_file(Runtime& runtime, const std::string& path, Charge& charge);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

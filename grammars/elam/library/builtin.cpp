@@ -4,7 +4,7 @@
 
 #include <array>
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 std::string text_of(Counts counts) {
   const auto arguments = [](std::size_t count) {
@@ -30,4 +30,4 @@ const Builtin* find_builtin(std::string_view name) {
   return nullptr;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -10,7 +10,7 @@
 #include "engine/object/value.hpp"
 #include "engine/tree/primitive.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class Call;
 
@@ -73,4 +73,4 @@ std::span<const std::span<const Builtin>> builtin_families();
 /// Null if there is none of this name.
 const Builtin* find_builtin(std::string_view name);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 Value Call::convert(Value value) const {
   const ValueRules& rules = model.values();
@@ -52,4 +52,4 @@ std::string operand_text(Runtime& runtime, Value value) {
   return "an object of type " + interop::type_name(runtime, value);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

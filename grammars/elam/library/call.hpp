@@ -7,12 +7,12 @@
 #include "grammars/elam/library/builtin.hpp"
 #include "grammars/elam/library/model.hpp"
 
-namespace xeval::errors {
+namespace xeval::core::errors {
 /// The operands are the value, and what was wanted as a string.
 inline constexpr ErrorKind unwanted_operand{"expected {1}, found {0}"};
-}  // namespace xeval::errors
+}  // namespace xeval::core::errors
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// A built-in throws a Failure, to whose message the spelling or the name at fault is added afterwards.
 class Call {
@@ -55,4 +55,4 @@ class Call {
 /// A value for a message: `the string "x"`, `the number 2.5`, `null`.
 std::string operand_text(Runtime& runtime, Value value);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "engine/vm/native.hpp"
 #include "grammars/elam/language.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 const Model& model_of(const Leaf& leaf) { return leaf.language<DialectLanguage>().model(); }
@@ -86,4 +86,4 @@ void Library::trace(Tracer& tracer) const {
   tracer.mark_all(crossings_);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -9,7 +9,7 @@
 
 #include "grammars/elam/library/operation.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// The natives that carry a value into the number model or out of it.
 enum class Crossing : std::uint8_t {
@@ -64,4 +64,4 @@ class Library : private Roots {
   std::array<Closure*, 3> crossings_{};
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -7,7 +7,7 @@
 
 #include "grammars/elam/library/call.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::size_t count_true(const Call& call) {
@@ -48,4 +48,4 @@ constexpr std::array builtins{
 
 std::span<const Builtin> logic_builtins() { return builtins; }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

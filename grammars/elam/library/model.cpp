@@ -10,7 +10,7 @@
 #include "engine/library/strings.hpp"
 #include "engine/vm/vm.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 using number::Kind;
 
@@ -157,4 +157,4 @@ void TextWriter::write_boolean(bool truth) {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -12,11 +12,11 @@
 #include "engine/library/printer.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval {
+namespace xeval::core {
 class Vm;
 }
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class Model {
  public:
@@ -76,4 +76,4 @@ class TextWriter final : public Printer {
   const Model& model_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

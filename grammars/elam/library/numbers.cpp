@@ -6,7 +6,7 @@
 #include "engine/library/number/integer.hpp"
 #include "grammars/elam/library/call.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 using number::Rounding;
@@ -117,4 +117,4 @@ constexpr std::array builtins{
 
 std::span<const Builtin> number_builtins() { return builtins; }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

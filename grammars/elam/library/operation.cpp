@@ -6,7 +6,7 @@
 
 #include "grammars/elam/library/call.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 /// What a native captures.
@@ -191,4 +191,4 @@ void bind(Operation& operation, Language& language, const Model& model, std::siz
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

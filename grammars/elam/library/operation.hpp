@@ -9,7 +9,7 @@
 #include "grammars/elam/library/builtin.hpp"
 #include "grammars/elam/library/model.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct Operation {
   /// More arguments than this are passed in one List, so that a long call needs few registers.
@@ -43,4 +43,4 @@ struct Operation {
 /// language's others. The operation must stay where it is for as long as the language lives.
 void bind(Operation& operation, Language& language, const Model& model, std::size_t number);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 #include "engine/library/string_search.hpp"
 #include "grammars/elam/library/call.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 Value combine(const Call& call, Primitive primitive, std::string_view message, Value left, Value right) {
@@ -116,4 +116,4 @@ constexpr std::array builtins{
 
 std::span<const Builtin> operator_builtins() { return builtins; }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

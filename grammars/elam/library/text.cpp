@@ -7,7 +7,7 @@
 #include "engine/library/unicode.hpp"
 #include "grammars/elam/library/call.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 Value text(const Call& call) { return *call.text(0); }
@@ -80,4 +80,4 @@ constexpr std::array builtins{
 
 std::span<const Builtin> text_builtins() { return builtins; }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

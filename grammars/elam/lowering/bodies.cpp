@@ -6,7 +6,7 @@
 #include "grammars/elam/file/document.hpp"
 #include "grammars/elam/lowering/expression.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 /// Its value is the number of a constant that needs itself. It is no error, so that no body can catch it.
@@ -121,4 +121,4 @@ void check_bodies(Vm& vm, Library& library, const Dialect& dialect) {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

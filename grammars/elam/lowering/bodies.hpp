@@ -6,7 +6,7 @@
 
 #include "grammars/elam/library/library.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// Compiles the bodies that have been asked for, and those that they use. This runs no script.
 void compile_bodies(Library& library);
@@ -14,4 +14,4 @@ void compile_bodies(Library& library);
 /// Compiles every body that a program could reach and computes every constant, to find their errors now.
 void check_bodies(Vm& vm, Library& library, const Dialect& dialect);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

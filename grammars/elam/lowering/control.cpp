@@ -1,6 +1,6 @@
 #include "grammars/elam/lowering/control.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 Node or_on_error(Tree& tree, Node body, Node fallback) {
@@ -66,4 +66,4 @@ Operand lower_control(Emitter& emitter, Position at, Control control, Operands o
   return operands[0];
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -4,9 +4,9 @@
 
 #include "grammars/elam/lowering/emitter.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// There are as many operands as the built-in takes.
 Operand lower_control(Emitter& emitter, Position at, Control control, Operands operands);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "grammars/elam/lowering/control.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 bool is_cheap_to_read(const Model& model, std::string_view digits) {
@@ -144,4 +144,4 @@ Node Emitter::outward(Position at, Node value) {
   return tree.call(at, tree.constant(library.crossing(Crossing::outward)), {value});
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 #include "engine/tree/tree.hpp"
 #include "grammars/elam/library/library.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// A lowered expression.
 struct Operand {
@@ -56,4 +56,4 @@ class Emitter {
   Operand perform(Position at, const Operation& operation, Operands operands, bool may_chain);
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

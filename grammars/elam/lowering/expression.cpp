@@ -5,7 +5,7 @@
 #include "engine/compiler/compiler.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 /// Whether a run of such operators nests, and so counts toward the limit.
@@ -163,7 +163,7 @@ Operand ExpressionLowering::lower_operation(Form form) {
 }
 
 void ExpressionLowering::reject(Position at, std::string message) const {
-  xeval::reject(source_, at, std::move(message));
+  xeval::core::reject(source_, at, std::move(message));
 }
 
 void ExpressionLowering::reject_count(const Name& function, std::string_view wanted,
@@ -182,4 +182,4 @@ void ExpressionLowering::suggest_functions(Hint& hint) const {
   for (const auto& [key, function] : dialect_.functions) hint.consider(function.name);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -7,7 +7,7 @@
 #include "grammars/elam/lowering/hint.hpp"
 #include "grammars/elam/syntax/grammar.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// A name as it stands in the source.
 struct Name {
@@ -73,4 +73,4 @@ class ExpressionLowering {
   std::size_t depth_ = 0;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

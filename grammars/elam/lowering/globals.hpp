@@ -4,7 +4,7 @@
 
 #include "engine/tree/tree.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct GlobalVariable {
   String* name;  ///< As it is first written.
@@ -53,4 +53,4 @@ class Globals {
   CountedVector<Entry> entries_;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -3,7 +3,7 @@
 #include "engine/library/unicode.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 Hint::Hint(Runtime& runtime, std::string_view unknown) : suggestion(unknown), runtime_(runtime) {
   if (!utf8::is_ascii(unknown)) composed_ = unicode::normalise(runtime, unknown);
@@ -23,4 +23,4 @@ std::string Hint::text() const {
              : suggestion.text();
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class Hint {
  public:
@@ -24,4 +24,4 @@ class Hint {
   bool has_lookalike_ = false;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

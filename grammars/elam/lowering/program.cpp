@@ -7,7 +7,7 @@
 #include "grammars/elam/lowering/expression.hpp"
 #include "grammars/elam/lowering/globals.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 /// The operands are the name and a suggestion.
@@ -260,4 +260,4 @@ Closure* compile_program(Library& library, const Dialect& dialect, const Unit& u
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -4,9 +4,9 @@
 
 #include "grammars/elam/library/library.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 /// The function that runs the unit and gives its last value. Throws a Rejection.
 Closure* compile_program(Library& library, const Dialect& dialect, const Unit& unit);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "engine/syntax/rules.hpp"
 #include "grammars/elam/syntax/state.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 using syntax::Build;
@@ -259,4 +259,4 @@ Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree) {
   return tree.root<Kind>();
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

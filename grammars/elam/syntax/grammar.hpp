@@ -8,7 +8,7 @@
 #include "engine/syntax/syntax_tree.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 enum class Kind : std::uint8_t {
   program,     ///< Statements.
@@ -31,4 +31,4 @@ using Form = Syntax<Kind>;
 Form parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
 Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

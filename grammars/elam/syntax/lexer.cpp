@@ -9,7 +9,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
@@ -239,4 +239,4 @@ std::string string_of(const Dialect& dialect, const Source& source, Position pos
   return unescape(source, {position.offset + static_cast<std::uint32_t>(quote.closer.size())}, text, style);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,7 +5,7 @@
 #include "engine/syntax/parse_state.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 struct Token {
   enum class Kind : std::uint8_t {
@@ -51,4 +51,4 @@ std::string name_of(const Dialect& dialect, std::string_view token);
 std::string string_of(const Dialect& dialect, const Source& source, Position position,
                       std::string_view token);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

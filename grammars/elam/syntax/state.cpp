@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 State::State(const Dialect& dialect, Heap& heap, SyntaxTree& tree)
     : ParseState(heap, tree), dialect(dialect), heap(heap) {}
@@ -38,4 +38,4 @@ void State::unexpected(const Token& token, std::string_view wanted) const {
   expected(token.begin(), wanted);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -8,7 +8,7 @@
 #include "grammars/elam/syntax/grammar.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class State : public ParseState {
  public:
@@ -60,4 +60,4 @@ class State : public ParseState {
   std::size_t oldest_ = 0;
 };
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

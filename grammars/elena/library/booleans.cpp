@@ -4,7 +4,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 Result then(Leaf& leaf, bool truth, Value action) {
@@ -109,4 +109,4 @@ constinit const Entries boolean_entries = entries;
 
 void add_boolean_views(Elena& elena) { elena.runtime().classes.boolean->add_view(elena, boolean_methods); }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

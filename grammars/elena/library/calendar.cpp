@@ -4,7 +4,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 struct Date : Payload {
@@ -99,4 +99,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries calendar_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -4,7 +4,7 @@
 #include "engine/library/selection.hpp"
 #include "grammars/elena/library/lists.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 struct Combinator : Payload {
@@ -99,4 +99,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries combinator_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -5,7 +5,7 @@
 #include "engine/library/string_search.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 using Order = std::optional<std::partial_ordering>;
@@ -56,4 +56,4 @@ Result compare(Leaf& leaf, Primitive comparison, Value left, Value right) {
   return Value::boolean((left.is_boolean() && left.identical(other)) == (comparison == Primitive::equal));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -4,7 +4,7 @@
 
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 /// Whether two plain values are equal. Those of unlike kinds are not, and nor is anything else.
 bool are_equal(Runtime& runtime, Value left, Value right);
@@ -26,4 +26,4 @@ inline constexpr Method comparison_methods[] = {
     method<comparison<Primitive::greater_equal>>(protocol::greater_equal),
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

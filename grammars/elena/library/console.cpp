@@ -8,7 +8,7 @@
 #include "grammars/elena/library/lists.hpp"
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 Value write(Leaf& leaf, Written value) {
@@ -95,4 +95,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries console_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

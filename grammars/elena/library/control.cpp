@@ -6,7 +6,7 @@
 
 #include "grammars/elena/library/index.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr Method control_methods[] = {
@@ -66,4 +66,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries control_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -9,7 +9,7 @@
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 enum DictionaryField : std::uint8_t { pairs_field, index_field, default_field };
@@ -156,4 +156,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries dictionary_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -9,7 +9,7 @@
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 // Tape script is a few of ELENA's expressions in another spelling, so it has no lowering of its own.
@@ -156,4 +156,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries dynamic_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -10,7 +10,7 @@
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr Method exception_constructors[] = {
@@ -159,4 +159,4 @@ Value Elena::caught(Vm& vm, Fault& fault) {
   return runtime().instance(&library_class(exception), {&message, 1});
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

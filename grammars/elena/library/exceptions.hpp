@@ -4,11 +4,11 @@
 
 #include "grammars/elena/library/index.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Result throw_object(Leaf& leaf, Value thrown);
 
 /// Whether a message found no method, or a method of the library found an operand of the wrong kind.
 bool is_failure(const Fault& fault);
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

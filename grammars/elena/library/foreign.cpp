@@ -9,7 +9,7 @@
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr std::string_view setter_prefix = "set&";
@@ -209,4 +209,4 @@ bool Elena::is_function(Value object) const {
   return object.is<Closure>() || (object.is<Instance>() && is_action_class(*object.as_object()->klass));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -3,7 +3,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 /// Where a group sends a message. An unset receiver leaves that as it is, and an unset target is nowhere.
@@ -90,4 +90,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries group_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr std::array parts = {&object_entries,   &boolean_entries,    &console_entries,    &number_entries,
@@ -168,8 +168,8 @@ Closure* Elena::build_method(const Method& row, Class& owner) {
 
   const ClassNote* note = note_of(owner);
   const bool is_constructor = note != nullptr && note->instances != nullptr;
-  return xeval::compile(tree, is_constructor ? lowering.constructor_of(*note->instances, syntax)
-                                             : lowering.method_of(owner, syntax));
+  return xeval::core::compile(tree, is_constructor ? lowering.constructor_of(*note->instances, syntax)
+                                                   : lowering.method_of(owner, syntax));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

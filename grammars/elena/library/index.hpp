@@ -14,7 +14,7 @@
 #include "grammars/elena/model/classes.hpp"
 #include "grammars/elena/model/message.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct Entry {
   enum class Kind : std::uint8_t {
@@ -70,4 +70,4 @@ bool is_library_name(Value value, std::string_view name);
 /// What a full name or a forward stands for during a run; unset if nothing.
 Value find_published(Elena& elena, std::string_view full_name);
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

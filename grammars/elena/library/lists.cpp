@@ -9,7 +9,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 std::size_t length(const List& list) { return list.size(); }
@@ -128,4 +128,4 @@ bool array_refuses(const Runtime& runtime, Value object, const Selector& selecto
 
 void add_list_views(Elena& elena) { elena.runtime().classes.list->add_view(elena, list_methods); }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 #include "engine/library/number/random.hpp"
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool is_odd(Whole value) { return number::is_odd(value.value); }
@@ -164,4 +164,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries math_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -2,7 +2,7 @@
 
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 struct SignatureValue : Payload {
@@ -133,4 +133,4 @@ Result redirect_to_field(Leaf& leaf, const Instance& object, Selector& selector,
   return pass_on(leaf, object.field(captures.empty() ? 0 : captures[0].bits()), selector, arguments.items());
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

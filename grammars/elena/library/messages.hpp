@@ -4,7 +4,7 @@
 
 #include "grammars/elena/library/index.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 /// The value of `%a` or `%(a&b)`.
 Value make_signature(Elena& elena, std::string_view subjects);
@@ -39,4 +39,4 @@ Result redirect_to_field(Leaf& leaf, const Instance& object, Selector& selector,
 /// The row for a redirect to the first field.
 inline constexpr Method redirects_to_first_field = method<redirect_to_field>(protocol::miss);
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

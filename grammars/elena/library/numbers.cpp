@@ -8,7 +8,7 @@
 #include "grammars/elena/library/comparison.hpp"
 #include "grammars/elena/library/messages.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr number::Rules rules{.zero_divisor = number::ZeroDivisor::ieee_for_doubles};
@@ -191,4 +191,4 @@ void add_number_views(Elena& elena) {
   classes.integer->add_view(elena, integer_methods);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

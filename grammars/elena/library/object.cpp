@@ -9,7 +9,7 @@
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool is_identical(Value object, Value other) { return object.identical(other); }
@@ -160,4 +160,4 @@ void add_object_views(Elena& elena) {
   classes.function->add_view(elena, action_methods);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -2,7 +2,7 @@
 
 #include "engine/library/number/convert.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 double Real::to_double(Runtime& runtime) const {
   return value.is_double() ? value.as_double() : number::to_double(runtime, value);
@@ -18,4 +18,4 @@ String* Written::string(Runtime& runtime) const {
   return runtime.string(number::text(runtime, value, {.marks_whole = value.is_double()}));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

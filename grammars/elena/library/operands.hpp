@@ -11,7 +11,7 @@
 #include "engine/library/text_buffer.hpp"
 #include "grammars/elena/library/index.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 inline bool has_form(Value value, Form form) {
   const ClassNote* note = value.is_object() ? note_of(*value.as_object()->klass) : nullptr;
@@ -123,9 +123,9 @@ concept Operand = requires {
   T::conversion;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena
 
-namespace xeval {
+namespace xeval::core {
 
 template <elena::Operand T>
 struct Unbox<T> {
@@ -134,4 +134,4 @@ struct Unbox<T> {
   static T from(Value value) { return T::from(value); }
 };
 
-}  // namespace xeval
+}  // namespace xeval::core

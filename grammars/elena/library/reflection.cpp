@@ -7,7 +7,7 @@
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr auto type_names =
@@ -127,4 +127,4 @@ std::string shown_text(Elena& elena, Vm& vm, Value value) {
   return class_name(runtime, value);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 
 #include "grammars/elena/library/index.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 /// Whether the object has a method for the message, of its own or inherited. Redirects are not followed.
 bool responds(Elena& elena, Value object, Selector* selector);
@@ -34,4 +34,4 @@ std::string class_name(const Runtime& runtime, Value object);
 /// The text of a value, or the name of its class if it has none. This one runs scripts.
 std::string shown_text(Elena& elena, Vm& vm, Value value);
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

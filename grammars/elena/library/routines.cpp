@@ -6,7 +6,7 @@
 #include "engine/library/sort.hpp"
 #include "grammars/elena/library/messages.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr Method enumerable_methods[] = {
@@ -163,4 +163,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries routine_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

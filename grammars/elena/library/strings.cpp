@@ -7,7 +7,7 @@
 #include "grammars/elena/library/comparison.hpp"
 #include "grammars/elena/library/messages.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 std::int64_t index_or_none(std::optional<std::size_t> found) {
@@ -191,4 +191,4 @@ void add_string_views(Elena& elena) {
   classes.string->add_view(elena, string_methods);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -6,7 +6,7 @@
 #include "grammars/elena/library/lists.hpp"
 #include "grammars/elena/library/operands.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 std::string_view view_of(Runtime& runtime, Written text) { return text.string(runtime)->view(); }
@@ -146,4 +146,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries text_entries = entries;
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -2,7 +2,7 @@
 
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool is_statement(Syntax syntax) {
@@ -162,4 +162,4 @@ Branch Lowering::alternative(Syntax syntax, Variable thrown, Label leave) {
   return {at, test, value};
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -6,7 +6,7 @@
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr ErrorKind too_many_values{"{0} has fewer fields than the {1} values that it is given"};
@@ -104,4 +104,4 @@ Node Lowering::property_object(Selector* selector, Syntax value) {
   return tree_.close_block({keep, tree_.object(at, runtime_.make_class("Property", &elena_), {getter})});
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

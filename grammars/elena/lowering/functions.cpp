@@ -9,7 +9,7 @@
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool is_expression(Syntax statement) { return !statement.is(Kind::variable) && !statement.is(Kind::loop); }
@@ -203,4 +203,4 @@ Node Lowering::nested_object(Syntax syntax) {
   return tree_.object(syntax.position(), klass, methods);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

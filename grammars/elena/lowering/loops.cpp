@@ -9,7 +9,7 @@
 
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool is_comparison(Syntax syntax) {
@@ -257,4 +257,4 @@ Node Lowering::inlined_closure(Syntax closure, Node argument) {
   return tree_.close_block({given, tree_.sequence(statements(closure[1], pass))});
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -14,7 +14,7 @@
 #include "grammars/elena/model/classes.hpp"
 #include "grammars/elena/syntax/operators.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 class Lowering {
  public:
@@ -200,4 +200,4 @@ inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax
 /// Whether the name `self` may occur in the text.
 inline bool may_mention_self(Syntax syntax) { return syntax.text().find("self") != std::string_view::npos; }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -1,6 +1,6 @@
 #include "grammars/elena/lowering/names.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 std::string Names::spelling(std::string_view word) const {
   return std::string(word).append(is_private(word) ? private_mark() : "");
@@ -24,4 +24,4 @@ MessageName Names::name_of(Syntax message) const {
   return name;
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 #include "grammars/elena/model/message.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 class Names {
  public:
@@ -39,4 +39,4 @@ class Names {
   MessageName name_of(Syntax message) const;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

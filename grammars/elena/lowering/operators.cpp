@@ -2,7 +2,7 @@
 
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Node Lowering::binary(Syntax syntax) {
   const auto combine = [this](const BinaryOperator& row, Position at, const Operand& left,
@@ -49,4 +49,4 @@ Node Lowering::unequal(Position at, const Addressee& to, Node other) {
   return tree_.op(at, Primitive::not_equal, protocol::not_equal, to.target, other);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

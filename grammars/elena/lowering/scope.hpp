@@ -8,7 +8,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/tree/tree.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct Local {
   Variable variable;
@@ -77,4 +77,4 @@ class Scope {
   std::size_t start_ = 0;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

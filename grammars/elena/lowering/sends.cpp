@@ -5,7 +5,7 @@
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 struct PrimitiveMessage {
@@ -180,4 +180,4 @@ Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes 
   return tree_.send(at, name, target, arguments);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -6,7 +6,7 @@
 
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 struct BoxKind {
@@ -124,4 +124,4 @@ Node Lowering::equal_to_nil(Position at, Node value) {
   });
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

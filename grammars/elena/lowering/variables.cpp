@@ -5,7 +5,7 @@
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Node Lowering::name(Syntax word, bool is_only_sent_to) {
   const std::string_view text = word.text();
@@ -127,4 +127,4 @@ Node Lowering::as_number(Position at, Node value, Value zero) {
   });
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -3,7 +3,7 @@
 #include "engine/library/lists.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Class* make_named_class(Language& language, std::string_view full_name, Class* parent) {
   Runtime& runtime = language.runtime();
@@ -67,4 +67,4 @@ Class* named_class(Value value) {
   return note != nullptr && note->is_role ? value.as_object()->klass : nullptr;
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -10,7 +10,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct Entry;
 
@@ -71,4 +71,4 @@ struct Symbol : Payload {
   Lifetime lifetime;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

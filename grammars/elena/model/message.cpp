@@ -5,7 +5,7 @@
 
 #include "engine/interop/contract.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr auto verbs = std::to_array<std::string_view>(
@@ -119,4 +119,4 @@ Selector* generic_selector(Runtime& runtime, std::string_view verb, int count) {
   return MessageName{.verb = verb, .count = count}.selector(runtime);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

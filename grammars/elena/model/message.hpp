@@ -12,7 +12,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct MessageName {
   /// The name that `first_word` begins. A word that is no verb is a subject, under `get` if it is alone.
@@ -69,4 +69,4 @@ inline constexpr std::string_view enumerator = "$enumerator";  // Or an integer,
 inline constexpr std::string_view step = "$step";              // The integer, which must be positive.
 
 }  // namespace hidden
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 #include "grammars/elena/program/program.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Value File::value_of(Declaration& declaration) {
   if (!declaration.value.is_unset()) return declaration.value;
@@ -97,4 +97,4 @@ void File::add_extensions(Class& klass, Syntax member) {
   extensions->push(runtime.heap, name_of(member[1][0]).selector(runtime));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

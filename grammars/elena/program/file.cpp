@@ -9,7 +9,7 @@
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/program/program.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 bool declares_a_name(Syntax syntax) {
@@ -73,7 +73,7 @@ void File::compile(Tree& tree) {
     if (child.is(Kind::class_declaration)) {
       lowering.define_members(*named_class(value), child);
     } else if (const Symbol* symbol = value.to<Symbol>()) {
-      symbol->function->value = xeval::compile(tree, lowering.symbol_function(child, *symbol));
+      symbol->function->value = xeval::core::compile(tree, lowering.symbol_function(child, *symbol));
     }
   }
 }
@@ -171,4 +171,4 @@ void File::reject_unknown(Syntax word, Suggestion& suggestion) {
   reject(word, fmt::format("unknown name '{}'{}", name, suggestion.text()));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

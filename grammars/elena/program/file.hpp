@@ -7,7 +7,7 @@
 
 #include "grammars/elena/lowering/names.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 class File;
 class Program;
@@ -87,4 +87,4 @@ inline Syntax name_in(Syntax declaration) {
   return declaration[declaration.is(Kind::class_declaration) ? 1 : 0];
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -11,7 +11,7 @@
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/program/program.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 using ascii::equal_ignoring_case;
@@ -77,7 +77,7 @@ void Program::read_project(const SourcePtr& source) {
   }
   if (source != source_) return;
   if (files_.empty())
-    xeval::reject(*source, {}, "expected a [files] section that lists the project's sources");
+    xeval::core::reject(*source, {}, "expected a [files] section that lists the project's sources");
   if (files_.size() == 1) main_ = &files_.front();
 }
 
@@ -90,7 +90,7 @@ std::shared_ptr<Source> Program::read_listed_file(const Project::Setting& listed
     if (!equal_ignoring_case(name, files::name_of(path))) continue;
     if (auto source = files::read_source(runtime(), files::join(folder, name))) return source;
   }
-  xeval::reject(*project_->source, listed.position, fmt::format("cannot read '{}'", path));
+  xeval::core::reject(*project_->source, listed.position, fmt::format("cannot read '{}'", path));
 }
 
 File& Program::add_file(Module& module, const SourcePtr& source) {
@@ -236,4 +236,4 @@ void Program::suggest(std::string_view space, const std::string& prefix, Suggest
   }
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

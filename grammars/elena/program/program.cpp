@@ -3,7 +3,7 @@
 #include "engine/compiler/compiler.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 Program::Program(Elena& elena, const Unit& unit)
     : elena_(elena), unit_(unit), source_(unit.source), loaded_names_(elena.runtime()) {}
@@ -12,7 +12,7 @@ Closure* Program::compile() {
   read_sources();
   Tree tree(elena_, source_);
   compile_new_files(tree);
-  Closure* run = xeval::compile(tree, start(tree));
+  Closure* run = xeval::core::compile(tree, start(tree));
   compile_new_files(tree);
   publish();
   return run;
@@ -40,7 +40,8 @@ Node Program::start(Tree& tree) {
 
   const Value program = find_forward("'program", {&source_, {}});
   if (program.is_unset()) {
-    xeval::reject(*source_, {}, "there is nothing to run: expected statements, or a symbol named 'program'");
+    xeval::core::reject(*source_, {},
+                        "there is nothing to run: expected statements, or a symbol named 'program'");
   }
   const Place place = place_of_program();
   tree.use_source(*place.source);
@@ -87,4 +88,4 @@ void Program::publish() {
   if (!unit_.is_main) interop::publish(elena_, exports);
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -14,14 +14,14 @@
 #include "grammars/elena/program/file.hpp"
 #include "grammars/elena/program/project.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 class Program {
  public:
   /// Where a name is written: in a source file or in the project.
   struct Place {
     [[noreturn]] void reject(std::string message) const {
-      xeval::reject(**source, position, std::move(message));
+      xeval::core::reject(**source, position, std::move(message));
     }
 
     const SourcePtr* source;
@@ -85,4 +85,4 @@ class Program {
   Value arguments_ = Value::unset();
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

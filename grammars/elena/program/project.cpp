@@ -7,7 +7,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 using ascii::equal_ignoring_case;
@@ -61,7 +61,7 @@ class Reader {
   }
 
   [[noreturn]] void refuse(std::string_view part, std::string message) const {
-    xeval::reject(*project_.source, position_of(part), std::move(message));
+    xeval::core::reject(*project_.source, position_of(part), std::move(message));
   }
 
   static std::pair<std::string_view, std::string_view> split(std::string_view line) {
@@ -111,4 +111,4 @@ Project Project::read(SourcePtr source) {
   return project;
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

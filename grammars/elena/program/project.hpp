@@ -8,7 +8,7 @@
 
 #include "engine/text/source.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct Project {
   /// A value in the file, and where it stands.
@@ -27,4 +27,4 @@ struct Project {
   std::map<std::string, Setting, std::less<>> forwards;
 };
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

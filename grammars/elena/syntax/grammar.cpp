@@ -2,7 +2,7 @@
 
 #include "grammars/elena/syntax/tokens.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace grammar {
 
 struct Expression;
@@ -191,7 +191,7 @@ Syntax parse_method(Heap& heap, SyntaxTree& tree) { return parse<grammar::Method
 Syntax parse_tape_script(Heap& heap, SyntaxTree& tree) { return parse<grammar::TapeScript>(heap, tree); }
 
 void reject(Syntax at, std::string message) {
-  xeval::reject(*at.tree().source(), at.position(), std::move(message));
+  xeval::core::reject(*at.tree().source(), at.position(), std::move(message));
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -3,7 +3,7 @@
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 namespace {
 
 constexpr EscapeStyle string_escapes{.lead = '%',
@@ -61,4 +61,4 @@ Value initial_value(Syntax hints) {
   return zero;
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -5,7 +5,7 @@
 #include "engine/object/runtime.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 constexpr bool is_literal(Kind kind) {
   return kind == Kind::integer || kind == Kind::real || kind == Kind::string;
@@ -19,4 +19,4 @@ bool has_hint(Syntax hints, std::string_view name);
 /// Rejects the hints that are not supported.
 Value initial_value(Syntax hints);
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -7,7 +7,7 @@
 
 #include "engine/syntax/precedence.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 struct BinaryOperator : Operator {
   enum Level : std::uint8_t { either, both, comparison, stream, sum, product };
@@ -53,4 +53,4 @@ constexpr std::optional<std::string_view> arithmetic_of(std::string_view verb) {
   return std::nullopt;
 }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -6,7 +6,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 
-namespace xeval::elena {
+namespace xeval::core::elena {
 
 /// Brackets that only group leave no node. A "part" is an argument or parameter, or one of the four nodes
 /// that follow `message` here.
@@ -68,7 +68,7 @@ enum class Kind : std::uint8_t {
   property_value,     // expression
 };
 
-using Syntax = xeval::Syntax<Kind>;
+using Syntax = xeval::core::Syntax<Kind>;
 
 /// These parse the whole of the tree's source, and throw a Rejection.
 Syntax parse_file(Heap& heap, SyntaxTree& tree);
@@ -87,4 +87,4 @@ constexpr bool is_full_name(std::string_view word) { return word.find('\'') != s
 constexpr std::string_view namespace_of(std::string_view name) { return name.substr(0, name.rfind('\'')); }
 constexpr std::string_view last_part_of(std::string_view name) { return name.substr(name.rfind('\'') + 1); }
 
-}  // namespace xeval::elena
+}  // namespace xeval::core::elena

@@ -6,7 +6,7 @@
 #include "grammars/elena/syntax/operators.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
-namespace xeval::elena::grammar {
+namespace xeval::core::elena::grammar {
 
 using namespace tao::pegtl;  // NOLINT(google-build-using-namespace): a grammar reads best without prefixes.
 using syntax::Build;
@@ -145,4 +145,4 @@ struct StringPart
 struct StringLiteral
     : Token<Kind::string, one<'"'>, star<StringPart>, Expect<one<'"'>, "'\"' to close the string">> {};
 
-}  // namespace xeval::elena::grammar
+}  // namespace xeval::core::elena::grammar

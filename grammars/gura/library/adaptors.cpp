@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// The order that `sort` and `rank` are asked for: a symbol, a function like `<=>`, or nil for rising.
@@ -219,4 +219,4 @@ Methods adaptor_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -15,7 +15,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// What storing does where the key is there already.
@@ -181,4 +181,4 @@ Methods dict_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

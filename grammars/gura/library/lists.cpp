@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr IndexStyle from_either_end{.counts_from_end = true};
@@ -139,4 +139,4 @@ Methods list_rows() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -14,7 +14,7 @@
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using number::Complex;
@@ -193,4 +193,4 @@ Methods number_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

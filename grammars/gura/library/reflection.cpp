@@ -9,7 +9,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using enum ExprKind;
@@ -267,4 +267,4 @@ Methods reflection_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

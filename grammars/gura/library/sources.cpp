@@ -6,7 +6,7 @@
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optional<Value> given_step) {
@@ -98,4 +98,4 @@ Methods source_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

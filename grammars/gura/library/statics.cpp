@@ -3,7 +3,7 @@
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr Method constructor(std::string_view definition) {
@@ -58,4 +58,4 @@ Methods static_rows(Type type) {
   }
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 #include "grammars/gura/runtime/rows.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// That of the receiver if it is a stream; else of whatever `sys.stdout` holds.
@@ -108,4 +108,4 @@ Methods output_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -9,7 +9,7 @@
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using Count = std::optional<Value>;
@@ -174,4 +174,4 @@ Methods binary_rows() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

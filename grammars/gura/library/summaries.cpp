@@ -4,7 +4,7 @@
 #include "grammars/gura/runtime/rows.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 String* join(Caller& caller, Items items, std::optional<Text> separator) {
@@ -113,4 +113,4 @@ Methods summary_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

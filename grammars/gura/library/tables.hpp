@@ -5,7 +5,7 @@
 #include "engine/object/method.hpp"
 #include "grammars/gura/runtime/types.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 // Of every value.
 Methods value_rows();
@@ -69,4 +69,4 @@ Methods operator_functions();
 Methods reflection_functions();
 Methods summary_functions();
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -11,7 +11,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 String* to_string(Caller& caller, Value value) { return plain_text(caller, value); }
@@ -184,4 +184,4 @@ Methods control_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

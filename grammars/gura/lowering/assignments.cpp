@@ -2,7 +2,7 @@
 
 #include "grammars/gura/lowering/lowering.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool is_marked(const Expr& target) {
@@ -201,4 +201,4 @@ Node Lowering::store_in_parallel(const Expr& pattern, const Expr& sources) {
   return tree_.close_block(steps);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

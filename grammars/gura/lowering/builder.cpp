@@ -4,10 +4,10 @@
 
 #include "grammars/gura/runtime/environment.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 void Builder::reject(const Expr& place, std::string message) const {
-  xeval::reject(*place.origin->source, place.position, std::move(message));
+  xeval::core::reject(*place.origin->source, place.position, std::move(message));
 }
 
 // What is written in Gura is compiled at its first call, so that a program pays only for what it runs.
@@ -50,4 +50,4 @@ Node Builder::drop(Position at, Node value) {
   });
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

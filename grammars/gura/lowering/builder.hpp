@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/values.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// Gives a variable another value for as long as this exists.
 template <class T>
@@ -70,4 +70,4 @@ class Builder {
   const Expr& root_;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -9,7 +9,7 @@
 #include "grammars/gura/runtime/mapping.hpp"
 #include "grammars/gura/runtime/members.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using ArgumentKind = Shape::Argument::Kind;
@@ -255,4 +255,4 @@ Node Lowering::member_mapping(Node objects, const Expr& member, const Expr* call
   });
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

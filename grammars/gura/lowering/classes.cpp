@@ -4,7 +4,7 @@
 
 #include "grammars/gura/lowering/lowering.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Node Lowering::class_form(const Expr& call, bool is_struct) {
   const Position here = at(call);
@@ -105,4 +105,4 @@ Node Lowering::store_fields(const Declaration& declaration, Position at) {
   return tree_.sequence(steps);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "grammars/gura/lowering/loops.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 const Expr& Lowering::block_of(const Expr& call) const {
   if (call.right == nullptr) reject(call, fmt::format("'{}' needs a block", call.left->symbol().text()));
@@ -121,4 +121,4 @@ Node Lowering::signal(const Expr& call, Word word) {
   return tree_.raise(at(call), result, returns ? return_channel : loop_channel);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

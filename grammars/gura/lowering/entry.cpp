@@ -5,7 +5,7 @@
 #include "engine/compiler/compiler.hpp"
 #include "grammars/gura/lowering/lowering.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 CompiledFile compile_file(Gura& gura, Environment& home, const Expr& program, bool keeps_value) {
   // Evaluated code is a block, so its signals are raised.
@@ -58,4 +58,4 @@ Closure* Lowering::library_function(const Expr& definition) {
   return compile(tree_, defined_function(definition, Role::method));
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -5,7 +5,7 @@
 #include "engine/interop/exports.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 struct Environment;
 
@@ -26,4 +26,4 @@ Closure* compile_library(Gura& gura, const Expr& definition);
 Closure* compile_loaded_read(Gura& gura, const interop::LoadedNames& loaded, const Symbol& name,
                              bool is_lenient);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -5,7 +5,7 @@
 #include "grammars/gura/lowering/lowering.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool is_logical(const Expr& expr) {
@@ -305,4 +305,4 @@ Node Lowering::template_text(const Expr& expr) {
   return tree_.close_block({start, body, helper(here, "__join_pieces", {tree_.get(pieces_)})});
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -6,7 +6,7 @@
 #include "grammars/gura/lowering/mentions.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Node Lowering::form(const Expr& call, Word word, Use use) {
   const Position here = at(call);
@@ -147,4 +147,4 @@ Node Lowering::intrinsic(const Expr& call) {
   return tree_.with(given[0], [&](Node held) { return is_iterable(at(call), held); });
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

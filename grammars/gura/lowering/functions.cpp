@@ -9,7 +9,7 @@
 #include "grammars/gura/lowering/mentions.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// The names that start with a dollar sign, in order of first use.
@@ -249,4 +249,4 @@ Node Lowering::close_function(Nodes statements, Declaration* declaration) {
 
 Declaration* Lowering::blank_declaration() { return declare(gura_, Exprs(nullptr), nullptr); }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

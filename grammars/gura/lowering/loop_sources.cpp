@@ -2,7 +2,7 @@
 
 #include "grammars/gura/lowering/loops.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool has_plain_arguments(const Expr& call) {
@@ -130,4 +130,4 @@ Node LoopSource::restart() {
   return tree_.set(cursor_, lowering_.helper(at_, "__iterate", {start}));
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -2,7 +2,7 @@
 
 #include "grammars/gura/lowering/loops.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 LoopLowering::LoopLowering(Lowering& lowering, const Expr& call, Use use)
     : lowering_(lowering),
@@ -231,4 +231,4 @@ Node LoopLowering::yield(Node value, Variable inner) {
   });
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -8,7 +8,7 @@
 
 #include "grammars/gura/lowering/lowering.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// One `target in values` of a `for` or a `cross`.
 class LoopSource {
@@ -95,4 +95,4 @@ class LoopLowering {
   Label turn_;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

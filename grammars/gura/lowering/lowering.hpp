@@ -11,7 +11,7 @@
 #include "grammars/gura/lowering/scopes.hpp"
 #include "grammars/gura/runtime/declaration.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 enum class Use : std::uint8_t { value, effect };
 
@@ -170,4 +170,4 @@ inline const Expr& without_help(const Expr& expr) {
   return expr.is(ExprKind::binaryop, Op::help) ? *expr.left : expr;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

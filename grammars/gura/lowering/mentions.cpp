@@ -2,7 +2,7 @@
 
 #include "grammars/gura/lowering/mentions.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using Report = Callback<void(const Symbol&, const Expr*)>;
@@ -77,4 +77,4 @@ const Expr& first_name(const Expr& dotted) {
   return *part;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -5,7 +5,7 @@
 #include "engine/library/callback.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// Reports each name that the code may make a variable of the function, `scope`, class or module that it is
 /// the body of. Inner ones of those are not entered, so every expression is searched once. If the name is
@@ -18,4 +18,4 @@ void each_identifier(const Expr& expr, bool enters_functions, Callback<void(cons
 /// The first name of `a.b.c`.
 const Expr& first_name(const Expr& dotted);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "grammars/gura/lowering/mentions.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Scopes::Maybe::~Maybe() {
   for (Binding* binding : std::span(scopes_.assured_).subspan(first_)) binding->is_sure = false;
@@ -142,4 +142,4 @@ Node Scopes::touch(const Expr& quoted) {
   return tree_.sequence(uses);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -15,7 +15,7 @@
 #include "grammars/gura/lowering/builder.hpp"
 #include "grammars/gura/runtime/environment.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 struct Binding {
   enum class Kind : std::uint8_t {
@@ -157,4 +157,4 @@ class Scopes {
   std::unordered_set<const Symbol*>* reads_ = &outermost_reads_;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

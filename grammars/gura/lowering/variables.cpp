@@ -2,7 +2,7 @@
 
 #include "grammars/gura/lowering/scopes.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 // A class may inherit any name, and a module may be given one, so there every name has a cell.
 Binding* Scopes::binding_in(Scope& scope, const Symbol& name) {
@@ -134,4 +134,4 @@ Node Scopes::write_found(Position at, const Symbol& name, Node value, bool may_b
   });
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -6,7 +6,7 @@
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/errors.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 class Arrangement {
@@ -163,4 +163,4 @@ List* arrange_arguments(Gura& gura, const Closure& callee, Values arguments, con
   return arrangement.finish();
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr Value no_rule = Value::unset();
@@ -139,4 +139,4 @@ Value calculate(Gura& gura, Op op, Value operand) {
   return make_range(gura, operand, Value::integer(1), Cursor::endless);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

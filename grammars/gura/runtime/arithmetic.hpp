@@ -4,7 +4,7 @@
 
 #include "grammars/gura/language.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 // Each gives unset if it has no rule for the operands.
 Value calculate(Gura& gura, Op op, Value left, Value right);
@@ -13,4 +13,4 @@ Value calculate(Gura& gura, Op op, Value operand);
 /// Whether a comparison holds for operands that are in this order.
 bool holds(Op comparison, int order);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

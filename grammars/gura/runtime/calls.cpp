@@ -8,7 +8,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/mapping.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 void check_attributes(Runtime& runtime, const Closure& callee, const CallSite& site) {
@@ -206,4 +206,4 @@ Methods call_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

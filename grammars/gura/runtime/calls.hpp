@@ -9,7 +9,7 @@
 
 #include "grammars/gura/runtime/declaration.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// What a call says besides its arguments. It is the note of the call's Shape.
 struct CallSite : Payload {
@@ -52,4 +52,4 @@ Closure& unbound(const Gura& gura, Closure& function);
 /// Calls something in place of answering.
 Result forward_call(Leaf& leaf, Value callee, Value receiver, Values arguments, const Shape* shape = nullptr);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -12,7 +12,7 @@
 #include "grammars/gura/runtime/text.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 [[noreturn]] void refuse(Gura& gura, const Formal& formal, Value value) {
@@ -105,4 +105,4 @@ Value cast(Caller& caller, const Formal& formal, Value value) {
   return cast_argument(caller, formal, value);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

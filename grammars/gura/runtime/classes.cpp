@@ -8,7 +8,7 @@
 #include "grammars/gura/runtime/declaration.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 ClassInfo& add_info(Gura& gura, Class& klass, Environment* outer) {
@@ -210,4 +210,4 @@ Methods class_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -9,7 +9,7 @@
 #include "grammars/gura/runtime/environment.hpp"
 #include "grammars/gura/runtime/types.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 inline constexpr std::string_view anonymous_name = "*anonymous*";
 
@@ -53,4 +53,4 @@ bool is_public_member(const Class& klass, const Symbol& name);
 /// Its name and how it is called.
 std::string class_text(Gura& gura, const Class& klass);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -12,7 +12,7 @@
 #include "grammars/gura/runtime/dicts.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 template <class T>
@@ -138,4 +138,4 @@ Value find_overload(const Gura& gura, Op op, Value left, Value right) {
   return best;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -6,7 +6,7 @@
 #include "engine/vm/leaf.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 
@@ -33,4 +33,4 @@ List* distinct(Caller& caller, const List& items);
 /// The function that a program has assigned for an operator and these operands, or nil.
 Value find_overload(const Gura& gura, Op op, Value left, Value right = Value::unset());
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

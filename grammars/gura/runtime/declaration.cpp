@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/environment.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 [[noreturn]] void reject_at(const Expr& place, std::string message) {
@@ -220,4 +220,4 @@ std::string declaration_text(Runtime& runtime, const Closure& function) {
          signature_text(runtime, *declaration);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 #include "grammars/gura/runtime/types.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 struct Environment;
 
@@ -123,4 +123,4 @@ std::string function_name(const Closure& function);
 /// The value as the formal wants it, or a TypeError. This may run scripts.
 Value cast(Caller& caller, const Formal& formal, Value value);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 
@@ -21,4 +21,4 @@ void store_at(Gura& gura, Table& dict, Value key, Value value);
 List* sorted_keys(Gura& gura, const Table& dict);
 List* sorted_pairs(Gura& gura, const Table& dict);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -8,7 +8,7 @@
 #include "grammars/gura/runtime/declaration.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// `names` and `cells` are the variables that the scope starts with.
@@ -262,4 +262,4 @@ Methods environment_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -9,7 +9,7 @@
 #include "engine/interop/exports.hpp"
 #include "grammars/gura/syntax/symbol.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 struct Environment;
@@ -101,4 +101,4 @@ const Method* library_row(std::string_view name);
 /// Fails for a name that has no value anywhere.
 [[noreturn]] void refuse_name(Gura& gura, const Environment& scope, const Symbol& name);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -10,7 +10,7 @@
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr auto names = std::to_array<std::string_view>(
@@ -164,4 +164,4 @@ Methods error_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 #include "engine/object/runtime.hpp"
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 
@@ -69,4 +69,4 @@ struct Error : Payload {
   Position position;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -12,7 +12,7 @@
 #include "grammars/gura/runtime/text.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 Closure& code_of(Gura& gura, const Expr& expr) {
@@ -232,4 +232,4 @@ Methods template_rows() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -6,10 +6,10 @@
 #include "engine/vm/leaf.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// The function that a quoted block stands for, in the scope of the nearest user code; unset if the
 /// expression is no block.
 Value block_as_function(Caller& caller, const Expr& block);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -3,7 +3,7 @@
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/runtime/classes.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// Whether the program has assigned the operator a rule that an instance of the class could start.
@@ -73,4 +73,4 @@ void Gura::find_members(Value object, interop::Spellings& spellings) {
   }
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -8,7 +8,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/modules.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr std::array tables = {
@@ -95,4 +95,4 @@ void refuse_name(Gura& gura, const Environment& innermost, const Symbol& name) {
        suggestion.text());
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

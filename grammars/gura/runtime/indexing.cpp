@@ -9,7 +9,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 std::size_t position_in(Gura& gura, std::size_t size, Value index) {
@@ -137,4 +137,4 @@ Methods index_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

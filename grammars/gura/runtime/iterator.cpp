@@ -9,7 +9,7 @@
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 Chunk* make_chunk(Runtime& runtime, std::size_t capacity) {
@@ -298,4 +298,4 @@ Methods iterator_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

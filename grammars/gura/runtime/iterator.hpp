@@ -9,7 +9,7 @@
 
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 struct Iterator;
 
@@ -87,4 +87,4 @@ Iterator* iterate(Gura& gura, Value source);
 /// Throws an IteratorError if the value is an iterator that is known to have no end.
 void require_finite(Runtime& runtime, Value source);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr std::size_t mapped_stride = 3;
@@ -209,4 +209,4 @@ Methods mapping_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

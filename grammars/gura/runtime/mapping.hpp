@@ -4,7 +4,7 @@
 
 #include "grammars/gura/runtime/calls.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// A call whose arguments have been matched. Calling it enters the callee; if it maps, that is with the
 /// next element of each iterable, or it gives `done`.
@@ -52,4 +52,4 @@ Result map_plain_call(Leaf& leaf, Closure& callee, Value receiver, List& slots);
 /// For a library function that gives an iterator, called with a block or with result attributes.
 Result loop_over_result(Leaf& leaf, Call& call, Value block, ResultAttributes result);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

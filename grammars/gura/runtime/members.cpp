@@ -12,7 +12,7 @@
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using interop::is_foreign_site;
@@ -386,4 +386,4 @@ Methods member_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -15,7 +15,7 @@
 #include "grammars/gura/runtime/rows.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// The modules that come with the original and are out of scope here.
@@ -211,4 +211,4 @@ Methods module_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

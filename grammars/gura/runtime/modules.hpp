@@ -5,11 +5,11 @@
 #include "engine/object/language.hpp"
 #include "grammars/gura/runtime/environment.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Closure* compile_unit(Gura& gura, const Unit& unit);
 
 /// Makes `math` or `sys`; null for any other name.
 Environment* builtin_module(Gura& gura, std::string_view name);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

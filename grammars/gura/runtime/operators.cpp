@@ -13,7 +13,7 @@
 #include "grammars/gura/runtime/mapping.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool has_rules(const Gura& gura, Op op) {
@@ -269,4 +269,4 @@ Methods operator_functions() {
   return rows;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

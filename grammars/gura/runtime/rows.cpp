@@ -8,7 +8,7 @@
 #include "grammars/gura/runtime/mapping.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool has_mapped_argument(const Declaration& declaration, const Value* slots) {
@@ -73,4 +73,4 @@ Binary* Binary::make(Gura& gura, std::string_view first, std::string_view second
   return binary;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -16,7 +16,7 @@
 #include "grammars/gura/runtime/errors.hpp"
 #include "grammars/gura/runtime/values.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 constexpr Method named(std::string_view name, Method row) {
   row.name = name;
@@ -69,10 +69,10 @@ struct Items {
   const List* list;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura
 
 template <>
-struct xeval::Unbox<xeval::gura::Items> {
+struct xeval::core::Unbox<xeval::core::gura::Items> {
   static constexpr std::string_view conversion = gura::to_list_message;
   static bool accepts(Value value) { return value.is<List>(); }
   static gura::Items from(Value value) { return {&value.as<List>()}; }

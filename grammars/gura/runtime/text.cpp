@@ -15,7 +15,7 @@
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr number::WriteStyle number_style{.precision = 6, .fraction_suffix = "r", .omits_zero_part = true};
@@ -215,4 +215,4 @@ String* format(Caller& caller, std::string_view pattern, Values values) {
   return number::printf(caller, pattern, values, style, &describer);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 #include "engine/library/string_builder.hpp"
 #include "engine/vm/leaf.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 
@@ -22,4 +22,4 @@ bool append_simple(StringBuilder& out, Value value);
 /// C's `printf`. The values must stay alive and in place.
 String* format(Caller& caller, std::string_view pattern, Values values);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -6,7 +6,7 @@
 #include "engine/library/number/number.hpp"
 #include "grammars/gura/language.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 constexpr auto names = std::to_array<std::string_view>(
@@ -86,4 +86,4 @@ bool is_callable(const Gura& gura, Value value) {
   return value.is<Closure>() || value.is<Class>() || interop::is_function(gura.runtime(), value);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -7,7 +7,7 @@
 
 #include "engine/object/value.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 struct Symbol;
@@ -59,4 +59,4 @@ bool is_callable(const Gura& gura, Value value);
 
 inline bool is_true(Value value) { return !value.is_nil() && !value.is_false(); }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

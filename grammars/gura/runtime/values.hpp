@@ -6,7 +6,7 @@
 #include "engine/object/host.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 
@@ -51,4 +51,4 @@ struct SuffixManager : Payload {
   bool is_for_numbers;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "grammars/gura/language.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 std::uint8_t traits_of_name(const Expr& identifier) {
@@ -102,4 +102,4 @@ std::string_view name_of(ExprKind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -11,7 +11,7 @@
 #include "grammars/gura/syntax/operators.hpp"
 #include "grammars/gura/syntax/symbol.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 class Gura;
 struct Expr;
@@ -140,4 +140,4 @@ Expr* copy_expr(Gura& gura, const Expr& original);
 /// The class's name, as `typename` gives it.
 std::string_view name_of(ExprKind kind);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

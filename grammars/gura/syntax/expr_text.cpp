@@ -8,7 +8,7 @@
 #include "engine/library/number/write.hpp"
 #include "grammars/gura/runtime/values.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 bool is_operation(const Expr& expr) {
@@ -230,4 +230,4 @@ void write_binary(StringBuilder& out, std::string_view bytes) {
   out.append('\'');
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

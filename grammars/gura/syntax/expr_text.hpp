@@ -5,7 +5,7 @@
 #include "engine/library/string_builder.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 enum class ExprStyle : std::uint8_t {
   oneline,
@@ -24,4 +24,4 @@ std::string expr_text(Runtime& runtime, const Expr& expr);
 void write_quoted_string(StringBuilder& out, std::string_view text);
 void write_binary(StringBuilder& out, std::string_view bytes);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -5,10 +5,10 @@
 #include "engine/syntax/rules.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
-using namespace xeval::syntax;
+using namespace xeval::core::syntax;
 using namespace tao::pegtl;
 
 std::string_view rest_of(const Input& input) { return {input.current(), input.size()}; }
@@ -213,4 +213,4 @@ void parse_template(Heap& heap, SyntaxTree& tree) {
   syntax::parse<Template>(state);
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 enum class Kind : std::uint8_t {
   sequence,
@@ -38,4 +38,4 @@ using Phrase = Syntax<Kind>;
 void parse_program(Heap& heap, SyntaxTree& tree);
 void parse_template(Heap& heap, SyntaxTree& tree);
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

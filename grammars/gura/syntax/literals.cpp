@@ -7,7 +7,7 @@
 #include "grammars/gura/runtime/values.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 using namespace std::string_view_literals;
@@ -98,7 +98,8 @@ Expr* Reader::string(Phrase syntax) {
     try {
       return Reader(gura_, origin_, literal->position).embedded(std::make_shared<Source>("", text));
     } catch (const Rejection& rejection) {
-      xeval::reject(*origin_.source, literal->position, rejection.what(), rejection.diagnostic().severity);
+      xeval::core::reject(*origin_.source, literal->position, rejection.what(),
+                          rejection.diagnostic().severity);
     }
   } else {
     literal->value = text.size() == 1 ? gura_.runtime().string_of(text[0]) : gura_.runtime().string(text);
@@ -122,4 +123,4 @@ Expr* Reader::suffixed(Phrase syntax) {
   return literal;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

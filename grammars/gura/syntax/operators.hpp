@@ -9,7 +9,7 @@
 #include "engine/syntax/precedence.hpp"
 #include "engine/tree/primitive.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// In the order of the table below.
 enum class Op : std::uint8_t {
@@ -114,4 +114,4 @@ constexpr bool can_assign(Op op) { return op >= Op::bit_or && op <= Op::power; }
 
 static_assert(row_of(Op::help).spelling == "%%" && row_of(Op::first_refused).spelling == "|.|");
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -8,7 +8,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/gura/language.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 Expr* sealed(Expr* expr) {
@@ -55,7 +55,7 @@ Expr* Reader::make(ExprKind kind, Position position) const {
 }
 
 void Reader::reject(const Expr& place, std::string message) const {
-  xeval::reject(*origin_.source, place.position, std::move(message));
+  xeval::core::reject(*origin_.source, place.position, std::move(message));
 }
 
 void Reader::check_depth(std::size_t depth, const Expr& place) const {
@@ -299,4 +299,4 @@ Expr* Reader::link(std::span<Expr*>& calls, std::size_t depth) {
   return linked.front();
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -8,7 +8,7 @@
 #include "grammars/gura/syntax/expr.hpp"
 #include "grammars/gura/syntax/grammar.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// A whole source, as a block. Throws a Rejection.
 Expr* read_program(Gura& gura, const SourcePtr& source);
@@ -61,4 +61,4 @@ class Reader {
   std::optional<Position> only_place_;
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 Word word_spelled(std::string_view name) {
   using Row = std::pair<std::string_view, Word>;
@@ -61,4 +61,4 @@ Word word_spelled(std::string_view name) {
   return Word::none;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

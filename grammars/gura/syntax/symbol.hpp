@@ -6,7 +6,7 @@
 
 #include "engine/object/string.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 
 /// The names that mean something to the reader or the lowering, unless the program rebinds them.
 enum class Word : std::uint8_t {
@@ -85,4 +85,4 @@ struct Symbol : Payload {
   Cell* quoting = nullptr;                    ///< True once a function of this name has a quoted parameter.
 };
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

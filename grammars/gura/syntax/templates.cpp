@@ -3,7 +3,7 @@
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/syntax/reader.hpp"
 
-namespace xeval::gura {
+namespace xeval::core::gura {
 namespace {
 
 /// Whether the text after a script that ends in this is its block.
@@ -124,4 +124,4 @@ Expr* Reader::embedded(const SourcePtr& text) {
   return whole;
 }
 
-}  // namespace xeval::gura
+}  // namespace xeval::core::gura

@@ -17,7 +17,7 @@
 #include "grammars/newlang/library/tables.hpp"
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using interop::is_foreign_site;
@@ -299,4 +299,4 @@ Value with_character(Leaf& leaf, const String& text, Value index, Value characte
   return strings::splice(leaf, text, position, 1, character.as<String>().view());
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

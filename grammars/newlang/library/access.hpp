@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// Sent before `object.name = value`. It fails if a dictionary lacks the name, and else does nothing.
 inline constexpr std::string_view require_member_selector = "<require member>";
@@ -28,4 +28,4 @@ void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
 /// What `text[index] = character` stores in the place of `text`.
 Value with_character(Leaf& leaf, const String& text, Value index, Value character);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

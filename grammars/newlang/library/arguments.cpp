@@ -6,7 +6,7 @@
 
 #include "grammars/newlang/library/errors.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 void add_argument(Runtime& runtime, Table& arguments, Value name, Value value) {
@@ -127,4 +127,4 @@ Closure* make_adapted(NewLang& language, const Method& row) {
   return method;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

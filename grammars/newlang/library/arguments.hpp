@@ -5,7 +5,7 @@
 #include "engine/library/callback.hpp"
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// Visits the arguments in the order in which they were written, with spreads opened. The name is unset for
 /// an argument that has none. `shape` may be nil.
@@ -32,4 +32,4 @@ constexpr Method adapted(std::string_view name) {
 
 Closure* make_adapted(NewLang& language, const Method& row);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

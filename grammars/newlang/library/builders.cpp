@@ -3,7 +3,7 @@
 #include "engine/compiler/compiler.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 class Builder {
@@ -77,4 +77,4 @@ Closure* applying_builder(NewLang& language) {
                          [&] { return Builder(language).applying(language.intrinsic<apply_arguments>()); });
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

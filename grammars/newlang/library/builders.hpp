@@ -8,7 +8,7 @@
 
 #include "grammars/newlang/newlang.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 inline constexpr std::size_t most_plain_arguments = 8;
 
@@ -22,4 +22,4 @@ Closure* spreading_builder(NewLang& language);
 /// does.
 Closure* applying_builder(NewLang& language);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

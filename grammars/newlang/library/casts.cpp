@@ -14,7 +14,7 @@
 #include "grammars/newlang/library/tables.hpp"
 #include "grammars/newlang/library/text.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using tensor::Element;
@@ -247,4 +247,4 @@ Value cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_la
                          repeats_last ? tensor::Fill::repeat_last : tensor::Fill::none);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

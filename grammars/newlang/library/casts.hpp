@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/types.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// A tensor literal. The suffix may be nil.
 Value make_tensor(Leaf& leaf, const List& parts, Value suffix);
@@ -21,4 +21,4 @@ std::int64_t count_missing(Leaf& leaf, Value shaped, const Table& parts);
 /// A call of `shaped` whose arguments ended in `...`.
 Value cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -9,7 +9,7 @@
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 /// The method that this very class has under a name, or null.
@@ -239,4 +239,4 @@ Value reclassify(Closure& function, Class& klass) {
   return &function;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -7,7 +7,7 @@
 
 #include "grammars/newlang/library/types.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Global;
 
@@ -47,4 +47,4 @@ Value require_function(Leaf& leaf, Value value, const String& name);
 /// Marks a new function as pure or abstract.
 Value reclassify(Closure& function, Class& klass);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -8,7 +8,7 @@
 #include "grammars/newlang/library/ranges.hpp"
 #include "grammars/newlang/library/types.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 class Equality final : public Comparer {
@@ -109,4 +109,4 @@ bool has_form_of(Leaf& leaf, Value value, Value model) {
   return true;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// `==`
 bool is_equal(Caller& caller, Value left, Value right);
@@ -18,4 +18,4 @@ bool resembles(Leaf& leaf, Value value, Value model);
 /// `~~~`
 bool has_form_of(Leaf& leaf, Value value, Value model);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

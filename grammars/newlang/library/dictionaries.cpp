@@ -13,7 +13,7 @@
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/library/tables.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 Value call_dictionary(Leaf& leaf, const Table& original, Value /*callee*/, const List& written, Value shape) {
@@ -151,4 +151,4 @@ Value numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal
   return arguments.entries()[static_cast<std::size_t>(ordinal) - 1].value;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

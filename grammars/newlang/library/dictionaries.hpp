@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// A literal that has spreads in it.
 Value spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass);
@@ -30,4 +30,4 @@ Value unpack(Leaf& leaf, Value container, std::int64_t count);
 /// `$1`, `$2` and so on.
 Value numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -8,7 +8,7 @@
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/globals.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr std::size_t longest_string = 40;
@@ -99,4 +99,4 @@ std::string word_fault(NewLang& language, Vm& vm, const Fault& fault) {
   return default_wording(runtime, reworded);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/newlang.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 [[noreturn]] void fail(Runtime& runtime, std::string_view message);
 
@@ -13,4 +13,4 @@ std::string brief(const NewLang& language, Value value);
 
 std::string word_fault(NewLang& language, Vm& vm, const Fault& fault);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

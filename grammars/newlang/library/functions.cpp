@@ -19,7 +19,7 @@
 #include "grammars/newlang/library/tables.hpp"
 #include "grammars/newlang/library/text.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr number::PrintfStyle printf_style{.conversions = "dixXocfegs", .skips_lengths = true};
@@ -195,4 +195,4 @@ void suggest_library_functions(Suggestion& suggestion) {
   }
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

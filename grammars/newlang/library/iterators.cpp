@@ -16,7 +16,7 @@
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/loader.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr std::string_view select_source = R"(
@@ -208,4 +208,4 @@ Value spread_values(Caller& caller, Value value) {
   return values;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Iterator : Payload {
   Iterator(Value items, std::size_t size) : items(items), size(size) {}
@@ -33,4 +33,4 @@ Value rewind_iterator(Leaf& leaf, Value iterator);
 /// `... value`: a List of the elements of anything that can be iterated.
 Value spread_values(Caller& caller, Value value);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -13,7 +13,7 @@
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/library/tables.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using tensor::Operation;
@@ -132,4 +132,4 @@ std::partial_ordering order(Leaf& leaf, Value left, Value right, std::string_vie
   return left.as<String>().view() <=> right.as<String>().view();
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

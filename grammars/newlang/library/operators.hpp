@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// `+value`
 Value positive(Leaf& leaf, Value value);
@@ -15,4 +15,4 @@ Value add(Leaf& leaf, Value left, Value right);
 /// Of two real numbers or two strings. `spelling` is for the error.
 std::partial_ordering order(Leaf& leaf, Value left, Value right, std::string_view spelling);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

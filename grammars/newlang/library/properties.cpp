@@ -8,7 +8,7 @@
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/globals.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 // In the order of Property.
@@ -120,4 +120,4 @@ Value size_of(Leaf& leaf, Value value) {
   return Value::integer(static_cast<std::int64_t>(Elements(leaf, plain(leaf, value)).size()));
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

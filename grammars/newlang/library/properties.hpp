@@ -6,7 +6,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Module;
 struct Reference;
@@ -58,4 +58,4 @@ inline Value text_span(std::uint32_t begin, std::uint32_t end) {
   return Value::integer(static_cast<std::int64_t>(begin) << 32 | end);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -6,7 +6,7 @@
 #include "engine/library/number/convert.hpp"
 #include "grammars/newlang/library/errors.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 bool is_exact(const Range& range) {
@@ -84,4 +84,4 @@ Value make_range(Leaf& leaf, Value start, Value stop, Value step) {
   return range;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

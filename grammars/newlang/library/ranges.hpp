@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Range : Payload {
   /// The size of a range that has more elements than any run could reach.
@@ -29,4 +29,4 @@ struct Range : Payload {
 
 Value make_range(Leaf& leaf, Value start, Value stop, Value step);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/newlang.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 // These three are for every value.
 Methods operator_methods();
@@ -26,4 +26,4 @@ Methods sequence_methods();
 Closure* make_library_function(NewLang& language, std::string_view name);
 void suggest_library_functions(Suggestion& suggestion);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -13,7 +13,7 @@
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr QuoteStyle quotes{.quote = '\'', .letters = "n\nt\t"};
@@ -148,4 +148,4 @@ void Dumper::write_dictionary(Value dictionary) {
   }
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

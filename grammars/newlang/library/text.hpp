@@ -5,7 +5,7 @@
 #include "engine/library/printer.hpp"
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 std::string number_text(Runtime& runtime, Value value);
 
@@ -31,4 +31,4 @@ class Dumper final : public Printer {
   Strings strings_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -10,7 +10,7 @@
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using enum Meaning;
@@ -254,4 +254,4 @@ Value convert(Leaf& leaf, Value value, Value types, const String& name) {
   fail(leaf, name.empty() ? complaint : fmt::format("{}, the type of '{}'", complaint, name.view()));
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

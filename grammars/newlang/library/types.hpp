@@ -6,7 +6,7 @@
 
 #include "grammars/newlang/library/values.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Namespace;
 struct Program;
@@ -139,4 +139,4 @@ bool passes_any(Leaf& leaf, Value value, Value types);
 /// The value that a store into something of these types leaves there. `name` is for the error.
 Value convert(Leaf& leaf, Value value, Value types, const String& name);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -5,7 +5,7 @@
 #include "engine/library/tensor/index.hpp"
 #include "grammars/newlang/library/ranges.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Sort sort_of(const NewLang& language, Value value) {
   if (value.is_int() || value.is_boolean()) return Sort::integer;
@@ -69,4 +69,4 @@ void Elements::copy(std::size_t position, Table& into) const {
   into.append(runtime_.heap, name(position), (*this)[position]);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

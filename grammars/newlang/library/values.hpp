@@ -5,7 +5,7 @@
 #include "engine/library/tensor/tensor.hpp"
 #include "grammars/newlang/newlang.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 using tensor::Tensor;
 
@@ -69,4 +69,4 @@ class Elements {
   Value container_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

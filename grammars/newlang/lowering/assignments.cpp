@@ -9,7 +9,7 @@
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 bool is_name(Phrase phrase) {
@@ -202,4 +202,4 @@ Node Lowerer::write(const Target& target, Kept value, Store store) {
   return tree_.sequence({tree_.get_member(position, use(target.object), name, require_member_selector), put});
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/lowering/lowerer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Node Lowerer::type_definition(Phrase phrase) {
   Type& defined = type(phrase[0]);
@@ -75,4 +75,4 @@ Node Lowerer::field(Phrase phrase, Type& defined, Value name, Phrase value, cons
                                         is_constant ? initial : function, tree_.constant(declaration.types)});
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -2,7 +2,7 @@
 
 #include "grammars/newlang/lowering/lowerer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Node Lowerer::body(Phrase phrase, Wanted wanted) {
   scopes_.open();
@@ -110,4 +110,4 @@ Node Lowerer::catching(Phrase phrase, Wanted wanted, Callback<Node(Kept)> on_cau
   return tree_.close_block({tree_.attempt(attempted, handlers)});
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -10,7 +10,7 @@
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 Phrase setter_of(Phrase function) { return function[function.size() - 2]; }
@@ -186,4 +186,4 @@ Node Lowerer::delegate(Position position, Node callee) {
   return send(position, protocol::call, callee, given);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

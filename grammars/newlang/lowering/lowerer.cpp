@@ -9,7 +9,7 @@
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 Value blame_caller(Fault& fault) {
@@ -135,4 +135,4 @@ Node Lowerer::name_space(Phrase phrase, Wanted wanted) {
   return value;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -11,7 +11,7 @@
 #include "grammars/newlang/program/program.hpp"
 #include "grammars/newlang/syntax/grammar.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// What a store expects of its target.
 enum class Store : std::uint8_t {
@@ -245,4 +245,4 @@ Store store_for(std::string_view setter);
 /// Whether parentheses only group one expression, and make no dictionary.
 bool is_grouping(const ParsedFile& file, Phrase phrase);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -5,7 +5,7 @@
 #include "grammars/newlang/program/program.hpp"
 #include "grammars/newlang/syntax/grammar.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// The body of a module, or for a program's own file the whole run.
 Closure* lower_module(Module& module, const ParsedFile& file);
@@ -13,4 +13,4 @@ Closure* lower_module(Module& module, const ParsedFile& file);
 /// The function that is a file's only statement. If `callee` is set, the function's body is a call of that.
 Closure* lower_lone_function(Module& module, const ParsedFile& file, Value callee);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

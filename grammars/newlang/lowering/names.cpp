@@ -12,7 +12,7 @@
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 // Code tests the cells of so many namespaces itself. A search through more is left to find_cell.
@@ -211,4 +211,4 @@ Node Lowerer::all_arguments(Position position) {
   return function.extras ? invoke<join_dictionaries>(position, {named, tree_.get(function.extras)}) : named;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

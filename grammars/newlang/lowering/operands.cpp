@@ -7,7 +7,7 @@
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr EscapeStyle escapes{.letters = "n\nt\tr\rb\bf\fs ", .octal = {1, 3}};
@@ -156,4 +156,4 @@ Node Lowerer::checked(Position position, Node value, Value declared, std::string
   });
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

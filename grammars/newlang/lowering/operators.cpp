@@ -11,7 +11,7 @@
 #include "grammars/newlang/library/ranges.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct OperatorRow : Operator {
   enum class Role : std::uint8_t { arithmetic, sign, range, iterate, comparison, logic, update };
@@ -246,4 +246,4 @@ Node Lowerer::iterate(Phrase phrase, Node items) {
   return tree_.with(iterator, [&](Node held) { return invoke<take_all>(at(phrase), {held}); });
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -13,7 +13,7 @@
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using ArgumentKind = Shape::Argument::Kind;
@@ -217,4 +217,4 @@ Node Lowerer::step(Phrase phrase, Node iterator) {
   });
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -2,7 +2,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Label Scopes::open() {
   enter(tree_.open_block());
@@ -63,4 +63,4 @@ Node Steps::finish(Node value) {
   return tree_.close_block(steps_);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

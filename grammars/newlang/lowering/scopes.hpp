@@ -6,7 +6,7 @@
 
 #include "engine/tree/tree.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Local {
   std::string_view name;
@@ -83,4 +83,4 @@ class Steps {
   std::vector<Node> steps_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

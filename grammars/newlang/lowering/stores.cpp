@@ -7,7 +7,7 @@
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Store store_for(std::string_view setter) {
   if (setter.starts_with("::")) return Store::create;
@@ -106,4 +106,4 @@ Node Lowerer::assign_global(Position position, const Reference& reference, Node 
   });
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -1,8 +1,8 @@
 #include "grammars/newlang/program/build.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 const std::string_view build_source = XEVAL_BUILD_SOURCE;
 const std::string_view build_date = XEVAL_BUILD_DATE;
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -5,9 +5,9 @@
 
 #include <string_view>
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 extern const std::string_view build_source;
 extern const std::string_view build_date;
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -9,7 +9,7 @@
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/program/loader.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 void suggest_globals(const Namespace& from, Values path, Suggestion& suggestion) {
@@ -207,4 +207,4 @@ Value import_native(Leaf& leaf, Program& program, const Table& arguments) {
   }
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

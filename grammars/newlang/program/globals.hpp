@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// Searches the namespaces outward, and then the imported modules. Null if nothing has the name.
 Global* find_global(const Reference& reference);
@@ -47,4 +47,4 @@ Result run_file(Leaf& leaf, Program& program, const Table& arguments);
 /// `:Pointer(prototype)`
 Value import_native(Leaf& leaf, Program& program, const Table& arguments);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -15,7 +15,7 @@
 #include "grammars/newlang/syntax/expander.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 constexpr std::string_view language_version = "3";
@@ -202,4 +202,4 @@ Closure* compile_prototype(Program& program, std::string_view prototype, Value n
   return compile_function(program, fmt::format("{}\n:= _", prototype), native);
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -6,7 +6,7 @@
 
 #include "grammars/newlang/program/program.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 Closure* compile_program(NewLang& language, const Unit& unit);
 
@@ -19,4 +19,4 @@ Closure* compile_library_function(NewLang& language, std::string_view text);
 /// A function with this prototype, which checks its arguments and passes them to `native`.
 Closure* compile_prototype(Program& program, std::string_view prototype, Value native);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

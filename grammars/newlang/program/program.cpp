@@ -5,7 +5,7 @@
 #include "engine/library/number/read.hpp"
 #include "grammars/newlang/library/types.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 Value defined_value(Runtime& runtime, std::string_view text) {
@@ -156,4 +156,4 @@ std::string Reference::text() const {
   return text;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -9,7 +9,7 @@
 #include "grammars/newlang/newlang.hpp"
 #include "grammars/newlang/syntax/macros.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Module;
 struct Namespace;
@@ -132,4 +132,4 @@ struct Reference : Payload {
   bool is_exact;  ///< It names its module, so nothing else is searched.
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -1,6 +1,6 @@
 #include "grammars/newlang/program/survey.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 class Survey {
@@ -58,4 +58,4 @@ Module& module_named(Module& within, const Token& token) {
   return within.program->modules->find(within.program->runtime().intern(name))->value.as<Module>();
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

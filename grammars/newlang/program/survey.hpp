@@ -6,7 +6,7 @@
 #include "grammars/newlang/program/program.hpp"
 #include "grammars/newlang/syntax/grammar.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 void survey(Module& module, const ParsedFile& file);
 
@@ -17,4 +17,4 @@ inline std::string_view last_part(std::string_view name) { return name.substr(na
 /// The module that a token names, where `within` mentions it.
 Module& module_named(Module& within, const Token& token);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 inline constexpr std::string_view dsl_source = R"(
 \true := 1;
@@ -46,4 +46,4 @@ inline constexpr std::string_view dsl_source = R"(
 \\ continue- \\ := \\ -- :Continue -- \\;
 )";
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -9,7 +9,7 @@
 #include "grammars/newlang/syntax/lexer.hpp"
 #include "grammars/newlang/syntax/macro_use.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using enum TokenKind;
@@ -134,4 +134,4 @@ Tokens expand(Heap& heap, const std::shared_ptr<Source>& source, MacroTable& mac
   return Expander(heap, source, macros, around).run();
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

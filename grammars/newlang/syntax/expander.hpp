@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/syntax/macros.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// What expansion needs from the program around a file.
 class Surroundings {
@@ -27,4 +27,4 @@ class Surroundings {
 /// The tokens that the grammar reads, with one of the kind `end` after them. Throws a Rejection.
 Tokens expand(Heap& heap, const std::shared_ptr<Source>& source, MacroTable& macros, Surroundings& around);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

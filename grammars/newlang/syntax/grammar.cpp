@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/syntax/token_rules.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace rules {
 namespace {
 
@@ -207,4 +207,4 @@ ParsedFile::ParsedFile(Heap& heap, const Source& source, Tokens tokens)
   }
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -5,7 +5,7 @@
 #include "engine/syntax/syntax_tree.hpp"
 #include "grammars/newlang/syntax/token.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// The kinds of syntax, each with its children. A `?` follows those that may be missing.
 enum class Kind : std::uint8_t {
@@ -93,4 +93,4 @@ class ParsedFile {
   SyntaxTree tree_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

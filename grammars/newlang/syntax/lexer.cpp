@@ -9,7 +9,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using enum TokenKind;
@@ -316,4 +316,4 @@ std::string describe(const Token& token) {
   return fmt::format("'{}{}'", token.text.substr(0, kept), kept < token.text.size() ? "..." : "");
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

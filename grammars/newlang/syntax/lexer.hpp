@@ -6,7 +6,7 @@
 
 #include "grammars/newlang/syntax/token.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// The tokens of a whole source, with no end marker. Throws a Rejection.
 Tokens tokenize(Heap& heap, const Source& source);
@@ -20,4 +20,4 @@ std::string doc_of(Heap& heap, const Source& source, const Token& token);
 /// A token as an error message names it.
 std::string describe(const Token& token);
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -8,7 +8,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 using enum TokenKind;
 
@@ -178,4 +178,4 @@ Tokens MacroUse::expand(MacroTable& table, Position at, std::size_t most) const 
   return result;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -4,7 +4,7 @@
 
 #include "grammars/newlang/syntax/macros.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 class MacroUse {
  public:
@@ -48,4 +48,4 @@ class MacroUse {
   Stretch list_;                      // Which of those stood in the parentheses.
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -6,7 +6,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 namespace {
 
 using enum TokenKind;
@@ -236,4 +236,4 @@ void MacroTable::read_deletion(TokenStream& input) {
   }
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -8,7 +8,7 @@
 
 #include "grammars/newlang/syntax/token_stream.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 struct Macro {
   /// One step of a pattern, after its first word.
@@ -65,4 +65,4 @@ class MacroTable {
   Charge charge_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -8,7 +8,7 @@
 #include "engine/text/ascii.hpp"
 #include "engine/text/source.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 /// A kind is one byte, so that the kinds of a file's tokens are a text that PEGTL can match.
 enum class TokenKind : char {
@@ -106,4 +106,4 @@ constexpr bool is_identifier(std::string_view text) {
   return !text.empty() && is_letter(text.front()) && text != "_" && leading_word(text) == text;
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

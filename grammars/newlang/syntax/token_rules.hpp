@@ -8,7 +8,7 @@
 #include "engine/syntax/rules.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
-namespace xeval::newlang::rules {
+namespace xeval::core::newlang::rules {
 
 namespace pegtl = tao::pegtl;
 using syntax::Custom;
@@ -28,7 +28,7 @@ class TokenState : public ParseState {
   std::size_t group_size(const char* at) const { return group_sizes_[position_of(at).offset]; }
 
   [[noreturn]] void refuse(const char* at, std::string message, Severity severity = Severity::syntax) const {
-    xeval::reject(file_, token(at).at, std::move(message), severity);
+    xeval::core::reject(file_, token(at).at, std::move(message), severity);
   }
 
   [[noreturn]] void missing(const char* at, std::string_view what) const {
@@ -112,4 +112,4 @@ struct Bracketed : Custom<Bracketed<Open, Content, Close, What>, Content> {
   }
 };
 
-}  // namespace xeval::newlang::rules
+}  // namespace xeval::core::newlang::rules

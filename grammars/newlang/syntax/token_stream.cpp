@@ -8,7 +8,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 TokenStream::TokenStream(Heap& heap, const Source& source)
     : source_(source), reversed_(tokenize(heap, source)) {
@@ -55,4 +55,4 @@ void TokenStream::expected(std::string_view what) const {
   reject(source_, peek().at, fmt::format("expected {}, found {}", what, describe(peek())));
 }
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

@@ -7,7 +7,7 @@
 
 #include "grammars/newlang/syntax/token.hpp"
 
-namespace xeval::newlang {
+namespace xeval::core::newlang {
 
 class TokenStream {
  public:
@@ -43,4 +43,4 @@ class TokenStream {
   Token end_;
 };
 
-}  // namespace xeval::newlang
+}  // namespace xeval::core::newlang

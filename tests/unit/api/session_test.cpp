@@ -4,7 +4,7 @@
 
 #include <catch2/catch.hpp>
 
-using namespace xeval;
+using namespace xeval::core;
 
 namespace {
 

@@ -8,7 +8,7 @@
 #include "grammars/elam/language.hpp"
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::string evaluate(const DialectPtr& dialect, const std::string& program) {
@@ -48,4 +48,4 @@ TEST_CASE("a builder names the key of what is wrong") {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

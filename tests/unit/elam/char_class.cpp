@@ -6,7 +6,7 @@
 #include <random>
 #include <set>
 
-namespace xeval {
+namespace xeval::core {
 
 TEST_CASE("overlapping ranges add up to their union") {
   std::mt19937 random(1);
@@ -47,4 +47,4 @@ TEST_CASE("a common member is found between ranges and categories") {
   CHECK((letters.common_member(marks) == U'ª'));
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

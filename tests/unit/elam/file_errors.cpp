@@ -6,7 +6,7 @@
 
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 using Catch::Contains;
@@ -202,4 +202,4 @@ TEST_CASE("long chains of names and constants cost no stack") {
   CHECK(harness.evaluate(harness.install(toml), "f0(-c0)") == "3000");
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 
 #include "grammars/elam/install.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::string kind_and_message(const Diagnostic& diagnostic) {
@@ -67,4 +67,4 @@ std::string repeat(std::string_view text, std::size_t times) {
   return result;
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

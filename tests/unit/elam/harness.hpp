@@ -7,7 +7,7 @@
 
 #include "engine/vm/vm.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 class Harness : public Host {
  public:
@@ -40,4 +40,4 @@ class Harness : public Host {
 
 std::string repeat(std::string_view text, std::size_t times);
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -9,7 +9,7 @@
 #include "grammars/elam/install.hpp"
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::string amount(int cents) {
@@ -38,4 +38,4 @@ TEST_CASE("ROUND(price * 1.15, 2) is right for every price from 0.01 to 1000.00"
   CHECK(right == 100'000);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

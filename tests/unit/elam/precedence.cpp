@@ -9,7 +9,7 @@
 #include "grammars/elam/description/dialect.hpp"
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 struct Rule {
@@ -155,4 +155,4 @@ TEST_CASE("a tree with the fewest brackets is read back as itself") {
   CHECK(pairs > 500);
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -6,7 +6,7 @@
 
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 
 TEST_CASE("an operator gives the same with and without its primitive") {
   const std::string numbers =
@@ -32,4 +32,4 @@ TEST_CASE("an operator gives the same with and without its primitive") {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

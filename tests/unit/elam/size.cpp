@@ -7,7 +7,7 @@
 #include "grammars/elam/install.hpp"
 #include "tests/unit/elam/harness.hpp"
 
-namespace xeval::elam {
+namespace xeval::core::elam {
 namespace {
 
 std::string evaluate(std::string_view dialect, std::string program, const Limits& limits = {}) {
@@ -62,4 +62,4 @@ TEST_CASE("each kind of nesting is allowed 1000 levels and no more") {
   }
 }
 
-}  // namespace xeval::elam
+}  // namespace xeval::core::elam

@@ -5,8 +5,8 @@
 
 #include "grammars/elena/library/index.hpp"
 
-using namespace xeval;
-using namespace xeval::elena;
+using namespace xeval::core;
+using namespace xeval::core::elena;
 
 namespace {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <random>
 
-using namespace xeval;
-using namespace xeval::elena;
+using namespace xeval::core;
+using namespace xeval::core::elena;
 
 TEST_CASE("every message has a selector of its own, and can be read back from it") {
   constexpr std::array<std::string_view, 6> verbs{"get", "eval", "add", "getAt", "equal", "next"};

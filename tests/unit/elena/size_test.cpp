@@ -5,7 +5,7 @@
 #include "engine/vm/vm.hpp"
 #include "grammars/elena/install.hpp"
 
-using namespace xeval;
+using namespace xeval::core;
 
 namespace {
 

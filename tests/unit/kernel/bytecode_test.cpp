@@ -2,7 +2,7 @@
 
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 template <class Body>
@@ -45,4 +45,4 @@ TEST_CASE("A raise that its own function catches is a jump") {
   CHECK_THAT(text, Catch::Contains("jump") && !Catch::Contains("raise"));
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

@@ -6,7 +6,7 @@
 #include "engine/text/utf8.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 struct Witness : Payload {
@@ -150,4 +150,4 @@ TEST_CASE("A string is well formed even if its bytes were not") {
   CHECK(world.runtime.string("a\xFF\xC3z")->view() == "a\uFFFD\uFFFDz");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

@@ -7,7 +7,7 @@
 #include "engine/syntax/rules.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
@@ -159,4 +159,4 @@ TEST_CASE("Recursion through natives on a small stack is a limit") {
   CHECK(outcome == "limit: the nesting is too deep for the stack's limit");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

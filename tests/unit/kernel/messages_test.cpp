@@ -2,7 +2,7 @@
 
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 std::size_t count_points(const String& text) { return text.length(); }
@@ -29,16 +29,16 @@ struct Count {
 };
 
 }  // namespace
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy
 
 template <>
-struct xeval::Unbox<xeval::toy::Count> {
+struct xeval::core::Unbox<xeval::core::toy::Count> {
   static constexpr std::string_view conversion = "count";
   static bool accepts(Value value) { return value.is_int(); }
   static toy::Count from(Value value) { return {value.as_int()}; }
 };
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 
 TEST_CASE("Two languages have their own views of one class") {
   static constexpr std::array by_points{method<count_points>("length"), method<one>("first_only")};
@@ -197,4 +197,4 @@ TEST_CASE("Arguments are arranged by name, spread and rest") {
         "error: argument 'first' of 'f' is given twice");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

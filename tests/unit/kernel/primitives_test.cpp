@@ -6,7 +6,7 @@
 #include "engine/vm/reciprocal.hpp"
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 constexpr std::int64_t largest = std::numeric_limits<std::int64_t>::max();
@@ -184,4 +184,4 @@ TEST_CASE("A member site reads and adds entries only where its language allows")
   CHECK(world.run(body("hidden"), &open) == "error: Table does not understand '<member=>'");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

@@ -2,7 +2,7 @@
 
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 constexpr Channel red{"red"};
@@ -119,4 +119,4 @@ TEST_CASE("An error that a library function throws can be caught") {
   }) == "[caught index 9 is out of range]");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

@@ -5,7 +5,7 @@
 
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 namespace {
 
 constexpr Channel signal{"signal"};
@@ -227,4 +227,4 @@ TEST_CASE("Random trees agree with their meaning") {
   }
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

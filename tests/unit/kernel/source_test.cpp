@@ -4,7 +4,7 @@
 
 #include "engine/text/diagnostic.hpp"
 
-namespace xeval {
+namespace xeval::core {
 namespace {
 
 using namespace std::string_literals;
@@ -65,4 +65,4 @@ TEST_CASE("Only a close name is suggested") {
   CHECK(suggest("y").empty());
 }
 
-}  // namespace xeval
+}  // namespace xeval::core

@@ -9,7 +9,7 @@
 #include "engine/compiler/compiler.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 
 inline constexpr Position here{};
 
@@ -102,4 +102,4 @@ Node repeat(Tree& tree, std::int64_t count, const Body& body) {
   return tree.close_block({start, tree.loop(here, {test, tree.sequence({turn, increase(tree, counter)})})});
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

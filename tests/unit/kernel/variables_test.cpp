@@ -2,7 +2,7 @@
 
 #include "tests/unit/kernel/toy.hpp"
 
-namespace xeval::toy {
+namespace xeval::core::toy {
 
 TEST_CASE("A local operand is read before a later operand assigns it") {
   World world;
@@ -124,4 +124,4 @@ TEST_CASE("A native can reach the variables of the call that it was called from"
   }) == "42");
 }
 
-}  // namespace xeval::toy
+}  // namespace xeval::core::toy

@@ -9,7 +9,7 @@
 #include "engine/text/diagnostic.hpp"
 #include "tests/unit/library/world.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 namespace {
 
 using namespace std::string_literals;
@@ -174,4 +174,4 @@ TEST_CASE_METHOD(World, "MD5 gives the digests of RFC 1321") {
   CHECK(md5(runtime, times("1234567890", 8)) == "57edf4a22be3c955ac49da2e2107b67a");
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

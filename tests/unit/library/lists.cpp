@@ -8,7 +8,7 @@
 #include "engine/library/sort.hpp"
 #include "tests/unit/library/world.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 namespace {
 
 using Positions = std::vector<std::size_t>;
@@ -195,4 +195,4 @@ TEST_CASE_METHOD(World, "only lists of one plain kind are sorted directly") {
   CHECK_FALSE(lists::sort_plain(runtime, *list({Value::nil()})));
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

@@ -6,7 +6,7 @@
 #include "engine/library/printer.hpp"
 #include "tests/unit/library/world.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 namespace {
 
 /// Stands in for a script, which a style runs for each nil.
@@ -144,4 +144,4 @@ TEST_CASE_METHOD(Nested, "deep, cyclic and exponential data end in a limit") {
   CHECK_THROWS_AS(printed(runtime.list(std::vector(1000, long_string))), MemoryRefused);
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

@@ -5,7 +5,7 @@
 #include "engine/library/files.hpp"
 #include "tests/unit/library/world.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 
 using namespace std::string_literals;
 
@@ -97,4 +97,4 @@ TEST_CASE("the clock shows the present") {
   CHECK(std::abs(dates::to_local(now) - now) < dates::day);
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

@@ -5,7 +5,7 @@
 #include "engine/text/utf8.hpp"
 #include "tests/unit/library/world.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 
 using namespace strings;
 
@@ -253,4 +253,4 @@ TEST_CASE_METHOD(World, "work on long strings can be interrupted") {
   CHECK_FALSE(is_interrupted([&] { find(runtime, blanks, " "); }));
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

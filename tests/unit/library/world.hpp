@@ -12,7 +12,7 @@
 
 #include "engine/object/runtime.hpp"
 
-namespace xeval::test {
+namespace xeval::core::test {
 
 using Strings = std::vector<std::string>;
 using Integers = std::vector<std::int64_t>;
@@ -132,4 +132,4 @@ std::string failure(const ErrorKind& kind, const Action& action) {
   return "no failure";
 }
 
-}  // namespace xeval::test
+}  // namespace xeval::core::test

@@ -6,7 +6,7 @@
 #include "engine/vm/native.hpp"
 #include "grammars/newlang/install.hpp"
 
-using namespace xeval;
+using namespace xeval::core;
 using Catch::Contains;
 
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 namespace {
 
@@ -161,4 +161,4 @@ double log2(const BigInt& value) {
   return std::log2(static_cast<double>(value.double_word_at(dropped))) + static_cast<double>(dropped);
 }
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

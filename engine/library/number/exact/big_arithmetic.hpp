@@ -8,7 +8,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/exact/big_int.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 /// Throws LimitReached if no integer may have so many bits, or if one would not fit the memory limit.
 void require_bits(Heap& heap, double bits);
@@ -33,4 +33,4 @@ std::string write_digits(const BigInt& value, int base);
 /// All of the digits must be of the base.
 BigInt read_digits(Heap& heap, std::string_view digits, int base);
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

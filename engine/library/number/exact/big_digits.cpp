@@ -11,7 +11,7 @@
 #include "engine/library/number/read.hpp"
 #include "engine/object/counted.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 namespace {
 
@@ -122,4 +122,4 @@ BigInt read_digits(Heap& heap, std::string_view digits, int base) {
   return Splitter(heap, base).read(digits);
 }
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

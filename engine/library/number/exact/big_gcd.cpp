@@ -5,7 +5,7 @@
 
 #include "engine/library/number/exact/big_arithmetic.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 namespace {
 
@@ -74,4 +74,4 @@ BigInt gcd(const BigInt& left, const BigInt& right) {
   return BigInt::from_unsigned(left.heap(), std::gcd(smaller.words()[0], last.words()[0]));
 }
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

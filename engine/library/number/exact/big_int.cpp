@@ -7,7 +7,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <new>
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 namespace mp = boost::multiprecision;
 
@@ -212,4 +212,4 @@ Division BigInt::divide_piece(const BigInt& divisor) const {
   return result;
 }
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

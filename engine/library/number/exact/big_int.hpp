@@ -14,7 +14,7 @@
 
 #include "engine/object/heap.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 using Word = std::uint64_t;
 using DoubleWord = __uint128_t;
@@ -104,4 +104,4 @@ struct Division {
   BigInt remainder;
 };
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

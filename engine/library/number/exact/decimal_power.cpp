@@ -8,7 +8,7 @@
 
 #include "engine/library/number/exact/decimals.hpp"
 
-namespace xeval::number::exact::decimals {
+namespace xeval::core::number::exact::decimals {
 
 namespace {
 
@@ -76,4 +76,4 @@ Value power(Runtime& runtime, Value base, Value exponent, int digits) {
   return make(runtime, {result.coefficient.with_sign(is_negative), result.exponent}, digits);
 }
 
-}  // namespace xeval::number::exact::decimals
+}  // namespace xeval::core::number::exact::decimals

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numbers>
 
-namespace xeval::number::exact::decimals {
+namespace xeval::core::number::exact::decimals {
 
 namespace {
 
@@ -233,4 +233,4 @@ Value remainder(Runtime& runtime, Value left, Value right, Rounding rounding, in
   return make(runtime, {pair.left - taken, pair.exponent}, digits);
 }
 
-}  // namespace xeval::number::exact::decimals
+}  // namespace xeval::core::number::exact::decimals

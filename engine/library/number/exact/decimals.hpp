@@ -5,7 +5,7 @@
 
 #include "engine/library/number/exact/integers.hpp"
 
-namespace xeval::number::exact::decimals {
+namespace xeval::core::number::exact::decimals {
 
 /// For a result that is known to need no rounding.
 inline constexpr int all_digits = INT32_MAX;
@@ -45,4 +45,4 @@ Value remainder(Runtime& runtime, Value left, Value right, Rounding rounding, in
 /// The exponent is an integer.
 Value power(Runtime& runtime, Value base, Value exponent, int digits);
 
-}  // namespace xeval::number::exact::decimals
+}  // namespace xeval::core::number::exact::decimals

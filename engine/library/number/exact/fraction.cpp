@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 namespace {
 
@@ -93,4 +93,4 @@ double nearest_double(const BigInt& integer) {
          round_leading_bits(leading, static_cast<std::int64_t>(dropped), integer.trailing_zeros() < dropped);
 }
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

@@ -4,7 +4,7 @@
 
 #include "engine/library/number/exact/integers.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 /// It need not be in lowest terms.
 struct Fraction {
@@ -24,4 +24,4 @@ std::strong_ordering compare(const Fraction& left, const Fraction& right);
 double nearest_double(const BigInt& dividend, const BigInt& divisor);
 double nearest_double(const BigInt& integer);
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

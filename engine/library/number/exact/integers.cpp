@@ -8,7 +8,7 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/number/words.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 std::size_t BigInteger::hash() const {
   if (known_hash != 0) return known_hash;
@@ -124,4 +124,4 @@ Value power(Runtime& runtime, Value base, Value exponent) {
 
 }  // namespace integers
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

@@ -5,7 +5,7 @@
 
 #include "engine/library/number/exact/big_arithmetic.hpp"
 
-namespace xeval::number::exact {
+namespace xeval::core::number::exact {
 
 /// An integer that does not fit an int64.
 struct BigInteger : Payload {
@@ -59,4 +59,4 @@ Value power(Runtime& runtime, Value base, Value exponent);
 
 }  // namespace integers
 
-}  // namespace xeval::number::exact
+}  // namespace xeval::core::number::exact

@@ -5,7 +5,7 @@
 
 #include "engine/library/number/exact/integers.hpp"
 
-namespace xeval::number::exact::rationals {
+namespace xeval::core::number::exact::rationals {
 
 namespace {
 
@@ -99,4 +99,4 @@ Value power(Runtime& runtime, Value base, Value exponent) {
   return from_lowest_terms(runtime, terms.numerator, terms.denominator);
 }
 
-}  // namespace xeval::number::exact::rationals
+}  // namespace xeval::core::number::exact::rationals

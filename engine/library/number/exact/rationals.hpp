@@ -4,7 +4,7 @@
 
 #include "engine/library/number/convert.hpp"
 
-namespace xeval::number::exact::rationals {
+namespace xeval::core::number::exact::rationals {
 
 /// Takes two integers that have no common factor, of which the second is above zero.
 Value from_lowest_terms(Runtime& runtime, Value numerator, Value denominator);
@@ -21,4 +21,4 @@ Value remainder(Runtime& runtime, Value left, Value right, Rounding rounding);
 /// The exponent is an integer.
 Value power(Runtime& runtime, Value base, Value exponent);
 
-}  // namespace xeval::number::exact::rationals
+}  // namespace xeval::core::number::exact::rationals

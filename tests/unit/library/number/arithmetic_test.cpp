@@ -2,7 +2,7 @@
 
 #include "tests/unit/library/number/fixture.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 constexpr Rules ieee{ZeroDivisor::ieee};
@@ -213,4 +213,4 @@ TEST_CASE_METHOD(Numbers, "numbers on the heap are table keys by content") {
   CHECK(table->find(value("3/2")) == nullptr);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

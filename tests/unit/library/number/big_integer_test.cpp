@@ -7,7 +7,7 @@
 #include "engine/library/number/exact/integers.hpp"
 #include "tests/unit/library/number/fixture.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -172,4 +172,4 @@ TEST_CASE_METHOD(BigIntegers, "an interrupt ends work that would take minutes") 
   stops([&] { read(runtime, digits); });
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -7,7 +7,7 @@
 #include "engine/library/number/random.hpp"
 #include "tests/unit/library/number/fixture.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -164,4 +164,4 @@ TEST_CASE_METHOD(Numbers, "random numbers cover their range evenly") {
   CHECK_THROWS_AS(generator.below(runtime, Value::integer(0)), Failure);
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -10,7 +10,7 @@
 #include "engine/library/number/read.hpp"
 #include "engine/library/number/write.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 struct Numbers {
   explicit Numbers(const Limits& limits = {}) : runtime(host, limits) {}
@@ -68,4 +68,4 @@ struct Numbers {
 
 inline std::string failure(const ErrorKind& kind) { return std::string(kind.wording); }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

@@ -6,7 +6,7 @@
 #include "engine/library/number/printf.hpp"
 #include "tests/unit/library/number/fixture.hpp"
 
-namespace xeval::number {
+namespace xeval::core::number {
 
 namespace {
 
@@ -211,4 +211,4 @@ TEST_CASE_METHOD(Texts, "printf refuses a width or a precision that memory canno
   CHECK(format("%.999999999999g %.999999999999s", {value("0.5"), runtime.string("a")}) == "0.5 a");
 }
 
-}  // namespace xeval::number
+}  // namespace xeval::core::number

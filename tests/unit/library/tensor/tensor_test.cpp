@@ -9,7 +9,7 @@
 #include "engine/library/tensor/write.hpp"
 #include "tests/unit/library/number/fixture.hpp"
 
-namespace xeval::tensor {
+namespace xeval::core::tensor {
 
 using number::failure;
 
@@ -299,4 +299,4 @@ TEST_CASE_METHOD(Tensors, "long loops over tensors poll") {
   CHECK(calculate(Operation::add, large, large) == "limit");
 }
 
-}  // namespace xeval::tensor
+}  // namespace xeval::core::tensor
