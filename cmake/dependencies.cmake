@@ -16,3 +16,8 @@ block()
   set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
   find_package(ICU REQUIRED COMPONENTS i18n uc data)
 endblock()
+
+# Machine code is made for x86-64 only. Elsewhere the interpreters do all the work.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  find_package(asmjit REQUIRED)
+endif()

@@ -10,3 +10,12 @@ set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS "-O2;-
 
 # Boost is too slow to test with unless it is optimised.
 set_source_files_properties(library/number/exact/big_int.cpp PROPERTIES COMPILE_OPTIONS -O2)
+
+# Only the two folders that make machine code know whether there is an assembler.
+if(TARGET asmjit::asmjit)
+  target_link_libraries(xeval_engine PRIVATE $<LINK_ONLY:asmjit::asmjit>)
+  file(GLOB_RECURSE assembling CONFIGURE_DEPENDS jit/*.cpp formula/*.cpp)
+  set_property(SOURCE ${assembling} APPEND PROPERTY COMPILE_DEFINITIONS XEVAL_WITH_ASMJIT ASMJIT_STATIC)
+  set_property(SOURCE ${assembling} APPEND PROPERTY INCLUDE_DIRECTORIES
+               $<TARGET_PROPERTY:asmjit::asmjit,INTERFACE_INCLUDE_DIRECTORIES>)
+endif()
