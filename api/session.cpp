@@ -38,6 +38,7 @@ class Session::World {
  public:
   World(Host& host, const Options& options) : runtime_(host, options.limits, options.stress), vm_(runtime_) {
     runtime_.dumps = options.dumps;
+    runtime_.jit = options.jit;
   }
 
   void compile(const Program& program) {

@@ -46,6 +46,7 @@ class Session {
     Limits limits{};
     Dumps dumps{};
     bool stress = false;  ///< Collects at every safepoint.
+    JitMode jit = JitMode::when_hot;
   };
 
   Session(Host& host, const Options& options);

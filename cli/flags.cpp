@@ -79,7 +79,7 @@ class Parser {
     group("What to do");
     flag("--print", flags_.print, "print the value of the last statement");
     flag("--check", flags_.check, "parse and compile only");
-    values("--dump", "STAGE", flags_.dumps, "show the tree or the bytecode; run nothing");
+    values("--dump", "STAGE", flags_.dumps, "show the tree, bytecode or asm");
     flag("--no-jit", flags_.no_jit, "make no machine code");
 
     group("Limits");

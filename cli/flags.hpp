@@ -21,7 +21,7 @@ struct Flags {
 
   bool print = false;
   bool check = false;
-  bool no_jit = false;  ///< Always obeyed, since there is only the interpreter.
+  bool no_jit = false;
   std::vector<std::string> dumps;
 
   std::optional<std::string> max_time;

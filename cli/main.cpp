@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 
@@ -40,7 +41,9 @@ Stop compile_and_run(Session& session, const Flags& flags) {
   for (const Program& program : read_programs(flags)) {
     if (auto stop = session.compile(program)) return std::move(*stop);
   }
-  if (flags.check || !flags.dumps.empty()) return {};
+  // Machine code is made from what a run has seen, so only that dump needs one.
+  const bool shows_asm = std::find(flags.dumps.begin(), flags.dumps.end(), "asm") != flags.dumps.end();
+  if (flags.check || (!flags.dumps.empty() && !shows_asm)) return {};
   return session.run().value_or(Stop{});
 }
 

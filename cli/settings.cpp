@@ -80,22 +80,33 @@ Dumps dumps(const Flags& flags) {
     } else if (stage == "bytecode") {
       dumps.bytecode = true;
     } else if (stage == "asm") {
-      usage_error("--dump=asm has nothing to show, since xeval makes no machine code; try --dump=bytecode");
+      if (flags.no_jit) usage_error("--dump=asm has nothing to show with --no-jit");
+      dumps.machine_code = true;
     } else {
-      refuse_value("--dump", "'tree' or 'bytecode'", stage);
+      refuse_value("--dump", "'tree', 'bytecode' or 'asm'", stage);
     }
   }
   return dumps;
 }
 
-bool wants_stress() {
-  const char* value = std::getenv("XEVAL_GC_STRESS");
-  return value != nullptr && std::string_view(value) == "1";
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+JitMode jit_mode(const Flags& flags) {
+  const std::string_view setting = environment("XEVAL_JIT");
+  if (flags.no_jit || setting == "off") return JitMode::off;
+  if (setting == "forced") return JitMode::at_once;
+  if (!setting.empty()) refuse_value("XEVAL_JIT", "'off' or 'forced'", setting);
+  return JitMode::when_hot;
 }
 
 }  // namespace
 
-Session::Options session_options(const Flags& flags) { return {limits(flags), dumps(flags), wants_stress()}; }
+Session::Options session_options(const Flags& flags) {
+  return {limits(flags), dumps(flags), environment("XEVAL_GC_STRESS") == "1", jit_mode(flags)};
+}
 
 std::vector<Definition> definitions(const Flags& flags) {
   std::vector<Definition> definitions;

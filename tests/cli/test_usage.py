@@ -75,8 +75,8 @@ class MistakeTest(CommandTest):
                     self.assert_fails(self.xeval(flag, value, "-e", "1"), 2, flag, f"not '{value}'")
 
     def test_stages_that_cannot_be_dumped(self) -> None:
-        self.assert_fails(self.xeval("--dump=asm", "-e", "1"), 2, "no machine code")
-        self.assert_fails(self.xeval("--dump=all", "-e", "1"), 2, "'tree' or 'bytecode', not 'all'")
+        self.assert_fails(self.xeval("--dump=asm", "--no-jit", "-e", "1"), 2, "nothing to show with --no-jit")
+        self.assert_fails(self.xeval("--dump=all", "-e", "1"), 2, "'tree', 'bytecode' or 'asm', not 'all'")
 
     def test_no_program_on_a_terminal(self) -> None:
         process = self.start(stdin=self.terminal()[1])
