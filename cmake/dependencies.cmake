@@ -3,8 +3,10 @@
 find_package(pegtl 3.2 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(CLI11 2.1 REQUIRED)
 find_package(Threads REQUIRED)
+if(XEVAL_CLI)
+  find_package(CLI11 2.1 REQUIRED)
+endif()
 
 # Only the headers of toml++ are used. Its library would bring in the shared libstdc++, which is slow to load.
 if("elam" IN_LIST XEVAL_GRAMMARS)

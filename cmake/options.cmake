@@ -3,11 +3,18 @@
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-# Quick builds fastest, with assertions on: it is for the edit and test cycle.
-set(CMAKE_CXX_FLAGS_QUICK "-O0")
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  # Quick builds fastest, with assertions on: it is for the edit and test cycle.
+  set(CMAKE_CXX_FLAGS_QUICK "-O0")
+
+  find_program(CCACHE ccache)
+  if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  endif()
+endif()
 
 # Fusing a multiply with an add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
@@ -28,11 +35,6 @@ foreach(linker lld gold)
     break()
   endif()
 endforeach()
-
-find_program(CCACHE ccache)
-if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
-endif()
 
 # A static library of every source file below the current folder, linked to the layers it may use.
 function(xeval_layer name)
