@@ -16,6 +16,6 @@ if(TARGET asmjit::asmjit)
   target_link_libraries(xeval_engine PRIVATE $<LINK_ONLY:asmjit::asmjit>)
   file(GLOB_RECURSE assembling CONFIGURE_DEPENDS jit/*.cpp formula/*.cpp)
   set_property(SOURCE ${assembling} APPEND PROPERTY COMPILE_DEFINITIONS XEVAL_WITH_ASMJIT ASMJIT_STATIC)
-  set_property(SOURCE ${assembling} APPEND PROPERTY INCLUDE_DIRECTORIES
-               $<TARGET_PROPERTY:asmjit::asmjit,INTERFACE_INCLUDE_DIRECTORIES>)
+  get_target_property(asmjit_headers asmjit::asmjit INTERFACE_INCLUDE_DIRECTORIES)
+  target_include_directories(xeval_engine SYSTEM PRIVATE ${asmjit_headers})
 endif()
