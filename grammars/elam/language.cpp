@@ -21,6 +21,10 @@ Closure* DialectLanguage::compile(Vm& /*vm*/, const Unit& unit) {
   return compile_program(library_, *dialect_, unit);
 }
 
+void DialectLanguage::compile_rows(const Unit& unit, const Columns& columns, RowProgram& program) {
+  elam::compile_rows(library_, *dialect_, unit, columns, program);
+}
+
 // Null has no text, and gets no line either: a program that ends in `print` has said all that it has to say.
 void DialectLanguage::print(Vm& vm, Value value) {
   if (value.is_nil()) return;

@@ -4,6 +4,7 @@
 
 #include "engine/interop/peer.hpp"
 #include "grammars/elam/library/library.hpp"
+#include "grammars/elam/rows.hpp"
 
 namespace xeval::core::elam {
 
@@ -16,6 +17,9 @@ class DialectLanguage final : public interop::Peer {
 
   /// Finds the errors in the dialect's own expressions, and computes its constants. Throws a Rejection.
   void check(Vm& vm);
+
+  /// Compiles a unit that is to run for each row of a table. Throws a Rejection.
+  void compile_rows(const Unit& unit, const Columns& columns, RowProgram& program);
 
   Closure* compile(Vm& vm, const Unit& unit) override;
   void print(Vm& vm, Value value) override;

@@ -28,10 +28,14 @@ std::span<Value> operands_of(const Leaf& leaf, const Operation& operation) {
 Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) {
   std::string found = operand_text(leaf, operands.front());
   if (operands.size() > 1) found += " and " + operand_text(leaf, operands.back());
-  return leaf.fail(errors::bad_argument, fmt::format("{} cannot take {}", operation.label, found));
+  const bool has_null = operands.front().is_nil() || operands.back().is_nil();
+  return leaf.fail(has_null ? errors::null_operand : errors::bad_argument,
+                   leaf.runtime().string(fmt::format("{} cannot take {}", operation.label, found)),
+                   operands.front(), operands.back());
 }
 
-Result blame(Leaf& leaf, const Operation& operation, const Failure& failure) {
+// The value at fault follows the message, so that the report on a table's row can name its cell.
+Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Values operands) {
   Fault fault;
   fault.kind = failure.kind;
   fault.operands = failure.operands;
@@ -39,7 +43,21 @@ Result blame(Leaf& leaf, const Operation& operation, const Failure& failure) {
                                  ? fmt::format("expected {}, found {}", fault.operands[1].as<String>().view(),
                                                operand_text(leaf, fault.operands[0]))
                                  : default_wording(leaf, fault);
-  return leaf.fail(errors::bad_argument, fmt::format("{}: {}", operation.label, reason));
+  const String* message = leaf.runtime().string(fmt::format("{}: {}", operation.label, reason));
+  if (!fault.is(errors::unwanted_operand)) return leaf.fail(errors::bad_argument, message);
+  const Value refused = fault.operands[0];
+  if (refused.is_nil()) return leaf.fail(errors::null_operand, message);
+  return leaf.fail(errors::bad_argument, message, refused.is<String>() ? refused : operands.front());
+}
+
+// Empty cells make these failures a matter of course, and a C++ throw would cost more than a hundred rows do.
+std::string_view wanted_in_place_of_null(const Builtin& builtin, Values operands) {
+  if (!builtin.primitive || builtin.primitive == Primitive::equal ||
+      builtin.primitive == Primitive::not_equal)
+    return {};
+  if (operands[0].is_nil()) return builtin.is_test ? "a number or a string to compare" : "a number";
+  if (!operands[1].is_nil() || !number::is_number(operands[0])) return {};
+  return builtin.is_test ? "a number to compare with a number" : "a number";
 }
 
 Result run(Caller& caller) {
@@ -60,12 +78,16 @@ Result run(Caller& caller) {
          .target = choice->function->value,
          .arguments = operands});
   }
+  if (const std::string_view wanted = wanted_in_place_of_null(*choice->builtin, operands); !wanted.empty()) {
+    return caller.fail(errors::null_operand,
+                       fmt::format("{}: expected {}, found null", operation.label, wanted));
+  }
   try {
     const Value result =
         choice->builtin->run({caller, model, *choice->builtin, choice->real_function, operands});
     return choice->builtin->is_test && !bound.gives_test ? model.boolean(result.is_true()) : result;
   } catch (const Failure& failure) {
-    return blame(caller, operation, failure);
+    return blame(caller, operation, failure, operands);
   }
 }
 

@@ -6,6 +6,7 @@
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/expression.hpp"
 #include "grammars/elam/lowering/globals.hpp"
+#include "grammars/elam/lowering/row_lowering.hpp"
 
 namespace xeval::core::elam {
 namespace {
@@ -19,9 +20,10 @@ constexpr std::size_t most_runtime_suggestions = 8;
 
 class ProgramLowering final : public ExpressionLowering {
  public:
-  ProgramLowering(Library& library, const Dialect& dialect, const Unit& unit)
+  ProgramLowering(Library& library, const Dialect& dialect, const Unit& unit, RowLowering* rows)
       : ExpressionLowering(library, dialect, unit.source),
         unit_(unit),
+        rows_(rows),
         loaded_(runtime_),
         variables_(runtime_),
         functions_(runtime_) {}
@@ -96,6 +98,7 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   void declare_variable(const Name& name, Form sign) {
+    if (rows_ != nullptr) declare_computed_column(name);
     GlobalVariable& global = variable(name);
     if (!global.is_given && emitter_.find_constant(dialect_, name.text) != nullptr) {
       reject(name.at, fmt::format("'{}' is a constant, and cannot be assigned", name.text));
@@ -104,6 +107,39 @@ class ProgramLowering final : public ExpressionLowering {
     if (unit_.is_main || global.exported != nullptr) return;
     const bool may_share = !global.is_given && !dialect_.numbers.is_exact();
     global.exported = may_share ? global.cell : runtime_.cell();
+  }
+
+  // The columns of a table.
+
+  bool bind_column(const Name& name, Columns::Match match) {
+    const std::optional<std::size_t> column = rows_->find(name, match);
+    if (column) rows_->bind(variable(name), *column);
+    return column.has_value();
+  }
+
+  bool bind_column(const Name& name) {
+    const GlobalVariable* global = variables_.find(name.key);
+    if (global != nullptr && rows_->variable(*global).column) return true;
+    return bind_column(name, Columns::Match::exact) ||
+           (dialect_.syntax.fold_case && bind_column(name, Columns::Match::folded));
+  }
+
+  void declare_computed_column(const Name& name) {
+    bind_column(name);
+    RowVariable& computed = rows_->variable(variable(name));
+    if (!std::exchange(computed.is_assigned, true)) computed.at = name.at;
+  }
+
+  void note_column_read(const Name& name) {
+    const GlobalVariable* global = variables_.find(name.key);
+    if (global != nullptr && global->is_surely_set) return;
+    const bool has_default = (global != nullptr && rows_->variable(*global).has_default) ||
+                             emitter_.find_constant(dialect_, name.text) != nullptr ||
+                             loaded_.has(tree_.language(), name.text);
+    if (!bind_column(name) && (has_default || !bind_column(name, Columns::Match::loose))) return;
+    RowVariable& read = rows_->variable(variable(name));
+    read.is_read = true;
+    read.has_default = has_default;
   }
 
   // The second pass.
@@ -121,7 +157,7 @@ class ProgramLowering final : public ExpressionLowering {
     start_function({}, "the program");
     CountedVector<Node> statements(runtime_.heap);
     for (const Form statement : program) {
-      statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_value(statement));
+      statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_statement(statement));
       if (!statement.is(Kind::assignment)) continue;
 
       // In `a &&= b = 1` the second may never run, but the first always does.
@@ -130,7 +166,15 @@ class ProgramLowering final : public ExpressionLowering {
     return finish_function(statements);
   }
 
+  Node lower_statement(Form statement) {
+    if (rows_ == nullptr) return lower_value(statement);
+    rows_->start_statement();
+    const Node value = lower_value(statement);
+    return rows_->forgive_null(emitter_, statement.position(), value);
+  }
+
   Node read_other(const Name& name) override {
+    if (rows_ != nullptr) note_column_read(name);
     const GlobalVariable* global = variables_.find(name.key);
     if (global == nullptr) {
       const Constant* constant = emitter_.find_constant(dialect_, name.text);
@@ -171,12 +215,15 @@ class ProgramLowering final : public ExpressionLowering {
       if (global.is_assigned || global.is_given) hint.consider(global.name->view());
     }
     loaded_.suggest(hint.suggestion);
-    return hint.text();
+    if (rows_ == nullptr) return hint.text();
+    for (const std::string& column : rows_->columns.names()) hint.consider(column);
+    return hint.text().empty() ? rows_->columns.advice() : hint.text();
   }
 
   Node assign(const Name& name, Node value) override {
     if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
     const GlobalVariable& global = variable(name);
+    if (rows_ != nullptr) rows_->note_store(global);
     const Node stored = tree_.set_cell(global.cell_node, value);
     if (global.exported == nullptr || global.exported == global.cell) return stored;
     return tree_.with(stored, [&](Node held) {
@@ -210,7 +257,9 @@ class ProgramLowering final : public ExpressionLowering {
     }
     const Node callee =
         loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable), interop::Use::call);
-    return emitter_.inward(name.at, tree_.call(name.at, callee, values));
+    return emitter_.inward(name.at, rows_ != nullptr
+                                        ? RowLowering::call_blaming_null(tree_, name, callee, values)
+                                        : tree_.call(name.at, callee, values));
   }
 
   // What later files see.
@@ -240,6 +289,7 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   const Unit& unit_;
+  RowLowering* rows_;  // Null unless the program is for the rows of a table.
   interop::LoadedNames loaded_;
   Globals<GlobalVariable> variables_;
   Globals<GlobalFunction> functions_;
@@ -247,17 +297,27 @@ class ProgramLowering final : public ExpressionLowering {
   std::size_t runtime_suggestions_ = 0;
 };
 
-}  // namespace
-
-Closure* compile_program(Library& library, const Dialect& dialect, const Unit& unit) {
+Closure* parse_and_compile(Library& library, const Dialect& dialect, const Unit& unit, RowLowering* rows) {
   Heap& heap = library.language().runtime().heap;
   try {
     SyntaxTree syntax(heap, unit.source);
     const Form program = parse_program(dialect, heap, syntax);
-    return ProgramLowering(library, dialect, unit).compile(program);
+    return ProgramLowering(library, dialect, unit, rows).compile(program);
   } catch (const LimitReached& limit) {
     reject(*unit.source, {}, limit.what(), Severity::limit);
   }
+}
+
+}  // namespace
+
+Closure* compile_program(Library& library, const Dialect& dialect, const Unit& unit) {
+  return parse_and_compile(library, dialect, unit, nullptr);
+}
+
+void compile_rows(Library& library, const Dialect& dialect, const Unit& unit, const Columns& columns,
+                  RowProgram& program) {
+  RowLowering rows(columns, *unit.source, program);
+  program.main = parse_and_compile(library, dialect, unit, &rows);
 }
 
 }  // namespace xeval::core::elam

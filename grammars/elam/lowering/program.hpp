@@ -3,10 +3,15 @@
 #pragma once
 
 #include "grammars/elam/library/library.hpp"
+#include "grammars/elam/rows.hpp"
 
 namespace xeval::core::elam {
 
 /// The function that runs the unit and gives its last value. Throws a Rejection.
 Closure* compile_program(Library& library, const Dialect& dialect, const Unit& unit);
+
+/// The same for a program that runs for each row of a table.
+void compile_rows(Library& library, const Dialect& dialect, const Unit& unit, const Columns& columns,
+                  RowProgram& program);
 
 }  // namespace xeval::core::elam

@@ -1,0 +1,81 @@
+#include "grammars/elam/lowering/row_lowering.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/vm/native.hpp"
+#include "grammars/elam/library/call.hpp"
+
+namespace xeval::core::elam {
+namespace {
+
+bool is_null_fault(Value fault) { return fault.as<Fault>().is(errors::null_operand); }
+
+constexpr Method null_fault_test = function<is_null_fault>("a failure");
+
+}  // namespace
+
+std::optional<std::size_t> RowLowering::find(const Name& name, Columns::Match match) const {
+  const std::vector<std::size_t> found = columns.find(name.text, match);
+  if (found.size() > 1) {
+    reject(source_, name.at,
+           fmt::format("'{}' is the name of both column {} and column {}; rename one of them", name.text,
+                       found[0] + 1, found[1] + 1));
+  }
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+RowVariable& RowLowering::variable(const GlobalVariable& global) {
+  const auto [place, is_new] = places_.try_emplace(global.cell, program_.variables.size());
+  if (is_new) {
+    program_.variables.push_back({.name = std::string(global.name->view()),
+                                  .cell = global.cell,
+                                  .start = global.cell->value,
+                                  .has_default = global.is_given});
+  }
+  return program_.variables[place->second];
+}
+
+void RowLowering::bind(GlobalVariable& global, std::size_t column) {
+  RowVariable& bound = variable(global);
+  bound.column = column;
+  bound.start = Value::unset();
+  global.is_given = true;
+  global.cell->value = Value::nil();  // So its reads need no check.
+}
+
+Node RowLowering::forgive_null(Emitter& emitter, Position at, Node statement) {
+  Tree& tree = emitter.tree;
+  if (is_null_fault_ == nullptr) is_null_fault_ = make_native(tree.language(), null_fault_test);
+  Node null = tree.nil();
+  for (Node& cell : stored_) cell = tree.set_cell(cell, null);
+  if (!stored_.empty()) null = tree.sequence(stored_);
+
+  tree.open_block();
+  const Variable fault = tree.declare("(fault)");
+  const Node is_forgiven = tree.call(at, tree.constant(is_null_fault_), {tree.get(fault)});
+  const Node handler = tree.choose(at, is_forgiven, null, tree.raise_again(tree.get(fault)));
+  return tree.close_block({tree.attempt(statement, {Handler{.fault = fault, .body = handler}})});
+}
+
+Node RowLowering::call_blaming_null(Tree& tree, const Name& name, Node callee, Nodes arguments) {
+  tree.open_block();
+  std::vector<Node> statements;
+  std::vector<Node> values;
+  std::vector<Branch> nulls;
+  const Node message = tree.constant(tree.runtime().string(fmt::format("'{}' cannot take null", name.text)));
+  for (const Node argument : arguments) {
+    const Variable value = tree.declare("(argument)");
+    statements.push_back(tree.let(value, argument));
+    values.push_back(tree.get(value));
+    nulls.push_back({name.at, tree.has_tag(tree.get(value), tag_set(Tag::nil)),
+                     tree.fail(name.at, errors::null_operand, {message})});
+  }
+  const Variable fault = tree.declare("(fault)");
+  const Node again = tree.raise_again(tree.get(fault));
+  const Node handler = nulls.empty() ? again : tree.choose(nulls, again);
+  statements.push_back(
+      tree.attempt(tree.call(name.at, callee, values), {Handler{.fault = fault, .body = handler}}));
+  return tree.close_block(statements);
+}
+
+}  // namespace xeval::core::elam
