@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "engine/object/function.hpp"
+#include "engine/text/cause.hpp"
 
 namespace xeval::core {
 
@@ -30,27 +31,28 @@ inline constexpr Channel exit{"exit"};    ///< Likewise. Its value is the proces
 /// description of the first operand and `{0:class}` for the name of its class.
 struct ErrorKind {
   std::string_view wording;
+  Cause cause = Cause::unstated;
 };
 
 namespace errors {
 /// A script raised the first operand.
 inline constexpr ErrorKind thrown{"{0}"};
 /// The operands of these three are the receiver, the selector, and the function or the argument at fault.
-inline constexpr ErrorKind not_understood{"{0:class} does not understand {1}"};
-inline constexpr ErrorKind wrong_count{"wrong number of arguments for {2}"};
-inline constexpr ErrorKind wrong_type{"{1} of {0:class} cannot take {2:class}"};
+inline constexpr ErrorKind not_understood{"{0:class} does not understand {1}", Cause::type_mismatch};
+inline constexpr ErrorKind wrong_count{"wrong number of arguments for {2}", Cause::argument_list};
+inline constexpr ErrorKind wrong_type{"{1} of {0:class} cannot take {2:class}", Cause::type_mismatch};
 
 /// The operands of these are the callee and the argument's name.
-inline constexpr ErrorKind unknown_argument{"{0} has no parameter '{1}'"};
-inline constexpr ErrorKind repeated_argument{"argument '{1}' of {0} is given twice"};
-inline constexpr ErrorKind missing_argument{"argument '{1}' of {0} is missing"};
-inline constexpr ErrorKind not_positional{"{0} takes only positional arguments here"};
-inline constexpr ErrorKind cannot_spread{"{0:class} cannot be spread into arguments"};
+inline constexpr ErrorKind unknown_argument{"{0} has no parameter '{1}'", Cause::argument_list};
+inline constexpr ErrorKind repeated_argument{"argument '{1}' of {0} is given twice", Cause::argument_list};
+inline constexpr ErrorKind missing_argument{"argument '{1}' of {0} is missing", Cause::argument_list};
+inline constexpr ErrorKind not_positional{"{0} takes only positional arguments here", Cause::argument_list};
+inline constexpr ErrorKind cannot_spread{"{0:class} cannot be spread into arguments", Cause::type_mismatch};
 
 inline constexpr ErrorKind division_by_zero{"division by zero"};
 inline constexpr ErrorKind index_out_of_range{"index {0} is out of range"};
 inline constexpr ErrorKind missing_key{"there is no key '{0}'"};
-inline constexpr ErrorKind unset_variable{"'{0}' has no value"};
+inline constexpr ErrorKind unset_variable{"'{0}' has no value", Cause::unknown_value};
 
 /// The operand of these is the message, as a string.
 inline constexpr ErrorKind bad_argument{"{0}"};

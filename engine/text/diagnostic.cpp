@@ -95,6 +95,10 @@ void reject(const Source& source, Position position, std::string message, Severi
 }
 
 // One slip is allowed for every three characters, and two at most.
+void reject(const Source& source, Position position, std::string message, Cause cause) {
+  throw Rejection({.message = std::move(message), .place = source.place(position), .cause = cause});
+}
+
 Suggestion::Suggestion(std::string_view misspelt)
     : misspelt_(misspelt), best_distance_(std::min<std::size_t>(misspelt.size() / 3, 2) + 1) {}
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/text/cause.hpp"
 #include "engine/text/source.hpp"
 
 namespace xeval::core {
@@ -28,6 +29,7 @@ struct Diagnostic {
   std::optional<Place> place{};
   std::vector<StackEntry> stack{};  ///< Innermost first.
   std::size_t omitted_calls = 0;    ///< How many more lie outside those.
+  Cause cause = Cause::unstated;
 };
 
 /// The report: `file:line:col: error: message`, the source line, a caret and the stack.
@@ -50,6 +52,7 @@ class Rejection : public std::exception {
 
 [[noreturn]] void reject(const Source& source, Position position, std::string message,
                          Severity severity = Severity::syntax);
+[[noreturn]] void reject(const Source& source, Position position, std::string message, Cause cause);
 
 /// Finds the known name that a misspelt one is closest to.
 class Suggestion {

@@ -62,6 +62,7 @@ Diagnostic Vm::report(Fault& fault) {
   }
   if (!diagnostic.stack.empty()) diagnostic.place = diagnostic.stack.front().place;
   diagnostic.omitted_calls = fault.omitted_calls;
+  diagnostic.cause = fault.kind->cause;
 
   try {
     diagnostic.message = message(fault);

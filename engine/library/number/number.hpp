@@ -15,7 +15,7 @@
 
 namespace xeval::core::errors {
 /// The operand of these is the value at fault.
-inline constexpr ErrorKind not_a_number{"expected a number, found {0:class}"};
+inline constexpr ErrorKind not_a_number{"expected a number, found {0:class}", Cause::type_mismatch};
 inline constexpr ErrorKind not_real{"expected a real number, found {0}"};
 inline constexpr ErrorKind not_whole{"expected a whole number, found {0}"};
 inline constexpr ErrorKind not_finite{"{0} is not finite"};
