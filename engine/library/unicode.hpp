@@ -47,7 +47,4 @@ enum class Form : std::uint8_t { nfc, nfd, nfkc, nfkd };
 
 String* normalise(Runtime& runtime, std::string_view text, Form form = Form::nfc);
 
-/// -1, 0 or 1, in Unicode's default order for people to read.
-int collate(Runtime& runtime, std::string_view left, std::string_view right);
-
 }  // namespace xeval::core::unicode

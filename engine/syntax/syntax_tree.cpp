@@ -1,14 +1,54 @@
 #include "engine/syntax/syntax_tree.hpp"
 
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "engine/text/diagnostic.hpp"
+
 namespace xeval::core {
 
-void SyntaxTree::reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end) {
-  open_.get_allocator().heap().budget().work(1);
-  const auto first_child = static_cast<std::uint32_t>(finished_.size());
-  const auto child_count = static_cast<std::uint32_t>(open_.size() - first);
-  finished_.insert(finished_.end(), open_.end() - child_count, open_.end());
-  open_.resize(first);
-  open_.push_back({kind, begin, end, first_child, child_count});
+void check_nesting(const Budget& budget, std::size_t depth, const Source& source, Position position) {
+  const std::size_t limit = budget.limits().nesting;
+  if (depth > limit) {
+    reject(source, position, fmt::format("the nesting limit of {} levels was exceeded", limit),
+           Severity::limit);
+  }
+  // By the time this reached the top of the parse, the input would have been rewound.
+  try {
+    check_stack();
+  } catch (const LimitReached& reached) {
+    reject(source, position, reached.what(), Severity::limit);
+  }
 }
 
 }  // namespace xeval::core
+
+namespace xeval::syntax::detail {
+
+using core::SyntaxTree;
+
+void Store::reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end) {
+  auto& tree = static_cast<SyntaxTree&>(*this);
+  tree.budget().work(1);
+  const auto first_child = static_cast<std::uint32_t>(tree.finished_.size());
+  const auto child_count = static_cast<std::uint32_t>(waiting_ - first);
+  tree.finished_.insert(tree.finished_.end(), tree.open_.data() + first, tree.open_.data() + waiting_);
+  children_ = tree.finished_.data();
+  tree.open_.resize(first);
+  waiting_ = first;  // In case the next line is refused its memory.
+  tree.open_.push_back({kind, begin, end, first_child, child_count});
+  ++waiting_;
+}
+
+const Record& Store::last() const {
+  if (waiting_ == 0) throw std::logic_error("the grammar built no node: put its top rule in Build");
+  return SyntaxTree::of(*this).open_[waiting_ - 1];
+}
+
+void Store::check_stack(const Record& parent) const {
+  const SyntaxTree& tree = SyntaxTree::of(*this);
+  core::check_nesting(tree.budget(), 0, *tree.source(), {parent.begin});
+}
+
+}  // namespace xeval::syntax::detail

@@ -1,116 +1,52 @@
-// A tree of syntax that a grammar builds without actions (see rules.hpp), for a lowering to walk.
+// The store behind the public Syntax: its source, and its nodes in memory that counts against the limit.
 //
-// A node is a kind, a stretch of the source and its children. All nodes lie in one array, so whatever
-// repeats without brackets is one node with many children, and freeing the tree is one step.
+// All nodes lie in one array, so freeing the tree is one step.
 
 #pragma once
 
-#include <string_view>
-
 #include "engine/object/counted.hpp"
 #include "engine/text/source.hpp"
+#include "xeval/language/syntax.hpp"
 
 namespace xeval::core {
 
-class SyntaxTree;
+using syntax::ParseState;
+using syntax::Syntax;
 
-struct SyntaxRecord {
-  std::uint32_t kind;
-  std::uint32_t begin;
-  std::uint32_t end;
-  std::uint32_t first_child;
-  std::uint32_t child_count;
-};
-
-/// A view of one node. `Kind` is the grammar's enumeration.
-template <class Kind>
-class Syntax {
+class SyntaxTree final : public syntax::detail::Store {
  public:
-  class Iterator {
-   public:
-    Iterator(const SyntaxTree* tree, const SyntaxRecord* record) : tree_(tree), record_(record) {}
-    Syntax operator*() const { return {*tree_, *record_}; }
-    void operator++() { ++record_; }
-    friend bool operator==(const Iterator&, const Iterator&) = default;
+  SyntaxTree(Heap& heap, SourcePtr source)
+      : Store(source->text()), source_(std::move(source)), finished_(heap), open_(heap) {}
 
-   private:
-    const SyntaxTree* tree_;
-    const SyntaxRecord* record_;
-  };
-
-  Syntax(const SyntaxTree& tree, const SyntaxRecord& record) : tree_(&tree), record_(record) {}
-
-  Kind kind() const { return static_cast<Kind>(record_.kind); }
-  bool is(Kind other) const { return kind() == other; }
-  Position position() const { return {record_.begin}; }
-  std::string_view text() const;
-  const SyntaxTree& tree() const { return *tree_; }
-
-  std::size_t size() const { return record_.child_count; }
-  bool empty() const { return size() == 0; }
-  Syntax operator[](std::size_t index) const {
-    assert(index < size());
-    return {*tree_, children()[index]};
-  }
-  Syntax back() const { return (*this)[size() - 1]; }
-  Iterator begin() const { return {tree_, children()}; }
-  Iterator end() const { return {tree_, children() + size()}; }
-
-  /// This node without its first `count` children.
-  Syntax after(std::size_t count) const {
-    assert(count <= size());
-    Syntax rest = *this;
-    rest.record_.first_child += static_cast<std::uint32_t>(count);
-    rest.record_.child_count -= static_cast<std::uint32_t>(count);
-    return rest;
-  }
-
- private:
-  const SyntaxRecord* children() const;
-
-  const SyntaxTree* tree_;
-  SyntaxRecord record_;
-};
-
-class SyntaxTree {
- public:
-  SyntaxTree(Heap& heap, SourcePtr source) : source_(std::move(source)), finished_(heap), open_(heap) {}
+  /// There is no other kind of store.
+  static const SyntaxTree& of(const Store& store) { return static_cast<const SyntaxTree&>(store); }
 
   const SourcePtr& source() const { return source_; }
+  Budget& budget() const { return open_.get_allocator().heap().budget(); }
 
   /// The node that the whole parse made.
   template <class Kind>
   Syntax<Kind> root() const {
-    return {*this, open_.back()};
+    return {*this, last()};
   }
 
-  /// How many nodes are waiting for a parent.
-  std::size_t waiting() const { return open_.size(); }
-
-  /// Makes a node whose children are the waiting nodes from number `first` on.
-  void reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end);
-
-  /// Drops the waiting nodes from number `first` on, when a rule backtracks.
-  void discard(std::size_t first) {
-    if (first < open_.size()) open_.resize(first);
-  }
-
-  const SyntaxRecord* records() const { return finished_.data(); }
+  /// Makes each step down to a node's children check the stack, for a lowering that does not do so itself.
+  void watch_stack() { watches_stack_ = true; }
 
  private:
+  friend Store;
+
   SourcePtr source_;
-  CountedVector<SyntaxRecord> finished_;
-  CountedVector<SyntaxRecord> open_;
+  CountedVector<syntax::detail::Record> finished_;
+  CountedVector<syntax::detail::Record> open_;  // Only the first `waiting()` count.
 };
 
 template <class Kind>
-std::string_view Syntax<Kind>::text() const {
-  return tree_->source()->text().substr(record_.begin, record_.end - record_.begin);
+const SourcePtr& source_of(const Syntax<Kind>& node) {
+  return SyntaxTree::of(store_of(node)).source();
 }
 
-template <class Kind>
-const SyntaxRecord* Syntax<Kind>::children() const {
-  return tree_->records() + record_.first_child;
-}
+/// Rejects source that is nested more than the limit allows, if `depth` is.
+void check_nesting(const Budget& budget, std::size_t depth, const Source& source, Position position);
 
 }  // namespace xeval::core

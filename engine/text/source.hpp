@@ -12,14 +12,12 @@
 #include <string_view>
 #include <vector>
 
+#include "xeval/language/position.hpp"
+
 namespace xeval::core {
 
 /// A byte offset into a source, or past its end the number of an origin (see Source::add_origin).
-struct Position {
-  std::uint32_t offset = 0;
-
-  friend bool operator==(Position, Position) = default;
-};
+using syntax::Position;
 
 /// A position as people read it. Lines and columns count from 1, and columns count code points.
 struct Place {

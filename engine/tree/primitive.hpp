@@ -9,22 +9,24 @@
 
 #include <cstdint>
 
-// X(name): each takes two operands and gives a number.
-#define XEVAL_ARITHMETIC(X)                                                                \
-  X(add)                                                                                   \
-  X(subtract)                                                                              \
-  X(multiply)                                                                              \
-  X(divide_truncating) /* Two integers give an integer, rounded toward zero. */            \
-  X(divide_real)       /* Two integers give a double. */                                   \
-  X(divide_exact)      /* Two integers give an integer if that is exact, else a double. */ \
-  X(quotient)          /* This and the rest take integers only. Rounds toward zero. */     \
-  X(floor_quotient)    /* Rounds down. */                                                  \
-  X(remainder)         /* Has the sign of the left operand. */                             \
-  X(modulo)            /* Has the sign of the right operand. */                            \
-  X(bit_and)                                                                               \
-  X(bit_or)                                                                                \
-  X(bit_xor)                                                                               \
-  X(shift_left)                                                                            \
+#include "xeval/language/primitive.hpp"
+
+// X(name): each takes two operands and gives a number. From `quotient` on they take integers only.
+#define XEVAL_ARITHMETIC(X) \
+  X(add)                    \
+  X(subtract)               \
+  X(multiply)               \
+  X(divide_truncating)      \
+  X(divide_real)            \
+  X(divide_exact)           \
+  X(quotient)               \
+  X(floor_quotient)         \
+  X(remainder)              \
+  X(modulo)                 \
+  X(bit_and)                \
+  X(bit_or)                 \
+  X(bit_xor)                \
+  X(shift_left)             \
   X(shift_right)
 
 // X(name): each gives a boolean. All take two numbers or two characters; the first two also take two
@@ -39,11 +41,15 @@
 
 namespace xeval::core {
 
-enum class Primitive : std::uint8_t {
-#define XEVAL_ENUMERATOR(name) name,
-  XEVAL_ARITHMETIC(XEVAL_ENUMERATOR) XEVAL_COMPARISONS(XEVAL_ENUMERATOR)
-#undef XEVAL_ENUMERATOR
-};
+using language::Primitive;
+
+// Tables that are made from the two lists are indexed by the enumeration.
+static_assert([] {
+  int next = 0;
+#define XEVAL_IS_NEXT(name) static_cast<int>(Primitive::name) == next++&&
+  return XEVAL_ARITHMETIC(XEVAL_IS_NEXT) XEVAL_COMPARISONS(XEVAL_IS_NEXT) true;
+#undef XEVAL_IS_NEXT
+}());
 
 constexpr bool is_comparison(Primitive primitive) { return primitive >= Primitive::equal; }
 

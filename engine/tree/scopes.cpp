@@ -6,14 +6,14 @@ namespace xeval::core {
 namespace {
 
 template <class Item>
-TreeIndex<Item> append(CountedVector<Item>& items, Item item) {
+std::uint32_t append(CountedVector<Item>& items, Item item) {
   items.push_back(std::move(item));
-  return {static_cast<std::uint32_t>(items.size() - 1)};
+  return static_cast<std::uint32_t>(items.size() - 1);
 }
 
 Variable add_slot(TreeData& data, String* name, VariableOptions options) {
   const FunctionIndex function = data.open_functions.back();
-  const Variable variable = append(data.variables, {.name = name, .function = function, .options = options});
+  const Variable variable{append(data.variables, {.name = name, .function = function, .options = options})};
   data[function].slots.push_back(variable);
   return variable;
 }
@@ -30,62 +30,20 @@ bool note_use(TreeData& data, Variable variable) {
 Variable Tree::declare(std::string_view name, VariableOptions options, Label block) {
   BlockData& scope = (*data_)[block ? block : data_->open_blocks.back()];
   const VariableData variable{runtime().intern(name), scope.function, scope.first_variable, options};
-  return scope.first_variable = append(data_->variables, variable);
+  return scope.first_variable = {append(data_->variables, variable)};
 }
 
 void Tree::share(Variable variable) { (*data_)[variable].options.capture = Capture::share; }
-
-Node Tree::let(Variable variable, Node value) {
-  // A closure in the value itself, as a recursive function is, would copy the variable too early.
-  VariableData& data = (*data_)[variable];
-  if (data.is_captured || data.function != data_->open_functions.back()) return set(variable, value);
-  data.has_let = true;
-  return data_->add({.kind = NodeKind::let, .assigns = true, .number = variable.index}, {value});
-}
 
 Node Tree::get(Variable variable, Node if_unset) {
   note_use(*data_, variable);
   return data_->add({.kind = NodeKind::get, .number = variable.index}, {if_unset});
 }
 
-Node Tree::set(Variable variable, Node value) {
-  VariableData& data = (*data_)[variable];
-  data.is_set = true;
-  data.is_set_inside |= note_use(*data_, variable);
-  return data_->add({.kind = NodeKind::set, .assigns = true, .number = variable.index}, {value});
-}
-
 Node Tree::cell_of(Variable variable) {
   note_use(*data_, variable);
   (*data_)[variable].has_cell_taken = true;
   return data_->add({.kind = NodeKind::cell_of, .number = variable.index});
-}
-
-Label Tree::open_block() {
-  return data_->open_blocks.emplace_back(append(data_->blocks, {.function = data_->open_functions.back()}));
-}
-
-Node Tree::close_block(Nodes statements) {
-  const Label block = data_->open_blocks.back();
-  data_->open_blocks.pop_back();
-  if (const BlockData& data = (*data_)[block]; !data.first_variable && !data.is_left)
-    return sequence(statements);
-  const NodeData node{.kind = NodeKind::block, .number = block.index};
-  return statements.empty() ? data_->add(node, {nil()}) : data_->add(node, statements);
-}
-
-Node Tree::exit(Label block, Node value) {
-  assert((*data_)[block].function == data_->open_functions.back());
-  (*data_)[block].is_left = true;
-  return data_->add({.kind = NodeKind::exit, .number = block.index}, {value ? value : nil()});
-}
-
-Label Tree::open_function(Position at, std::string_view name) {
-  const FunctionData function{runtime().intern(name), data_->source, runtime().signature(), at};
-  data_->open_functions.push_back(append(data_->functions, function));
-  add_slot(*data_, runtime().intern("<target>"), {});
-  add_slot(*data_, runtime().intern("<receiver>"), {});
-  return open_block();
 }
 
 Variable Tree::parameter(std::string_view name, VariableOptions options, Parameter::Kind kind,
@@ -123,3 +81,53 @@ Node Tree::object(Position at, Class* klass, Run<ObjectMethod> methods) {
 }
 
 }  // namespace xeval::core
+
+namespace xeval::language {
+
+using namespace core;
+
+Node Builder::let(Variable variable, Node value) {
+  // A closure in the value itself, as a recursive function is, would copy the variable too early.
+  VariableData& data = (*data_)[variable];
+  if (data.is_captured || data.function != data_->open_functions.back()) return set(variable, value);
+  data.has_let = true;
+  return data_->add({.kind = NodeKind::let, .assigns = true, .number = variable.index}, {value});
+}
+
+Node Builder::set(Variable variable, Node value) {
+  VariableData& data = (*data_)[variable];
+  data.is_set = true;
+  data.is_set_inside |= note_use(*data_, variable);
+  return data_->add({.kind = NodeKind::set, .assigns = true, .number = variable.index}, {value});
+}
+
+Label Builder::open_block() {
+  return data_->open_blocks.emplace_back(
+      Label{append(data_->blocks, {.function = data_->open_functions.back()})});
+}
+
+Node Builder::close_block(Nodes statements) {
+  const Label block = data_->open_blocks.back();
+  data_->open_blocks.pop_back();
+  if (const BlockData& data = (*data_)[block]; !data.first_variable && !data.is_left)
+    return sequence(statements);
+  const NodeData node{.kind = NodeKind::block, .number = block.index};
+  return statements.empty() ? data_->add(node, {nil()}) : data_->add(node, statements);
+}
+
+Node Builder::exit(Label block, Node value) {
+  assert((*data_)[block].function == data_->open_functions.back());
+  (*data_)[block].is_left = true;
+  return data_->add({.kind = NodeKind::exit, .number = block.index}, {value ? value : nil()});
+}
+
+Label Builder::open_function(Position at, std::string_view name) {
+  Runtime& runtime = data_->language.runtime();
+  const FunctionData function{runtime.intern(name), data_->source, runtime.signature(), at};
+  data_->open_functions.push_back({append(data_->functions, function)});
+  add_slot(*data_, runtime.intern("<target>"), {});
+  add_slot(*data_, runtime.intern("<receiver>"), {});
+  return open_block();
+}
+
+}  // namespace xeval::language

@@ -1,4 +1,4 @@
-// The builder's values, control flow, messages and raises. scopes.cpp has its variables and functions.
+// The nodes that need the kernel's objects. scopes.cpp has variables and functions.
 
 #include "engine/tree/tree.hpp"
 
@@ -6,19 +6,6 @@
 
 namespace xeval::core {
 namespace {
-
-std::vector<Node> joined(Nodes first, Nodes rest) {
-  std::vector<Node> nodes;
-  nodes.reserve(first.size() + rest.size());
-  nodes.insert(nodes.end(), first.begin(), first.end());
-  nodes.insert(nodes.end(), rest.begin(), rest.end());
-  return nodes;
-}
-
-// Adds a node whose first child may be a chain of any length.
-Node add_flat(Tree& tree, TreeData& data, const NodeData& node, Node first, Nodes rest = {}) {
-  return data.lead_with(tree, first, [&](Node lead) { return data.add(node, joined({lead}, rest)); });
-}
 
 template <class T>
 std::uint32_t add_to(CountedVector<T>& items, T item) {
@@ -29,9 +16,7 @@ std::uint32_t add_to(CountedVector<T>& items, T item) {
 }  // namespace
 
 Tree::Tree(Language& language, SourcePtr source)
-    : data_(std::make_unique<TreeData>(language, std::move(source))) {}
-
-Tree::~Tree() = default;
+    : Builder(std::make_unique<TreeData>(language, std::move(source))) {}
 
 Language& Tree::language() const { return data_->language; }
 
@@ -66,64 +51,11 @@ Node Tree::get_cell(Node cell, Node if_unset) {
 Node Tree::set_cell(Node cell, Node value) { return data_->add({.kind = NodeKind::set_cell}, {cell, value}); }
 
 Node Tree::get_field(Node object, std::uint32_t index) {
-  return add_flat(*this, *data_, {.kind = NodeKind::get_field, .number = index}, object);
+  return data_->add_flat(*this, {.kind = NodeKind::get_field, .number = index}, object);
 }
 
 Node Tree::set_field(Node object, std::uint32_t index, Node value) {
   return data_->add({.kind = NodeKind::set_field, .number = index}, {object, value});
-}
-
-Node Tree::sequence(Nodes statements) {
-  if (statements.empty()) return nil();
-  return statements.size() == 1 ? statements.front() : data_->add({.kind = NodeKind::block}, statements);
-}
-
-Node Tree::hold(Node value) {
-  const NodeKind kind = (*data_)[value].kind;
-  if (kind == NodeKind::constant) return value;
-  return data_->add({.kind = NodeKind::held, .number = value.index});
-}
-
-Node Tree::release(Node held, Node body) {
-  const NodeData& data = (*data_)[held];
-  if (data.kind == NodeKind::constant) return body;
-  return data_->add({.kind = NodeKind::with, .number = held.index}, {Node{data.number}, body});
-}
-
-Node Tree::choose(Run<Branch> branches, Node otherwise) {
-  if (!otherwise) otherwise = nil();
-  if (branches.empty()) return otherwise;
-  return data_->lead_with(*this, branches.front().test, [&](Node first_test) {
-    std::vector<Node> children;
-    children.reserve(2 * branches.size() + 1);
-    for (const Branch& branch : branches) {
-      const Node test = children.empty() ? first_test : branch.test;
-      children.push_back(data_->add({.kind = NodeKind::test, .at = branch.at}, {test}));
-      children.push_back(branch.then ? branch.then : nil());
-    }
-    children.push_back(otherwise);
-    return data_->add({.kind = NodeKind::choose}, children);
-  });
-}
-
-Node Tree::both(Position at, Node left, Node right) {
-  return choose(at, left, truth(at, right), boolean(false));
-}
-
-Node Tree::either(Position at, Node left, Node right) {
-  return choose(at, left, boolean(true), truth(at, right));
-}
-
-Node Tree::and_then(Position at, Node left, Node right) {
-  return add_flat(*this, *data_, {.kind = NodeKind::short_circuit, .at = at, .number = 0}, left, {right});
-}
-
-Node Tree::or_else(Position at, Node left, Node right) {
-  return add_flat(*this, *data_, {.kind = NodeKind::short_circuit, .at = at, .number = 1}, left, {right});
-}
-
-Node Tree::loop(Position at, const Loop& loop) {
-  return data_->add({.kind = NodeKind::loop, .at = at}, {loop.test_before, loop.body, loop.test_after});
 }
 
 Node Tree::identical(Node left, Node right) {
@@ -133,25 +65,20 @@ Node Tree::identical(Node left, Node right) {
     return has_tag(left, tag_set(value.tag()));
   if (const Value value = constant_value(left); value.has_tag(lone))
     return has_tag(right, tag_set(value.tag()));
-  return add_flat(*this, *data_, {.kind = NodeKind::identical}, left, {right});
+  return data_->add_flat(*this, {.kind = NodeKind::identical}, left, {right});
 }
 
 Node Tree::has_tag(Node value, TagSet tags) {
   if ((*data_)[value].kind == NodeKind::constant) return boolean(constant_value(value).has_tag(tags));
-  return add_flat(*this, *data_, {.kind = NodeKind::has_tag, .number = tags}, value);
+  return data_->add_flat(*this, {.kind = NodeKind::has_tag, .number = tags}, value);
 }
 
 Node Tree::has_class(Node value, Class* klass) {
-  return add_flat(*this, *data_, {.kind = NodeKind::has_class, .value = klass}, value);
+  return data_->add_flat(*this, {.kind = NodeKind::has_class, .value = klass}, value);
 }
 
 Node Tree::is_quoted_by(Node callee, std::uint32_t index) {
   return data_->add({.kind = NodeKind::is_quoted_by, .number = index}, {callee});
-}
-
-Node Tree::send(Position at, std::string_view name, Node target, Nodes arguments) {
-  Selector* selector = runtime().selector(name, static_cast<int>(arguments.size()));
-  return add_flat(*this, *data_, {.kind = NodeKind::send, .at = at, .value = selector}, target, arguments);
 }
 
 Node Tree::send(Position at, const Send& send) {
@@ -160,7 +87,7 @@ Node Tree::send(Position at, const Send& send) {
     if (!send.receiver) return this->send(at, known->text(), send.target, send.arguments);
     Selector* selector = runtime().selector(known->name, static_cast<int>(send.arguments.size()));
     const NodeData node{.kind = NodeKind::send_as, .at = at, .value = selector};
-    return add_flat(*this, *data_, node, send.receiver, joined({send.target}, send.arguments));
+    return data_->add_flat(*this, node, send.receiver, joined({send.target}, send.arguments));
   }
 
   const NodeData node{
@@ -179,35 +106,30 @@ Node Tree::op(Position at, Primitive primitive, std::string_view name, Node left
 }
 
 Node Tree::negate(Position at, std::string_view name, Node operand) {
-  return add_flat(*this, *data_, {.kind = NodeKind::negate, .at = at, .value = runtime().selector(name, 0)},
-                  operand);
-}
-
-Node Tree::size(Position at, Node container) {
-  const NodeData node{.kind = NodeKind::size, .at = at, .value = runtime().selector(protocol::size, 0)};
-  return add_flat(*this, *data_, node, container);
+  return data_->add_flat(*this, {.kind = NodeKind::negate, .at = at, .value = runtime().selector(name, 0)},
+                         operand);
 }
 
 Node Tree::get_index(Position at, Indexing indexing, Node container, Node index) {
   Selector* selector = runtime().selector(protocol::get_index, 1);
   const NodeData node{.kind = NodeKind::get_index, .at = at, .number = pack(indexing), .value = selector};
-  return add_flat(*this, *data_, node, container, {index});
+  return data_->add_flat(*this, node, container, {index});
 }
 
 Node Tree::set_index(Position at, Indexing indexing, Node container, Node index, Node value) {
   Selector* selector = runtime().selector(protocol::set_index, 2);
   const NodeData node{.kind = NodeKind::set_index, .at = at, .number = pack(indexing), .value = selector};
-  return add_flat(*this, *data_, node, container, {index, value});
+  return data_->add_flat(*this, node, container, {index, value});
 }
 
 Node Tree::get_member(Position at, Node object, std::string_view member, std::string_view name) {
   const NodeData node{.kind = NodeKind::get_member, .at = at, .value = runtime().selector(name, 1)};
-  return add_flat(*this, *data_, node, object, {constant(runtime().intern(member))});
+  return data_->add_flat(*this, node, object, {constant(runtime().intern(member))});
 }
 
 Node Tree::set_member(Position at, Node object, std::string_view member, Node value, std::string_view name) {
   const NodeData node{.kind = NodeKind::set_member, .at = at, .value = runtime().selector(name, 2)};
-  return add_flat(*this, *data_, node, object, {constant(runtime().intern(member)), value});
+  return data_->add_flat(*this, node, object, {constant(runtime().intern(member)), value});
 }
 
 Node Tree::raise(Position at, Node value, const Channel& channel) {
@@ -234,7 +156,5 @@ Node Tree::attempt(Node body, Run<Handler> handlers) {
   }
   return data_->add({.kind = NodeKind::attempt, .assigns = true, .number = first}, children);
 }
-
-Node Tree::ensure(Node body, Node cleanup) { return data_->add({.kind = NodeKind::ensure}, {body, cleanup}); }
 
 }  // namespace xeval::core

@@ -50,10 +50,22 @@ Node TreeData::add(NodeData node, Nodes children) {
   return {static_cast<std::uint32_t>(nodes.size() - 1)};
 }
 
+Node TreeData::add_flat(language::Builder& tree, const NodeData& node, Node first, Nodes rest) {
+  return lead_with(tree, first, [&](Node lead) { return add(node, joined({lead}, rest)); });
+}
+
 void TreeData::trace(Tracer& tracer) const {
   for (const NodeData& node : nodes) tracer.mark(node.value);
   for (const VariableData& variable : variables) tracer.mark(variable.name);
   for (const FunctionData& function : functions) tracer.mark(function.name, function.signature);
+}
+
+std::vector<Node> joined(Nodes first, Nodes rest) {
+  std::vector<Node> nodes;
+  nodes.reserve(first.size() + rest.size());
+  nodes.insert(nodes.end(), first.begin(), first.end());
+  nodes.insert(nodes.end(), rest.begin(), rest.end());
+  return nodes;
 }
 
 }  // namespace xeval::core

@@ -57,7 +57,7 @@ enum class NodeKind : std::uint8_t {
 #undef XEVAL_ENUMERATOR
 };
 
-using FunctionIndex = TreeIndex<struct FunctionData>;
+using FunctionIndex = language::Index<struct FunctionData>;
 
 /// A node that is built without a position takes that of its first child that has one.
 inline constexpr Position no_position{UINT32_MAX};
@@ -136,10 +136,13 @@ class TreeData final : private Roots {
   /// Calls `build` with `first`, or if that is tall, with a stand-in inside a `with`. Those chain without
   /// height.
   template <class Build>
-  Node lead_with(Tree& tree, Node first, const Build& build) {
+  Node lead_with(language::Builder& tree, Node first, const Build& build) {
     constexpr std::uint16_t tall = 48;
     return (*this)[first].height < tall ? build(first) : tree.with(first, build);
   }
+
+  /// Adds a node whose first child may be a chain of any length.
+  Node add_flat(language::Builder& tree, const NodeData& node, Node first, Nodes rest = {});
 
   Language& language;
   SourcePtr source;
@@ -158,6 +161,8 @@ class TreeData final : private Roots {
  private:
   void trace(Tracer& tracer) const override;
 };
+
+std::vector<Node> joined(Nodes first, Nodes rest);
 
 /// The text that `--dump=tree` shows.
 std::string dump(const TreeData& tree, Node root);

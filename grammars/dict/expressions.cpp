@@ -2,7 +2,7 @@
 
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
-#include "engine/syntax/parse_state.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "grammars/dict/lowering.hpp"
 #include "grammars/dict/messages.hpp"
 

@@ -2,9 +2,10 @@
 
 #include <array>
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/ascii.hpp"
 #include "grammars/dict/syntax.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::dict {
 namespace {
@@ -33,7 +34,7 @@ constexpr std::array<std::string_view, 30> reserved_words = {
 
 /// Whether the input starts with the whole of `word`, in any case.
 bool starts_with_word(const Input& input, std::string_view word) {
-  const std::string_view rest(input.current(), input.size());
+  const std::string_view rest = rest_of(input);
   return ascii::equal_ignoring_case(rest.substr(0, word.size()), word) &&
          (rest.size() == word.size() || !ascii::is_word_part(rest[word.size()]));
 }
@@ -177,9 +178,9 @@ struct Program : seq<Space, Statements, Expect<pegtl::eof, "a statement">> {};
 
 }  // namespace
 
-Syntax parse(Heap& heap, SyntaxTree& tree) {
+Syntax parse(SyntaxTree& tree) {
   tree.source()->require_utf8();
-  ParseState state(heap, tree);
+  ParseState state(tree);
   syntax::parse<Program>(state);
   return tree.root<Kind>();
 }

@@ -62,7 +62,7 @@ DictLanguage::DictLanguage(Runtime& runtime)
 
 Closure* DictLanguage::compile(Vm& /*vm*/, const Unit& unit) {
   SyntaxTree syntax(runtime().heap, unit.source);
-  const Syntax program = parse(runtime().heap, syntax);
+  const Syntax program = parse(syntax);
 
   Globals globals(*this, unit.is_main ? *main_globals_ : *runtime().table());
   for (const Definition& definition : unit.definitions) globals.define(definition);
@@ -80,7 +80,7 @@ Closure* DictLanguage::build_method(const Method& row, Class& owner) {
 
   SyntaxTree syntax(runtime().heap, Source::library(row.text));
   Globals globals(*this, *runtime().table());
-  return Lowering(*this, globals, syntax.source()).method(parse(runtime().heap, syntax)[0], owner);
+  return Lowering(*this, globals, syntax.source()).method(parse(syntax)[0], owner);
 }
 
 std::string DictLanguage::word(Vm& /*vm*/, const Fault& fault) { return wording(*this, fault); }

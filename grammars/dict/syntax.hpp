@@ -47,6 +47,6 @@ enum class Kind : std::uint8_t {
 using Syntax = xeval::core::Syntax<Kind>;
 
 /// Parses the tree's source into a block. Throws a Rejection.
-Syntax parse(Heap& heap, SyntaxTree& tree);
+Syntax parse(SyntaxTree& tree);
 
 }  // namespace xeval::core::dict

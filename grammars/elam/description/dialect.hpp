@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "engine/syntax/precedence.hpp"
+#include "engine/text/source.hpp"
 #include "grammars/elam/description/error.hpp"
 #include "grammars/elam/description/settings.hpp"
 

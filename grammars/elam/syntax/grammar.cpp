@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "grammars/elam/syntax/state.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::elam {
 namespace {
@@ -99,7 +100,7 @@ struct Expected : Custom<Expected<What>> {
 
 [[noreturn]] void reject_unclosed(const State& state, const Token& opener, std::string_view closer,
                                   const Token& found) {
-  const Place place = state.source().place(state.position_of(opener.begin()));
+  const Place place = SyntaxTree::of(state.tree).source()->place(state.position_of(opener.begin()));
   state.unexpected(found, fmt::format("'{}' to go with the '{}' at line {}, column {}", closer, opener.text,
                                       place.line, place.column));
 }
@@ -225,7 +226,7 @@ struct Heads : until<End, sor<NotedHead, Terminal<is_not_end>>> {};
 
 const std::set<std::string>& defined_names(State& state) {
   if (!state.defined) {
-    SyntaxTree scratch(state.heap, state.tree.source());
+    SyntaxTree scratch(state.heap, SyntaxTree::of(state.tree).source());
     State first_pass(state.dialect, state.heap, scratch);
     first_pass.defined.emplace();
     syntax::parse<Heads>(first_pass);

@@ -42,7 +42,7 @@ class Scanner {
       : dialect_(dialect),
         state_(state),
         budget_(budget),
-        rest_(state.source().text().substr(state.position_of(at).offset)) {}
+        rest_(state.tree.text().substr(state.position_of(at).offset)) {}
 
   Token scan() {
     do {

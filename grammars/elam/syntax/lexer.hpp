@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/syntax/parse_state.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
 namespace xeval::core::elam {

@@ -5,7 +5,7 @@
 namespace xeval::core::elam {
 
 State::State(const Dialect& dialect, Heap& heap, SyntaxTree& tree)
-    : ParseState(heap, tree), dialect(dialect), heap(heap) {}
+    : ParseState(tree), dialect(dialect), heap(heap) {}
 
 const Token& State::peek(const char* at) {
   for (const Seen& seen : seen_) {

@@ -32,7 +32,7 @@ class TapeNames final : public Names {
 Closure* compile_tape_script(Elena& elena, std::string_view text) {
   const SourcePtr source = Source::library(text);
   SyntaxTree parsed(elena.runtime().heap, source);
-  const Syntax syntax = parse_tape_script(elena.runtime().heap, parsed);
+  const Syntax syntax = parse_tape_script(parsed);
   Tree tree(elena, source);
   TapeNames names(elena);
   tree.open_function({}, "tape script");

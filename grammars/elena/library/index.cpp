@@ -161,7 +161,7 @@ Closure* Elena::build_method(const Method& row, Class& owner) {
 
   const SourcePtr source = Source::library(row.text);
   SyntaxTree parsed(runtime().heap, source);
-  const Syntax syntax = parse_method(runtime().heap, parsed);
+  const Syntax syntax = parse_method(parsed);
   Tree tree(*this, source);
   LibraryNames names(*this);
   Lowering lowering(*this, tree, names);

@@ -19,10 +19,7 @@ bool declares_a_name(Syntax syntax) {
 }  // namespace
 
 File::File(Program& program, Module& module, const SourcePtr& source)
-    : program_(program),
-      module_(module),
-      tree_(program.runtime().heap, source),
-      syntax_(parse_file(program.runtime().heap, tree_)) {
+    : program_(program), module_(module), tree_(program.runtime().heap, source), syntax_(parse_file(tree_)) {
   for (const Syntax child : syntax_) {
     if (declares_a_name(child)) {
       declare(child);

@@ -36,7 +36,7 @@ class Program {
   Elena& language() const { return elena_; }
   Runtime& runtime() const { return elena_.runtime(); }
   const interop::LoadedNames& loaded_names() const { return loaded_names_; }
-  static Place place_of(Syntax syntax) { return {&syntax.tree().source(), syntax.position()}; }
+  static Place place_of(Syntax syntax) { return {&source_of(syntax), syntax.position()}; }
 
   // Each of these is unset where there is no such name.
 

@@ -178,20 +178,20 @@ struct TapeScript : Build<Kind::file, Blank, until<eof, NeedTapeChain, sor<eof, 
 namespace {
 
 template <class Grammar>
-Syntax parse(Heap& heap, SyntaxTree& tree) {
-  ParseState state(heap, tree);
+Syntax parse(SyntaxTree& tree) {
+  ParseState state(tree);
   syntax::parse<Grammar>(state);
   return tree.root<Kind>();
 }
 
 }  // namespace
 
-Syntax parse_file(Heap& heap, SyntaxTree& tree) { return parse<grammar::File>(heap, tree); }
-Syntax parse_method(Heap& heap, SyntaxTree& tree) { return parse<grammar::Method>(heap, tree); }
-Syntax parse_tape_script(Heap& heap, SyntaxTree& tree) { return parse<grammar::TapeScript>(heap, tree); }
+Syntax parse_file(SyntaxTree& tree) { return parse<grammar::File>(tree); }
+Syntax parse_method(SyntaxTree& tree) { return parse<grammar::Method>(tree); }
+Syntax parse_tape_script(SyntaxTree& tree) { return parse<grammar::TapeScript>(tree); }
 
 void reject(Syntax at, std::string message) {
-  xeval::core::reject(*at.tree().source(), at.position(), std::move(message));
+  xeval::core::reject(*source_of(at), at.position(), std::move(message));
 }
 
 }  // namespace xeval::core::elena

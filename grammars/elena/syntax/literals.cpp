@@ -15,8 +15,7 @@ constexpr EscapeStyle string_escapes{.lead = '%',
 Value string_value(Runtime& runtime, Syntax literal) {
   const std::string_view text = literal.text();
   const Position body{literal.position().offset + 1};
-  return runtime.string(
-      unescape(*literal.tree().source(), body, text.substr(1, text.size() - 2), string_escapes));
+  return runtime.string(unescape(*source_of(literal), body, text.substr(1, text.size() - 2), string_escapes));
 }
 
 Value number_value(Runtime& runtime, Syntax literal) {

@@ -71,11 +71,11 @@ enum class Kind : std::uint8_t {
 using Syntax = xeval::core::Syntax<Kind>;
 
 /// These parse the whole of the tree's source, and throw a Rejection.
-Syntax parse_file(Heap& heap, SyntaxTree& tree);
-Syntax parse_method(Heap& heap, SyntaxTree& tree);
+Syntax parse_file(SyntaxTree& tree);
+Syntax parse_method(SyntaxTree& tree);
 
 /// Tape script comes as a file of chains.
-Syntax parse_tape_script(Heap& heap, SyntaxTree& tree);
+Syntax parse_tape_script(SyntaxTree& tree);
 
 [[noreturn]] void reject(Syntax at, std::string message);
 

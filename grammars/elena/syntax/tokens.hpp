@@ -2,9 +2,11 @@
 
 #pragma once
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "grammars/elena/syntax/operators.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::elena::grammar {
 
@@ -17,9 +19,8 @@ using syntax::Expect;
 using syntax::Input;
 using syntax::Nested;
 using syntax::Refuse;
+using syntax::rest_of;
 using syntax::Words;
-
-inline std::string_view rest_of(const Input& input) { return {input.current(), input.size()}; }
 
 /// Text that was pasted from a page may have no-break spaces, and joined files a byte-order mark inside.
 inline constexpr std::string_view no_break_space = "\u00A0";

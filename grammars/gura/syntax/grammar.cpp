@@ -2,16 +2,15 @@
 
 #include "grammars/gura/syntax/grammar.hpp"
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "grammars/gura/syntax/operators.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::gura {
 namespace {
 
-using namespace xeval::core::syntax;
+using namespace xeval::syntax;
 using namespace tao::pegtl;
-
-std::string_view rest_of(const Input& input) { return {input.current(), input.size()}; }
 
 // Blanks and comments
 
@@ -203,13 +202,13 @@ struct Template : Build<Kind::sequence,
 
 }  // namespace
 
-void parse_program(Heap& heap, SyntaxTree& tree) {
-  ParseState state(heap, tree);
+void parse_program(SyntaxTree& tree) {
+  ParseState state(tree);
   syntax::parse<Program>(state);
 }
 
-void parse_template(Heap& heap, SyntaxTree& tree) {
-  ParseState state(heap, tree);
+void parse_template(SyntaxTree& tree) {
+  ParseState state(tree);
   syntax::parse<Template>(state);
 }
 

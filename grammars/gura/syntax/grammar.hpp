@@ -35,7 +35,7 @@ enum class Kind : std::uint8_t {
 using Phrase = Syntax<Kind>;
 
 // Both leave a sequence as the root of the tree, or throw a Rejection.
-void parse_program(Heap& heap, SyntaxTree& tree);
-void parse_template(Heap& heap, SyntaxTree& tree);
+void parse_program(SyntaxTree& tree);
+void parse_template(SyntaxTree& tree);
 
 }  // namespace xeval::core::gura

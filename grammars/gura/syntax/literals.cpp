@@ -29,7 +29,7 @@ bool has_any(std::string_view text, std::string_view letters) {
 
 /// The blanks that start the line on which a literal opens.
 std::string_view indentation_at(Phrase literal) {
-  const std::string_view before = literal.tree().source()->text().substr(0, literal.position().offset);
+  const std::string_view before = source_of(literal)->text().substr(0, literal.position().offset);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
   return line.substr(0, line.find_first_not_of(" \t"));
 }

@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "engine/syntax/parse_state.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/gura/language.hpp"
 
@@ -41,7 +41,7 @@ OperatorUse use_of(Fixity fixity, std::string_view spelling) {
 Expr* read_program(Gura& gura, const SourcePtr& source) {
   source->require_utf8();
   SyntaxTree tree(gura.runtime().heap, source);
-  parse_program(gura.runtime().heap, tree);
+  parse_program(tree);
   return Reader(gura, *gura.make_hidden<Origin>(source)).read(tree.root<Kind>());
 }
 

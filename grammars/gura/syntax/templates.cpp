@@ -117,7 +117,7 @@ class Reader::TemplateBuilder {
 
 Expr* Reader::embedded(const SourcePtr& text) {
   SyntaxTree tree(gura_.runtime().heap, text);
-  parse_template(gura_.runtime().heap, tree);
+  parse_template(tree);
   Expr* whole = make(ExprKind::embedstring, Position{});
   whole->value = gura_.runtime().string(text->text());
   TemplateBuilder(*this, *whole).build(tree.root<Kind>());

@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::newlang::rules {
 
@@ -18,7 +20,7 @@ using syntax::Words;
 class TokenState : public ParseState {
  public:
   TokenState(Heap& heap, SyntaxTree& tree, const Source& file, const Tokens& tokens)
-      : ParseState(heap, tree), file_(file), tokens_(tokens), group_sizes_(tokens.size(), heap) {
+      : ParseState(tree), file_(file), tokens_(tokens), group_sizes_(tokens.size(), heap) {
     measure_groups(heap);
   }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/syntax/parse_state.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 

@@ -4,8 +4,9 @@
 
 #include <thread>
 
-#include "engine/syntax/rules.hpp"
+#include "engine/syntax/syntax_tree.hpp"
 #include "tests/unit/kernel/toy.hpp"
+#include "xeval/language/rules.hpp"
 
 namespace xeval::core::toy {
 namespace {
@@ -130,7 +131,7 @@ TEST_CASE("A pure native that is refused memory runs again after a collection") 
 TEST_CASE("Source that is too deep for the stack is refused at the bracket that is reached") {
   World world({.nesting = SIZE_MAX});
   SyntaxTree tree(world.runtime.heap, std::make_shared<Source>("deep", std::string(4'000'000, '(')));
-  ParseState state(world.runtime.heap, tree);
+  ParseState state(tree);
   std::string report;
   try {
     syntax::parse<Brackets>(state);

@@ -73,18 +73,13 @@ TEST_CASE_METHOD(World, "long text is not cut where the neighbours matter") {
   CHECK(text(unicode::normalise(runtime, lead + times("e\u0301", 900))) == lead + times("\u00E9", 900));
 }
 
-TEST_CASE_METHOD(World, "normal forms and collation") {
+TEST_CASE_METHOD(World, "normal forms") {
   CHECK(text(unicode::normalise(runtime, "\u00E9\uFB01", unicode::Form::nfd)) == "e\u0301\uFB01");
   CHECK(text(unicode::normalise(runtime, "\u00E9\uFB01", unicode::Form::nfkd)) == "e\u0301fi");
   CHECK(text(unicode::normalise(runtime, "e\u0301\uFB01", unicode::Form::nfkc)) == "\u00E9fi");
-  CHECK(unicode::collate(runtime, "äb", "Az") == -1);
-  CHECK(unicode::collate(runtime, "B", "a") == 1);
-  CHECK(unicode::collate(runtime, "\u00E9", "e\u0301") == 0);
-  CHECK(unicode::collate(runtime, "", "a") == -1);
 
   const std::string marks = times("\u0301\u0323", 30'000);
   CHECK(is_interrupted([&] { unicode::normalise(runtime, marks); }));
-  CHECK(is_interrupted([&] { unicode::collate(runtime, "a" + marks, "A" + marks); }));
 }
 
 TEST_CASE("escapes that give code points") {

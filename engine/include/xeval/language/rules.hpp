@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <tao/pegtl/ascii.hpp>
 #include <tao/pegtl/memory_input.hpp>
 #include <tao/pegtl/normal.hpp>
@@ -16,14 +17,16 @@
 #include <tao/pegtl/rules.hpp>
 #include <tao/pegtl/utf8.hpp>
 
-#include "engine/syntax/parse_state.hpp"
-#include "engine/text/diagnostic.hpp"
+#include "xeval/language/syntax.hpp"
 
-namespace xeval::core::syntax {
+namespace xeval::syntax {
 
 namespace pegtl = tao::pegtl;
 
 using Input = pegtl::memory_input<pegtl::tracking_mode::lazy, pegtl::eol::lf, const char*>;
+
+/// The text that is still to be read.
+inline std::string_view rest_of(const Input& input) { return {input.current(), input.size()}; }
 
 /// A string literal as a template argument.
 template <std::size_t Size>
@@ -64,6 +67,16 @@ struct Custom {  // NOLINT(bugprone-crtp-constructor-accessibility): no rule is 
     });
     if (A == pegtl::apply_mode::nothing) state.tree.discard(first);  // Looking ahead builds nothing.
     return matched;
+  }
+};
+
+/// Matches exactly these characters.
+template <Words Text>
+struct Exactly : Custom<Exactly<Text>> {
+  static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
+    if (!rest_of(input).starts_with(Text.view())) return false;
+    input.bump(Text.view().size());
+    return true;
   }
 };
 
@@ -139,9 +152,10 @@ struct Enclosed {
   }
 };
 
-/// Matches `Grammar` against a stretch of the state's source. Throws a Rejection, for a limit too.
+/// Matches `Grammar` against the whole of the state's source, or rejects that.
 template <class Grammar, std::derived_from<ParseState> State>
-void parse(State& state, std::string_view text) {
+void parse(State& state) {
+  const std::string_view text = state.tree.text();
   Input input(text.data(), text.size(), "");
   try {
     constexpr auto rewind = pegtl::rewind_mode::dontcare;
@@ -150,14 +164,9 @@ void parse(State& state, std::string_view text) {
         !input.empty()) {
       state.expected(input.current(), "the end of the text");
     }
-  } catch (const LimitReached& limit) {
-    reject(state.source(), state.position_of(input.current()), limit.what(), Severity::limit);
+  } catch (...) {
+    state.rethrow(input.current());
   }
 }
 
-template <class Grammar, std::derived_from<ParseState> State>
-void parse(State& state) {
-  parse<Grammar>(state, state.source().text());
-}
-
-}  // namespace xeval::core::syntax
+}  // namespace xeval::syntax
