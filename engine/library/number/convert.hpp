@@ -58,4 +58,7 @@ Value round(Runtime& runtime, Value value, Rounding rounding, std::int64_t place
 /// The same for a double and no places.
 double round(double value, Rounding rounding);
 
+/// The same for a double and a few places, without exact arithmetic. Nothing if that would not do.
+std::optional<double> round_by_scaling(double value, Rounding rounding, std::int64_t places);
+
 }  // namespace xeval::core::number

@@ -32,20 +32,6 @@ Fraction round_fraction(const Fraction& value, Rounding rounding, std::int64_t p
   return Fraction::scaled(count_units(value, rounding, places), -std::max(places, -INT64_MAX));
 }
 
-// Scaling rounds, but it never carries a value across a whole number or a half, only onto one. Then the
-// rounding error tells from which side.
-std::optional<double> round_by_scaling(double value, Rounding rounding, std::int64_t places) {
-  if (places < 0 || places >= std::ssize(exact_powers_of_ten)) return std::nullopt;
-  const double scale = exact_powers_of_ten[static_cast<std::size_t>(places)];
-  double scaled = value * scale;
-  if (std::abs(scaled) >= 0x1p50) return std::nullopt;
-  if (2 * scaled == std::trunc(2 * scaled)) {
-    const double error = std::fma(value, scale, -scaled);
-    if (error != 0) scaled += std::copysign(0.25, error);
-  }
-  return round(scaled, rounding) / scale;
-}
-
 double round_double(Runtime& runtime, double value, Rounding rounding, std::int64_t places) {
   using Limits = std::numeric_limits<double>;
   if (!std::isfinite(value) || places >= most_float_digits) return value;
@@ -91,6 +77,20 @@ Value round(Runtime& runtime, Value value, Rounding rounding, std::int64_t place
   }
   if (places >= 0) return value;
   return exact::box(runtime, round_fraction(Fraction::of(runtime, value), rounding, places).numerator);
+}
+
+// Scaling rounds, but it never carries a value across a whole number or a half, only onto one. Then the
+// rounding error tells from which side.
+std::optional<double> round_by_scaling(double value, Rounding rounding, std::int64_t places) {
+  if (places < 0 || places >= std::ssize(exact_powers_of_ten)) return std::nullopt;
+  const double scale = exact_powers_of_ten[static_cast<std::size_t>(places)];
+  double scaled = value * scale;
+  if (std::abs(scaled) >= 0x1p50) return std::nullopt;
+  if (2 * scaled == std::trunc(2 * scaled)) {
+    const double error = std::fma(value, scale, -scaled);
+    if (error != 0) scaled += std::copysign(0.25, error);
+  }
+  return round(scaled, rounding) / scale;
 }
 
 double round(double value, Rounding rounding) {

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "engine/library/number/convert.hpp"
+#include "engine/library/number/doubles.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/library/string_search.hpp"
 #include "grammars/elam/library/call.hpp"
@@ -23,7 +25,16 @@ Value arithmetic(const Call& call) {
 Value power(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0], call[1]);
   const Value base = call.number(0);
-  return call.model.conform(number::power(call.runtime(), base, call.number(1), call.model.rules()));
+  const Value exponent = call.number(1);
+
+  // A compiled formula multiplies out a small power of a double, and must find the same bits here.
+  if ((base.is_double() || exponent.is_double()) && number::is_real(base) && number::is_real(exponent)) {
+    const double count = number::to_double(call.runtime(), exponent);
+    if (number::doubles::is_small_exponent(count))
+      return call.model.conform(
+          Value::real(number::doubles::power(number::to_double(call.runtime(), base), count)));
+  }
+  return call.model.conform(number::power(call.runtime(), base, exponent, call.model.rules()));
 }
 
 Value unchanged(Runtime& /*runtime*/, Value value) { return value; }

@@ -6,14 +6,6 @@
 #include "grammars/elam/syntax/lexer.hpp"
 
 namespace xeval::core::elam {
-namespace {
-
-/// Whether a run of such operators nests, and so counts toward the limit.
-bool nests(const DialectOperator& entry) {
-  return entry.role == Role::prefix || entry.associativity == Associativity::right;
-}
-
-}  // namespace
 
 /// Applies each operator as the Grouper finds its operands.
 class ExpressionLowering::Combiner {
@@ -135,12 +127,6 @@ Operand ExpressionLowering::lower_assignment(Form form) {
   return result;
 }
 
-const DialectOperator& ExpressionLowering::operator_of(Form form) const {
-  if (form.text().empty()) return *dialect_.implicit_product;
-  const Symbol& symbol = *dialect_.find_symbol(form.text());
-  return form.is(Kind::prefix) ? *symbol.prefix : *symbol.follower;
-}
-
 Operand ExpressionLowering::lower_operation(Form form) {
   std::vector<Operand> middles;
   Grouper<DialectOperator, Operand, Combiner> grouper(Combiner(*this, middles));
@@ -151,7 +137,7 @@ Operand ExpressionLowering::lower_operation(Form form) {
       grouper.operand(is_bracketed ? lower_nested(part) : lower(part));
       continue;
     }
-    const DialectOperator& entry = operator_of(part);
+    const DialectOperator& entry = operator_of(dialect_, part);
     if (!grouper.add(entry, part.position())) {
       reject(part.position(), fmt::format("'{}' cannot follow an operator of its precedence; {}", part.text(),
                                           entry.hint.empty() ? "add brackets" : entry.hint));

@@ -66,7 +66,6 @@ class ExpressionLowering {
   Operand lower_assignment(Form form);
   Operand lower_operation(Form form);
   Operand lower_nested(Form form);
-  const DialectOperator& operator_of(Form form) const;
   void deepen(Position at);
 
   Table* parameters_;  // From a name's key to its variable's index.

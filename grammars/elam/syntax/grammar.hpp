@@ -27,6 +27,18 @@ enum class Kind : std::uint8_t {
 
 using Form = Syntax<Kind>;
 
+/// What a `prefix` or a `follower` stands for.
+inline const DialectOperator& operator_of(const Dialect& dialect, Form form) {
+  if (form.text().empty()) return *dialect.implicit_product;
+  const Symbol& symbol = *dialect.find_symbol(form.text());
+  return form.is(Kind::prefix) ? *symbol.prefix : *symbol.follower;
+}
+
+/// Whether a run of such operators nests, and so counts toward the limit.
+inline bool nests(const DialectOperator& entry) {
+  return entry.role == Role::prefix || entry.associativity == Associativity::right;
+}
+
 // Each of these throws a Rejection.
 Form parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
 Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
