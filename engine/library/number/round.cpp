@@ -43,9 +43,24 @@ double round_double(Runtime& runtime, double value, Rounding rounding, std::int6
   return std::copysign(exact::nearest_double(rounded.numerator, rounded.denominator), value);
 }
 
+// A sum of money has few digits. A double holds those exactly, and their quotient by a power of ten is too
+// far from any whole number or half that it is not on for the division to round it there.
+std::optional<std::int64_t> count_short_units(const Decimal& decimal, Rounding rounding,
+                                              std::int64_t places) {
+  const std::int64_t dropped = -places - decimal.exponent;
+  if (!decimal.coefficient.is_int() || dropped >= std::ssize(exact_powers_of_ten)) return std::nullopt;
+  const auto coefficient = static_cast<double>(decimal.coefficient.as_int());
+  if (std::abs(coefficient) >= 0x1p50) return std::nullopt;
+  return static_cast<std::int64_t>(
+      round(coefficient / exact_powers_of_ten[static_cast<std::size_t>(dropped)], rounding));
+}
+
 Value round_decimal(Runtime& runtime, Value value, Rounding rounding, std::int64_t places) {
   if (places >= -value.as<Decimal>().exponent) return value;
   places = std::max(places, -Decimal::largest_power - 2);
+  if (const auto units = count_short_units(value.as<Decimal>(), rounding, places)) {
+    return exact::decimals::make(runtime, *units, -places, exact::decimals::all_digits);
+  }
   BigInt units = count_units(Fraction::of(runtime, value), rounding, places);
   return exact::decimals::make(runtime, {std::move(units), -places}, exact::decimals::all_digits);
 }

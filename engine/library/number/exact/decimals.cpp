@@ -170,6 +170,12 @@ Value make(Runtime& runtime, std::int64_t coefficient, std::int64_t exponent, in
   if (coefficient == 0) return zero(runtime);
   exponent = std::clamp(exponent, -wildest_exponent, wildest_exponent);
   for (; coefficient % 10 == 0; coefficient /= 10) ++exponent;
+
+  // Where any word would fit, its digits need not be counted.
+  constexpr std::int64_t most = std::ssize(word_powers);
+  if (digits >= most && std::abs(exponent) <= Decimal::largest_power - most) {
+    return runtime.heap.make<Decimal>(runtime.classes.decimal, Value::integer(coefficient), exponent);
+  }
   const std::int64_t count = count_digits(coefficient);
   if (count > digits) return make(runtime, {BigInt(runtime.heap, coefficient), exponent}, digits);
   return make_in_range(runtime, Value::integer(coefficient), exponent, count);
