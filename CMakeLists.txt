@@ -6,19 +6,21 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug or Quick" FORCE)
 endif()
 
-set(XEVAL_GRAMMARS "" CACHE STRING "The folders of grammars/ to build; empty for all, or none")
+set(XEVAL_GRAMMARS "" CACHE STRING "The folders of grammars/ to build beside elam; empty for all")
 option(XEVAL_CLI "Build the xeval command" ${PROJECT_IS_TOP_LEVEL})
 option(XEVAL_TESTS "Build the tests, which need the command" ${PROJECT_IS_TOP_LEVEL})
 option(XEVAL_INSTALL "Let `cmake --install` install xeval" ${PROJECT_IS_TOP_LEVEL})
 option(XEVAL_WERROR "Treat warnings as errors" OFF)
 set(XEVAL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-if(XEVAL_GRAMMARS STREQUAL "none")
-  set(XEVAL_GRAMMARS "")
-elseif(NOT XEVAL_GRAMMARS)
+if(NOT XEVAL_GRAMMARS)
   file(GLOB XEVAL_GRAMMARS RELATIVE ${PROJECT_SOURCE_DIR}/grammars CONFIGURE_DEPENDS grammars/*/CMakeLists.txt)
   list(TRANSFORM XEVAL_GRAMMARS REPLACE "/CMakeLists.txt" "")
 endif()
+
+# The public interface stands on the dialects.
+list(APPEND XEVAL_GRAMMARS elam)
+list(REMOVE_DUPLICATES XEVAL_GRAMMARS)
 
 include(GNUInstallDirs)
 include(cmake/options.cmake)

@@ -8,11 +8,6 @@ if(XEVAL_CLI)
   find_package(CLI11 2.1 REQUIRED)
 endif()
 
-# Only the headers of toml++ are used. Its library would bring in the shared libstdc++, which is slow to load.
-if("elam" IN_LIST XEVAL_GRAMMARS)
-  find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
-endif()
-
 # Loading ICU's shared libraries takes longer than all the rest of a short run, so prefer its archives.
 block()
   set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)

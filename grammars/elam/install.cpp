@@ -9,27 +9,31 @@
 
 namespace xeval::core::elam {
 
+Language& install(Vm& vm, std::string name, DialectPtr dialect, std::size_t memory, bool checks) {
+  Runtime& runtime = vm.runtime();
+  const SourcePtr file = dialect->file;
+  try {
+    auto& language = runtime.add_language<DialectLanguage>(std::move(name), std::move(dialect),
+                                                           Charge(runtime.heap, memory));
+    if (checks) language.check(vm);
+    return language;
+  } catch (const LimitReached& limit) {
+    if (!checks || !file) throw;
+    throw Rejection({Severity::limit, limit.what(), Place{file->name()}});
+  }
+}
+
 // A test checks the shipped files as it would any others, so no start has to.
 Language& install_shipped(Vm& vm, std::string_view name) {
   DialectPtr dialect = load_shipped(name);
   if (!dialect) throw Rejection({Severity::usage, fmt::format("there is no dialect '{}'", name)});
-  Runtime& runtime = vm.runtime();
-  return runtime.add_language<DialectLanguage>(std::string(name), std::move(dialect),
-                                               Charge(runtime.heap, 0));
+  return install(vm, std::string(name), std::move(dialect), 0, false);
 }
 
 Language& install_file(Vm& vm, const std::string& path) {
-  Runtime& runtime = vm.runtime();
-  try {
-    Charge charge(runtime.heap, 0);
-    DialectPtr dialect = load_file(runtime, path, charge);
-    auto& language = runtime.add_language<DialectLanguage>(std::string(files::stem_of(path)),
-                                                           std::move(dialect), std::move(charge));
-    language.check(vm);
-    return language;
-  } catch (const LimitReached& limit) {
-    throw Rejection({Severity::limit, limit.what(), Place{path}});
-  }
+  std::size_t memory = 0;
+  DialectPtr dialect = load_file(vm.runtime(), path, memory);
+  return install(vm, std::string(files::stem_of(path)), std::move(dialect), memory, true);
 }
 
 }  // namespace xeval::core::elam

@@ -13,6 +13,7 @@ class DialectLanguage final : public interop::Peer {
   /// The charge is for the memory of the dialect's description.
   DialectLanguage(Runtime& runtime, std::string name, DialectPtr dialect, Charge charge);
 
+  Library& library() { return library_; }
   const Model& model() const { return library_.model(); }
 
   /// Finds the errors in the dialect's own expressions, and computes its constants. Throws a Rejection.

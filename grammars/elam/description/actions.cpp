@@ -44,7 +44,7 @@ Callee body_callee(const Dialect& dialect, const Key& key, const BodyText& body)
 }
 
 bool is_resolved(const Function& function) {
-  return function.callee.builtin != nullptr || function.callee.body != nullptr;
+  return function.callee.builtin != nullptr || function.callee.body || function.callee.host;
 }
 
 // Follows a chain of names to its end and resolves all of it, so each link is followed once.
@@ -104,6 +104,9 @@ std::vector<Row> read_rows(const Dialect& dialect, const Key& key, const Action&
     return {Row{{}, named_callee(dialect, key, *name)}};
   if (const auto* body = std::get_if<BodyText>(&action)) return {Row{{}, body_callee(dialect, key, *body)}};
 
+  if (const auto* callee = std::get_if<Callee>(&action)) return {Row{{}, *callee}};
+  if (const auto* rows = std::get_if<std::vector<Row>>(&action)) return *rows;
+
   if (count == 3) throw DialectError(key, "a ternary operator cannot have rows");
   std::vector<Row> rows;
   for (const std::string& text : std::get<std::vector<std::string>>(action)) {
@@ -132,6 +135,8 @@ void resolve_functions(Dialect& dialect, const Changes<Action>& changes) {
     const auto* other = std::get_if<std::string>(&*action);
     if (const auto* body = std::get_if<BodyText>(&*action)) {
       function.callee = body_callee(dialect, function.key(), *body);
+    } else if (const auto* callee = std::get_if<Callee>(&*action)) {
+      function.callee = *callee;
     } else if (other == nullptr) {
       throw DialectError(function.key(), "only an operator can have rows");
     } else if (other->starts_with('@')) {
@@ -151,7 +156,7 @@ std::vector<Row> resolve_rows(const Dialect& dialect, const DialectOperator& own
   for (const Row& row : rows) {
     if (row.callee.takes(count)) continue;
     const std::string callee =
-        row.callee.body ? "its function" : fmt::format("'@{}'", row.callee.builtin->name);
+        row.callee.builtin == nullptr ? "its function" : fmt::format("'@{}'", row.callee.builtin->name);
     throw DialectError(key, fmt::format("{} takes {}, but the operator gives it {}", callee,
                                         row.callee.counts_text(), count));
   }

@@ -56,6 +56,7 @@ void change_operator(const Dialect& dialect, DialectOperator& entry, const Opera
   entry.associativity = fields.associativity.value_or(entry.associativity);
   entry.second = fields.second.value_or(entry.second);
   entry.hint = fields.hint.value_or(entry.hint);
+  entry.may_be_hidden |= fields.may_be_hidden;
   if (fields.action) entry.rows = resolve_rows(dialect, entry, *fields.action);
 
   if (entry.role == Role::prefix) entry.fixity = Fixity::prefix;
@@ -68,6 +69,7 @@ void change_operator(const Dialect& dialect, DialectOperator& entry, const Opera
 DialectBuilder::DialectBuilder(DialectPtr parent)
     : parent_(parent ? std::move(parent) : std::make_shared<const Dialect>(Settings())) {
   settings = static_cast<const Settings&>(*parent_);
+  hosted = parent_->hosted;
 }
 
 void DialectBuilder::set_operator(Role role, const std::string& spelling,
@@ -87,6 +89,8 @@ DialectPtr DialectBuilder::build(Checks checks) const {
   const auto dialect = std::make_shared<Dialect>(settings);
   dialect->parent = parent_;
   dialect->file = file;
+  dialect->hosted = hosted;
+  if (file) file->line({});  // It finds its lines when first asked, which two threads must not do at once.
 
   merge_radixes(*dialect);
   if (checks == Checks::all) check_settings(*dialect);
@@ -98,6 +102,9 @@ DialectPtr DialectBuilder::build(Checks checks) const {
   make_lexicon(*dialect);
   merge_constants(*dialect);
   if (checks == Checks::all) check_names(*dialect);
+
+  // A host makes a child for each change, and they must not pile up.
+  if (!parent_->has_own_bodies()) dialect->parent = parent_->parent;
   return dialect;
 }
 
@@ -140,6 +147,7 @@ void DialectBuilder::merge_constants(Dialect& dialect) const {
         [&](Constant& constant, const std::string& name, const ConstantText& value) {
           constant = resolve_constant(dialect, name, value);
         });
+  for (const auto& [name, meaning] : given_) dialect.constants[dialect.fold_spelling(name)] = {name, meaning};
 }
 
 void DialectBuilder::merge_operators(Dialect& dialect, Role role) const {

@@ -21,8 +21,9 @@ struct BodyText {
   std::string text;
 };
 
-/// "@built_in" or "function"; a body; or rows such as "string any @concat".
-using Action = std::variant<std::string, BodyText, std::vector<std::string>>;
+/// "@built_in" or "function"; a body; or rows such as "string any @concat". Or it is resolved already: a
+/// callee, or an operator's rows.
+using Action = std::variant<std::string, BodyText, std::vector<std::string>, Callee, std::vector<Row>>;
 
 /// What is left out stays as the parent has it.
 struct OperatorFields {
@@ -31,6 +32,7 @@ struct OperatorFields {
   std::optional<Associativity> associativity{};
   std::optional<std::string> second{};
   std::optional<std::string> hint{};
+  bool may_be_hidden = false;
 };
 
 /// A number, an expression, or one of "@true", "@false", "@null", "@pi", "@e", "@inf" and "@nan".
@@ -56,10 +58,14 @@ class DialectBuilder {
   void set_function(const std::string& name, std::optional<Action> action);
   void set_constant(const std::string& name, std::optional<ConstantText> value);
 
+  /// Sets a constant whose meaning is resolved already.
+  void give_constant(const std::string& name, const Constant::Meaning& meaning) { given_[name] = meaning; }
+
   /// Throws a DialectError. Bodies are not read until a runtime installs the dialect.
   DialectPtr build(Checks checks = Checks::all) const;
 
   Settings settings;
+  Hosted hosted;
   SourcePtr file;  ///< Where the keys of errors can be found, if anywhere.
 
  private:
@@ -74,6 +80,7 @@ class DialectBuilder {
   std::array<Changes<OperatorFields>, role_names.size()> operators_;
   Changes<Action> functions_;
   Changes<ConstantText> constants_;
+  ByName<Constant::Meaning> given_;
 };
 
 }  // namespace xeval::core::elam

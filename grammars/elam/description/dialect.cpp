@@ -15,16 +15,19 @@ const Entry* find(const ByName<Entry>& entries, std::string_view key) {
   return entry == entries.end() ? nullptr : &entry->second;
 }
 
+Counts counts_of(const Callee& callee) {
+  if (callee.body) return {callee.body->parameters.size()};
+  return callee.host ? Counts{callee.host->fewest, callee.host->most} : callee.builtin->counts;
+}
+
 }  // namespace
 
 bool Callee::takes(std::size_t count) const {
-  if (body) return count == body->parameters.size();
-  return count >= builtin->counts.fewest && count <= builtin->counts.most;
+  const Counts counts = counts_of(*this);
+  return count >= counts.fewest && count <= counts.most;
 }
 
-std::string Callee::counts_text() const {
-  return text_of(body ? Counts{body->parameters.size(), body->parameters.size()} : builtin->counts);
-}
+std::string Callee::counts_text() const { return text_of(counts_of(*this)); }
 
 std::size_t DialectOperator::operand_count() const {
   if (role == Role::ternary) return 3;
@@ -47,6 +50,29 @@ std::string Dialect::fold(std::string_view name) const {
 
 std::string Dialect::fold_spelling(std::string_view spelling) const {
   return syntax.fold_case && is_name(spelling) ? fold(spelling) : std::string(spelling);
+}
+
+bool Dialect::has_own_bodies() const {
+  const auto is_own = [this](const std::shared_ptr<const Body>& body) { return body && body->home == this; };
+  for (const auto& [folded, function] : functions) {
+    if (is_own(function.callee.body)) return true;
+  }
+  for (const auto& [folded, constant] : constants) {
+    const auto* body = std::get_if<std::shared_ptr<const Body>>(&constant.value);
+    if (body != nullptr && is_own(*body)) return true;
+  }
+  for (const Operators& table : operators) {
+    for (const auto& [folded, entry] : table) {
+      for (const Row& row : entry.rows) {
+        if (is_own(row.callee.body)) return true;
+      }
+    }
+  }
+  return false;
+}
+
+const DialectOperator* Dialect::find_operator(Role role, std::string_view spelling) const {
+  return find(operators.at(static_cast<std::size_t>(role)), fold_spelling(spelling));
 }
 
 const Function* Dialect::find_function(std::string_view name) const { return find(functions, fold(name)); }

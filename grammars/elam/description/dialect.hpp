@@ -15,6 +15,7 @@
 #include "engine/syntax/precedence.hpp"
 #include "engine/text/source.hpp"
 #include "grammars/elam/description/error.hpp"
+#include "grammars/elam/description/hosted.hpp"
 #include "grammars/elam/description/settings.hpp"
 
 namespace xeval::core::elam {
@@ -30,7 +31,7 @@ struct Body {
   std::string text;
 };
 
-/// What a function or an operator runs. Exactly one of the two is set.
+/// What a function or an operator runs. Exactly one of the three is set.
 struct Callee {
   bool takes(std::size_t count) const;
 
@@ -39,6 +40,7 @@ struct Callee {
 
   const Builtin* builtin = nullptr;
   std::shared_ptr<const Body> body{};
+  HostFunctionPtr host{};
 };
 
 /// A set of the types that a row can ask for.
@@ -58,6 +60,7 @@ inline constexpr Types any = number | boolean | string | null | other;
 struct Row {
   std::vector<Types> operands;  ///< Empty in a row that always fits.
   Callee callee;
+  std::array<HostTypePtr, 2> objects{};  ///< Where one is set, it is all that fits of `types::other`.
 };
 
 enum class Role : std::uint8_t { prefix, postfix, infix, ternary };
@@ -73,7 +76,8 @@ struct DialectOperator : Operator {
   std::string name;  ///< The text that `spelling` views.
   std::string second;
   std::string hint;
-  std::vector<Row> rows;  ///< The first that fits the operands runs.
+  std::vector<Row> rows;       ///< The first that fits the operands runs.
+  bool may_be_hidden = false;  ///< It may be spelt as plain assignment is, which then wins.
 };
 
 struct Function {
@@ -85,10 +89,13 @@ struct Function {
 };
 
 struct Constant {
+  using Meaning =
+      std::variant<std::monostate, bool, std::int64_t, double, std::shared_ptr<const Body>, MakeValue>;
+
   Key key() const { return {"constants", name}; }
 
   std::string name;
-  std::variant<std::monostate, bool, std::int64_t, double, std::shared_ptr<const Body>> value;
+  Meaning value;
 };
 
 /// All that one spelling can mean.
@@ -131,6 +138,7 @@ struct Dialect : Settings {
   /// The same for a spelling, of which only a word has case.
   std::string fold_spelling(std::string_view spelling) const;
 
+  const DialectOperator* find_operator(Role role, std::string_view spelling) const;
   const Function* find_function(std::string_view name) const;
   const Constant* find_constant(std::string_view name) const;
   const Symbol* find_symbol(std::string_view spelling) const;
@@ -141,13 +149,17 @@ struct Dialect : Settings {
   /// The size of the longest comment opener that `text` starts with, and its closer: "\n" for a line comment.
   std::pair<std::size_t, std::string_view> comment_at(std::string_view text) const;
 
-  std::shared_ptr<const Dialect> parent;
-  SourcePtr file;  ///< Null unless it was read from one.
+  /// Whether it is the home of any of its bodies.
+  bool has_own_bodies() const;
+
+  std::shared_ptr<const Dialect> parent;  ///< Keeps the homes of inherited bodies alive.
+  SourcePtr file;                         ///< Null unless it was read from one.
 
   ByName<int> radixes;
   std::array<Operators, role_names.size()> operators;  ///< By role.
   ByName<Function> functions;
   ByName<Constant> constants;
+  Hosted hosted;
 
   // These are worked out from the rest.
   ByName<Symbol> symbols;

@@ -24,6 +24,8 @@ void add_operator(Dialect& dialect, const std::string& folded, const DialectOper
     dialect.symbols[folded].prefix = &entry;
   } else if (entry.name.empty()) {
     dialect.implicit_product = &entry;
+  } else if (entry.may_be_hidden && folded == dialect.fold_spelling(dialect.syntax.assign)) {
+    return;
   } else {
     claim(dialect, entry.name, [&] { return entry.key(); }).follower = &entry;
   }

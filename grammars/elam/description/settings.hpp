@@ -8,14 +8,23 @@
 #include <vector>
 
 #include "engine/syntax/char_class.hpp"
+#include "grammars/elam/description/error.hpp"
 
 namespace xeval::core::elam {
 
+/// A class of characters that remembers how it was written: as ranges, categories and characters.
+struct ListedClass : CharClass {
+  /// Throws a DialectError at `key`.
+  ListedClass(std::vector<std::string> list, const Key& key);
+
+  std::vector<std::string> items;
+};
+
 struct Chars {
-  CharClass space = CharClass().add_each(" \t\r\n\v");
-  CharClass name_start = CharClass().add_range('a', 'z').add_range('A', 'Z').add_each("_");
-  CharClass name_part = CharClass().add_range('0', '9');  ///< In addition to `name_start`.
-  CharClass operators = CharClass().add_each("~!@#$%^&*-+=:<>?/|");
+  ListedClass space{{" \t\r\n\v"}, {}};
+  ListedClass name_start{{"a..z", "A..Z", "_"}, {}};
+  ListedClass name_part{{"0..9"}, {}};  ///< In addition to `name_start`.
+  ListedClass operators{{"~!@#$%^&*-+=:<>?/|"}, {}};
 };
 
 enum class Newline : std::uint8_t {

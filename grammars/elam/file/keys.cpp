@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "engine/text/utf8.hpp"
-#include "grammars/elam/description/lexicon.hpp"
 #include "grammars/elam/file/field.hpp"
 
 namespace xeval::core::elam {
@@ -29,22 +27,6 @@ void read_table(const Field& table, Target& target, std::initializer_list<Reader
     }
     reader->read(field, target);
   }
-}
-
-void add_to_class(const Field& field, std::string_view item, CharClass& members) {
-  if (item.starts_with("\\p{") && item.ends_with('}')) {
-    if (!members.add_category(item.substr(3, item.size() - 4))) {
-      field.fail(fmt::format("unknown Unicode category '{}'", item));
-    }
-    return;
-  }
-  const std::vector<std::string_view> parts = characters_of(item);
-  if (parts.size() != 4 || parts[1] != "." || parts[2] != ".") {
-    members.add_each(item);
-    return;
-  }
-  if (parts[0] > parts[3]) field.fail(fmt::format("the range \"{}\" runs backwards", item));
-  members.add_range(utf8::decode(parts[0]).code, utf8::decode(parts[3]).code);
 }
 
 // Each of these stores a field in the member that it is given, by the member's type.
@@ -74,10 +56,7 @@ void store(const Field& field, Associativity& member) {
   member = field.choice<Associativity>({"left", "right", "none"});
 }
 
-void store(const Field& field, CharClass& member) {
-  member = {};
-  for (const std::string& item : field.strings()) add_to_class(field, item, member);
-}
+void store(const Field& field, ListedClass& member) { member = {field.strings(), field.key()}; }
 
 void store(const Field& field, std::vector<BlockComment>& member) {
   member.clear();

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <mutex>
 #include <set>
 
 #include "engine/library/files.hpp"
@@ -30,6 +31,10 @@ struct File {
     reject(source.get(), DialectError({"extends"}, std::move(reason)), severity);
   }
 
+  bool extends_file() const {
+    return extends && ascii::equal_ignoring_case(files::extension_of(*extends), ".toml");
+  }
+
   DialectPtr build(DialectPtr parent, DialectBuilder::Checks checks) const {
     try {
       DialectBuilder builder(std::move(parent));
@@ -46,15 +51,18 @@ struct File {
   std::optional<std::string> extends;
 };
 
+SourcePtr decode_source(const std::string& name, std::string bytes) {
+  if (bytes.size() > max_file_size) {
+    throw Rejection(
+        {Severity::limit, "the size limit of 256 KiB for a dialect file was exceeded", Place{name}});
+  }
+  return Source::decode(name, std::move(bytes));
+}
+
 /// Null if it cannot be read.
 SourcePtr read_source(Runtime& runtime, const std::string& path) {
   std::optional<std::string> bytes = runtime.host.read_file(path, max_file_size + 1);
-  if (!bytes) return nullptr;
-  if (bytes->size() > max_file_size) {
-    throw Rejection(
-        {Severity::limit, "the size limit of 256 KiB for a dialect file was exceeded", Place{path}});
-  }
-  return Source::decode(path, std::move(*bytes));
+  return bytes ? decode_source(path, std::move(*bytes)) : nullptr;
 }
 
 /// The file and its ancestors, as far as they are files.
@@ -77,9 +85,9 @@ std::vector<File> read_chain(Runtime& runtime, const std::string& path, Charge& 
     runtime.budget.poll();
     charge.add(source->text().size() * memory_per_byte);
 
-    const std::optional<std::string>& extends = chain.emplace_back(std::move(source)).extends;
-    if (!extends || !ascii::equal_ignoring_case(files::extension_of(*extends), ".toml")) return chain;
-    next = files::join(files::folder_of(next), *extends);
+    const File& file = chain.emplace_back(std::move(source));
+    if (!file.extends_file()) return chain;
+    next = files::join(files::folder_of(next), *file.extends);
   }
 }
 
@@ -94,26 +102,45 @@ DialectPtr shipped_parent(const File& file) {
 
 }  // namespace
 
+// Each is read once in a process, which makes a later engine cheap.
 DialectPtr load_shipped(std::string_view name) {
+  static std::recursive_mutex mutex;
+  static ByName<DialectPtr> loaded;
+  const std::scoped_lock lock(mutex);
+  if (const auto known = loaded.find(name); known != loaded.end()) return known->second;
+
   for (const ShippedFile& shipped : shipped_files()) {
     if (shipped.name != name) continue;
     const File file(std::make_shared<Source>(std::string(name) + ".toml", std::string(shipped.text)));
-    return file.build(shipped_parent(file), DialectBuilder::Checks::none);
+    return loaded[std::string(name)] = file.build(shipped_parent(file), DialectBuilder::Checks::none);
   }
   return nullptr;
 }
 
-DialectPtr load_file(Runtime& runtime, const std::string& path, Charge& charge) {
-  const std::vector<File> chain = read_chain(runtime, path, charge);
-  DialectPtr dialect = shipped_parent(chain.back());
-  std::size_t inherited_bytes = 0;
-  for (auto file = chain.rbegin(); file != chain.rend(); ++file) {
-    runtime.budget.poll();
-    charge.add(inherited_bytes * memory_per_byte);
-    dialect = file->build(std::move(dialect), DialectBuilder::Checks::all);
-    inherited_bytes += file->source->text().size();
+DialectPtr load_text(const std::string& name, std::string text, DialectPtr parent) {
+  const File file(decode_source(name, std::move(text)));
+  if (file.extends && parent) file.refuse_parent("a change to a dialect cannot extend another");
+  if (file.extends_file()) file.refuse_parent("only a file can extend a file");
+  return file.build(parent ? std::move(parent) : shipped_parent(file), DialectBuilder::Checks::all);
+}
+
+DialectPtr load_file(Runtime& runtime, const std::string& path, std::size_t& memory) {
+  try {
+    Charge charge(runtime.heap, 0);
+    const std::vector<File> chain = read_chain(runtime, path, charge);
+    DialectPtr dialect = shipped_parent(chain.back());
+    std::size_t inherited = 0;
+    for (auto file = chain.rbegin(); file != chain.rend(); ++file) {
+      runtime.budget.poll();
+      charge.add(inherited);
+      dialect = file->build(std::move(dialect), DialectBuilder::Checks::all);
+      inherited += file->source->text().size() * memory_per_byte;
+      memory += inherited;
+    }
+    return dialect;
+  } catch (const LimitReached& limit) {
+    throw Rejection({Severity::limit, limit.what(), Place{path}});
   }
-  return dialect;
 }
 
 }  // namespace xeval::core::elam

@@ -22,8 +22,12 @@ std::span<const ShippedFile> shipped_files();
 /// Null if none has this name.
 DialectPtr load_shipped(std::string_view name);
 
-/// Reads the files through the runtime's host, and adds the memory that the dialect takes to `charge`. Throws
-/// a Rejection.
-DialectPtr load_file(Runtime& runtime, const std::string& path, Charge& charge);
+/// Reads the text of a file. It changes `parent`, if there is one, and else may extend a shipped dialect.
+/// Throws a Rejection.
+DialectPtr load_text(const std::string& name, std::string text, DialectPtr parent = nullptr);
+
+/// Reads the files through the runtime's host and within its limits, and adds the bytes that the dialect
+/// takes to `memory`. Throws a Rejection.
+DialectPtr load_file(Runtime& runtime, const std::string& path, std::size_t& memory);
 
 }  // namespace xeval::core::elam

@@ -9,10 +9,13 @@
 
 namespace xeval::core::errors {
 /// The operands are the value, and what was wanted as a string.
-inline constexpr ErrorKind unwanted_operand{"expected {1}, found {0}"};
+inline constexpr ErrorKind unwanted_operand{"expected {1}, found {0}", Cause::type_mismatch};
+
+/// The operands are the message, and the values at fault.
+inline constexpr ErrorKind mismatched_operand{"{0}", Cause::type_mismatch};
 
 /// A failure that a null is to blame for, which a row of a table forgives. The operand is the message.
-inline constexpr ErrorKind null_operand{"{0}"};
+inline constexpr ErrorKind null_operand{"{0}", Cause::type_mismatch};
 }  // namespace xeval::core::errors
 
 namespace xeval::core::elam {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/vm/native.hpp"
 #include "grammars/elam/language.hpp"
 
@@ -18,14 +20,30 @@ Value literal(Leaf& leaf, std::string_view digits, std::int64_t base, std::strin
   return model_of(leaf).literal(digits, static_cast<int>(base), point, group);
 }
 
+Value cast(Caller& caller, Value value) {
+  Library& library = caller.language<DialectLanguage>().library();
+  const Hosted& hosted = library.dialect().hosted;
+  const auto is_of = [&](const HostTypePtr& type) { return type->holds(caller, value); };
+  if (library.model().types_of(value) != types::other ||
+      std::any_of(hosted.own_types.begin(), hosted.own_types.end(), is_of)) {
+    return value;
+  }
+  for (const Cast& candidate : hosted.casts) {
+    if (!is_of(candidate.source)) continue;
+    return library.model().from_outside(*caller.call(library.host_cell(*candidate.convert)->value, {value}));
+  }
+  return value;
+}
+
 constexpr std::array crossings{function<inward>("an outside value"), function<outward>("a value that leaves"),
-                               function<literal>("a literal")};
+                               function<literal>("a literal"), function<cast>("a cast")};
 
 }  // namespace
 
 Library::Library(Language& language, const Dialect& dialect)
     : Roots(language.runtime().heap),
       language_(language),
+      dialect_(dialect),
       model_(language.runtime(), dialect),
       charge_(language.runtime().heap, 0) {}
 
@@ -49,7 +67,11 @@ const Operation& Library::make_operation(const void* owner, std::string_view nam
     Operation::Choice& choice = made.choices.emplace_back();
     choice.operands = row.operands;
     choice.builtin = row.callee.builtin;
-    if (choice.builtin == nullptr) {
+    choice.host = row.callee.host.get();
+    choice.objects = {row.objects[0].get(), row.objects[1].get()};
+    if (choice.host != nullptr) {
+      choice.function = host_cell(*choice.host);
+    } else if (choice.builtin == nullptr) {
       choice.function = function_cells(*row.callee.body).function;
     } else if (!choice.builtin->real_function.empty()) {
       choice.real_function = number::find_real_function(choice.builtin->real_function);
@@ -72,6 +94,14 @@ Closure* Library::crossing(Crossing which) {
   return native;
 }
 
+Cell* Library::host_cell(const HostFunction& function) {
+  if (const auto known = host_cells_.find(&function); known != host_cells_.end()) return known->second;
+  Runtime& runtime = language_.runtime();
+  Cell* cell = runtime.cell(function.make(runtime));
+  host_cells_.emplace(&function, cell);
+  return cell;
+}
+
 const BodyCells& Library::cells(const Body& body, bool is_constant) {
   if (const auto known = cells_.find(&body); known != cells_.end()) return *known->second;
   Runtime& runtime = language_.runtime();
@@ -83,6 +113,7 @@ const BodyCells& Library::cells(const Body& body, bool is_constant) {
 void Library::trace(Tracer& tracer) const {
   for (const auto& [key, operation] : operations_) tracer.mark(operation.native);
   for (const BodyCells& cells : bodies_) tracer.mark(cells.function, cells.value);
+  for (const auto& [function, cell] : host_cells_) tracer.mark(cell);
   tracer.mark_all(crossings_);
 }
 

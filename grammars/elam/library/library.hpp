@@ -16,6 +16,7 @@ enum class Crossing : std::uint8_t {
   inward,
   outward,
   literal,  ///< Takes the digits, their base or zero, and the point and the group that they are written with.
+  cast,     ///< Applies the host's casts to an operand.
 };
 
 /// Where the code of a body is, or will be once it is compiled.
@@ -31,14 +32,18 @@ class Library : private Roots {
   Library(Language& language, const Dialect& dialect);
 
   Language& language() const { return language_; }
+  const Dialect& dialect() const { return dialect_; }
   const Model& model() const { return model_; }
 
   const Operation& operation(const DialectOperator& entry);
 
-  /// The function must be a built-in that takes so many arguments.
+  /// The function must be a built-in or the host's, and take so many arguments.
   const Operation& operation(const Function& function, std::size_t count);
 
   Closure* crossing(Crossing which);
+
+  /// Holds what a script calls to run the host's function.
+  Cell* host_cell(const HostFunction& function);
 
   /// Asking for a body's cells is what puts it in line to be compiled.
   const BodyCells& function_cells(const Body& body) { return cells(body, false); }
@@ -56,12 +61,14 @@ class Library : private Roots {
   void trace(Tracer& tracer) const override;
 
   Language& language_;
+  const Dialect& dialect_;
   Model model_;
   Charge charge_;
   std::map<std::pair<const void*, std::size_t>, Operation> operations_;  // By owner and count.
   std::deque<BodyCells> bodies_;
   std::map<const Body*, const BodyCells*> cells_;
-  std::array<Closure*, 3> crossings_{};
+  std::map<const HostFunction*, Cell*> host_cells_;
+  std::array<Closure*, 4> crossings_{};
 };
 
 }  // namespace xeval::core::elam

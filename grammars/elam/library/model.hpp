@@ -22,6 +22,7 @@ class Model {
  public:
   Model(Runtime& runtime, const Settings& settings);
 
+  Runtime& runtime() const { return runtime_; }
   const NumberRules& numbers() const { return settings_.numbers; }
   const ValueRules& values() const { return settings_.values; }
   number::Rules rules() const { return rules_; }

@@ -29,7 +29,7 @@ Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) 
   std::string found = operand_text(leaf, operands.front());
   if (operands.size() > 1) found += " and " + operand_text(leaf, operands.back());
   const bool has_null = operands.front().is_nil() || operands.back().is_nil();
-  return leaf.fail(has_null ? errors::null_operand : errors::bad_argument,
+  return leaf.fail(has_null ? errors::null_operand : errors::mismatched_operand,
                    leaf.runtime().string(fmt::format("{} cannot take {}", operation.label, found)),
                    operands.front(), operands.back());
 }
@@ -47,7 +47,7 @@ Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Val
   if (!fault.is(errors::unwanted_operand)) return leaf.fail(errors::bad_argument, message);
   const Value refused = fault.operands[0];
   if (refused.is_nil()) return leaf.fail(errors::null_operand, message);
-  return leaf.fail(errors::bad_argument, message, refused.is<String>() ? refused : operands.front());
+  return leaf.fail(errors::mismatched_operand, message, refused.is<String>() ? refused : operands.front());
 }
 
 // Empty cells make these failures a matter of course, and a C++ throw would cost more than a hundred rows do.
@@ -58,6 +58,19 @@ std::string_view wanted_in_place_of_null(const Builtin& builtin, Values operands
   if (operands[0].is_nil()) return builtin.is_test ? "a number or a string to compare" : "a number";
   if (!operands[1].is_nil() || !number::is_number(operands[0])) return {};
   return builtin.is_test ? "a number to compare with a number" : "a number";
+}
+
+Result run_host(Caller& caller, const Operation& operation, const Model& model,
+                const Operation::Choice& choice) {
+  const std::span<Value> operands = operands_of(caller, operation);
+  for (Value& operand : operands) operand = model.to_outside(operand);
+  const Handle result = caller.vm().call(caller.language(), choice.function->value, operands);
+  caller.runtime().had_effect = true;  // The host must not be called again if memory is now short.
+  try {
+    return model.from_outside(*result);
+  } catch (const Failure& failure) {
+    return blame(caller, operation, failure, std::array{*result});
+  }
 }
 
 Result run(Caller& caller) {
@@ -72,6 +85,7 @@ Result run(Caller& caller) {
   }
   const Operation::Choice* choice = operation.choose(model, operands);
   if (choice == nullptr) return refuse_operands(caller, operation, operands);
+  if (choice->host != nullptr) return run_host(caller, operation, model, *choice);
   if (choice->builtin == nullptr) {
     return caller.forward(
         {.selector = caller.runtime().selector(protocol::call, static_cast<int>(operands.size())),
@@ -180,9 +194,15 @@ const Operation::Choice* Operation::choose(const Model& model, Values operands) 
   // Only an operator has types in its rows, so there are one or two operands.
   const Types first = model.types_of(operands.front());
   const Types last = model.types_of(operands.back());
+  const auto is_of = [&](const HostType* type, Value operand) {
+    return type == nullptr || type->holds(model.runtime(), operand);
+  };
   for (const Choice& choice : choices) {
     const std::vector<Types>& wanted = choice.operands;
-    if (wanted.empty() || ((wanted.front() & first) != 0 && (wanted.back() & last) != 0)) return &choice;
+    if (wanted.empty()) return &choice;
+    if ((wanted.front() & first) == 0 || (wanted.back() & last) == 0) continue;
+    if (is_of(choice.objects[0], operands.front()) && is_of(choice.objects[1], operands.back()))
+      return &choice;
   }
   return nullptr;
 }

@@ -19,7 +19,9 @@ struct Operation {
     std::vector<Types> operands;
     const Builtin* builtin = nullptr;
     const number::RealFunction* real_function = nullptr;
-    Cell* function = nullptr;  ///< Holds the compiled body, if there is no built-in.
+    Cell* function = nullptr;  ///< Holds the compiled body or the host's function, if there is no built-in.
+    const HostFunction* host = nullptr;
+    std::array<const HostType*, 2> objects{};
   };
 
   /// The first row that fits, or null.

@@ -30,6 +30,10 @@ std::optional<Value> read_early(const Model& model, std::string_view digits, int
   }
 }
 
+Control control_of(const Callee& callee) {
+  return callee.builtin != nullptr ? callee.builtin->control : Control::none;
+}
+
 }  // namespace
 
 Node Emitter::value(Position at, Operand operand) {
@@ -56,6 +60,14 @@ Node Emitter::literal(Position at, const Dialect& dialect, std::string_view toke
                    {text(digits), tree.integer(parts.base), text(written.point), text(written.group)});
 }
 
+Node Emitter::hosted(Position at, Value value) {
+  try {
+    return tree.constant(library.model().from_outside(value));
+  } catch (const Failure&) {
+    return inward(at, tree.constant(value));  // It is an error only if the run gets there.
+  }
+}
+
 const Constant* Emitter::find_constant(const Dialect& dialect, std::string_view name) const {
   const Constant* constant = dialect.find_constant(name);
   const double* real = constant != nullptr ? std::get_if<double>(&constant->value) : nullptr;
@@ -73,6 +85,7 @@ Node Emitter::constant(Position at, const Constant& constant) {
   if (const auto* integer = std::get_if<std::int64_t>(&constant.value)) {
     return tree.constant(model.conform(Value::integer(*integer)));
   }
+  if (const auto* make = std::get_if<MakeValue>(&constant.value)) return hosted(at, (*make)(tree.runtime()));
   const auto* body = std::get_if<std::shared_ptr<const Body>>(&constant.value);
   if (body == nullptr) return tree.nil();
 
@@ -83,22 +96,42 @@ Node Emitter::constant(Position at, const Constant& constant) {
                        tree.call(at, tree.get_cell(tree.constant(cells.function))));
 }
 
-Operand Emitter::apply(Position at, const DialectOperator& entry, Operands operands) {
-  const Row& first = entry.rows.front();
-  if (first.operands.empty() && first.callee.body)
-    return {call_from_first(at, compiled(*first.callee.body), operands)};
-  if (first.operands.empty() && first.callee.builtin->control != Control::none) {
-    return lower_control(*this, at, first.callee.builtin->control, operands);
+template <class Use>
+Operand Emitter::after_casts(Position at, Operands operands, const Use& use) {
+  if (library.dialect().hosted.casts.empty()) return use(operands);
+  CountedVector<Operand> cast(tree.runtime().heap);
+  for (Operand operand : operands) {
+    if (!operand.is_test) {
+      operand.node = tree.with(operand.node, [&](Node held) {
+        const Node converted = tree.call(at, tree.constant(library.crossing(Crossing::cast)), {held});
+        return tree.choose(at, tree.has_tag(held, tag_set(Tag::object)), converted, held);
+      });
+    }
+    cast.push_back(operand);
   }
-  return perform(at, library.operation(entry), operands, true);
+  return use(cast);
+}
+
+Operand Emitter::apply(Position at, const DialectOperator& entry, Operands operands) {
+  return after_casts(at, operands, [&](Operands ready) -> Operand {
+    const Row& first = entry.rows.front();
+    if (first.operands.empty() && first.callee.body) {
+      return {call_from_first(at, compiled(*first.callee.body), ready)};
+    }
+    if (first.operands.empty() && control_of(first.callee) != Control::none) {
+      return lower_control(*this, at, control_of(first.callee), ready);
+    }
+    return perform(at, library.operation(entry), ready, true);
+  });
 }
 
 Operand Emitter::call(Position at, const Function& function, Operands arguments) {
-  const Callee& callee = function.callee;
-  if (callee.body) return {call(at, compiled(*callee.body), arguments)};
-  if (callee.builtin->control != Control::none)
-    return lower_control(*this, at, callee.builtin->control, arguments);
-  return perform(at, library.operation(function, arguments.size()), arguments, false);
+  return after_casts(at, arguments, [&](Operands ready) -> Operand {
+    const Callee& callee = function.callee;
+    if (callee.body) return {call(at, compiled(*callee.body), ready)};
+    if (control_of(callee) != Control::none) return lower_control(*this, at, control_of(callee), ready);
+    return perform(at, library.operation(function, ready.size()), ready, false);
+  });
 }
 
 Node Emitter::call(Position at, Node callee, Operands arguments) {

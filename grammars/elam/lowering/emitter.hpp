@@ -31,6 +31,9 @@ class Emitter {
   /// A number token of `dialect`.
   Node literal(Position at, const Dialect& dialect, std::string_view token);
 
+  /// The value of a host's literal or constant.
+  Node hosted(Position at, Value value);
+
   /// Null also for inf and nan, where numbers must be finite.
   const Constant* find_constant(const Dialect& dialect, std::string_view name) const;
   Node constant(Position at, const Constant& constant);
@@ -50,6 +53,9 @@ class Emitter {
   Tree& tree;
 
  private:
+  template <class Use>
+  Operand after_casts(Position at, Operands operands, const Use& use);
+
   CountedVector<Node> values(Position at, Operands operands);
   Node call_from_first(Position at, Node callee, Operands operands);
   Node compiled(const Body& body);

@@ -76,6 +76,8 @@ Operand ExpressionLowering::lower(Form form) {
   switch (form.kind()) {
     case Kind::number: return {emitter_.literal(form.position(), dialect_, form.text())};
     case Kind::string: return {emitter_.text(string_of(dialect_, source_, form.position(), form.text()))};
+    case Kind::literal:
+      return {emitter_.hosted(form.position(), literal_of(dialect_, runtime_, source_, form.position()))};
     case Kind::name: return {read(name_of(form))};
     case Kind::call: return lower_call(form);
     case Kind::assignment: return lower_assignment(form);
@@ -148,13 +150,14 @@ Operand ExpressionLowering::lower_operation(Form form) {
   return grouper.finish();
 }
 
-void ExpressionLowering::reject(Position at, std::string message) const {
-  xeval::core::reject(source_, at, std::move(message));
+void ExpressionLowering::reject(Position at, std::string message, Cause cause) const {
+  xeval::core::reject(source_, at, std::move(message), cause);
 }
 
 void ExpressionLowering::reject_count(const Name& function, std::string_view wanted,
                                       std::size_t given) const {
-  reject(function.at, fmt::format("'{}' takes {}, not {}", function.text, wanted, given));
+  reject(function.at, fmt::format("'{}' takes {}, not {}", function.text, wanted, given),
+         Cause::argument_list);
 }
 
 void ExpressionLowering::suggest_variables(Hint& hint) const {

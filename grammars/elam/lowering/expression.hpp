@@ -45,7 +45,7 @@ class ExpressionLowering {
 
   virtual Node assign(const Name& name, Node value) = 0;
 
-  [[noreturn]] void reject(Position at, std::string message) const;
+  [[noreturn]] void reject(Position at, std::string message, Cause cause = Cause::parse) const;
   [[noreturn]] void reject_count(const Name& function, std::string_view wanted, std::size_t given) const;
 
   /// These add what the dialect and the open function offer.

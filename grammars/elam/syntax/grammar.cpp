@@ -165,6 +165,7 @@ struct Unexpected : Custom<Unexpected> {
 
 struct Number : Terminal<is<Token::Kind::number>, Kind::number> {};
 struct String : Terminal<is<Token::Kind::string>, Kind::string> {};
+struct Literal : Terminal<is<Token::Kind::literal>, Kind::literal> {};
 struct Name : Terminal<is<Token::Kind::name>, Kind::name> {};
 struct Open : Terminal<is<Token::Kind::open>> {};
 struct Close : Terminal<is<Token::Kind::close>> {};
@@ -191,7 +192,8 @@ struct NameOrCall : BuildIfMany<Kind::call, Name, opt<Before<starts_arguments>, 
 };
 struct Group : Enclosed<Open, Inner> {};
 struct Operand
-    : sor<NameOrCall, Number, Group, String, seq<Prefix, Nested<Operand>>, Expected<"an operand">> {};
+    : sor<NameOrCall, Number, Group, String, Literal, seq<Prefix, Nested<Operand>>, Expected<"an operand">> {
+};
 
 // A line that assigns or defines is a new statement, although its first name could be a factor.
 struct Juxtaposed

@@ -19,6 +19,7 @@ enum class Kind : std::uint8_t {
   list,
   number,
   string,
+  literal,  ///< One that the host parses.
   name,
   assign,    ///< Plain or compound.
   prefix,    ///< This and the next are operators. An implicit product has no text.

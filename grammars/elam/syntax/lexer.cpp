@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <climits>
 #include <cstring>
 
 #include "engine/library/escapes.hpp"
@@ -36,6 +37,57 @@ std::size_t find_in_linear_time(std::string_view bytes, std::string_view part, s
   return found == nullptr ? npos : static_cast<std::size_t>(static_cast<const char*>(found) - bytes.data());
 }
 
+bool is_float(const Dialect& dialect, const NumberLiteral& literal, std::string_view text) {
+  const std::string_view token = text.substr(0, literal.size);
+  return literal.base == 0 &&
+         (token.find(dialect.numbers.point) != npos || token.find_first_of("eE") != npos);
+}
+
+/// The priority of the dialect's own literal that `text` starts with, or the lowest if there is none.
+int priority_of_own_literal(const Dialect& dialect, std::string_view text) {
+  const Mark* mark = mark_at(dialect, text);
+  if (mark != nullptr && mark->kind == Mark::Kind::quote) return LiteralParser::of_strings;
+  const NumberLiteral literal = measure_number(dialect, text);
+  if (literal.size == 0) return INT_MIN;
+  if (is_float(dialect, literal, text))
+    return dialect.hosted.reads_floats ? LiteralParser::of_floats : INT_MIN;
+  return dialect.hosted.reads_integers ? LiteralParser::of_integers : INT_MIN;
+}
+
+std::optional<HostLiteral> run_parser(const LiteralParser& parser, const Source& source, Position at) {
+  std::optional<HostLiteral> literal;
+  try {
+    literal = parser.parse(source.text(), at.offset);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    reject(source, at, fmt::format("this {} literal is wrong: {}", parser.name, error.what()));
+  } catch (...) {
+    reject(source, at, fmt::format("this {} literal is wrong", parser.name));
+  }
+  if (!literal) return {};
+  const std::string_view rest = source.text().substr(at.offset);
+  if (literal->size == 0 || literal->size > rest.size() ||
+      utf8::find_invalid(rest.substr(0, literal->size)) != npos) {
+    reject(source, at,
+           fmt::format(
+               "the parser of {} literals took {} bytes, which are not one or more characters of the text",
+               parser.name, literal->size));
+  }
+  return literal;
+}
+
+std::optional<HostLiteral> host_literal(const Dialect& dialect, const Source& source, Position at) {
+  const std::string_view text = source.text().substr(at.offset);
+  const auto [code, size] = utf8::decode(text);
+  for (const auto& parser : dialect.hosted.literals) {
+    if (size == 0 || !parser->starts.contains(code)) continue;
+    if (parser->priority < priority_of_own_literal(dialect, text)) break;
+    if (auto literal = run_parser(*parser, source, at)) return literal;
+  }
+  return {};
+}
+
 class Scanner {
  public:
   Scanner(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at)
@@ -47,6 +99,7 @@ class Scanner {
   Token scan() {
     do {
       budget_.work(dialect_.lexing_cost);
+      if (const std::size_t size = host_literal_size(); size != 0) return take(Token::Kind::literal, size);
     } while (skip_space() || skip_comment());
     if (rest_.empty()) return take(Token::Kind::end, 0);
 
@@ -59,6 +112,8 @@ class Scanner {
   }
 
  private:
+  const Source& source() const { return *SyntaxTree::of(state_.tree).source(); }
+
   [[noreturn]] void reject(std::string message, std::size_t offset = 0) const {
     state_.reject(rest_.data() + offset, std::move(message));
   }
@@ -70,6 +125,12 @@ class Scanner {
   Token take(Token::Kind kind, std::size_t size, Symbol meaning = {}, std::string_view closer = {}) const {
     budget_.work(size);
     return {kind, follows_line_end_, rest_.substr(0, size), closer, meaning};
+  }
+
+  std::size_t host_literal_size() const {
+    if (dialect_.hosted.literals.empty()) return 0;
+    const auto literal = host_literal(dialect_, source(), state_.position_of(rest_.data()));
+    return literal ? literal->size : 0;
   }
 
   // A line end needs no place in the class of spaces, but a dialect may give it another job.
@@ -129,6 +190,11 @@ class Scanner {
   }
 
   Token number(const NumberLiteral& literal) const {
+    const Hosted& hosted = dialect_.hosted;
+    if (!hosted.reads_floats && is_float(dialect_, literal, rest_))
+      reject("this dialect has no float literals");
+    if (!hosted.reads_integers && !is_float(dialect_, literal, rest_))
+      reject("this dialect has no integer literals");
     if (literal.base != 0 && literal.prefix == 0) {
       for (const char digit : rest_.substr(0, literal.size)) {
         if (digit < '0' || digit > '9' || digit - '0' < literal.base) continue;
@@ -183,8 +249,11 @@ class Scanner {
       return take(Token::Kind::symbol, spelling.size(), *meaning);
     }
     constexpr std::size_t longest_shown = 24;
-    reject(fmt::format("unknown operator '{}'{}", spelling.substr(0, utf8::skip(spelling, longest_shown)),
-                       longest != nullptr ? "; put a space between two operators" : ""));
+    core::reject(
+        source(), state_.position_of(rest_.data()),
+        fmt::format("unknown operator '{}'{}", spelling.substr(0, utf8::skip(spelling, longest_shown)),
+                    longest != nullptr ? "; put a space between two operators" : ""),
+        Cause::unknown_operator);
   }
 
   const Dialect& dialect_;
@@ -220,6 +289,12 @@ NumberLiteral measure_number(const Dialect& dialect, std::string_view text) {
 
 Token next_token(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at) {
   return Scanner(dialect, state, budget, at).scan();
+}
+
+Value literal_of(const Dialect& dialect, Runtime& runtime, const Source& source, Position position) {
+  const std::optional<HostLiteral> literal = host_literal(dialect, source, position);
+  if (!literal) reject(source, position, "a literal's parser took this text once, and then declined it");
+  return literal->make(runtime);
 }
 
 std::string name_of(const Dialect& dialect, std::string_view token) {

@@ -12,6 +12,7 @@ struct Token {
     end,
     number,
     string,
+    literal,  ///< One that the host parses.
     name,
     symbol,
     open,
@@ -43,6 +44,9 @@ NumberLiteral measure_number(const Dialect& dialect, std::string_view text);
 
 /// The token that follows `at`, after any space and comments. Throws a Rejection if there is only noise.
 Token next_token(const Dialect& dialect, const ParseState& state, Budget& budget, const char* at);
+
+/// The value of a literal token, which lies at `position`. Throws a Rejection.
+Value literal_of(const Dialect& dialect, Runtime& runtime, const Source& source, Position position);
 
 /// What the text of a name token stands for: itself, or what lies between its quotes.
 std::string name_of(const Dialect& dialect, std::string_view token);

@@ -15,6 +15,7 @@ enum class Fit : std::uint8_t { none, anything, converted, exact };
 struct Parameter {
   Fit (*fit)(const Value&);
   void (*check)(const Value&);  ///< Throws the Error that says why the value does not fit.
+  const std::type_info* type;
 };
 
 /// A host's function, with its type erased. Copies share its state.

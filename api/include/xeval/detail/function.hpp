@@ -23,7 +23,8 @@ template <class T, class Plain = std::remove_cvref_t<T>>
 struct Argument {
   static constexpr bool is_rest = false;
   static constexpr bool may_be_missing = is_optional<Plain>;
-  static constexpr Parameter parameter{fit<T>, [](const Value& value) { static_cast<void>(read<T>(value)); }};
+  static constexpr Parameter parameter{fit<T>, [](const Value& value) { static_cast<void>(read<T>(value)); },
+                                       &typeid(Plain)};
 
   static decltype(auto) take(std::span<const Value> arguments, std::size_t index) {
     if constexpr (may_be_missing) {
