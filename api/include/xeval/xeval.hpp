@@ -8,6 +8,7 @@
 
 #pragma once
 
+#include "xeval/dialect.hpp"
 #include "xeval/engine.hpp"
 #include "xeval/error.hpp"
 #include "xeval/script.hpp"
