@@ -1,6 +1,7 @@
 #include "engine/interop/exports.hpp"
 
 #include "engine/interop/contract.hpp"
+#include "engine/interop/kept.hpp"
 #include "engine/interop/spelling.hpp"
 #include "engine/library/unicode.hpp"
 
@@ -99,6 +100,12 @@ void publish(Language& language, std::span<const Export> exports) {
   language.runtime().service<Registry>().add_file(language, exports);
 }
 
+std::vector<std::string_view> published_names(Runtime& runtime) {
+  std::vector<std::string_view> names;
+  for (const Published& item : runtime.service<Registry>().exports()) names.push_back(item.name->view());
+  return names;
+}
+
 LoadedNames::LoadedNames(Runtime& runtime)
     : runtime_(&runtime), files_(runtime.service<Registry>().files()) {}
 
@@ -119,6 +126,7 @@ Node LoadedNames::read(Tree& tree, Position at, std::string_view name, Node if_u
 }
 
 void LoadedNames::suggest(Suggestion& suggestion) const {
+  for (const std::string_view name : kept_names(*runtime_)) suggestion.consider(name);
   for (const Published& item : runtime_->service<Registry>().exports()) {
     if (item.file < files_) suggestion.consider(item.name->view());
   }

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "engine/text/ascii.hpp"
+#include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
@@ -91,14 +92,23 @@ std::string one_line(const Diagnostic& diagnostic) {
 }
 
 void reject(const Source& source, Position position, std::string message, Severity severity) {
+  if (severity == Severity::syntax && position.offset == source.text().size()) {
+    reject_unfinished(source, position, std::move(message));
+  }
   throw Rejection({severity, std::move(message), source.place(position)});
 }
 
-// One slip is allowed for every three characters, and two at most.
-void reject(const Source& source, Position position, std::string message, Cause cause) {
-  throw Rejection({.message = std::move(message), .place = source.place(position), .cause = cause});
+void reject_unfinished(const Source& source, Position opened, std::string message) {
+  throw Unfinished({Severity::syntax, std::move(message), source.place(opened)});
 }
 
+void reject(const Source& source, Position position, std::string message, Cause cause) {
+  Diagnostic diagnostic{.message = std::move(message), .place = source.place(position), .cause = cause};
+  if (position.offset == source.text().size()) throw Unfinished(std::move(diagnostic));
+  throw Rejection(std::move(diagnostic));
+}
+
+// One slip is allowed for every three characters, and two at most.
 Suggestion::Suggestion(std::string_view misspelt)
     : misspelt_(misspelt), best_distance_(std::min<std::size_t>(misspelt.size() / 3, 2) + 1) {}
 

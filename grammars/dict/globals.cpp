@@ -1,5 +1,6 @@
 #include "grammars/dict/globals.hpp"
 
+#include "engine/interop/kept.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/library.hpp"
 
@@ -29,21 +30,22 @@ Value defined_value(Runtime& runtime, std::string_view text) {
 
 }  // namespace
 
-Globals::Globals(Language& language, Table& cells)
+Globals::Globals(Language& language, bool are_kept)
     : language_(language),
       runtime_(language.runtime()),
-      cells_(cells),
+      are_kept_(are_kept),
+      cells_(*runtime_.table()),
       assigned_(runtime_.table()),
       complaints_(runtime_.table()),
       loaded_(runtime_) {}
 
 void Globals::define(const Definition& definition) {
-  cell(key_of(definition.name))->value = defined_value(runtime_, definition.text);
+  cell(definition.name)->value = defined_value(runtime_, definition.text);
 }
 
 Node Globals::read(Tree& tree, Syntax name) {
   const Node loaded = loaded_.read(tree, name.position(), name.text(), tree.nil());
-  return tree.get_cell(tree.constant(cell(key_of(name.text()))), loaded);
+  return tree.get_cell(tree.constant(cell(name.text())), loaded);
 }
 
 Node Globals::read_callee(Tree& tree, Syntax name) {
@@ -55,13 +57,14 @@ Node Globals::read_callee(Tree& tree, Syntax name) {
   }
   const Node complaint = tree.constant(complaints_->find(key)->value);
   const Node loaded = loaded_.read(tree, name.position(), name.text(), complaint, interop::Use::call);
-  return tree.get_cell(tree.constant(cell(key)), loaded);
+  return tree.get_cell(tree.constant(cell(name.text())), loaded);
 }
 
 Node Globals::write(Tree& tree, Syntax name, Node value) {
+  if (are_kept_) interop::require_writable(language_, *source_of(name), name.position(), name.text());
   String* key = key_of(name.text());
-  assigned_->set(runtime_.heap, key, cell(key));
-  return tree.set_cell(tree.constant(cell(key)), value);
+  assigned_->set(runtime_.heap, key, cell(name.text()));
+  return tree.set_cell(tree.constant(cell(name.text())), value);
 }
 
 void Globals::publish() const {
@@ -72,11 +75,15 @@ void Globals::publish() const {
   interop::publish(language_, exports);
 }
 
-Cell* Globals::cell(String* key) {
+Cell* Globals::cell(std::string_view name) {
+  String* key = key_of(name);
   if (const Table::Entry* known = cells_.find(key)) return &known->value.as<Cell>();
 
-  Cell* cell = runtime_.cell();
-  if (key->view() == read_line_function().name) cell->value = make_native(language_, read_line_function());
+  const bool is_built_in = key->view() == read_line_function().name;
+  Cell* cell = !are_kept_    ? runtime_.cell()
+               : is_built_in ? &interop::private_cell(language_, key->view())
+                             : &interop::kept_cell(language_, name);
+  if (is_built_in && cell->value.is_unset()) cell->value = make_native(language_, read_line_function());
   cells_.append(runtime_.heap, key, cell);
   return cell;
 }

@@ -10,8 +10,8 @@ namespace xeval::core::dict {
 
 class Globals {
  public:
-  /// The table holds the cells by name. It may have some already, and outlives the compilation.
-  Globals(Language& language, Table& cells);
+  /// Those of a unit that continues others are kept from one to the next.
+  Globals(Language& language, bool are_kept);
 
   /// Gives a variable the value of a `-D` flag.
   void define(const Definition& definition);
@@ -28,10 +28,11 @@ class Globals {
 
  private:
   String* key_of(std::string_view name) const { return runtime_.intern(ascii::upper(name)); }
-  Cell* cell(String* key);
+  Cell* cell(std::string_view name);
 
   Language& language_;
   Runtime& runtime_;
+  bool are_kept_;
   Table& cells_;
   Table* assigned_;    // The part of `cells_` that this file assigns.
   Table* complaints_;  // By name, the function that is called in place of an unset variable.

@@ -1,9 +1,8 @@
 // The grammar. Each token takes the space that follows it, so every rule starts on a character that counts.
 
-#include <array>
-
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/ascii.hpp"
+#include "engine/text/unfinished.hpp"
 #include "grammars/dict/syntax.hpp"
 #include "xeval/language/rules.hpp"
 
@@ -15,9 +14,19 @@ using pegtl::at, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor, pe
 
 // Tokens
 
+/// Rejects a string or a comment that the text ends in.
+template <class Open, Words Why>
+struct NeverClosed : Custom<NeverClosed<Open, Why>, Open> {
+  static bool scan(Input& input, ParseState& state, const auto& inner) {
+    const Position opened = state.position_of(input.current());
+    if (inner()) reject_unfinished(*SyntaxTree::of(state.tree).source(), opened, std::string(Why.view()));
+    return false;
+  }
+};
+
 struct LineComment : seq<pegtl::two<'/'>, pegtl::until<pegtl::eolf>> {};
 struct BlockComment : sor<seq<pegtl::string<'/', '*'>, pegtl::until<pegtl::string<'*', '/'>>>,
-                          Refuse<pegtl::string<'/', '*'>, "this comment has no '*/'">> {};
+                          NeverClosed<pegtl::string<'/', '*'>, "this comment has no '*/'">> {};
 struct Space
     : star<sor<plus<one<' ', '\t', '\n', '\r'>>, seq<at<one<'/'>>, sor<LineComment, BlockComment>>>> {};
 
@@ -26,11 +35,6 @@ using Token = seq<Rule, Space>;
 
 template <char... Characters>
 using Mark = Token<pegtl::string<Characters...>>;
-
-constexpr std::array<std::string_view, 30> reserved_words = {
-    "AND",     "ASSERT",   "BEGIN", "CLASS", "DIV",   "DO",  "ELSE",  "ELSEIF", "END",     "FALSE",
-    "FOREACH", "FUNCTION", "IF",    "IN",    "IS",    "MOD", "NIL",   "NOT",    "OR",      "REPEAT",
-    "SHL",     "SHR",      "THEN",  "TRUE",  "UNTIL", "VAR", "WHILE", "WRITE",  "WRITELN", "XOR"};
 
 /// Whether the input starts with the whole of `word`, in any case.
 bool starts_with_word(const Input& input, std::string_view word) {
@@ -71,9 +75,9 @@ struct Integer : Token<Build<Kind::integer, Digits>> {};
 
 struct SingleQuoted : seq<one<'\''>, star<sor<pegtl::not_one<'\''>, pegtl::two<'\''>>>, one<'\''>> {};
 struct DoubleQuoted : seq<one<'"'>, star<sor<seq<one<'\\'>, pegtl::any>, pegtl::not_one<'"'>>>, one<'"'>> {};
-struct String : Token<Build<Kind::string, sor<SingleQuoted, DoubleQuoted,
-                                              Refuse<one<'\'', '"'>, "this string has no closing quote">>>> {
-};
+struct String
+    : Token<Build<Kind::string, sor<SingleQuoted, DoubleQuoted,
+                                    NeverClosed<one<'\'', '"'>, "this string has no closing quote">>>> {};
 
 template <class... Forms>
 using Symbol = Token<Build<Kind::symbol, sor<Forms...>>>;

@@ -1,5 +1,6 @@
 #include "grammars/dict/language.hpp"
 
+#include "engine/interop/kept.hpp"
 #include "engine/interop/values.hpp"
 #include "engine/library/console.hpp"
 #include "engine/text/ascii.hpp"
@@ -36,6 +37,15 @@ Result set_member_for_guest(Leaf& leaf, Value object, std::string_view name, Val
   return leaf.forward(protocol::set_member, object, {leaf.runtime().intern(ascii::upper(name)), value});
 }
 
+void list_vocabulary(Language& /*language*/, std::vector<std::string>& names) {
+  const auto add = [&](std::string_view word) {
+    std::string& name = names.emplace_back(word);
+    for (char& letter : name) letter = ascii::to_lower(letter);
+  };
+  for (const std::string_view word : reserved_words) add(word);
+  add(read_line_function().name);
+}
+
 }  // namespace
 
 Language& install(Runtime& runtime) { return runtime.add_language<DictLanguage>(); }
@@ -45,8 +55,7 @@ DictLanguage::DictLanguage(Runtime& runtime)
       dict_class_(runtime.make_class("Dict", this)),
       instance_class_(runtime.make_class("Class", this)),
       class_type_class_(runtime.make_class("ClassType", this)),
-      iteration_class_(runtime.make_class("Iteration", this, instance_class_)),
-      main_globals_(runtime.table()) {
+      iteration_class_(runtime.make_class("Iteration", this, instance_class_)) {
   false_tags = tag_set(Tag::nil, Tag::no);
   true_tags = tag_set(Tag::yes, Tag::integer, Tag::real, Tag::character, Tag::object);
   folds_case = true;
@@ -58,13 +67,14 @@ DictLanguage::DictLanguage(Runtime& runtime)
   class_type_class_->add_methods(class_type_methods());
   iteration_class_->add_methods(iteration_methods());
   add_views(*this);
+  interop::set_vocabulary(*this, list_vocabulary);
 }
 
 Closure* DictLanguage::compile(Vm& /*vm*/, const Unit& unit) {
   SyntaxTree syntax(runtime().heap, unit.source);
   const Syntax program = parse(syntax);
 
-  Globals globals(*this, unit.is_main ? *main_globals_ : *runtime().table());
+  Globals globals(*this, unit.continues);
   for (const Definition& definition : unit.definitions) globals.define(definition);
   Closure* function = Lowering(*this, globals, unit.source).program(program);
   if (!unit.is_main) globals.publish();
@@ -79,7 +89,7 @@ Closure* DictLanguage::build_method(const Method& row, Class& owner) {
   if (row.native.run != nullptr) return Peer::build_method(row, owner);
 
   SyntaxTree syntax(runtime().heap, Source::library(row.text));
-  Globals globals(*this, *runtime().table());
+  Globals globals(*this, false);
   return Lowering(*this, globals, syntax.source()).method(parse(syntax)[0], owner);
 }
 
@@ -153,7 +163,7 @@ Class* DictLanguage::declare_class(std::string_view name) {
 }
 
 void DictLanguage::trace_own(Tracer& tracer) const {
-  tracer.mark(dict_class_, instance_class_, class_type_class_, iteration_class_, main_globals_);
+  tracer.mark(dict_class_, instance_class_, class_type_class_, iteration_class_);
 }
 
 }  // namespace xeval::core::dict

@@ -49,7 +49,6 @@ class DictLanguage final : public interop::Peer {
   Class* instance_class_;    // The parent of every declared class.
   Class* class_type_class_;  // The parent of their classes.
   Class* iteration_class_;   // Of the cursors that walk an instance.
-  Table* main_globals_;      // Main units share their globals, so that a session can go on line by line.
 };
 
 }  // namespace xeval::core::dict

@@ -2,9 +2,16 @@
 
 #pragma once
 
+#include <array>
+
 #include "engine/syntax/syntax_tree.hpp"
 
 namespace xeval::core::dict {
+
+inline constexpr std::array<std::string_view, 30> reserved_words = {
+    "AND",     "ASSERT",   "BEGIN", "CLASS", "DIV",   "DO",  "ELSE",  "ELSEIF", "END",     "FALSE",
+    "FOREACH", "FUNCTION", "IF",    "IN",    "IS",    "MOD", "NIL",   "NOT",    "OR",      "REPEAT",
+    "SHL",     "SHR",      "THEN",  "TRUE",  "UNTIL", "VAR", "WHILE", "WRITE",  "WRITELN", "XOR"};
 
 /// Each comment lists a node's children.
 enum class Kind : std::uint8_t {

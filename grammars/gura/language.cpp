@@ -2,6 +2,7 @@
 
 #include "grammars/gura/language.hpp"
 
+#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "grammars/gura/install.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -37,6 +38,7 @@ Gura::Gura(Runtime& runtime)
   make_classes();
   add_library();
   prepare_calls(*this);
+  interop::set_vocabulary(*this, list_library_names);
 }
 
 void Gura::make_classes() {

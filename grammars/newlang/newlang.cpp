@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/newlang/install.hpp"
@@ -55,6 +56,9 @@ NewLang::NewLang(Runtime& runtime)
   runtime.classes.list->add_view(*this, list_methods());
   runtime.classes.string->add_view(*this, string_methods());
   runtime.classes.character->add_view(*this, string_methods());
+  interop::set_vocabulary(*this, [](Language& /*language*/, std::vector<std::string>& names) {
+    for (const std::string_view name : library_function_names()) names.emplace_back(name);
+  });
 }
 
 Type* NewLang::builtin_type(std::string_view name) {
@@ -81,7 +85,7 @@ void NewLang::add_native(std::string_view name, Value function) {
 
 void NewLang::suggest_natives(Suggestion& suggestion) const {
   for (const Table::Entry& entry : natives_->entries()) suggestion.consider(entry.key.as<String>().view());
-  suggest_library_functions(suggestion);
+  for (const std::string_view name : library_function_names()) suggestion.consider(name);
 }
 
 Closure* NewLang::intrinsic(const Method& row) {

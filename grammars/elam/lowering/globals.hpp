@@ -24,6 +24,8 @@ struct GlobalFunction {
   String* name;
   Cell* cell;
   std::size_t parameter_count;
+  Closure* code = nullptr;      ///< What the cell holds while the program runs.
+  Closure* entrance = nullptr;  ///< What other languages call in its place, if the program continues others.
 };
 
 /// Entries by a name's key, in the order in which they were added. It lives only while no script runs.
@@ -44,8 +46,8 @@ class Globals {
     return entries_.emplace_back(entry);
   }
 
-  auto begin() const { return entries_.begin(); }
-  auto end() const { return entries_.end(); }
+  auto begin() { return entries_.begin(); }
+  auto end() { return entries_.end(); }
 
  private:
   Heap& heap_;

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "engine/interop/exports.hpp"
+#include "engine/interop/kept.hpp"
+#include "engine/library/number/number.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/expression.hpp"
 #include "grammars/elam/lowering/globals.hpp"
@@ -17,6 +19,17 @@ constexpr ErrorKind given_not_finite{"the value given to '{0}' is not finite"};
 
 // Each suggestion looks at every name, so only so many of the errors that may never happen get one.
 constexpr std::size_t most_runtime_suggestions = 8;
+
+bool may_be_function(Value value) {
+  return value.is_object() && !value.is<String>() && !number::is_number(value);
+}
+
+/// The numbers that come into a dialect's model unchanged.
+TagSet native_tags(const Dialect& dialect) {
+  if (dialect.numbers.is_exact()) return 0;
+  const TagSet integers = dialect.numbers.model == NumberModel::mixed ? tag_set(Tag::integer) : 0;
+  return dialect.numbers.must_be_finite() ? integers : integers | tag_set(Tag::real);
+}
 
 class ProgramLowering final : public ExpressionLowering {
  public:
@@ -34,6 +47,7 @@ class ProgramLowering final : public ExpressionLowering {
     for (const Form statement : program) {
       if (statement.is(Kind::definition)) compile_definition(statement);
     }
+    if (unit_.continues) compile_entrances();
     Closure* main = compile_statements(program);
     compile_bodies(emitter_.library);
     if (!unit_.is_main) publish();
@@ -43,7 +57,7 @@ class ProgramLowering final : public ExpressionLowering {
  private:
   GlobalVariable& variable(const Name& name) {
     if (GlobalVariable* known = variables_.find(name.key)) return *known;
-    Cell* cell = runtime_.cell();
+    Cell* cell = unit_.continues ? &interop::kept_cell(tree_.language(), name.text) : runtime_.cell();
     return variables_.add(name.key, {runtime_.intern(name.text), cell, tree_.constant(cell)});
   }
 
@@ -57,7 +71,9 @@ class ProgramLowering final : public ExpressionLowering {
     }
     const String* string = runtime_.string(text);
     try {
-      global.cell->value = emitter_.library.model().read(*string).value_or(string);
+      const Model& model = emitter_.library.model();
+      const Value value = model.read(*string).value_or(string);
+      global.cell->value = unit_.continues ? model.to_outside(value) : value;
     } catch (const Failure&) {
       global.cell->value = Value::unset();  // It is not finite, which is an error only where it is read.
     }
@@ -76,12 +92,15 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   void declare_function(const Name& name, std::size_t parameter_count) {
+    if (unit_.continues) interop::require_writable(tree_.language(), source_, name.at, name.text);
     if (dialect_.find_function(name.text) != nullptr) {
       reject(name.at, fmt::format("'{}' is already a function of the language", name.text));
     }
     if (functions_.find(name.key) != nullptr)
       reject(name.at, fmt::format("'{}' is already defined", name.text));
-    functions_.add(name.key, {runtime_.intern(name.text), runtime_.cell(), parameter_count});
+    Cell* cell =
+        unit_.continues ? &interop::private_cell(tree_.language(), name.key->view()) : runtime_.cell();
+    functions_.add(name.key, {runtime_.intern(name.text), cell, parameter_count});
   }
 
   void declare_variables(Form form, const Table* locals) {
@@ -98,9 +117,11 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   void declare_variable(const Name& name, Form sign) {
+    if (unit_.continues) interop::require_writable(tree_.language(), source_, name.at, name.text);
     if (rows_ != nullptr) declare_computed_column(name);
     GlobalVariable& global = variable(name);
-    if (!global.is_given && emitter_.find_constant(dialect_, name.text) != nullptr) {
+    if (!global.is_given && global.cell->value.is_unset() &&
+        emitter_.find_constant(dialect_, name.text) != nullptr) {
       reject(name.at, fmt::format("'{}' is a constant, and cannot be assigned", name.text));
     }
     global.is_assigned |= dialect_.find_symbol(sign.text())->is_assign;
@@ -149,13 +170,15 @@ class ProgramLowering final : public ExpressionLowering {
     current_ = functions_.find(name.key);
     start_function(name.at, name.text);
     for (const Form parameter : definition[1]) add_parameter(name_of(parameter));
-    current_->cell->value = finish_function({lower_value(definition[2])});
+    current_->code = finish_function({lower_value(definition[2])});
+    if (!unit_.continues) current_->cell->value = current_->code;
     current_ = nullptr;
   }
 
   Closure* compile_statements(Form program) {
     start_function({}, "the program");
     CountedVector<Node> statements(runtime_.heap);
+    if (unit_.continues) keep_definitions(statements);
     for (const Form statement : program) {
       statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_statement(statement));
       if (!statement.is(Kind::assignment)) continue;
@@ -176,6 +199,10 @@ class ProgramLowering final : public ExpressionLowering {
   Node read_other(const Name& name) override {
     if (rows_ != nullptr) note_column_read(name);
     const GlobalVariable* global = variables_.find(name.key);
+    if (unit_.continues &&
+        (global != nullptr || interop::find_kept(tree_.language(), name.text) != nullptr)) {
+      return read_kept(name);
+    }
     if (global == nullptr) {
       const Constant* constant = emitter_.find_constant(dialect_, name.text);
       return constant != nullptr ? emitter_.constant(name.at, *constant) : read_elsewhere(name, false);
@@ -224,6 +251,7 @@ class ProgramLowering final : public ExpressionLowering {
     if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
     const GlobalVariable& global = variable(name);
     if (rows_ != nullptr) rows_->note_store(global);
+    if (unit_.continues) return assign_kept(name, global, value);
     const Node stored = tree_.set_cell(global.cell_node, value);
     if (global.exported == nullptr || global.exported == global.cell) return stored;
     return tree_.with(stored, [&](Node held) {
@@ -234,6 +262,8 @@ class ProgramLowering final : public ExpressionLowering {
 
   Node call_other(const Name& name, Operands arguments) override {
     const GlobalFunction* function = functions_.find(name.key);
+    std::optional<GlobalFunction> earlier;
+    if (function == nullptr && unit_.continues && (earlier = earlier_definition(name))) function = &*earlier;
     if (function == nullptr) return call_outside(name, arguments);
     if (arguments.size() != function->parameter_count) {
       reject_count(name, text_of({function->parameter_count}), arguments.size());
@@ -244,7 +274,9 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   Node call_outside(const Name& name, Operands arguments) {
-    if (!loaded_.has(tree_.language(), name.text)) {
+    Cell* kept = unit_.continues ? interop::find_kept(tree_.language(), name.text) : nullptr;
+    if (kept != nullptr && !may_be_function(kept->value)) kept = nullptr;
+    if (kept == nullptr && !loaded_.has(tree_.language(), name.text)) {
       Hint hint(runtime_, name.text);
       suggest_functions(hint);
       for (const GlobalFunction& function : functions_) hint.consider(function.name->view());
@@ -255,11 +287,59 @@ class ProgramLowering final : public ExpressionLowering {
     for (const Operand argument : arguments) {
       values.push_back(emitter_.outward(name.at, emitter_.value(name.at, argument)));
     }
-    const Node callee =
+    Node callee =
         loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable), interop::Use::call);
+    if (kept != nullptr) callee = tree_.get_cell(tree_.constant(kept), callee);
     return emitter_.inward(name.at, rows_ != nullptr
                                         ? RowLowering::call_blaming_null(tree_, name, callee, values)
                                         : tree_.call(name.at, callee, values));
+  }
+
+  // A unit that continues others. Its variables are every language's, so their values are kept in the form
+  // that they have outside. Its definitions are kept apart from them, since one name may stand for both.
+
+  Node read_kept(const Name& name) {
+    const GlobalVariable global = variable(name);
+    const bool is_set = global.is_surely_set || !global.cell->value.is_unset();
+    const Node if_unset = global.is_given && !is_set ? fail(name, given_not_finite)
+                                                     : read_elsewhere(name, global.is_assigned || is_set);
+    return tree_.with(tree_.get_cell(global.cell_node, if_unset), [&](Node held) {
+      const Node converted = emitter_.inward(name.at, held);
+      const TagSet native = native_tags(dialect_);
+      return native == 0 ? converted : tree_.choose(name.at, tree_.has_tag(held, native), held, converted);
+    });
+  }
+
+  Node assign_kept(const Name& name, const GlobalVariable& global, Node value) {
+    return tree_.with(value, [&](Node held) {
+      return tree_.sequence({tree_.set_cell(global.cell_node, emitter_.outward(name.at, held)), held});
+    });
+  }
+
+  void compile_entrances() {
+    tree_.use_source(Source::library({}));
+    for (GlobalFunction& function : functions_) function.entrance = compile_entrance(function);
+    tree_.use_source(unit_.source);
+  }
+
+  /// Definitions replace the earlier ones only when the unit runs, so one that fails to compile leaves them.
+  void keep_definitions(CountedVector<Node>& statements) {
+    for (const GlobalFunction& function : functions_) {
+      statements.push_back(tree_.set_cell(tree_.constant(function.cell), tree_.constant(function.code)));
+      Cell& shared = interop::kept_cell(tree_.language(), function.name->view());
+      if (!shared.value.is_unset() && !may_be_function(shared.value)) continue;
+      statements.push_back(tree_.set_cell(tree_.constant(&shared), tree_.constant(function.entrance)));
+    }
+  }
+
+  /// Nothing if there is none, or another language has defined the name since.
+  std::optional<GlobalFunction> earlier_definition(const Name& name) {
+    Cell* cell = interop::find_private(tree_.language(), name.key->view());
+    if (cell == nullptr) return {};
+    const Cell* shared = interop::find_kept(tree_.language(), name.text);
+    const Closure* latest = shared != nullptr ? shared->value.to<Closure>() : nullptr;
+    if (latest != nullptr && latest->routine->language != &tree_.language()) return {};
+    return GlobalFunction{name.key, cell, cell->value.as<Closure>().routine->signature->parameters.size()};
   }
 
   // What later files see.
@@ -267,7 +347,7 @@ class ProgramLowering final : public ExpressionLowering {
   /// A function that calls a definition, and carries its arguments into the number model and its value out.
   Closure* compile_entrance(const GlobalFunction& function) {
     start_function({}, function.name->view());
-    const Closure& definition = function.cell->value.as<Closure>();
+    const Closure& definition = *function.code;
     CountedVector<Node> arguments(runtime_.heap);
     for (const Parameter& parameter : definition.routine->signature->parameters) {
       arguments.push_back(emitter_.inward({}, tree_.get(tree_.parameter(parameter.name->view()))));
@@ -293,7 +373,7 @@ class ProgramLowering final : public ExpressionLowering {
   interop::LoadedNames loaded_;
   Globals<GlobalVariable> variables_;
   Globals<GlobalFunction> functions_;
-  const GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
+  GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
   std::size_t runtime_suggestions_ = 0;
 };
 

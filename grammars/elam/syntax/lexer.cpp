@@ -8,6 +8,7 @@
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core::elam {
@@ -118,6 +119,11 @@ class Scanner {
     state_.reject(rest_.data() + offset, std::move(message));
   }
 
+  [[noreturn]] void reject_open(std::string message) const {
+    reject_unfinished(*SyntaxTree::of(state_.tree).source(), state_.position_of(rest_.data()),
+                      std::move(message));
+  }
+
   [[noreturn]] void reject_encoding(std::size_t offset) const {
     reject("this byte is not valid UTF-8; save the file as UTF-8", offset);
   }
@@ -151,7 +157,7 @@ class Scanner {
       rest_.remove_prefix(std::min(end, rest_.size()));
       return true;
     }
-    if (end == npos) reject(fmt::format("this comment is never closed with '{}'", closer));
+    if (end == npos) reject_open(fmt::format("this comment is never closed with '{}'", closer));
     rest_.remove_prefix(end + closer.size());
     return true;
   }
@@ -176,7 +182,7 @@ class Scanner {
 
   Token string(const Mark& quote) const {
     const std::size_t size = quoted_size(quote.closer, dialect_.syntax.escapes);
-    if (size == npos) reject(fmt::format("this string is never closed with {}", quote.closer));
+    if (size == npos) reject_open(fmt::format("this string is never closed with {}", quote.closer));
     return quoted(Token::Kind::string, size);
   }
 

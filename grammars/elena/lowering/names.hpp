@@ -22,6 +22,18 @@ class Names {
   /// Code that reads a name which `find` lacks from the host or a loaded file, if one has it.
   virtual Node read_loaded(Tree& /*tree*/, Syntax /*word*/) { return {}; }
 
+  // The top-level names of units that continue one another, which are not constants.
+
+  /// Code that reads the word, if it is such a name.
+  virtual Node read_kept(Tree& /*tree*/, Syntax /*word*/) { return {}; }
+
+  /// The cell that an assignment to a word stores in, or a `#var` statement; or null if it is not one of
+  /// those.
+  virtual Cell* kept_target(Syntax /*word_or_statement*/) { return nullptr; }
+
+  /// Zero if the word is such a variable that holds plain numbers; else nil.
+  virtual Value kept_zero(Syntax /*word*/) { return Value::nil(); }
+
   /// Rejects a word that stands for nothing. The suggestion has seen the locals and fields.
   [[noreturn]] virtual void reject_unknown(Syntax word, Suggestion& suggestion) = 0;
 

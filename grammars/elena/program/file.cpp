@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/interop/kept.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/program/program.hpp"
@@ -53,6 +54,32 @@ void File::define(Syntax definition) {
     reject(definition[0], fmt::format("'{}' is already an alias", name));
 }
 
+void File::continue_from(Continuation& earlier) {
+  continuation_ = &earlier;
+  earlier.add_variables(syntax_);
+  std::vector<std::string_view> imports;
+  for (const Table::Entry& entry : earlier.imports().entries())
+    imports.push_back(entry.key.as<String>().view());
+  imports_.insert(imports_.begin(), imports.begin(), imports.end());
+  for (const Table::Entry& entry : earlier.roles().entries()) use_role(entry.value, {});
+}
+
+void File::leave_imports() {
+  Runtime& runtime = program_.runtime();
+  for (const std::string_view name : imports_) {
+    continuation_->imports().set(runtime.heap, runtime.string(name), Value::nil());
+  }
+  for (const auto& [name, meaning] : aliases_) {
+    continuation_->aliases().set(runtime.heap, runtime.string(name), require(meaning));
+  }
+  for (const Syntax child : syntax_) {
+    if (!child.is(Kind::use)) continue;
+    String* name = runtime.string(child[0].text());
+    continuation_->roles().remove(name);  // The last use wins, so it goes to the end.
+    continuation_->roles().set(runtime.heap, name, require(child[0]));
+  }
+}
+
 void File::compile(Tree& tree) {
   for (const Syntax child : syntax_) {
     if (child.is(Kind::define)) check_definition(child);
@@ -89,11 +116,14 @@ void File::use(Syntax directive) {
   if (klass == nullptr || !klass->fields.empty()) {
     reject(directive[0], fmt::format("'{}' is not a role", directive[0].text()));
   }
-  const List* extensions = note_of(*klass)->extensions;
+  use_role(role, directive.position());
+}
+
+void File::use_role(Value role, Position from) {
+  const List* extensions = note_of(*named_class(role))->extensions;
   if (extensions == nullptr) return;
   program_.runtime().work(extensions->size());
-  for (const Value selector : *extensions)
-    uses_[&selector.as<Selector>()].push_back({directive.position(), role});
+  for (const Value selector : *extensions) uses_[&selector.as<Selector>()].push_back({from, role});
 }
 
 Value File::extension(const Selector& selector, Position at) const {
@@ -118,6 +148,18 @@ Value File::find_simple(std::string_view name, Syntax word) {
   if (const auto own = module_.declarations.find(name); own != module_.declarations.end()) {
     return own->second.file->value_of(own->second);
   }
+  if (continuation_ == nullptr) return find_imported(name, word);
+
+  // Of a kept name's values only a class or a role is needed before the run: as a parent, for one.
+  if (continuation_->is_own_variable(name)) return Value::unset();
+  if (const Table::Entry* alias = continuation_->aliases().find(program_.runtime().string(name)))
+    return alias->value;
+  if (!is_kept(word)) return find_imported(name, word);
+  const Cell* kept = interop::find_kept(program_.language(), name);
+  return kept != nullptr && named_class(kept->value) != nullptr ? kept->value : Value::unset();
+}
+
+Value File::find_imported(std::string_view name, Syntax word) {
   if (is_private(name)) return Value::unset();
   if (const Value defined = program_.definition(name); !defined.is_unset()) return defined;
 
@@ -126,7 +168,8 @@ Value File::find_simple(std::string_view name, Syntax word) {
   for (auto import = imports_.begin(); value.is_unset() && import != imports_.end(); ++import) {
     value = program_.find_in(*import, name, place);
   }
-  const Entry* entry = value.is_unset() && first_statement_ ? find_entry(name) : nullptr;
+  const bool sees_library = first_statement_ || continuation_ != nullptr;
+  const Entry* entry = value.is_unset() && sees_library ? find_entry(name) : nullptr;
   return entry != nullptr ? program_.find_in(entry->space, name, place) : value;
 }
 
@@ -143,6 +186,40 @@ Node File::read_loaded(Tree& tree, Syntax word) {
   const Node name = tree.constant(program_.runtime().string(word.text()));
   return loaded.read(tree, word.position(), word.text(),
                      tree.fail(word.position(), errors::unset_variable, {name}));
+}
+
+bool File::is_kept(Syntax word) {
+  const std::string_view name = word.text();
+  if (continuation_ == nullptr || is_full_name(name) || aliases_.contains(name)) return false;
+  if (module_.declarations.contains(name) || continuation_->is_own_variable(name)) return true;
+  if (continuation_->aliases().find(program_.runtime().string(name)) != nullptr) return false;
+  return continuation_->has_declared(name) ||
+         (interop::find_kept(program_.language(), name) != nullptr && find_imported(name, word).is_unset());
+}
+
+Node File::read_kept(Tree& tree, Syntax word) {
+  if (!is_kept(word)) return {};
+  Node if_unset = read_loaded(tree, word);
+  if (!if_unset) {
+    const Node name = tree.constant(program_.runtime().string(word.text()));
+    if_unset = tree.fail(word.position(), errors::unset_variable, {name});
+  }
+  return continuation_->read(tree, word, if_unset);
+}
+
+Cell* File::kept_target(Syntax word_or_statement) {
+  if (continuation_ == nullptr) return nullptr;
+  const bool is_statement = word_or_statement.is(Kind::variable);
+  const Syntax word = is_statement ? word_or_statement[1] : word_or_statement;
+  const bool is_variable = is_statement ? continuation_->is_top_level(word_or_statement)
+                                        : is_kept(word) && !module_.declarations.contains(word.text());
+  if (!is_variable) return nullptr;
+  interop::require_writable(program_.language(), *source(), word.position(), word.text());
+  return &interop::kept_cell(program_.language(), word.text());
+}
+
+Value File::kept_zero(Syntax word) {
+  return is_kept(word) ? continuation_->zero_of(word.text()) : Value::nil();
 }
 
 void File::reject_unknown(Syntax word, Suggestion& suggestion) {

@@ -9,6 +9,7 @@
 
 namespace xeval::core::elena {
 
+class Continuation;
 class File;
 class Program;
 
@@ -39,6 +40,10 @@ class File final : public Names {
   /// The first statement outside all declarations, if there is one.
   const std::optional<Syntax>& first_statement() const { return first_statement_; }
 
+  /// Makes the file see what the earlier units left, and leave its own imports for the later ones.
+  void continue_from(Continuation& earlier);
+  void leave_imports();
+
   /// Compiles the file's declarations.
   void compile(Tree& tree);
 
@@ -47,6 +52,9 @@ class File final : public Names {
 
   Value find(Syntax word) override;
   Node read_loaded(Tree& tree, Syntax word) override;
+  Node read_kept(Tree& tree, Syntax word) override;
+  Cell* kept_target(Syntax word_or_statement) override;
+  Value kept_zero(Syntax word) override;
   [[noreturn]] void reject_unknown(Syntax word, Suggestion& suggestion) override;
   Value extension(const Selector& selector, Position at) const override;
   std::string_view private_mark() const override { return module_.private_mark; }
@@ -61,7 +69,10 @@ class File final : public Names {
   void define(Syntax definition);
   void check_definition(Syntax definition);
   void use(Syntax directive);
+  void use_role(Value role, Position from);
+  bool is_kept(Syntax word);
   Value find_simple(std::string_view name, Syntax word);
+  Value find_imported(std::string_view name, Syntax word);
   Value require(Syntax word);
 
   // In declarations.cpp
@@ -73,6 +84,7 @@ class File final : public Names {
 
   Program& program_;
   Module& module_;
+  Continuation* continuation_ = nullptr;
   SyntaxTree tree_;
   Syntax syntax_;
   std::optional<Syntax> first_statement_;

@@ -54,7 +54,8 @@ void Program::read_sources() {
     read_project(source_);
     return;
   }
-  const std::string stem(unit_.is_file || !path.starts_with('-') ? files::stem_of(path) : "main");
+  const bool has_name = unit_.is_file || !(path.starts_with('-') || path.starts_with('<'));
+  const std::string stem(has_name ? files::stem_of(path) : "main");
   if (unit_.is_file) {
     if (const SourcePtr beside =
             files::read_source(runtime(), files::join(files::folder_of(path), stem + ".prj"))) {
@@ -100,13 +101,15 @@ File& Program::add_file(Module& module, const SourcePtr& source) {
 
 Module& Program::add_module(const std::string& name) {
   if (const auto known = modules_.find(name); known != modules_.end()) return known->second;
-  return modules_[name] = Module{name, module_mark + std::to_string(elena_.next_module_number())};
+  const bool continues = continuation_ && root_ == nullptr;
+  const std::uint64_t number = continues ? continuation_->module_number() : elena_.next_module_number();
+  return modules_[name] = Module{name, module_mark + std::to_string(number)};
 }
 
 /// A module that is not known yet is the folder, or else the file, of that name beside the main file.
 Module* Program::find_module(std::string_view name) {
   if (const auto known = modules_.find(name); known != modules_.end()) return &known->second;
-  if (is_library_namespace(name) || is_forward(name)) return nullptr;
+  if (is_library_namespace(name) || is_forward(name) || was_read_before(name)) return nullptr;
 
   std::string relative(name);
   std::replace(relative.begin(), relative.end(), '\'', '/');
@@ -128,8 +131,13 @@ Module* Program::find_module(std::string_view name) {
   return module;
 }
 
+/// Whether an earlier unit compiled this module, which must then keep its classes and statics.
+bool Program::was_read_before(std::string_view space) const {
+  return continuation_ && continuation_->modules().find(runtime().string(space)) != nullptr;
+}
+
 void Program::require_namespace(std::string_view space, Place place) {
-  if (is_library_namespace(space) || find_module(space) != nullptr) return;
+  if (is_library_namespace(space) || was_read_before(space) || find_module(space) != nullptr) return;
   refuse_unsupported(space, place);
   Suggestion suggestion(space);
   for (const Entry* entry : public_entries()) suggestion.consider(entry->space);
@@ -152,11 +160,13 @@ Value Program::find_in(std::string_view space, std::string_view name, Place plac
   runtime().work(1);
   if (const Entry* entry = is_private(name) ? nullptr : find_entry(space, name))
     return use_entry(*entry, place);
-  Module* module = find_module(space);
-  if (module == nullptr) return Value::unset();
-  const auto declared = module->declarations.find(name);
-  if (declared == module->declarations.end()) return Value::unset();
-  return declared->second.file->value_of(declared->second);
+  if (Module* module = find_module(space)) {
+    const auto declared = module->declarations.find(name);
+    if (declared != module->declarations.end()) return declared->second.file->value_of(declared->second);
+  }
+  if (!was_read_before(space)) return Value::unset();
+  const Table::Entry* earlier = elena_.published().find(runtime().string(fmt::format("{}'{}", space, name)));
+  return earlier != nullptr ? earlier->value : Value::unset();
 }
 
 /// The library is compiled apart from any program, so the forwards that it uses are published for it.

@@ -4,12 +4,26 @@
 #include "grammars/elena/lowering/lowering.hpp"
 
 namespace xeval::core::elena {
+namespace {
+
+bool ends_by_sending_to(Syntax file, std::string_view name) {
+  if (file.empty()) return false;
+  const Syntax last = file.back();
+  return (last.is(Kind::chain) || last.is(Kind::binary)) && last.text().starts_with(name);
+}
+
+}  // namespace
 
 Program::Program(Elena& elena, const Unit& unit)
     : elena_(elena), unit_(unit), source_(unit.source), loaded_names_(elena.runtime()) {}
 
 Closure* Program::compile() {
+  if (unit_.continues) continuation_.emplace(elena_);
   read_sources();
+  if (continuation_) {
+    for (const Definition& given : unit_.definitions) continuation_->set(given.name, definition(given.name));
+    if (main_ != nullptr) main_->continue_from(*continuation_);
+  }
   Tree tree(elena_, source_);
   compile_new_files(tree);
   Closure* run = xeval::core::compile(tree, start(tree));
@@ -31,12 +45,9 @@ void Program::compile_new_files(Tree& tree) {
 /// The function that runs a script's statements, or sends `eval` to the program.
 Node Program::start(Tree& tree) {
   File& file = main_ != nullptr ? *main_ : files_.front();
-  Lowering lowering(elena_, tree, file);
-  if (file.first_statement() || !unit_.is_main) {
-    tree.use_source(file.source());
-    tree.open_function({}, "script");
-    return tree.close_function({end_quietly_on_break(tree, lowering.script(file.syntax()))});
-  }
+  const bool only_declares = continuation_ && !project_ && !root_->declarations.contains("program") &&
+                             !root_->declarations.contains("Program");
+  if (file.first_statement() || !unit_.is_main || only_declares) return run_statements(tree, file);
 
   const Value program = find_forward("'program", {&source_, {}});
   if (program.is_unset()) {
@@ -46,8 +57,25 @@ Node Program::start(Tree& tree) {
   const Place place = place_of_program();
   tree.use_source(*place.source);
   tree.open_function(place.position, "program");
-  const Node run = tree.call(place.position, lowering.mention(place.position, program));
-  return tree.close_function({end_quietly_on_break(tree, run)});
+  const Node declare = continuation_ ? continuation_->declare(tree, *root_) : tree.nil();
+  const Node run = tree.call(place.position, Lowering(elena_, tree, file).mention(place.position, program));
+  return tree.close_function({declare, end_quietly_on_break(tree, run)});
+}
+
+Node Program::run_statements(Tree& tree, File& file) {
+  tree.use_source(file.source());
+  tree.open_function({}, "script");
+  const Node run = end_quietly_on_break(tree, Lowering(elena_, tree, file).script(file.syntax()));
+  if (!continuation_) return tree.close_function({run});
+
+  // The console answers itself so that messages can be chained, which is no result to show at a prompt.
+  const Node declare = continuation_->declare(tree, *root_);
+  if (!ends_by_sending_to(file.syntax(), "console")) return tree.close_function({declare, run});
+  return tree.close_function({declare, tree.with(run, [&](Node value) {
+                                const Node is_console =
+                                    tree.identical(value, tree.constant(elena_.library("console")));
+                                return tree.choose({}, is_console, tree.nil(), value);
+                              })});
 }
 
 Program::Place Program::place_of_program() {
@@ -62,7 +90,7 @@ Program::Place Program::place_of_program() {
 }
 
 Node Program::end_quietly_on_break(Tree& tree, Node run) const {
-  const bool must_print_nothing = unit_.is_main && unit_.prints_value;
+  const bool must_print_nothing = unit_.is_main && unit_.prints_value && !unit_.continues;
   const Node end = must_print_nothing ? tree.raise({}, tree.integer(0), channels::exit) : tree.nil();
   return tree.attempt(run, {Handler{.channel = &break_channel, .body = end}});
 }
@@ -86,6 +114,13 @@ void Program::publish() {
   for (const auto& [forward, value] : library_forwards_)
     elena_.published().set(heap, runtime().string(forward), value);
   if (!unit_.is_main) interop::publish(elena_, exports);
+  if (!continuation_) return;
+
+  continuation_->commit(*root_);
+  if (main_ != nullptr) main_->leave_imports();
+  for (const auto& module : modules_) {
+    continuation_->modules().set(heap, runtime().string(module.first), Value::nil());
+  }
 }
 
 }  // namespace xeval::core::elena

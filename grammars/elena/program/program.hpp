@@ -11,6 +11,7 @@
 
 #include "engine/interop/exports.hpp"
 #include "grammars/elena/language.hpp"
+#include "grammars/elena/program/continuation.hpp"
 #include "grammars/elena/program/file.hpp"
 #include "grammars/elena/program/project.hpp"
 
@@ -60,12 +61,14 @@ class Program {
   File& add_file(Module& module, const SourcePtr& source);
   Module& add_module(const std::string& name);
   Module* find_module(std::string_view name);
+  bool was_read_before(std::string_view space) const;
   Value find_forward(std::string_view name, Place place);
   Value default_forward(std::string_view name);
   Value use_entry(const Entry& entry, Place place);
 
   // In program.cpp
   Node start(Tree& tree);
+  Node run_statements(Tree& tree, File& file);
   Node end_quietly_on_break(Tree& tree, Node run) const;
   void compile_new_files(Tree& tree);
   void publish();
@@ -76,6 +79,7 @@ class Program {
   const SourcePtr source_;
   const interop::LoadedNames loaded_names_;
   std::optional<Project> project_;
+  std::optional<Continuation> continuation_;
   std::map<std::string, Module, std::less<>> modules_;
   std::deque<File> files_;
   std::size_t compiled_files_ = 0;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/syntax/syntax_tree.hpp"
-#include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "grammars/elena/syntax/operators.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 #include "xeval/language/rules.hpp"
@@ -32,7 +32,10 @@ struct Blank : Custom<Blank> {
     if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
     if (text.starts_with("/*")) {
       const std::size_t end = text.find("*/", 2);
-      if (end == std::string_view::npos) state.reject(text.data(), "expected '*/' to close this comment");
+      if (end == std::string_view::npos) {
+        reject_unfinished(*SyntaxTree::of(state.tree).source(), state.position_of(text.data()),
+                          "expected '*/' to close this comment");
+      }
       return end + 2;
     }
     if (text.starts_with(no_break_space)) return no_break_space.size();

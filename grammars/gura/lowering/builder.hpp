@@ -34,7 +34,8 @@ class Builder {
 
   Gura& gura() const { return gura_; }
   Tree& tree() { return tree_; }
-  bool is_library() const { return root_.origin->source->is_library(); }
+  const Source& source() const { return *root_.origin->source; }
+  bool is_library() const { return source().is_library(); }
 
   /// A delegated block joins syntax from two sources. That of the other has the root's position.
   Position at(const Expr& expr) const { return expr.origin == root_.origin ? expr.position : root_.position; }

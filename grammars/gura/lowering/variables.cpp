@@ -2,6 +2,8 @@
 
 #include "grammars/gura/lowering/scopes.hpp"
 
+#include "engine/interop/kept.hpp"
+
 namespace xeval::core::gura {
 
 // A class may inherit any name, and a module may be given one, so there every name has a cell.
@@ -87,6 +89,10 @@ Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
       return tree_.set(binding->variable, value);
     }
     if (scope->kind != Scope::Kind::block) break;
+  }
+  const bool may_be_kept = home_ != nullptr && home_->program->keeper != nullptr && home_->parent == nullptr;
+  if (may_be_kept && (owner().kind == Scope::Kind::file || how == Write::found)) {
+    interop::require_writable(builder_.gura(), builder_.source(), at, name.text());
   }
   const bool finds = how == Write::found || (how == Write::usual && reads_->contains(&name));
   return finds ? write_found(at, name, value, how == Write::usual) : write_own(at, name, value);

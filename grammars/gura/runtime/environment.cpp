@@ -2,6 +2,7 @@
 
 #include "grammars/gura/runtime/environment.hpp"
 
+#include "engine/interop/kept.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
 #include "grammars/gura/runtime/classes.hpp"
@@ -46,6 +47,8 @@ Result read(Leaf& leaf, const Environment& scope, Symbol& name, bool is_lenient)
     if (const Cell* cell = outer->find_set(name)) return cell->value;
     if (is_optional(*outer, name)) return is_lenient ? absent : Value::nil();
   }
+  const Cell* kept = scope.program->keeper != nullptr ? interop::find_kept(gura, name.text()) : nullptr;
+  if (kept != nullptr) return kept->value;
   if (is_library_name(name)) return library_value(gura, name);
   if (scope.program->loaded.has(gura, name.text())) {
     return leaf.forward(protocol::call, compile_loaded_read(gura, scope.program->loaded, name, is_lenient));
@@ -143,7 +146,8 @@ Cell* Environment::find_own(const Symbol& symbol) const {
 
 Cell& Environment::own_cell(Runtime& runtime, const Symbol& symbol) {  // NOLINT(*-member-function-const)
   if (Cell* known = find_own(symbol)) return *known;
-  Cell* cell = runtime.cell();
+  const bool is_kept = program != nullptr && program->keeper != nullptr && program->root == this;
+  Cell* cell = is_kept ? &interop::kept_cell(*program->keeper, symbol.text()) : runtime.cell();
   cells->append(runtime.heap, &symbol, cell);
   return *cell;
 }

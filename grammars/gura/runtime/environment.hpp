@@ -24,6 +24,8 @@ struct Program : Payload {
   interop::LoadedNames loaded;
   Environment* root = nullptr;
   Table* modules = nullptr;
+  Language* keeper =
+      nullptr;  ///< Set if its units continue one another. The root's cells are then kept ones.
 };
 
 struct Environment : Payload {
@@ -97,6 +99,9 @@ Value library_value(Gura& gura, Symbol& symbol);
 
 /// The row of a global function, hidden or not; or null.
 const Method* library_row(std::string_view name);
+
+/// Adds those that programs can see.
+void list_library_names(Language& language, std::vector<std::string>& names);
 
 /// Fails for a name that has no value anywhere.
 [[noreturn]] void refuse_name(Gura& gura, const Environment& scope, const Symbol& name);

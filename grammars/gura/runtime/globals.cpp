@@ -63,6 +63,15 @@ bool is_library_name(const Symbol& symbol) {
   return *symbol.is_in_library;
 }
 
+void list_library_names(Language& /*language*/, std::vector<std::string>& names) {
+  names.insert(names.end(), constants.begin(), constants.end());
+  for (const auto table : tables) {
+    for (const Method& row : table()) {
+      if (!row.name.starts_with("__")) names.emplace_back(row.name);
+    }
+  }
+}
+
 Cell& library_cell(Gura& gura, Symbol& symbol) {
   if (symbol.library == nullptr) symbol.library = gura.runtime().cell();
   return *symbol.library;

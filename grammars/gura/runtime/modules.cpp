@@ -6,6 +6,7 @@
 
 #include <numbers>
 
+#include "engine/interop/kept.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/string_split.hpp"
@@ -47,6 +48,17 @@ Environment* make_root(Gura& gura, std::string_view name, std::string folder) {
   program->root = make_module(gura, nullptr, name);
   program->root->program = program;
   return program->root;
+}
+
+/// The outermost scope of all the units that continue one another.
+Environment* continued_root(Gura& gura, const Unit& unit) {
+  Cell& kept = interop::private_cell(gura, "root");
+  if (kept.value.is_unset()) kept.value = make_root(gura, "__main__", unit.folder);
+  Program& program = *kept.value.as<Environment>().program;
+  program.keeper = &gura;
+  program.folder = unit.folder;
+  program.loaded = interop::LoadedNames(gura.runtime());
+  return program.root;
 }
 
 Value value_of(Runtime& runtime, std::string_view text) {
@@ -169,15 +181,18 @@ void import_names(Caller& caller, Environment& scope, Environment& module, const
 Closure* compile_unit(Gura& gura, const Unit& unit) {
   Runtime& runtime = gura.runtime();
   const Expr& syntax = *read_program(gura, unit.source);
-  if (unit.is_main || gura.arguments == nullptr) gura.arguments = arguments_of(runtime, unit);
+  if ((unit.is_main && !unit.continues) || gura.arguments == nullptr)
+    gura.arguments = arguments_of(runtime, unit);
 
-  // The files that come later may pass this one their blocks.
-  if (!unit.is_main) gura.has_stray_signals = true;
+  // The units that come later may pass this one their blocks, or define the functions that it calls.
+  if (!unit.is_main || unit.continues) gura.has_stray_signals = true;
+  if (unit.continues) gura.has_quoting = true;
 
-  Environment& root = *make_root(gura, "__main__", unit.folder);
+  Environment& root =
+      unit.continues ? *continued_root(gura, unit) : *make_root(gura, "__main__", unit.folder);
   for (const auto& [name, text] : unit.definitions) define(gura, root, name, value_of(runtime, text));
 
-  const CompiledFile file = compile_file(gura, root, syntax, unit.prints_value);
+  const CompiledFile file = compile_file(gura, root, syntax, unit.prints_value || unit.continues);
   if (unit.is_main) return file.code;
   std::vector<interop::Export> exports;
   exports.reserve(file.assigned.size());

@@ -3,6 +3,7 @@
 #include "grammars/gura/syntax/grammar.hpp"
 
 #include "engine/syntax/syntax_tree.hpp"
+#include "engine/text/unfinished.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 #include "xeval/language/rules.hpp"
 
@@ -11,6 +12,10 @@ namespace {
 
 using namespace xeval::syntax;
 using namespace tao::pegtl;
+
+[[noreturn]] void reject_open(const ParseState& state, std::string_view rest, std::string message) {
+  reject_unfinished(*SyntaxTree::of(state.tree).source(), state.position_of(rest.data()), std::move(message));
+}
 
 // Blanks and comments
 
@@ -21,7 +26,7 @@ struct BlockComment : Custom<BlockComment> {
     if (!text.starts_with("/*")) return false;
     std::size_t end = 2;
     for (std::size_t depth = 1; depth > 0;) {
-      if (end >= text.size()) state.reject(text.data(), "this comment is never closed by '*/'");
+      if (end >= text.size()) reject_open(state, text, "this comment is never closed by '*/'");
       const std::string_view pair = text.substr(end, 2);
       if (pair == "/*") ++depth;
       if (pair == "*/") --depth;
@@ -73,7 +78,7 @@ struct Quoted : Custom<Quoted> {
       if (text[end] == '\n' && !is_triple) state.reject(text.data(), "this string is not closed on its line");
       end += text[end] == '\\' ? 2 : 1;
     }
-    if (end >= text.size()) state.reject(text.data(), "this string is never closed");
+    if (end >= text.size()) reject_open(state, text, "this string is never closed");
     input.bump(end + quote.size());
     return true;
   }

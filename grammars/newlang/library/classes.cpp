@@ -83,6 +83,15 @@ void refuse_if_abstract(NewLang& language, const Type& type) {
   }
 }
 
+void forget_with_methods(Type& type) {
+  forget_definition(type);
+  if (type.methods == nullptr) return;
+  for (const Table::Entry& entry : type.methods->globals->entries()) {
+    const auto& method = entry.value.as<Global>();
+    if (type.program->take_left_over(method)) method.cell->value = Value::unset();
+  }
+}
+
 bool has_names_or_spreads(const List& written, Value shape) {
   return !shape.is_nil() || written.size() > most_plain_arguments;
 }
@@ -91,6 +100,7 @@ bool has_names_or_spreads(const List& written, Value shape) {
 
 void define_type(Leaf& leaf, Type& type, const List& bases, Namespace& methods, bool must_be_class) {
   NewLang& language = language_of(leaf);
+  if (type.program != nullptr && type.program->take_left_over(type)) forget_with_methods(type);
   if (!type.cell->value.is_unset()) fail(leaf, fmt::format("the type '{}' is already defined", type.text()));
 
   List* resolved = leaf.runtime().list(bases.size());

@@ -189,10 +189,12 @@ Closure* make_library_function(NewLang& language, std::string_view name) {
   return function;
 }
 
-void suggest_library_functions(Suggestion& suggestion) {
+std::vector<std::string_view> library_function_names() {
+  std::vector<std::string_view> names;
   for (const Methods rows : {Methods(impure_functions), Methods(pure_functions), Methods(real_functions)}) {
-    for (const Method& row : rows) suggestion.consider(row.name);
+    for (const Method& row : rows) names.push_back(row.name);
   }
+  return names;
 }
 
 }  // namespace xeval::core::newlang

@@ -24,6 +24,6 @@ Methods sequence_methods();
 
 /// Null if the library has no function of this name.
 Closure* make_library_function(NewLang& language, std::string_view name);
-void suggest_library_functions(Suggestion& suggestion);
+std::vector<std::string_view> library_function_names();
 
 }  // namespace xeval::core::newlang

@@ -165,6 +165,7 @@ class Lowerer {
 
   std::optional<Local> find_local(const Token& name) const;
   std::optional<Local> numbered_parameter(const Token& name) const;
+  bool is_kept_local(const Token& name) const;
   Local require_local(const Token& name) const;
   List* path_of(std::string_view name);
   const Reference& reference(const Token& name);

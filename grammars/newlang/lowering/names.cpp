@@ -40,6 +40,12 @@ std::optional<Local> Lowerer::numbered_parameter(const Token& name) const {
   return known[ordinal - 1];
 }
 
+/// Whether this is the `$name` of an outermost local in a program that continues.
+bool Lowerer::is_kept_local(const Token& name) const {
+  return name.is(TokenKind::local) && program_.main == &module_ && !find_local(name) &&
+         program_.kept_locals->find(runtime_.intern(name.text)) != nullptr;
+}
+
 Local Lowerer::require_local(const Token& name) const {
   if (const std::optional<Local> local = find_local(name)) return *local;
   if (name.is(TokenKind::special))
@@ -93,6 +99,8 @@ bool Lowerer::may_be_elsewhere(const Reference& reference) const {
 }
 
 Node Lowerer::read(const Token& name) {
+  if (is_kept_local(name))
+    return read({.text = name.text.substr(1), .at = name.at, .kind = TokenKind::identifier});
   if (const std::optional<Local> local = name.is(TokenKind::local) ? require_local(name) : find_local(name)) {
     return tree_.get(local->variable);
   }

@@ -34,6 +34,7 @@ class Scopes {
   /// The innermost local of this name, if it is visible.
   std::optional<Local> find(std::string_view name) const;
   bool is_in_innermost(std::string_view name) const;
+  bool is_outermost() const { return open_.size() == 1; }
   std::string suggest(std::string_view name) const;
 
   /// Hides all locals so far from a pure function. Returns what to give `unhide` at its end.

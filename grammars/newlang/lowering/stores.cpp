@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/kept.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
@@ -16,6 +17,17 @@ Store store_for(std::string_view setter) {
 
 Node Lowerer::store(const Token& name, Node value, const Declaration& declaration) {
   if (name.is(TokenKind::none)) return value;
+  const bool is_outermost = scopes_.is_outermost() && declaration.store < Store::assign;
+  if (is_outermost && name.is(TokenKind::local) && program_.continues && program_.main == &module_) {
+    program_.kept_locals->set(runtime_.heap, runtime_.intern(name.text), Value::nil());
+  }
+  const bool is_own =
+      declaration.store >= Store::assign ||
+      (declaration.store == Store::define && declaration.types.is_nil() && functions_.size() == 1);
+  if ((is_outermost || is_own) && is_kept_local(name)) {
+    const Token bare{.text = name.text.substr(1), .at = name.at, .kind = TokenKind::identifier};
+    return store(bare, value, is_outermost ? declaration : Declaration{Store::assign});
+  }
   if (name.is(TokenKind::local) || name.is(TokenKind::special) || find_local(name)) {
     return store_local(name, value, declaration);
   }
@@ -76,6 +88,9 @@ bool Lowerer::needs_check(const Global& global) const {
 }
 
 Node Lowerer::define_global(Position position, Global& global, Node value, const Declaration& declaration) {
+  if (program_.continues && global.space == program_.main->root) {
+    interop::require_writable(language_, *module_.source, position, global.name->view());
+  }
   global.is_created = true;
   if (declaration.store != Store::create && declaration.doc.is_nil() && !needs_check(global)) {
     return tree_.set_cell(tree_.constant(global.cell), value);
@@ -90,6 +105,9 @@ Node Lowerer::assign_global(Position position, const Reference& reference, Node 
     if (!needs_check(global)) return tree_.set_cell(tree_.constant(global.cell), stored);
     return invoke<newlang::store_global>(position, {tree_.constant(&global), stored});
   };
+  if (program_.continues && reference.from == program_.main->root && reference.path->size() == 1) {
+    interop::require_writable(language_, *module_.source, position, reference.last().view());
+  }
   const std::vector<Global*> globals = candidates(reference);
   if (store == Store::update && globals.size() == 1 && !may_be_elsewhere(reference))
     return put(*globals[0], value);

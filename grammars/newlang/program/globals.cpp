@@ -53,6 +53,19 @@ void forget_run(Module& module) {
   module.imports->clear();
 }
 
+void note_left_overs(Leaf& leaf, Program& program) {
+  leaf.work(program.main->globals->size() + program.types->size());
+  program.left_over->clear();
+  for (const Value global : *program.main->globals) {
+    if (global.as<Global>().is_set()) program.left_over->append(leaf.heap(), global, Value::nil());
+  }
+  for (const Table::Entry& entry : program.types->entries()) {
+    if (!entry.value.as<Type>().cell->value.is_unset()) {
+      program.left_over->append(leaf.heap(), entry.value, Value::nil());
+    }
+  }
+}
+
 /// The first of a call's arguments, which must be a string.
 std::string_view leading_text(Leaf& leaf, const Table& arguments, std::string_view usage) {
   const Value first = arguments.empty() ? Value::nil() : arguments.entries().front().value;
@@ -114,7 +127,9 @@ Value store_global(Leaf& leaf, Global& global, Value value) {
 }
 
 Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc) {
-  if (must_be_new && global.is_set()) {
+  if (must_be_new && global.space->module->program->take_left_over(global)) {
+    global.types = Value::nil();
+  } else if (must_be_new && global.is_set()) {
     fail(leaf, fmt::format("'{}' already exists; ':=' would replace it", global.name->view()));
   }
   if (!types.is_nil()) {
@@ -133,13 +148,16 @@ Result assign_global(Leaf& leaf, const Reference& reference, Value value) {
 
 void start_program(Leaf& leaf, Program& program) {
   Module& main = *program.main;
-  if (!main.started->value.is_unset()) {
+  if (program.continues) {
+    note_left_overs(leaf, program);
+  } else if (!main.started->value.is_unset()) {
     forget_run(main);
     for (const Table::Entry& entry : program.modules->entries()) forget_run(entry.value.as<Module>());
     for (const Table::Entry& entry : program.types->entries()) forget_definition(entry.value.as<Type>());
   }
   main.started->value = Value::boolean(true);
   main.arguments->value = elements_from(language_of(leaf), program.command_line, 1);
+  if (program.continues) return;
   for (const Table::Entry& entry : program.definitions->entries()) {
     if (!entry.key.is_unset()) main.root->global({&entry.key, 1}).cell->value = entry.value;
   }

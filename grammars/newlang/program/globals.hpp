@@ -31,7 +31,8 @@ Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, V
 /// For `=`.
 Result assign_global(Leaf& leaf, const Reference& reference, Value value);
 
-/// Makes all as new, since a compiled program may be run again, and sets what comes from outside.
+/// Makes all as new, since a compiled program may be run again, and sets what comes from outside. A program
+/// that continues keeps what it has.
 void start_program(Leaf& leaf, Program& program);
 
 /// The value with which a negative interrupt ends the program normally, or None if it is an error.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "engine/interop/kept.hpp"
 #include "engine/library/dates.hpp"
 #include "engine/library/files.hpp"
 #include "grammars/newlang/library/types.hpp"
@@ -153,6 +154,43 @@ void publish_names(const Program& program) {
   interop::publish(program.language, exports);
 }
 
+/// A type is no variable, so other languages find it as they would that of a loaded file.
+void publish_new_types(const Program& program) {
+  std::vector<interop::Export> exports;
+  for (const Table::Entry& entry : program.types->entries()) {
+    const auto& type = entry.value.as<Type>();
+    if (type.methods == nullptr || type.methods->module != program.main) continue;
+    Value& is_published = interop::private_cell(program.language, type.text()).value;
+    if (std::exchange(is_published, Value::nil()).is_unset())
+      exports.push_back({type.name->view(), type.cell});
+  }
+  if (!exports.empty()) interop::publish(program.language, exports);
+}
+
+/// All such units are one module, whose source is the latest.
+Closure* continue_program(NewLang& language, const Unit& unit) {
+  Cell& kept = interop::private_cell(language, "program");
+  if (kept.value.is_unset()) {
+    Program& first = make_program(language, unit);
+    first.main = &first.make_module("@main", unit.source);
+    kept.value = &first;
+  }
+  auto& program = kept.value.as<Program>();
+  program.main->source = unit.source;
+  program.main->is_file = unit.is_file;
+  program.take(unit);
+
+  MacroTable::Macros earlier = program.macros.start_unit();
+  try {
+    Loader(program).load(*program.main);
+  } catch (...) {
+    program.macros.restore(std::move(earlier));
+    throw;
+  }
+  publish_new_types(program);
+  return program.main->body;
+}
+
 /// Compiles a text that is one definition of a function. Macros do not apply in it.
 Closure* compile_function(Program& program, std::string_view text, Value native) {
   Heap& heap = program.runtime().heap;
@@ -172,13 +210,12 @@ Closure* compile_function(Program& program, std::string_view text, Value native)
 }  // namespace
 
 Closure* compile_program(NewLang& language, const Unit& unit) {
+  if (unit.continues) return continue_program(language, unit);
   Program& program = make_program(language, unit);
   Module& main = program.make_module(unit.is_file ? module_name_for(*unit.source) : "@main", unit.source);
   main.is_file = unit.is_file;
   program.main = &main;
-  for (const Table::Entry& entry : program.definitions->entries()) {
-    main.created_names->set(program.runtime().heap, entry.key, Value::nil());
-  }
+  program.take(unit);
 
   Loader loader(program);
   if (unit.is_file && main.name->view() != "@dsl") loader.register_module(main);

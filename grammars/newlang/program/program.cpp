@@ -1,5 +1,6 @@
 #include "grammars/newlang/program/program.hpp"
 
+#include "engine/interop/kept.hpp"
 #include "engine/library/dates.hpp"
 #include "engine/library/md5.hpp"
 #include "engine/library/number/read.hpp"
@@ -48,9 +49,12 @@ Global& Namespace::global(Values path) {
   for (const Value part : path.first(path.size() - 1)) space = &space->child(part);
   if (const Table::Entry* known = space->globals->find(path.back())) return known->value.as<Global>();
 
-  Runtime& runtime = module->program->runtime();
-  auto* made =
-      runtime.heap.make<Global>(runtime.classes.object, *space, &path.back().as<String>(), runtime.cell());
+  const Program& program = *module->program;
+  Runtime& runtime = program.runtime();
+  auto& last = path.back().as<String>();
+  const bool is_kept = program.continues && program.main == module && space == module->root;
+  Cell* cell = is_kept ? &interop::kept_cell(program.language, last.view()) : runtime.cell();
+  auto* made = runtime.heap.make<Global>(runtime.classes.object, *space, &last, cell);
   space->globals->append(runtime.heap, path.back(), made);
   module->globals->push(runtime.heap, made);
   return *made;
@@ -108,8 +112,8 @@ void Module::trace(Tracer& tracer) const {
 
 Program::Program(NewLang& language, const Unit& unit)
     : language(language),
-      folder(unit.folder),
       is_main(unit.is_main),
+      continues(unit.continues),
       loaded(runtime()),
       macros(runtime().heap),
       modules(runtime().table()),
@@ -118,14 +122,25 @@ Program::Program(NewLang& language, const Unit& unit)
       definitions(make_dictionary(language)),
       command_line(make_dictionary(language)),
       typed_names(runtime().table()),
-      class_names(runtime().table()) {
+      class_names(runtime().table()),
+      left_over(runtime().table()),
+      kept_locals(runtime().table()) {
   Heap& heap = runtime().heap;
-  for (const Definition& definition : unit.definitions) {
-    definitions->set(heap, runtime().intern(definition.name), defined_value(runtime(), definition.text));
-  }
   command_line->append(heap, Value::unset(), runtime().string(unit.source->name()));
   for (const std::string& word : unit.arguments) {
     command_line->append(heap, Value::unset(), runtime().string(word));
+  }
+}
+
+void Program::take(const Unit& unit) {
+  folder = unit.folder;
+  loaded = interop::LoadedNames(runtime());
+  for (const Definition& definition : unit.definitions) {
+    const Value name = runtime().intern(definition.name);
+    const Value value = defined_value(runtime(), definition.text);
+    definitions->set(runtime().heap, name, value);
+    main->created_names->set(runtime().heap, name, Value::nil());
+    if (continues) main->root->global({&name, 1}).cell->value = value;
   }
 }
 
@@ -148,6 +163,7 @@ Module& Program::make_module(std::string_view name, std::shared_ptr<Source> sour
 
 void Program::trace(Tracer& tracer) const {
   tracer.mark(main, modules, types, prototypes, definitions, command_line, typed_names, class_names);
+  tracer.mark(left_over, kept_locals);
 }
 
 std::string Reference::text() const {

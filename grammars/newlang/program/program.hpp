@@ -84,11 +84,18 @@ struct Module : Payload {
   Table* imports;  ///< Modules, in the order of their import.
 };
 
-/// One file that was given to the engine, with all the modules that it leads to.
+/// One file that was given to the engine, or all the units that continue one another, with the modules that
+/// they lead to.
 struct Program : Payload {
   Program(NewLang& language, const Unit& unit);
 
   Runtime& runtime() const { return language.runtime(); }
+
+  /// Takes the folder, the definitions and the loaded names of the next unit.
+  void take(const Unit& unit);
+
+  /// Whether an earlier run made this Global or Type, which may then be created once more.
+  bool take_left_over(const Object& made) const { return continues && !left_over->remove(&made).is_unset(); }
 
   /// The type of this name, which is a placeholder until its definition runs.
   Type& type_named(std::string_view name);
@@ -100,6 +107,7 @@ struct Program : Payload {
   NewLang& language;
   std::string folder;
   bool is_main;
+  bool continues;
   interop::LoadedNames loaded;
   MacroTable macros;
   std::int64_t counter = 0;  ///< For `__COUNTER__`.
@@ -115,6 +123,10 @@ struct Program : Payload {
   // Stores need a check only where the last part of a name is among these.
   Table* typed_names;
   Table* class_names;
+
+  // For a program that continues.
+  Table* left_over;
+  Table* kept_locals;  ///< The names of its outermost locals, which must last and so are globals.
 };
 
 /// A name of a global as it was written, for the lookups that only a run can settle.

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core::newlang {
@@ -113,6 +114,9 @@ class Lexer {
 
   Position position() const { return use_.value_or(Position{static_cast<std::uint32_t>(start_)}); }
   [[noreturn]] void refuse(std::string message) const { reject(source_, position(), std::move(message)); }
+  [[noreturn]] void refuse_open(std::string message) const {
+    reject_unfinished(source_, position(), std::move(message));
+  }
 
   /// Returns the distance back to the first doc comment that it passed, or zero.
   std::size_t skip_blanks() {
@@ -126,7 +130,7 @@ class Lexer {
   void skip_nested_comment() {
     next_ += 2;
     for (std::size_t depth = 1; depth > 0;) {
-      if (next_ >= text_.size()) refuse("this comment is never closed; comments nest");
+      if (next_ >= text_.size()) refuse_open("this comment is never closed; comments nest");
       if (take("*/")) {
         --depth;
       } else if (take("/*")) {
@@ -245,7 +249,7 @@ class Lexer {
   TokenKind text_body() {
     do {
       next_ = text_.find('\\', next_);
-      if (next_ == std::string_view::npos) refuse(R"(this macro's text is never closed with '\\\')");
+      if (next_ == std::string_view::npos) refuse_open(R"(this macro's text is never closed with '\\\')");
     } while (backslashes() != 3);
     return macro_text;
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 
 namespace xeval::core::newlang {
 namespace {
@@ -92,7 +93,7 @@ void read_expression_body(TokenStream& input, Tokens& body) {
   const std::size_t braces_size = input.peek().opens_braces() ? input.past_group(0) : 0;
   while (!ends_statement(input.peek())) {
     const std::size_t size = input.peek().opens() ? input.past_group(0) : 1;
-    if (size == 0) reject(input.source(), input.peek().at, "this bracket is never closed");
+    if (size == 0) reject_unfinished(input.source(), input.peek().at, "this bracket is never closed");
     for (std::size_t taken = 0; taken < size; ++taken) body.push_back(input.take());
   }
   if (body.size() == 1 || body.size() == braces_size) return;
@@ -108,7 +109,8 @@ void read_body(TokenStream& input, Tokens& body) {
   } else if (input.peek().is(macro_quote)) {
     const Position opened = input.take().at;
     while (!input.skip(macro_quote)) {
-      if (input.empty()) reject(input.source(), opened, R"(this macro's body is never closed with '\\')");
+      if (input.empty())
+        reject_unfinished(input.source(), opened, R"(this macro's body is never closed with '\\')");
       body.push_back(input.take());
     }
   } else {
@@ -194,6 +196,13 @@ bool MacroTable::read_directive(TokenStream& input, const SourcePtr& source) {
   return true;
 }
 
+MacroTable::Macros MacroTable::start_unit() {
+  for (auto& [name, macros] : macros_) {
+    for (Macro& macro : macros) macro.is_left_over = true;
+  }
+  return macros_;
+}
+
 std::string_view MacroTable::keep(std::string_view text) {
   charge_.add(sizeof(std::string) + text.size());
   return texts_.emplace_back(text);
@@ -210,7 +219,10 @@ void MacroTable::read_definition(TokenStream& input) {
   charge_.add(2 * sizeof(Macro));
   std::vector<Macro>& known = macros_[macro.name];
   input.heap().budget().work(known.size());
-  const bool existed = std::erase_if(known, [&](const Macro& old) { return same_pattern(old, macro); }) > 0;
+  const auto is_same = [&](const Macro& old) { return same_pattern(old, macro); };
+  if (setter == "::=")
+    std::erase_if(known, [&](const Macro& old) { return old.is_left_over && is_same(old); });
+  const bool existed = std::erase_if(known, is_same) > 0;
   if (setter == (existed ? "::=" : "=")) {
     const std::string_view why = existed ? "already exists" : "does not exist; ':=' would create it";
     reject(input.source(), at, fmt::format("macro '{}' {}", fixed_tokens(macro), why));

@@ -33,7 +33,8 @@ struct Macro {
   CountedVector<std::string_view> parameters;  ///< Without their `$`, in the order of the pattern.
   std::size_t listed = 0;                      ///< How many of them are in the list.
   bool has_rest = false;
-  Tokens body;  ///< Just one `macro_text`, for a text macro.
+  bool is_left_over = false;  ///< From an earlier unit, so that even `::=` may replace it.
+  Tokens body;                ///< Just one `macro_text`, for a text macro.
 };
 
 /// The `\$name`, `\$1` or `\$*` that a text body has at `offset`, or nothing.
@@ -41,6 +42,8 @@ std::string_view argument_mark_at(std::string_view text, std::size_t offset);
 
 class MacroTable {
  public:
+  using Macros = std::unordered_map<std::string_view, std::vector<Macro>>;
+
   explicit MacroTable(Heap& heap) : charge_(heap, 0) {}
 
   /// The macros whose pattern starts with this word, the oldest first.
@@ -52,6 +55,10 @@ class MacroTable {
   /// Carries out the definition or deletion that `input` starts with, if it starts with one.
   bool read_directive(TokenStream& input, const SourcePtr& source);
 
+  /// Readies the table for one more unit of its program, and returns what to restore if that is rejected.
+  Macros start_unit();
+  void restore(Macros macros) { macros_ = std::move(macros); }
+
   /// Keeps made-up text for as long as the table, since tokens only point to theirs.
   std::string_view keep(std::string_view text);
 
@@ -59,7 +66,7 @@ class MacroTable {
   void read_definition(TokenStream& input);
   void read_deletion(TokenStream& input);
 
-  std::unordered_map<std::string_view, std::vector<Macro>> macros_;
+  Macros macros_;
   std::vector<SourcePtr> sources_;
   std::deque<std::string> texts_;
   Charge charge_;
