@@ -48,16 +48,30 @@ std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
   return text;
 }
 
-// A lone CR ends a line only in a file that has no LF, as on classic Macs.
+// CRs before an LF go, be they doubled by a second conversion. Any other ends a line only where most lines
+// end so, as on classic Macs: an editor may since have added a line of its own.
 void unify_line_ends(std::string& text) {
   if (text.find('\r') == std::string::npos) return;
-  if (text.find('\n') == std::string::npos) {
-    std::replace(text.begin(), text.end(), '\r', '\n');
-    return;
-  }
   std::size_t kept = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] != '\r' || text[at + 1] != '\n') text[kept++] = text[at];
+  for (const char byte : text) {
+    while (byte == '\n' && kept > 0 && text[kept - 1] == '\r') --kept;
+    text[kept++] = byte;
+  }
+  text.resize(kept);
+  if (std::count(text.begin(), text.end(), '\r') >= std::count(text.begin(), text.end(), '\n')) {
+    std::replace(text.begin(), text.end(), '\r', '\n');
+  }
+}
+
+// Files that were joined may each have begun with a byte-order mark, and DOS's `copy` ends them with Ctrl-Z.
+void drop_seams(std::string& text) {
+  if (text.ends_with('\x1A')) text.pop_back();
+  constexpr std::string_view seam = "\n\xEF\xBB\xBF";
+  if (text.find(seam.substr(1)) == std::string::npos) return;
+  std::size_t kept = 0;
+  for (const char byte : text) {
+    text[kept++] = byte;
+    if (std::string_view(text.data(), kept).ends_with(seam)) kept -= seam.size() - 1;
   }
   text.resize(kept);
 }
@@ -93,6 +107,7 @@ std::shared_ptr<Source> Source::decode(std::string name, std::string bytes) {
   }
   std::string text = decode_text(std::move(bytes));
   unify_line_ends(text);
+  drop_seams(text);
   if (text.starts_with("#!")) text.erase(0, text.find('\n'));
   return std::make_shared<Source>(std::move(name), std::move(text));
 }

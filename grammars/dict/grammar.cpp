@@ -1,6 +1,7 @@
 // The grammar. Each token takes the space that follows it, so every rule starts on a character that counts.
 
 #include "engine/syntax/syntax_tree.hpp"
+#include "engine/syntax/wide_blank.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/unfinished.hpp"
 #include "grammars/dict/syntax.hpp"
@@ -27,8 +28,8 @@ struct NeverClosed : Custom<NeverClosed<Open, Why>, Open> {
 struct LineComment : seq<pegtl::two<'/'>, pegtl::until<pegtl::eolf>> {};
 struct BlockComment : sor<seq<pegtl::string<'/', '*'>, pegtl::until<pegtl::string<'*', '/'>>>,
                           NeverClosed<pegtl::string<'/', '*'>, "this comment has no '*/'">> {};
-struct Space
-    : star<sor<plus<one<' ', '\t', '\n', '\r'>>, seq<at<one<'/'>>, sor<LineComment, BlockComment>>>> {};
+struct Space : star<sor<plus<one<' ', '\t', '\n', '\r', '\f'>>, WideBlank,
+                        seq<at<one<'/'>>, sor<LineComment, BlockComment>>>> {};
 
 template <class Rule>
 using Token = seq<Rule, Space>;

@@ -22,6 +22,10 @@ WAYS: dict[str, Callable[[str], bytes]] = {
     "UTF-16, big-endian, CRLF": lambda text: ("\ufeff" + text.replace("\n", "\r\n")).encode("utf-16-be"),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "CR": lambda text: text.replace("\n", "\r").encode(),
+    "CRLF, converted twice": lambda text: text.replace("\n", "\r\r\n").encode(),
+    "CR, and a last LF": lambda text: (text.rstrip("\n").replace("\n", "\r") + "\n").encode(),
+    "joined from files with marks": lambda text: b"".join(line.encode("utf-8-sig") for line in text.splitlines(True)),
+    "ended by Ctrl-Z": lambda text: (text + "\x1a").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
     "trailing blanks": lambda text: (text.replace("\n", " \t\n") + "\n\n").encode(),
 }
@@ -44,6 +48,19 @@ class SavedFileTest(CommandTest):
                 with self.subTest(language=language, way=way):
                     program = self.save("a", encode(PROGRAMS[language] + "  )\n"))
                     self.assert_fails(self.xeval("--lang", language, program), 3, "a:3:3: ")
+
+    def test_spaces_from_a_web_page_are_no_part_of_a_name(self) -> None:
+        for language in set(built_languages()) - {"elam"}:
+            for space in "\u00a0\u202f\u3000":
+                with self.subTest(language=language, space=space):
+                    self.assert_says_the_word(language, (space + PROGRAMS[language].replace(" ", space)).encode())
+
+    @needs("elena")
+    def test_a_project_may_have_comments_after_its_values(self) -> None:
+        self.save("größe.l", "#symbol start = [ 'program'arguments run &each: w [ console writeLine:w. ]. ].")
+        lines = ["[project] ; main", "namespace=app  # checked", 'arguments=#1 "a ; b" ; two', "[files]"]
+        lines += ["größe.l\t// the only one", "[forwards]", "'program=app'start ;"]
+        self.assert_prints(self.xeval(self.save("a.prj", "\r\n".join(lines).encode("utf-16"))), "a.prj\n#1\na ; b\n")
 
     def test_a_first_line_for_the_shell_is_skipped_but_counted(self) -> None:
         for language in built_languages():

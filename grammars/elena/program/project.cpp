@@ -18,6 +18,22 @@ std::string_view unquoted(std::string_view text) {
   return is_quoted ? text.substr(1, text.size() - 2) : text;
 }
 
+/// A comment may follow a value. Its mark stands between blanks there, since `#1` could be an argument.
+std::string_view without_comment(std::string_view line) {
+  const auto is_blank = [&](std::size_t at) {
+    return at >= line.size() || line[at] == ' ' || line[at] == '\t';
+  };
+  bool is_quoted = false;
+  for (std::size_t at = 1; at < line.size(); ++at) {
+    if (line[at - 1] == '"') is_quoted = !is_quoted;
+    const std::size_t mark = line.substr(at).starts_with("//")    ? 2
+                             : line[at] == ';' || line[at] == '#' ? 1
+                                                                  : 0;
+    if (mark > 0 && !is_quoted && is_blank(at - 1) && is_blank(at + mark)) return line.substr(0, at);
+  }
+  return line;
+}
+
 /// Splits at spaces, except between double quotes.
 std::vector<std::string> words_of(std::string_view text) {
   std::vector<std::string> words;
@@ -105,7 +121,7 @@ Project Project::read(SourcePtr source) {
   Reader reader(project);
   for (std::string_view rest = project.source->text(); !rest.empty();) {
     const std::size_t end = std::min(rest.find('\n'), rest.size());
-    reader.read(trimmed(rest.substr(0, end)));
+    reader.read(trimmed(without_comment(rest.substr(0, end))));
     rest.remove_prefix(std::min(end + 1, rest.size()));
   }
   return project;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/syntax/syntax_tree.hpp"
+#include "engine/syntax/wide_blank.hpp"
 #include "engine/text/unfinished.hpp"
 #include "grammars/elena/syntax/operators.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
@@ -22,10 +23,6 @@ using syntax::Refuse;
 using syntax::rest_of;
 using syntax::Words;
 
-/// Text that was pasted from a page may have no-break spaces, and joined files a byte-order mark inside.
-inline constexpr std::string_view no_break_space = "\u00A0";
-inline constexpr std::string_view byte_order_mark = "\uFEFF";
-
 /// Blanks and comments. It follows every token, so it is one loop rather than a nest of rules.
 struct Blank : Custom<Blank> {
   static std::size_t measure(std::string_view text, const ParseState& state) {
@@ -38,8 +35,7 @@ struct Blank : Custom<Blank> {
       }
       return end + 2;
     }
-    if (text.starts_with(no_break_space)) return no_break_space.size();
-    if (text.starts_with(byte_order_mark)) return byte_order_mark.size();
+    if (const std::size_t size = wide_blank_size(text)) return size;
     return std::min(text.find_first_not_of(" \t\n\r\f"), text.size());
   }
 
@@ -82,8 +78,7 @@ struct OperatorSign : Token<Kind::operator_sign, OperatorText> {};
 // Names
 
 struct CurlyQuote : tao::pegtl::utf8::range<0x2018, 0x201F> {};
-struct WideLetter
-    : seq<not_at<sor<CurlyQuote, tao::pegtl::utf8::one<0xFEFF>>>, tao::pegtl::utf8::range<0xA1, 0x10FFFF>> {};
+struct WideLetter : seq<not_at<sor<CurlyQuote, WideBlank>>, tao::pegtl::utf8::range<0xA1, 0x10FFFF>> {};
 struct NamePart : sor<identifier_other, WideLetter> {};
 struct NameText : seq<not_at<digit>, plus<NamePart>> {};
 struct IdText : seq<opt<one<'$'>>, NameText> {};

@@ -3,6 +3,7 @@
 #include "grammars/gura/syntax/grammar.hpp"
 
 #include "engine/syntax/syntax_tree.hpp"
+#include "engine/syntax/wide_blank.hpp"
 #include "engine/text/unfinished.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 #include "xeval/language/rules.hpp"
@@ -38,13 +39,15 @@ struct BlockComment : Custom<BlockComment> {
 };
 
 struct LineComment : seq<sor<one<'#'>, two<'/'>>, star<not_one<'\n'>>> {};
-struct Blank : star<sor<one<' ', '\t', '\f', '\v'>, string<'\\', '\n'>, LineComment, BlockComment>> {};
+struct Blank
+    : star<sor<one<' ', '\t', '\f', '\v'>, string<'\\', '\n'>, LineComment, BlockComment, WideBlank>> {};
 struct LineBreak : one<'\n'> {};
 struct Gap : seq<Blank, star<LineBreak, Blank>> {};
 
 // Symbols
 
-struct SymbolStart : sor<alpha, one<'_', '$', '@'>, tao::pegtl::utf8::range<0x80, 0x10FFFF>> {};
+struct SymbolStart
+    : sor<alpha, one<'_', '$', '@'>, seq<not_at<WideBlank>, tao::pegtl::utf8::range<0x80, 0x10FFFF>>> {};
 struct SymbolPart : sor<SymbolStart, digit, seq<one<'!'>, not_at<one<'=', '!'>>>> {};
 
 template <char... Letters>

@@ -89,7 +89,10 @@ class Lexer {
 
   /// The next comment, or nothing if a token or the end comes first.
   std::string_view comment() {
-    start_ = next_ = std::min(text_.find_first_not_of(ascii::white_space, next_), text_.size());
+    do {
+      start_ = std::min(text_.find_first_not_of(ascii::white_space, next_), text_.size());
+      next_ = start_ + wide_blank_size(text_.substr(start_));
+    } while (next_ != start_);
     if (ahead("#") || ahead("///")) {
       next_ = std::min(text_.find('\n', next_), text_.size());
     } else if (ahead("/*")) {
@@ -102,6 +105,9 @@ class Lexer {
  private:
   char peek(std::size_t distance = 0) const {
     return next_ + distance < text_.size() ? text_[next_ + distance] : '\0';
+  }
+  bool is_word_ahead(std::size_t distance = 0) const {
+    return is_letter(peek(distance)) && wide_blank_size(text_.substr(next_ + distance)) == 0;
   }
   bool ahead(std::string_view wanted) const {
     return peek() == wanted.front() && text_.substr(next_).starts_with(wanted);
@@ -143,7 +149,7 @@ class Lexer {
 
   TokenKind scan() {
     const char first = peek();
-    if (is_letter(first) || (ahead("::") && is_letter(peek(2)))) return name();
+    if (is_letter(first) || (ahead("::") && is_word_ahead(2))) return name();
     if (is_digit(first)) return numeral();
     if (first == '$') return variable();
     if (first == '@') return module_name();
@@ -159,7 +165,7 @@ class Lexer {
 
   /// Takes any number of words that each follow `separator`.
   void words_after(std::string_view separator) {
-    while (ahead(separator) && is_letter(peek(separator.size()))) {
+    while (ahead(separator) && is_word_ahead(separator.size())) {
       next_ += separator.size();
       word();
     }
@@ -199,7 +205,7 @@ class Lexer {
   TokenKind variable() {
     ++next_;
     if (take("*") || take("$")) return special;
-    if (is_letter(peek())) {
+    if (is_word_ahead()) {
       word();
       return local;
     }
@@ -212,7 +218,7 @@ class Lexer {
     ++next_;
     if (take("@") || take("*")) return system;
     if (!take("$")) {
-      if (!is_letter(peek())) refuse("expected the name of a module after '@'");
+      if (!is_word_ahead()) refuse("expected the name of a module after '@'");
       word();
       words_after(".");
     }
@@ -241,7 +247,7 @@ class Lexer {
       variable();
       return macro_argument;
     }
-    if (!is_letter(peek())) refuse(R"(expected the name of a macro after '\')");
+    if (!is_word_ahead()) refuse(R"(expected the name of a macro after '\')");
     word();
     return macro_name;
   }

@@ -6,6 +6,7 @@
 
 #include "engine/object/counted.hpp"
 #include "engine/text/ascii.hpp"
+#include "engine/text/blanks.hpp"
 #include "engine/text/source.hpp"
 
 namespace xeval::core::newlang {
@@ -98,7 +99,9 @@ constexpr bool is_letter(char c) {
 /// The letters and digits that `text` starts with.
 constexpr std::string_view leading_word(std::string_view text) {
   std::size_t size = 0;
-  while (size < text.size() && (is_letter(text[size]) || is_digit(text[size]))) ++size;
+  while (size < text.size() && wide_blank_size(text.substr(size)) == 0 &&
+         (is_letter(text[size]) || is_digit(text[size])))
+    ++size;
   return text.substr(0, size);
 }
 
