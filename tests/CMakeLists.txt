@@ -18,6 +18,20 @@ endforeach()
 xeval_script_test(examples examples)
 xeval_script_test(docs README.md docs)
 
+# The pages run these: each program of examples/embedding, and one that holds all their own C++ blocks.
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+list(APPEND pages ${PROJECT_SOURCE_DIR}/README.md)
+add_custom_command(OUTPUT blocks.cpp DEPENDS ${pages} runner/cpp.py WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+                   COMMAND Python3::Interpreter -m tests.runner.cpp ${CMAKE_CURRENT_BINARY_DIR}/blocks.cpp ${pages})
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/embedding/*.cpp)
+foreach(source IN LISTS examples ITEMS ${CMAKE_CURRENT_BINARY_DIR}/blocks.cpp)
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  target_compile_options(example_${name} PRIVATE -O0 -Wno-unused)
+  target_link_libraries(example_${name} PRIVATE xeval::xeval)
+  set_target_properties(example_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
+
 # A folder with files named test_*.py is a suite for Python's unittest.
 file(GLOB python_folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.py)
 list(TRANSFORM python_folders REPLACE "/.*" "")

@@ -1,6 +1,8 @@
 #include "engine/interop/exports.hpp"
 
 #include "engine/interop/contract.hpp"
+#include "engine/interop/free_names.hpp"
+#include "engine/interop/host_names.hpp"
 #include "engine/interop/kept.hpp"
 #include "engine/interop/spelling.hpp"
 #include "engine/library/unicode.hpp"
@@ -101,19 +103,40 @@ void publish(Language& language, std::span<const Export> exports) {
 }
 
 std::vector<std::string_view> published_names(Runtime& runtime) {
-  std::vector<std::string_view> names;
+  std::vector<std::string_view> names = HostNames::of(runtime).names();
   for (const Published& item : runtime.service<Registry>().exports()) names.push_back(item.name->view());
   return names;
+}
+
+std::optional<Export> find_export(const Language& site, std::string_view name) {
+  const auto& registry = site.runtime().service<Registry>();
+  const Published* chosen = registry.find(site, name, Use::value, registry.files()).chosen;
+  if (chosen == nullptr) return {};
+  return Export{chosen->name->view(), chosen->cell, chosen->kind};
 }
 
 LoadedNames::LoadedNames(Runtime& runtime)
     : runtime_(&runtime), files_(runtime.service<Registry>().files()) {}
 
 bool LoadedNames::has(const Language& site, std::string_view name) const {
+  if (HostNames::of(*runtime_).gives(site, name)) return true;
   return !empty() && runtime_->service<Registry>().find(site, name, Use::value, files_).chosen != nullptr;
 }
 
+bool LoadedNames::may_have(const Language& site, std::string_view name) const {
+  return HostNames::of(*runtime_).allows_unknown() || has(site, name);
+}
+
 Node LoadedNames::read(Tree& tree, Position at, std::string_view name, Node if_unset, Use use) const {
+  FreeNames::note_read(tree, at, name);
+  if (use == Use::call) FreeNames::note_call(tree, name);
+  HostNames& host = HostNames::of(*runtime_);
+  if (host.resolves || host.unknown == HostNames::Unknown::is_allowed)
+    if_unset = host.resolve(tree, at, name, if_unset);
+  return host.read(tree, at, name, read_export(tree, at, name, if_unset, use));
+}
+
+Node LoadedNames::read_export(Tree& tree, Position at, std::string_view name, Node if_unset, Use use) const {
   if (empty()) return if_unset;
   const Meaning meaning = runtime_->service<Registry>().find(tree.language(), name, use, files_);
   if (meaning.chosen == nullptr) return if_unset;
@@ -126,6 +149,7 @@ Node LoadedNames::read(Tree& tree, Position at, std::string_view name, Node if_u
 }
 
 void LoadedNames::suggest(Suggestion& suggestion) const {
+  for (const std::string_view name : HostNames::of(*runtime_).names()) suggestion.consider(name);
   for (const std::string_view name : kept_names(*runtime_)) suggestion.consider(name);
   for (const Published& item : runtime_->service<Registry>().exports()) {
     if (item.file < files_) suggestion.consider(item.name->view());

@@ -28,11 +28,14 @@ struct Export {
 /// Adds the exports of one file, which hide those of earlier files. The names are copied, the cells kept.
 void publish(Language& language, std::span<const Export> exports);
 
+/// The export that a name means to `site` now, if there is one.
+std::optional<Export> find_export(const Language& site, std::string_view name);
+
 /// Whether a name stands where it is called.
 enum class Use : std::uint8_t { value, call };
 
 /// The exports of the files that had been published when this was made. Code that is compiled later on
-/// behalf of a file uses a copy of that file's.
+/// behalf of a file uses a copy of that file's. The host's names come before them, and its resolver after.
 class LoadedNames {
  public:
   explicit LoadedNames(Runtime& runtime);
@@ -42,13 +45,18 @@ class LoadedNames {
   /// Whether `site` finds anything under this name, be it ambiguous.
   bool has(const Language& site, std::string_view name) const;
 
+  /// The same, or else whether the host may yet supply it.
+  bool may_have(const Language& site, std::string_view name) const;
+
   /// Code that gives the name's present value, or evaluates `if_unset` if its file has not set it; for an
-  /// ambiguous name, code that fails. If no file exports the name, this is `if_unset` itself.
+  /// ambiguous name, code that fails. If nothing can supply the name, this is `if_unset` itself.
   Node read(Tree& tree, Position at, std::string_view name, Node if_unset, Use use = Use::value) const;
 
   void suggest(Suggestion& suggestion) const;
 
  private:
+  Node read_export(Tree& tree, Position at, std::string_view name, Node if_unset, Use use) const;
+
   Runtime* runtime_;
   std::uint32_t files_;
 };

@@ -1,7 +1,6 @@
 #include "engine/interop/kept.hpp"
 
 #include "engine/library/unicode.hpp"
-#include "engine/text/diagnostic.hpp"
 
 namespace xeval::core::interop {
 namespace {
@@ -14,8 +13,7 @@ struct KeptName : Payload {
 
   String* name;
   Cell* cell;
-  bool has_case;  // Not until a language that tells cases apart has spelt it.
-  bool is_read_only = false;
+  bool has_case;             // Not until a language that tells cases apart has spelt it.
   KeptName* next = nullptr;  // Another that differs only in case.
 };
 
@@ -52,15 +50,6 @@ class Keeper : public Roots {
     return *kept->cell;
   }
 
-  bool is_read_only(std::string_view name, bool folds_case) const {
-    const Table::Entry* first = names_->find(key_of(name));
-    for (auto* kept = first != nullptr ? first->value.to<KeptName>() : nullptr; kept != nullptr;
-         kept = kept->next) {
-      if (kept->is_read_only && (folds_case || kept->name->view() == name)) return true;
-    }
-    return false;
-  }
-
   std::vector<std::string_view> names() const {
     std::vector<std::string_view> names;
     runtime_.work(names_->size());
@@ -70,6 +59,20 @@ class Keeper : public Roots {
       }
     }
     return names;
+  }
+
+  void for_each(const std::function<void(Cell&)>& visit) const {
+    for (const Table::Entry& first : names_->entries()) {
+      for (auto* kept = first.value.to<KeptName>(); kept != nullptr; kept = kept->next) visit(*kept->cell);
+    }
+  }
+
+  void forget_private(std::string_view name) const {
+    for (const Owner& owner : owners_) {
+      const Table::Entry* known =
+          owner.cells->find(owner.language->folds_case ? key_of(name) : runtime_.string(name));
+      if (known != nullptr && known->value.as<Cell>().value.is<Closure>()) owner.cells->remove(known->key);
+    }
   }
 
   Owner& owner(const Language& language) {
@@ -119,15 +122,12 @@ Cell* find_kept(Runtime& runtime, std::string_view name) {
   return cell_if_set(runtime.service<Keeper>().find(name, false));
 }
 
-void set_read_only(Runtime& runtime, std::string_view name, bool is_read_only) {
-  auto& keeper = runtime.service<Keeper>();
-  if (is_read_only) keeper.cell(name, false);
-  if (KeptName* kept = keeper.find(name, false)) kept->is_read_only = is_read_only;
+void for_each_kept(Runtime& runtime, const std::function<void(Cell&)>& visit) {
+  runtime.service<Keeper>().for_each(visit);
 }
 
-void require_writable(const Language& site, const Source& source, Position at, std::string_view name) {
-  if (!site.runtime().service<Keeper>().is_read_only(name, site.folds_case)) return;
-  reject(source, at, "'" + std::string(name) + "' is read-only");
+void forget_private(Runtime& runtime, std::string_view name) {
+  runtime.service<Keeper>().forget_private(name);
 }
 
 std::vector<std::string_view> kept_names(Runtime& runtime) { return runtime.service<Keeper>().names(); }

@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -21,11 +22,7 @@ Cell& kept_cell(Language& site, std::string_view name);
 Cell* find_kept(const Language& site, std::string_view name);
 Cell* find_kept(Runtime& runtime, std::string_view name);
 
-/// Says whether units may assign or define a name at their top level.
-void set_read_only(Runtime& runtime, std::string_view name, bool is_read_only);
-
-/// A continuing unit calls this for each top-level name that it assigns or defines. Throws a Rejection.
-void require_writable(const Language& site, const Source& source, Position at, std::string_view name);
+void for_each_kept(Runtime& runtime, const std::function<void(Cell&)>& visit);
 
 /// The names whose cells have values.
 std::vector<std::string_view> kept_names(Runtime& runtime);
@@ -38,6 +35,9 @@ Cell& private_cell(Language& owner, std::string_view key);
 
 /// The same if the cell has a value, else null.
 Cell* find_private(Language& owner, std::string_view key);
+
+/// Hides from later units the functions that languages keep privately under a name.
+void forget_private(Runtime& runtime, std::string_view name);
 
 /// Adds the names that a language has of its own: those of its library, and its keywords.
 using Vocabulary = void (*)(Language& language, std::vector<std::string>& names);

@@ -1,5 +1,6 @@
 #include "grammars/dict/globals.hpp"
 
+#include "engine/interop/free_names.hpp"
 #include "engine/interop/kept.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/library.hpp"
@@ -61,7 +62,7 @@ Node Globals::read_callee(Tree& tree, Syntax name) {
 }
 
 Node Globals::write(Tree& tree, Syntax name, Node value) {
-  if (are_kept_) interop::require_writable(language_, *source_of(name), name.position(), name.text());
+  interop::note_assignment(tree, name.position(), name.text());
   String* key = key_of(name.text());
   assigned_->set(runtime_.heap, key, cell(name.text()));
   return tree.set_cell(tree.constant(cell(name.text())), value);

@@ -1,63 +1,18 @@
 """The code blocks of a Markdown page. Each is run, or says that it is not a program."""
 
 import re
-import shlex
 import tempfile
-import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
+from . import cpp
+from .blocks import Block, indented_blocks, read_blocks
 from .process import Failed, Skipped, Xeval, lines_of, require_lines
 from .script import Expectation
 
 ROOT = Path(__file__).resolve().parents[2]
-FENCE = re.compile(
-    r"^[ \t]*(?P<fence>`{3,}|~{3,})(?P<info>[^`\n]*)\n(?P<body>.*?)^[ \t]*(?P=fence)[ \t]*$", re.MULTILINE | re.DOTALL
-)
-# Four spaces after a blank line make a code block too, unless they continue a list item.
-INDENTED = re.compile(r"^(?![ \t]|[-*+] |\d+\. ).+\n\n+(?P<body>(?: {4}|\t)\S)", re.MULTILINE)
 EXTENSIONS = {"elena": "l", "newlang": "nlp", "dialect": "txt"}
-
-
-@dataclass
-class Block:
-    line: int
-    kind: str
-    words: list[str]
-    body: str
-    file: str | None = None
-    input: "Block | None" = None
-    output: "Block | None" = None
-
-
-def line_at(page: str, offset: int) -> int:
-    return page.count("\n", 0, offset) + 1
-
-
-def read_blocks(page: str) -> list[Block]:
-    """The fenced blocks, with each `input` and `output` attached to the block before it."""
-    blocks: list[Block] = []
-    for match in FENCE.finditer(page):
-        kind, *words = shlex.split(match["info"]) or [""]
-        block = Block(line_at(page, match.start()), kind, [], textwrap.dedent(match["body"]))
-        for word in words:
-            if word.startswith("file="):
-                block.file = word.removeprefix("file=")
-            else:
-                block.words.append(word)
-        if kind == "input" and blocks and not blocks[-1].input and not blocks[-1].output:
-            blocks[-1].input = block
-        elif kind == "output" and blocks and not blocks[-1].output:
-            blocks[-1].output = block
-        else:
-            blocks.append(block)
-    return blocks
-
-
-def indented_blocks(page: str) -> list[int]:
-    prose = FENCE.sub(lambda match: " \n" * match[0].count("\n") + " ", page)
-    return [line_at(prose, match.start("body")) for match in INDENTED.finditer(prose)]
 
 
 def run_console(xeval: Xeval, block: Block, folder: Path) -> None:
@@ -91,6 +46,16 @@ def run_program(xeval: Xeval, block: Block, folder: Path) -> None:
     expectation.judge(xeval.run([*expectation.flags, name, *expectation.arguments], folder, expectation.stdin))
 
 
+def run_cpp(xeval: Xeval, block: Block, folder: Path) -> None:
+    if cpp.is_declarations(block):
+        return
+    examples = replace(xeval, path=xeval.path.with_name("example_blocks"))
+    answer = examples.run([cpp.name_of(block)], folder, block.input.body if block.input else "", merged=True)
+    require_lines(lines_of(block.output.body) if block.output else [], answer.stdout, elisions=True)
+    if answer.exit_code != 0:
+        raise Failed(f"the exit code is {answer.exit_code}")
+
+
 def save_file(name: str, block: Block, later: list[Block], folder: Path) -> None:
     stem = Path(name).stem
     if not any(stem in " ".join([*other.words, other.body]) for other in later):
@@ -103,6 +68,8 @@ def run_block(xeval: Xeval, block: Block, later: list[Block], folder: Path) -> N
         (folder / block.file).parent.mkdir(parents=True, exist_ok=True)
     if block.file and not block.output and "expect:" not in block.body:
         save_file(block.file, block, later, folder)
+    elif block.kind == "cpp":
+        run_cpp(xeval, block, folder)
     elif block.kind == "console" and not block.output:
         run_console(xeval, block, folder)
     else:
@@ -125,6 +92,8 @@ def run_page(xeval: Xeval, path: Path) -> Iterator[tuple[int, Failed | Skipped |
             (folder / shared).symlink_to(ROOT / shared)
         (folder / "build").mkdir()
         (folder / "build" / "xeval").symlink_to(xeval.path)
+        for example in xeval.path.parent.glob("example_*"):
+            (folder / "build" / example.name).symlink_to(example)
         for index, block in enumerate(blocks):
             try:
                 run_block(xeval, block, blocks[index + 1:], folder)

@@ -143,6 +143,8 @@ def has_directives(program: Path) -> bool:
 
 def is_helper(file: Path, neighbours: list[Path]) -> bool:
     """A side file or a dialect file that nothing uses is no helper, and so fails as a test."""
+    if file.suffix == ".cpp":  # A page runs it, once it is built.
+        return True
     if file.suffix == SIDE_SUFFIX:
         return file.with_suffix("").exists()
     if file.suffix == ".toml":

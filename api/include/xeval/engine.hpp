@@ -91,7 +91,8 @@ class Engine {
     assign(name, Value(std::forward<T>(value)), false);
   }
 
-  /// The same, but a script that assigns to the name at its top level does not compile.
+  /// The same, but a script that assigns to the name at its top level does not compile. Scripts cannot change
+  /// an object, and each run gets its own copy of a list or a map.
   template <class T>
   void set_read_only(std::string_view name, T&& value) {
     assign(name, Value(std::forward<T>(value)), true);

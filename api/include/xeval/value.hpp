@@ -39,7 +39,7 @@ struct BigInt {
   friend bool operator==(const BigInt&, const BigInt&) = default;
 };
 
-/// An exact decimal number, such as "19.90". Its trailing zeros are kept.
+/// An exact decimal number, such as "19.90". A script gives it back without trailing zeros.
 struct Decimal {
   std::string text;
 
@@ -102,7 +102,8 @@ class Value {
   template <class T>
   T as() const;
 
-  /// The text that the value's own language gives it. A string is itself.
+  /// A string is itself, and a script's object has the text that its language gives it. See also
+  /// Engine::format.
   std::string to_string() const;
 
   /// Calls a function, or makes an instance of a class. Throws what Script::run does.

@@ -101,7 +101,7 @@ Node ExpressionLowering::read(const Name& name) {
 
 Operand ExpressionLowering::lower_call(Form form) {
   const Name name = name_of(form[0]);
-  const Function* function = dialect_.find_function(name.text);
+  const Function* function = hides_function(name) ? nullptr : dialect_.find_function(name.text);
   if (function != nullptr && !function->callee.takes(form[1].size())) {
     reject_count(name, function->callee.counts_text(), form[1].size());
   }

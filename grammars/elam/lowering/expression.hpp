@@ -43,6 +43,9 @@ class ExpressionLowering {
   virtual Node read_other(const Name& name) = 0;
   virtual Node call_other(const Name& name, Operands arguments) = 0;
 
+  /// Whether a function from outside takes the place of the dialect's.
+  virtual bool hides_function(const Name& /*name*/) const { return false; }
+
   virtual Node assign(const Name& name, Node value) = 0;
 
   [[noreturn]] void reject(Position at, std::string message, Cause cause = Cause::parse) const;

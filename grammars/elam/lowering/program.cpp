@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "engine/interop/exports.hpp"
+#include "engine/interop/free_names.hpp"
+#include "engine/interop/host_names.hpp"
 #include "engine/interop/kept.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
@@ -14,7 +16,8 @@ namespace xeval::core::elam {
 namespace {
 
 /// The operands are the name and a suggestion.
-constexpr ErrorKind misspelt_variable{"'{0}' has no value{1}"};
+constexpr ErrorKind misspelt_variable{"'{0}' has no value{1}", Cause::unknown_value};
+constexpr ErrorKind undefined_function{"unknown function '{0}'", Cause::unknown_function};
 constexpr ErrorKind given_not_finite{"the value given to '{0}' is not finite"};
 
 // Each suggestion looks at every name, so only so many of the errors that may never happen get one.
@@ -37,6 +40,7 @@ class ProgramLowering final : public ExpressionLowering {
       : ExpressionLowering(library, dialect, unit.source),
         unit_(unit),
         rows_(rows),
+        host_(interop::HostNames::of(runtime_)),
         loaded_(runtime_),
         variables_(runtime_),
         functions_(runtime_) {}
@@ -92,7 +96,7 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   void declare_function(const Name& name, std::size_t parameter_count) {
-    if (unit_.continues) interop::require_writable(tree_.language(), source_, name.at, name.text);
+    host_.check_assignment(tree_, name.at, name.text);
     if (dialect_.find_function(name.text) != nullptr) {
       reject(name.at, fmt::format("'{}' is already a function of the language", name.text));
     }
@@ -117,10 +121,10 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   void declare_variable(const Name& name, Form sign) {
-    if (unit_.continues) interop::require_writable(tree_.language(), source_, name.at, name.text);
+    host_.check_assignment(tree_, name.at, name.text);
     if (rows_ != nullptr) declare_computed_column(name);
     GlobalVariable& global = variable(name);
-    if (!global.is_given && global.cell->value.is_unset() &&
+    if (!global.is_given && global.cell->value.is_unset() && !is_given_by_host(name) &&
         emitter_.find_constant(dialect_, name.text) != nullptr) {
       reject(name.at, fmt::format("'{}' is a constant, and cannot be assigned", name.text));
     }
@@ -199,14 +203,15 @@ class ProgramLowering final : public ExpressionLowering {
   Node read_other(const Name& name) override {
     if (rows_ != nullptr) note_column_read(name);
     const GlobalVariable* global = variables_.find(name.key);
-    if (unit_.continues &&
-        (global != nullptr || interop::find_kept(tree_.language(), name.text) != nullptr)) {
-      return read_kept(name);
+    const Constant* constant =
+        global != nullptr || is_given_by_host(name) ? nullptr : emitter_.find_constant(dialect_, name.text);
+    if (constant != nullptr &&
+        !(unit_.continues && interop::find_kept(tree_.language(), name.text) != nullptr)) {
+      return read_constant(name, *constant);
     }
-    if (global == nullptr) {
-      const Constant* constant = emitter_.find_constant(dialect_, name.text);
-      return constant != nullptr ? emitter_.constant(name.at, *constant) : read_elsewhere(name, false);
-    }
+    if (is_stored_by_host(name)) return read_elsewhere(name, global != nullptr && global->is_assigned);
+    if (unit_.continues) return read_kept(name);
+    if (global == nullptr) return read_elsewhere(name, false);
     const Node cell = global->cell_node;
     if (global->is_surely_set || !global->cell->value.is_unset()) return tree_.get_cell(cell);
     if (global->is_given) return tree_.get_cell(cell, fail(name, given_not_finite));
@@ -217,17 +222,36 @@ class ProgramLowering final : public ExpressionLowering {
     return tree_.fail(name.at, kind, {tree_.constant(runtime_.intern(name.text))});
   }
 
+  bool is_given_by_host(const Name& name) const { return host_.gives(tree_.language(), name.text); }
+
+  /// Whether the variable lives in the host's own storage.
+  bool is_stored_by_host(const Name& name) {
+    const GlobalVariable* global = variables_.find(name.key);
+    return host_.writer != nullptr && !is_given_by_host(name) && (global == nullptr || !global->is_given);
+  }
+
+  Node read_constant(const Name& name, const Constant& constant) {
+    const Node own = emitter_.constant(name.at, constant);
+    if (host_.unknown != interop::HostNames::Unknown::is_allowed) return own;
+    return tree_.with(host_.read(tree_, name.at, name.text, tree_.nil()), [&](Node given) {
+      return tree_.choose(name.at, tree_.has_tag(given, tag_set(Tag::nil)), own,
+                          emitter_.inward(name.at, given));
+    });
+  }
+
   /// What reading a variable does while the program has not set it.
   Node read_elsewhere(const Name& name, bool is_assigned) {
-    if (loaded_.has(tree_.language(), name.text)) {
-      return emitter_.inward(name.at,
-                             loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable)));
-    }
-    if (!is_assigned && dialect_.syntax.check_names) {
+    const Node failure = fail_to_read(name, is_assigned);
+    const Node value = loaded_.read(tree_, name.at, name.text, failure);
+    return value == failure ? failure : emitter_.inward(name.at, value);
+  }
+
+  Node fail_to_read(const Name& name, bool is_assigned) {
+    if (is_assigned || loaded_.has(tree_.language(), name.text)) return fail(name, errors::unset_variable);
+    if (dialect_.syntax.check_names && !(host_.resolves && host_.resolves(name.text))) {
       reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)));
     }
-    if (is_assigned || ++runtime_suggestions_ > most_runtime_suggestions)
-      return fail(name, errors::unset_variable);
+    if (++runtime_suggestions_ > most_runtime_suggestions) return fail(name, errors::unset_variable);
     return tree_.fail(name.at, misspelt_variable,
                       {emitter_.text(name.text), emitter_.text(hint_for_variable(name))});
   }
@@ -249,6 +273,8 @@ class ProgramLowering final : public ExpressionLowering {
 
   Node assign(const Name& name, Node value) override {
     if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
+    interop::FreeNames::note_store(tree_, name.text);
+    if (is_stored_by_host(name)) return assign_in_host(name, value);
     const GlobalVariable& global = variable(name);
     if (rows_ != nullptr) rows_->note_store(global);
     if (unit_.continues) return assign_kept(name, global, value);
@@ -258,6 +284,18 @@ class ProgramLowering final : public ExpressionLowering {
       return tree_.sequence(
           {tree_.set_cell(tree_.constant(global.exported), emitter_.outward(name.at, held)), held});
     });
+  }
+
+  Node assign_in_host(const Name& name, Node value) {
+    return tree_.with(value, [&](Node held) {
+      const Node writer = tree_.constant(host_.writer);
+      return tree_.sequence(
+          {tree_.call(name.at, writer, {emitter_.text(name.text), emitter_.outward(name.at, held)}), held});
+    });
+  }
+
+  bool hides_function(const Name& name) const override {
+    return host_.gives_function(tree_.language(), name.text);
   }
 
   Node call_other(const Name& name, Operands arguments) override {
@@ -276,7 +314,7 @@ class ProgramLowering final : public ExpressionLowering {
   Node call_outside(const Name& name, Operands arguments) {
     Cell* kept = unit_.continues ? interop::find_kept(tree_.language(), name.text) : nullptr;
     if (kept != nullptr && !may_be_function(kept->value)) kept = nullptr;
-    if (kept == nullptr && !loaded_.has(tree_.language(), name.text)) {
+    if (kept == nullptr && !loaded_.may_have(tree_.language(), name.text)) {
       Hint hint(runtime_, name.text);
       suggest_functions(hint);
       for (const GlobalFunction& function : functions_) hint.consider(function.name->view());
@@ -287,8 +325,7 @@ class ProgramLowering final : public ExpressionLowering {
     for (const Operand argument : arguments) {
       values.push_back(emitter_.outward(name.at, emitter_.value(name.at, argument)));
     }
-    Node callee =
-        loaded_.read(tree_, name.at, name.text, fail(name, errors::unset_variable), interop::Use::call);
+    Node callee = loaded_.read(tree_, name.at, name.text, fail(name, undefined_function), interop::Use::call);
     if (kept != nullptr) callee = tree_.get_cell(tree_.constant(kept), callee);
     return emitter_.inward(name.at, rows_ != nullptr
                                         ? RowLowering::call_blaming_null(tree_, name, callee, values)
@@ -301,8 +338,10 @@ class ProgramLowering final : public ExpressionLowering {
   Node read_kept(const Name& name) {
     const GlobalVariable global = variable(name);
     const bool is_set = global.is_surely_set || !global.cell->value.is_unset();
-    const Node if_unset = global.is_given && !is_set ? fail(name, given_not_finite)
-                                                     : read_elsewhere(name, global.is_assigned || is_set);
+    const Node if_unset =
+        global.is_given && !is_set
+            ? fail(name, given_not_finite)
+            : loaded_.read(tree_, name.at, name.text, fail_to_read(name, global.is_assigned || is_set));
     return tree_.with(tree_.get_cell(global.cell_node, if_unset), [&](Node held) {
       const Node converted = emitter_.inward(name.at, held);
       const TagSet native = native_tags(dialect_);
@@ -370,6 +409,7 @@ class ProgramLowering final : public ExpressionLowering {
 
   const Unit& unit_;
   RowLowering* rows_;  // Null unless the program is for the rows of a table.
+  interop::HostNames& host_;
   interop::LoadedNames loaded_;
   Globals<GlobalVariable> variables_;
   Globals<GlobalFunction> functions_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/free_names.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
@@ -85,6 +86,7 @@ Node Lowering::declaration(Syntax variable) {
   const Node value =
       variable.size() > 2 ? as_number(word.position(), expression(variable[2]), zero) : tree_.constant(zero);
   if (Cell* kept = names_.kept_target(variable)) {
+    interop::note_assignment(tree_, word.position(), word.text());
     return tree_.sequence({tree_.set_cell(tree_.constant(kept), value), tree_.nil()});
   }
   const Variable declared = temporary(word.text());
@@ -108,6 +110,7 @@ Node Lowering::assign(Syntax word, Node value) {
   const Local* local = scope_.find(word.text());
   const auto field = local == nullptr ? field_of(word) : std::nullopt;
   if (local == nullptr && !field) {
+    interop::note_assignment(tree_, word.position(), word.text());
     if (Cell* kept = names_.kept_target(word)) {
       return tree_.set_cell(tree_.constant(kept), as_number(word.position(), value, zero_of(word)));
     }

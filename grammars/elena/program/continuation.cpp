@@ -79,7 +79,6 @@ Node Continuation::declare(Tree& tree, const Module& module) const {
   static constexpr Method emptying = function<empty_cell>("");
   std::vector<Node> steps;
   for (const auto& [name, declaration] : module.declarations) {
-    interop::require_writable(elena_, *declaration.file->source(), declaration.syntax.position(), name);
     const Node cell = tree.constant(&interop::kept_cell(elena_, name));
     const Symbol* symbol = declaration.value.to<Symbol>();
     if (symbol == nullptr) {

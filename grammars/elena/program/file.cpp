@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/interop/free_names.hpp"
+#include "engine/interop/host_names.hpp"
 #include "engine/interop/kept.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
@@ -93,6 +95,7 @@ void File::compile(Tree& tree) {
   Lowering lowering(program_.language(), tree, *this);
   for (const Syntax child : syntax_) {
     if (!declares_a_name(child)) continue;
+    interop::note_assignment(tree, name_in(child).position(), name_in(child).text());
     const Value value = module_.declarations.at(name_in(child).text()).value;
     if (child.is(Kind::class_declaration)) {
       lowering.define_members(*named_class(value), child);
@@ -162,6 +165,7 @@ Value File::find_simple(std::string_view name, Syntax word) {
 Value File::find_imported(std::string_view name, Syntax word) {
   if (is_private(name)) return Value::unset();
   if (const Value defined = program_.definition(name); !defined.is_unset()) return defined;
+  if (interop::HostNames::of(program_.runtime()).gives(program_.language(), name)) return Value::unset();
 
   const Program::Place place = program_.place_of(word);
   Value value = program_.find_in("system", name, place);
@@ -182,7 +186,7 @@ Value File::require(Syntax word) {
 
 Node File::read_loaded(Tree& tree, Syntax word) {
   const interop::LoadedNames& loaded = program_.loaded_names();
-  if (is_private(word.text()) || !loaded.has(program_.language(), word.text())) return {};
+  if (is_private(word.text()) || !loaded.may_have(program_.language(), word.text())) return {};
   const Node name = tree.constant(program_.runtime().string(word.text()));
   return loaded.read(tree, word.position(), word.text(),
                      tree.fail(word.position(), errors::unset_variable, {name}));
@@ -214,7 +218,6 @@ Cell* File::kept_target(Syntax word_or_statement) {
   const bool is_variable = is_statement ? continuation_->is_top_level(word_or_statement)
                                         : is_kept(word) && !module_.declarations.contains(word.text());
   if (!is_variable) return nullptr;
-  interop::require_writable(program_.language(), *source(), word.position(), word.text());
   return &interop::kept_cell(program_.language(), word.text());
 }
 

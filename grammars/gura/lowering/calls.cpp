@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/free_names.hpp"
 #include "grammars/gura/lowering/lowering.hpp"
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/mapping.hpp"
@@ -112,6 +113,7 @@ Node Lowering::trailers(const Expr& leader, Use use) {
 
 Node Lowering::call_link(Node first, const Expr& call, Node trailer_site) {
   if (call.left->is(ExprKind::member)) return method_call(first, call, trailer_site);
+  if (call.left->is(ExprKind::identifier)) interop::FreeNames::note_call(tree_, call.left->symbol().text());
   if (!gura_.has_quoting || is_library() || call.children().empty()) {
     return send(call, protocol::call, {.target = first}, {}, trailer_site);
   }

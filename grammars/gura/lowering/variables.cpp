@@ -2,7 +2,8 @@
 
 #include "grammars/gura/lowering/scopes.hpp"
 
-#include "engine/interop/kept.hpp"
+#include "engine/interop/free_names.hpp"
+#include "engine/interop/host_names.hpp"
 
 namespace xeval::core::gura {
 
@@ -49,7 +50,11 @@ Node Scopes::store(const Place& place, Node value) {
 }
 
 Node Scopes::read_outside(Position at, Symbol& name, bool is_lenient) {
-  if (builder_.is_library() || is_library_name(name)) return builder_.library(at, name);
+  if (builder_.is_library()) return builder_.library(at, name);
+  if (is_library_name(name)) {
+    return interop::HostNames::of(tree_.runtime())
+        .read_before(tree_, at, name.text(), builder_.library(at, name));
+  }
   const Node none = is_lenient
                         ? tree_.constant(absent)
                         : builder_.helper(at, "__missing", {tree_.constant(home_), tree_.constant(&name)});
@@ -80,6 +85,7 @@ void Scopes::assure(Binding& binding, const Scope& scope) {
 }
 
 Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
+  interop::FreeNames::note_store(tree_, name.text());
   for (Scope* scope = current_;; scope = scope->parent) {
     const auto known = scope->bindings.find(&name);
     Binding* binding = known != scope->bindings.end() ? &known->second : nullptr;
@@ -90,10 +96,8 @@ Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
     }
     if (scope->kind != Scope::Kind::block) break;
   }
-  const bool may_be_kept = home_ != nullptr && home_->program->keeper != nullptr && home_->parent == nullptr;
-  if (may_be_kept && (owner().kind == Scope::Kind::file || how == Write::found)) {
-    interop::require_writable(builder_.gura(), builder_.source(), at, name.text());
-  }
+  if (owner().kind == Scope::Kind::file || how == Write::found)
+    interop::note_assignment(tree_, at, name.text());
   const bool finds = how == Write::found || (how == Write::usual && reads_->contains(&name));
   return finds ? write_found(at, name, value, how == Write::usual) : write_own(at, name, value);
 }

@@ -2,6 +2,7 @@
 
 #include "grammars/gura/runtime/environment.hpp"
 
+#include "engine/interop/host_names.hpp"
 #include "engine/interop/kept.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
@@ -49,8 +50,9 @@ Result read(Leaf& leaf, const Environment& scope, Symbol& name, bool is_lenient)
   }
   const Cell* kept = scope.program->keeper != nullptr ? interop::find_kept(gura, name.text()) : nullptr;
   if (kept != nullptr) return kept->value;
-  if (is_library_name(name)) return library_value(gura, name);
-  if (scope.program->loaded.has(gura, name.text())) {
+  if (is_library_name(name) && !interop::HostNames::of(leaf).gives(gura, name.text()))
+    return library_value(gura, name);
+  if (scope.program->loaded.may_have(gura, name.text())) {
     return leaf.forward(protocol::call, compile_loaded_read(gura, scope.program->loaded, name, is_lenient));
   }
   if (is_lenient) return absent;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/interop/host_names.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/library/properties.hpp"
@@ -127,7 +128,9 @@ Node Lowerer::read_global(Position position, const Reference& reference, bool is
   if (reference.is_bare() && !is_assigned) {
     const std::string_view name = reference.last().view();
     const Value native = language_.native(name);
-    value = native.is_unset() ? program_.loaded.read(tree_, position, name, value) : tree_.constant(native);
+    value = native.is_unset()
+                ? program_.loaded.read(tree_, position, name, value)
+                : interop::HostNames::of(runtime_).read_before(tree_, position, name, tree_.constant(native));
   }
   if (may_be_elsewhere(reference)) value = tree_.get_cell(invoke<find_cell>(position, {written}), value);
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/kept.hpp"
+#include "engine/interop/free_names.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
@@ -73,6 +73,8 @@ Node Lowerer::store_local(const Token& name, Node value, const Declaration& decl
 
 Node Lowerer::store_global(Position position, const Reference& reference, Node value,
                            const Declaration& declaration) {
+  interop::FreeNames::note_store(tree_, reference.last().view());
+  if (reference.is_bare()) interop::note_assignment(tree_, position, reference.last().view());
   if (declaration.store < Store::assign) {
     return define_global(position, reference.from->global(reference.path->items()), value, declaration);
   }
@@ -88,9 +90,6 @@ bool Lowerer::needs_check(const Global& global) const {
 }
 
 Node Lowerer::define_global(Position position, Global& global, Node value, const Declaration& declaration) {
-  if (program_.continues && global.space == program_.main->root) {
-    interop::require_writable(language_, *module_.source, position, global.name->view());
-  }
   global.is_created = true;
   if (declaration.store != Store::create && declaration.doc.is_nil() && !needs_check(global)) {
     return tree_.set_cell(tree_.constant(global.cell), value);
@@ -105,9 +104,6 @@ Node Lowerer::assign_global(Position position, const Reference& reference, Node 
     if (!needs_check(global)) return tree_.set_cell(tree_.constant(global.cell), stored);
     return invoke<newlang::store_global>(position, {tree_.constant(&global), stored});
   };
-  if (program_.continues && reference.from == program_.main->root && reference.path->size() == 1) {
-    interop::require_writable(language_, *module_.source, position, reference.last().view());
-  }
   const std::vector<Global*> globals = candidates(reference);
   if (store == Store::update && globals.size() == 1 && !may_be_elsewhere(reference))
     return put(*globals[0], value);

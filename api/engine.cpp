@@ -1,0 +1,211 @@
+// An engine's life, its names, its streams and its languages. script.cpp has the compiling.
+
+#include <fmt/core.h>
+
+#include "api/crossing.hpp"
+#include "api/host_language.hpp"
+#include "api/languages.hpp"
+#include "api/variables.hpp"
+#include "engine/interop/kept.hpp"
+#include "engine/library/files.hpp"
+#include "engine/text/ascii.hpp"
+
+namespace xeval {
+namespace {
+
+using detail::World;
+using detail::world_of;
+
+LanguageInfo info_of(const core::BundledLanguage& bundled) {
+  LanguageInfo info{std::string(bundled.name), {}, std::string(bundled.summary), bundled.takes_arguments};
+  for (std::string_view rest = bundled.extensions; !rest.empty();) {
+    info.extensions.emplace_back(core::ascii::take_word(rest, " "));
+  }
+  return info;
+}
+
+[[noreturn]] void refuse_language(const Engine& engine, std::string_view name) {
+  core::Suggestion suggestion(name);
+  std::string known;
+  for (const LanguageInfo& language : engine.languages()) {
+    suggestion.consider(language.name);
+    known += (known.empty() ? "; the languages are " : ", ") + language.name;
+  }
+  api::refuse_usage(fmt::format("there is no language '{}'{}", name,
+                                suggestion.text().empty() ? known : suggestion.text()));
+}
+
+core::Language& install(World& world, std::string_view name) {
+  for (const core::BundledLanguage& bundled : core::bundled_languages()) {
+    if (bundled.name == name && bundled.is_built()) return bundled.install(world.vm, bundled.name);
+  }
+  for (const World::AddedLanguage& added : world.added_languages) {
+    if (added.info.name == name) return added.install(world.vm);
+  }
+  refuse_language(*world.engine, name);
+}
+
+std::unique_ptr<World> make_world(Engine& engine, const Options& options) {
+  try {
+    return std::make_unique<World>(engine, options);
+  } catch (const core::LimitReached& limit) {
+    throw Error(Error::Kind::limit, limit.what());
+  } catch (...) {
+    throw api::error_of_host_exception();
+  }
+}
+
+/// Replacing a stream's function while it runs would destroy it.
+template <class Function>
+void replace(World& world, Function& stream, Function function) {
+  world.enter([&] { stream = std::move(function); });
+}
+
+}  // namespace
+
+Engine::Engine() : Engine(Options{}) {}
+
+Engine::Engine(const Options& options) : data_(make_world(*this, options)) {}
+
+Engine::Engine(Engine&& other) noexcept { *this = std::move(other); }
+
+Engine& Engine::operator=(Engine&& other) noexcept {
+  data_ = std::move(other.data_);
+  if (data_) data_->engine = this;
+  return *this;
+}
+
+// The pointer is cleared first, so that a destructor of the host's which uses the engine gets an Error.
+Engine::~Engine() { data_.reset(); }
+
+void Engine::interrupt() noexcept {
+  if (data_) data_->runtime.budget.interrupt();
+}
+
+void Engine::as_one_run(const std::function<void()>& action) { world_of(*this).as_one_run(action); }
+
+void Engine::assign(std::string_view name, const Value& value, bool is_read_only) {
+  World& world = world_of(*this);
+  world.enter(
+      [&] { is_read_only ? world.variables.set_read_only(name, value) : world.variables.set(name, value); });
+}
+
+void Engine::add_function(std::string_view name, detail::Function function) {
+  World& world = world_of(*this);
+  world.enter([&] { world.variables.define(name, std::move(function)); });
+}
+
+detail::HostClass& Engine::add_class(std::string_view name, const std::type_info& type) {
+  World& world = world_of(*this);
+  return *world.enter([&] { return &world.host_language.bind(name, type); });
+}
+
+Value Engine::get(std::string_view name) {
+  World& world = world_of(*this);
+  return world.enter([&] {
+    if (const core::Value value = world.variables.get(name); !value.is_unset())
+      return api::outward(world, value);
+    core::Suggestion suggestion(name);
+    for (const std::string& known : names()) suggestion.consider(known);
+    api::refuse_at_run_time(fmt::format("'{}' has no value{}", name, suggestion.text()),
+                            core::Cause::unknown_value);
+  });
+}
+
+bool Engine::has(std::string_view name) {
+  World& world = world_of(*this);
+  return world.enter([&] { return !world.variables.get(name).is_unset(); });
+}
+
+void Engine::remove(std::string_view name) {
+  World& world = world_of(*this);
+  world.enter([&] { world.variables.remove(name); });
+}
+
+std::vector<std::string> Engine::names(std::string_view language) {
+  World& world = world_of(*this);
+  core::Language& site = language.empty() ? world.host_language : api::language_of(*this, language);
+  std::vector<std::string> names;
+  world.inspect([&] { core::interop::list_names(site, names); });
+  std::sort(names.begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
+void Engine::on_unknown_name(api::Variables::Resolver resolver, api::Variables::Writer write) {
+  World& world = world_of(*this);
+  world.enter([&] { world.variables.resolve_with(std::move(resolver), std::move(write)); });
+}
+
+void Engine::on_output(std::function<void(std::string_view)> write, std::function<void()> flush) {
+  World& world = world_of(*this);
+  replace(world, world.on_output, std::move(write));
+  replace(world, world.on_flush, std::move(flush));
+}
+
+void Engine::on_error_output(std::function<void(std::string_view)> write) {
+  replace(world_of(*this), world_of(*this).on_error_output, std::move(write));
+}
+
+void Engine::on_input(std::function<std::size_t(std::span<char>)> read) {
+  replace(world_of(*this), world_of(*this).on_input, std::move(read));
+}
+
+std::vector<LanguageInfo> Engine::languages() const {
+  std::vector<LanguageInfo> all;
+  for (const core::BundledLanguage& bundled : core::bundled_languages()) {
+    if (bundled.is_built()) all.push_back(info_of(bundled));
+  }
+  for (const World::AddedLanguage& added : world_of(*this).added_languages) all.push_back(added.info);
+  return all;
+}
+
+// Files that come from Windows may have their extension in capitals.
+std::optional<std::string> Engine::language_of_file(std::string_view path) const {
+  for (const LanguageInfo& language : languages()) {
+    for (const std::string& extension : language.extensions) {
+      if (core::ascii::equal_ignoring_case(extension, core::files::extension_of(path))) return language.name;
+    }
+  }
+  return {};
+}
+
+std::string Engine::format(std::string_view language, const Value& value) {
+  World& world = world_of(*this);
+  core::Language& printer = api::language_of(*this, language);
+  return world.enter([&] {
+    core::CountedString text(world.runtime.heap);
+    const api::Meanwhile capturing(world.on_output, [&](std::string_view bytes) { text += bytes; });
+    const core::Handle shown(world.runtime.heap, api::Inward{world}(value));
+    printer.print(world.vm, *shown);
+    return std::string(text.data(), text.size() - (text.ends_with('\n') ? 1 : 0));
+  });
+}
+
+core::Vm& api::vm_of(Engine& engine) { return world_of(engine).vm; }
+
+void api::add_language(Engine& engine, LanguageInfo info, Installer install) {
+  if (info.name.empty()) refuse_usage("a name cannot be empty");
+  for (const LanguageInfo& known : engine.languages()) {
+    if (known.name == info.name) refuse_usage(fmt::format("there is already a language '{}'", info.name));
+  }
+  World& world = world_of(engine);
+  world.enter([&] { world.added_languages.push_back({std::move(info), std::move(install)}); });
+}
+
+core::Language& api::language_of(Engine& engine, std::string_view name) {
+  World& world = world_of(engine);
+  if (const auto known = world.installed_languages.find(name); known != world.installed_languages.end()) {
+    return *known->second;
+  }
+  const auto set_up = [&] { return world.locked([&] { return &install(world, name); }); };
+  core::Language* language = world.enter(set_up, {core::Severity::syntax});
+  world.installed_languages.emplace(name, language);
+  return *language;
+}
+
+void api::enter(Engine& engine, const std::function<void()>& action, core::Severity severity) {
+  world_of(engine).enter(action, {severity});
+}
+
+}  // namespace xeval

@@ -1,0 +1,119 @@
+// What a Value points to when it is more than a word.
+
+#pragma once
+
+#include "engine/object/value.hpp"
+#include "xeval/value.hpp"
+
+namespace xeval::detail {
+
+class World;
+
+/// Nodes are made by std::make_shared, which knows their real type, so they need no virtual destructor.
+struct Node {
+  enum class Sort : std::uint8_t { text, items, function, held, object };
+
+  explicit Node(Sort sort) : sort(sort) {}
+
+  Sort sort;
+};
+
+/// The node of a value if it is a T, else null.
+template <class T>
+const T* node_as(const Value& value) {
+  const Node* node = Access::node(value);
+  return node != nullptr && node->sort == T::own_sort ? static_cast<const T*>(node) : nullptr;
+}
+
+/// A string, or an exact number that the host wrote.
+struct TextNode : Node {
+  static constexpr Sort own_sort = Sort::text;
+
+  explicit TextNode(std::string text, bool is_character = false)
+      : Node(own_sort), text(std::move(text)), is_character(is_character) {}
+
+  std::string text;
+  bool is_character;  ///< It goes back to scripts as one.
+};
+
+/// The items of a host's list, or the keys and values of its map in turn.
+struct ItemsNode : Node {
+  static constexpr Sort own_sort = Sort::items;
+
+  explicit ItemsNode(std::vector<Value> items) : Node(own_sort), items(std::move(items)) {}
+
+  std::vector<Value> items;
+};
+
+struct FunctionNode : Node {
+  static constexpr Sort own_sort = Sort::function;
+
+  explicit FunctionNode(Function function) : Node(own_sort), function(std::move(function)) {}
+
+  Function function;
+};
+
+/// Keeps an object alive in its engine, and knows when that engine has ended.
+class Held {
+ public:
+  /// The world may be null, for no object.
+  Held(World* world, core::Value value);
+  Held(const Held&) = delete;
+  Held& operator=(const Held&) = delete;
+  ~Held();
+
+  /// Throws if the engine has ended.
+  World& world() const { return world_ != nullptr ? *world_ : refuse(); }
+  bool is_in(const World* world) const { return world_ == world; }
+  core::Value operator*() const { return value_; }
+
+ private:
+  friend class World;
+
+  [[noreturn]] static World& refuse();
+
+  World* world_;
+  core::Value value_;
+  Held* previous_ = nullptr;
+  Held* next_ = nullptr;
+};
+
+/// An object of a script.
+struct HeldNode : Node {
+  static constexpr Sort own_sort = Sort::held;
+
+  HeldNode(World& world, core::Value value) : Node(own_sort), held(&world, value) {}
+
+  Held held;
+
+  /// A list can hold one long string, or itself, many times over. So the bytes that are copied out of one
+  /// container and all that it holds are added up here, and kept within the memory limit.
+  mutable std::shared_ptr<std::size_t> copied;
+  mutable bool is_item = false;
+  mutable bool was_copied = false;
+
+  /// The items of an iterator, which can give them only once.
+  mutable std::optional<Held> drained;
+};
+
+/// The span of time for which objects are lent.
+struct Loan {
+  bool is_over = false;
+};
+
+/// An object of a host's class. If it has been in a script, it is also that script's object.
+struct ObjectNode : Node {
+  static constexpr Sort own_sort = Sort::object;
+
+  explicit ObjectNode(HostObject object, std::shared_ptr<Loan> loan = {}, World* world = nullptr,
+                      core::Value box = {})
+      : Node(own_sort), object(std::move(object)), loan(std::move(loan)), box(world, box) {}
+
+  bool is_returned() const { return loan && loan->is_over; }
+
+  HostObject object;
+  std::shared_ptr<Loan> loan;  ///< Null if the object has an owner, or its loan has not begun.
+  Held box;
+};
+
+}  // namespace xeval::detail

@@ -1,0 +1,87 @@
+// What a host can ask a Value to do.
+
+#include <fmt/core.h>
+
+#include "api/crossing.hpp"
+#include "api/host_function.hpp"
+#include "api/host_language.hpp"
+#include "engine/library/number/write.hpp"
+
+namespace xeval {
+namespace {
+
+using detail::Access;
+using detail::node_as;
+using detail::World;
+
+/// What a value is in its engine, or null if it belongs to none.
+const detail::Held* held_in(const Value& value) {
+  if (const auto* node = node_as<detail::HeldNode>(value)) return &node->held;
+  const auto* node = node_as<detail::ObjectNode>(value);
+  return node != nullptr && !node->box.is_in(nullptr) ? &node->box : nullptr;
+}
+
+template <class MakeSelector>
+Value send_to(const detail::Held& target, std::span<const Value> given, const MakeSelector& make_selector) {
+  World& world = target.world();
+  return world.enter([&] {
+    const api::Arguments<core::Value> arguments(given, api::Inward{world});
+    return api::outward(world, *world.vm.send({.selector = make_selector(world),
+                                               .target = *target,
+                                               .arguments = *arguments,
+                                               .language = &world.host_language}));
+  });
+}
+
+std::string text_of_items(const std::vector<Value>& items, bool is_map) {
+  std::string text;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    text += (i == 0 ? "" : is_map && i % 2 == 1 ? ": " : ", ") + items[i].to_string();
+  }
+  return is_map ? '{' + text + '}' : '[' + text + ']';
+}
+
+}  // namespace
+
+Value Value::apply(std::span<const Value> arguments) const {
+  if (const detail::Held* callee = held_in(*this)) [[likely]] {
+    return send_to(*callee, arguments,
+                   [&](World& world) { return world.host_language.call_selector(arguments.size()); });
+  }
+  const auto* node = node_as<detail::FunctionNode>(*this);
+  if (node == nullptr) detail::refuse(*this, "a function");
+  return api::call_directly(node->function, arguments);
+}
+
+Result<Value> Value::try_apply(std::span<const Value> arguments) const {
+  return api::attempt([&] { return apply(arguments); });
+}
+
+Value Value::dispatch(std::string_view method, std::span<const Value> arguments) const {
+  const detail::Held* target = held_in(*this);
+  if (target == nullptr) detail::refuse(*this, "an object of a script");
+  return send_to(*target, arguments, [&](World& world) {
+    return world.runtime.selector(method, static_cast<int>(arguments.size()));
+  });
+}
+
+Value Value::get(std::string_view member) const { return send(core::protocol::get_member, member); }
+
+std::string Value::to_string() const {
+  if (const detail::Held* held = held_in(*this)) {
+    World& world = held->world();
+    return world.enter([&] { return world.host_language.text_of(**held); });
+  }
+  if (const auto* node = node_as<detail::TextNode>(*this)) return node->text;
+  if (const auto* node = node_as<detail::ItemsNode>(*this))
+    return text_of_items(node->items, kind_ == Kind::map);
+  switch (kind_) {
+    case Kind::nil: return "nil";
+    case Kind::boolean: return bits_ != 0 ? "true" : "false";
+    case Kind::integer: return std::to_string(static_cast<std::int64_t>(bits_));
+    case Kind::real: return core::number::double_text(std::bit_cast<double>(bits_));
+    default: return fmt::format("<{}>", api::describe(*this));
+  }
+}
+
+}  // namespace xeval

@@ -1,0 +1,206 @@
+#include "api/world.hpp"
+
+#include <cmath>
+#include <cstdlib>
+
+#include "api/host_language.hpp"
+#include "api/variables.hpp"
+#include "engine/text/unfinished.hpp"
+
+namespace xeval::detail {
+namespace {
+
+// One for each cause, since a fault takes its cause from its kind.
+constexpr core::ErrorKind host_type_mismatch{"{0}", core::Cause::type_mismatch};
+constexpr core::ErrorKind host_argument_list{"{0}", core::Cause::argument_list};
+
+core::Limits limits_of(const Limits& limits) {
+  if (limits.seconds && !(*limits.seconds > 0)) api::refuse_usage("the time limit must be above 0");
+
+  // Limits stay within a signed word, so that nothing that counts towards one can wrap.
+  const auto capped = [](std::size_t count) { return std::min<std::size_t>(count, PTRDIFF_MAX); };
+  return {.nesting = capped(limits.nesting),
+          .depth = capped(limits.depth),
+          .memory = capped(limits.memory),
+          .seconds = limits.seconds,
+          .steps = limits.steps};
+}
+
+bool wants_stress() {
+  const char* value = std::getenv("XEVAL_GC_STRESS");
+  return value != nullptr && std::string_view(value) == "1";
+}
+
+int exit_code_of(core::Value value) {
+  if (value.is_int()) return static_cast<int>(value.as_int() & 0xFF);
+  return value.is_nil() ? 0 : 1;
+}
+
+Error blamed(core::Diagnostic diagnostic, World::Blame blame) {
+  if (diagnostic.severity != core::Severity::limit) diagnostic.severity = blame.severity;
+  if (!diagnostic.place && blame.file != nullptr) diagnostic.place = core::Place{*blame.file};
+  return api::to_error(diagnostic);
+}
+
+}  // namespace
+
+Held::Held(World* world, core::Value value) : world_(world), value_(value) {
+  if (world == nullptr) return;
+  next_ = std::exchange(world->holdings_.first, this);
+  if (next_ != nullptr) next_->previous_ = this;
+}
+
+Held::~Held() {
+  if (world_ == nullptr) return;
+  if (next_ != nullptr) next_->previous_ = previous_;
+  (previous_ != nullptr ? previous_->next_ : world_->holdings_.first) = next_;
+}
+
+World& Held::refuse() { api::refuse_usage("the engine that this came from no longer exists"); }
+
+void World::Holdings::trace(core::Tracer& tracer) const {
+  for (const Held* held = first; held != nullptr; held = held->next_) tracer.mark(**held);
+}
+
+World::World(Engine& engine, const Options& options)
+    : Sandbox(options.grants),
+      engine(&engine),
+      runtime(*this, limits_of(options.limits), wants_stress()),
+      vm(runtime),
+      host_language(runtime.add_language<api::HostLanguage>()),
+      variables(runtime.service<api::Variables>()) {
+  if (!options.jit) runtime.jit = core::JitMode::off;
+}
+
+World::~World() {
+  for (Held* held = holdings_.first; held != nullptr; held = held->next_) held->world_ = nullptr;
+}
+
+World& world_of(const Engine& engine) {
+  World* world = Access::data(engine).get();
+  if (world == nullptr) api::refuse_usage("this engine was moved from, or is being destroyed");
+  return *world;
+}
+
+void World::refuse_locked() {
+  api::refuse_usage("an engine cannot be used while it compiles, or from a function that serves its streams");
+}
+
+const std::shared_ptr<Loan>& World::loan() {
+  if (entry_ == nullptr) api::refuse_usage("an object can be lent only for a call or a run");
+  if (!entry_->loan) entry_->loan = std::make_shared<Loan>();
+  return entry_->loan;
+}
+
+void World::as_one_run(const std::function<void()>& action) {
+  if (is_idle()) runtime.budget.restart();
+  const api::Meanwhile together(is_one_run_, true);
+  action();
+}
+
+// Compiling never collects, so its garbage would else pile up. A heap that stays too full is left for
+// whatever next needs memory to report, so that the host can still read and remove what fills it.
+void World::collect_on_entry() {
+  try {
+    vm.collect();
+  } catch (const core::MemoryRefused&) {
+    met_limit_ = true;
+  }
+}
+
+void World::settle() noexcept {
+  if (variables.has_read_only()) variables.restore_read_only();
+  if (fault_error_) {
+    fault_error_.reset();
+    fault_ = core::Value::nil();
+  }
+  if (met_limit_) [[unlikely]] {
+    make_room();
+  }
+  graveyard.empty();
+}
+
+// What a script left in its top-level variables may fill the heap, and would then stop every later one.
+void World::make_room() noexcept {
+  met_limit_ = false;
+  const auto is_full = [&] { return runtime.heap.footprint() > runtime.budget.limits().memory / 4 * 3; };
+  const auto stays_full = [&] {
+    if (!is_full()) return false;
+    runtime.budget.restart();
+    try {
+      vm.collect();
+      return is_full();
+    } catch (const std::exception&) {
+      return is_full();
+    }
+  };
+  if (!stays_full()) return;
+  variables.drop_kept(api::Variables::Dropping::data);
+  if (!stays_full()) return;
+  variables.drop_kept(api::Variables::Dropping::all);
+  stays_full();
+}
+
+Error World::translate_fault(core::Fault& fault, Blame blame) {
+  Error error = fault.channel == &core::channels::exit ? api::exit_request(exit_code_of(fault.value()))
+                                                       : blamed(vm.report(fault), blame);
+  fault_ = &fault;
+  fault_error_ = error;
+  return error;
+}
+
+// There are two levels, because wording a fault can itself meet a limit.
+Error World::translate(Blame blame) {
+  if (stream_failure_) return *std::exchange(stream_failure_, {});
+  Error error = [&] {
+    try {
+      try {
+        throw;
+      } catch (const core::Raised& raised) {
+        return translate_fault(raised.fault(), blame);
+      } catch (const core::Failure& failure) {
+        core::Fault fault;
+        fault.kind = failure.kind;
+        fault.operands = failure.operands;
+        return blamed({.message = core::default_wording(runtime, fault), .cause = failure.kind->cause},
+                      blame);
+      }
+    } catch (const core::Unfinished& unfinished) {
+      const auto& place = unfinished.diagnostic().place;
+      return api::to_error(unfinished.diagnostic(),
+                           place && blame.file != nullptr && place->file == *blame.file);
+    } catch (const core::Rejection& rejection) {
+      return api::to_error(rejection.diagnostic());
+    } catch (const core::LimitReached& limit) {
+      return blamed({core::Severity::limit, limit.what()}, blame);
+    } catch (...) {
+      return api::error_of_host_exception();
+    }
+  }();
+  met_limit_ |= error.kind() == Error::Kind::limit;
+  return error;
+}
+
+void World::throw_to_script() {
+  try {
+    throw;
+  } catch (const core::LimitReached&) {
+    throw;
+  } catch (const core::Failure&) {
+    throw;
+  } catch (const core::Raised&) {
+    throw;
+  } catch (...) {
+    const Error error = api::error_of_host_exception();
+    if (error.kind() == Error::Kind::limit) throw core::LimitReached(error.message());
+    if (fault_error_ && Access::data(*fault_error_) == Access::data(error)) {
+      throw core::Raised(runtime.heap, &fault_->as<core::Fault>());
+    }
+    const core::ErrorKind& kind = error.cause() == Error::Cause::type_mismatch   ? host_type_mismatch
+                                  : error.cause() == Error::Cause::argument_list ? host_argument_list
+                                                                                 : core::errors::other;
+    throw core::Failure(kind, runtime.string(error.what()));
+  }
+}
+
+}  // namespace xeval::detail

@@ -1,0 +1,158 @@
+// All that stands behind an Engine, and the one way from the host into the kernel.
+
+#pragma once
+
+#include <map>
+
+#include "api/bridge.hpp"
+#include "api/errors.hpp"
+#include "api/nodes.hpp"
+#include "api/sandbox.hpp"
+
+namespace xeval::api {
+class HostLanguage;
+class Variables;
+}  // namespace xeval::api
+
+namespace xeval::detail {
+
+/// The owners of host objects and functions that the collector has freed. A destructor of the host's may use
+/// the engine, so it runs only once the collection is over.
+struct Graveyard {
+  void bury(std::shared_ptr<void> owner) {
+    if (owner.use_count() == 1) dead.push_back(std::move(owner));
+  }
+  void empty() {
+    if (!dead.empty()) std::exchange(dead, {}).clear();
+  }
+
+  std::vector<std::shared_ptr<void>> dead;
+};
+
+class World final : public api::Sandbox {
+ public:
+  World(Engine& engine, const Options& options);
+  ~World() override;
+
+  static World& of(core::Runtime& runtime) { return static_cast<World&>(runtime.host); }
+
+  /// What the kernel's failures become in one entry.
+  struct Blame {
+    core::Severity severity = core::Severity::runtime;
+    const std::string* file = nullptr;  ///< For a failure that has no place of its own.
+  };
+
+  /// Runs kernel code for the host, as api::enter says. Objects that are lent meanwhile are so until it ends.
+  template <class Action>
+  auto enter(const Action& action, Blame blame) {
+    const Entry entry(*this);
+    try {
+      if (runtime.heap.wants_collection()) [[unlikely]] {
+        collect_on_entry();
+      }
+      return action();
+    } catch (...) {
+      throw translate(blame);
+    }
+  }
+
+  template <class Action>
+  auto enter(const Action& action) {
+    return enter(action, Blame{});
+  }
+
+  /// The same for code that runs no script, and so is allowed while the engine is locked.
+  template <class Action>
+  auto inspect(const Action& action) {
+    if (is_idle()) runtime.budget.restart();
+    try {
+      return action();
+    } catch (...) {
+      throw translate({});
+    }
+  }
+
+  /// Keeps the host from entering while `action` runs.
+  template <class Action>
+  auto locked(const Action& action) {
+    const api::Meanwhile locked(is_locked_, true);
+    return action();
+  }
+
+  void as_one_run(const std::function<void()>& action);
+
+  /// To be called in a catch block in a native: throws what a host's code threw in the kernel's terms.
+  [[noreturn]] void throw_to_script();
+
+  /// That of the innermost entry. Throws if there is none.
+  const std::shared_ptr<Loan>& loan();
+
+  Engine* engine;
+  Graveyard graveyard;
+  core::Runtime runtime;
+  core::Vm vm;
+  api::HostLanguage& host_language;
+  api::Variables& variables;
+
+  struct AddedLanguage {
+    LanguageInfo info;
+    api::Installer install;
+  };
+  std::vector<AddedLanguage> added_languages;
+  std::map<std::string, core::Language*, std::less<>> installed_languages;
+
+ private:
+  friend class Held;
+
+  class Entry {
+   public:
+    explicit Entry(World& world) : world_(world), outer_(world.entry_) {
+      if (world.is_locked_) refuse_locked();
+      if (world.is_idle()) world.runtime.budget.restart();
+      world.entry_ = this;
+    }
+    Entry(const Entry&) = delete;
+    Entry& operator=(const Entry&) = delete;
+    ~Entry() {
+      if (loan) loan->is_over = true;
+      world_.entry_ = outer_;
+      if (outer_ == nullptr) world_.settle();
+    }
+
+    std::shared_ptr<Loan> loan;  ///< Made when it is first needed.
+
+   private:
+    World& world_;
+    Entry* outer_;
+  };
+
+  class Holdings : public core::Roots {
+   public:
+    using Roots::Roots;
+    void trace(core::Tracer& tracer) const override;
+
+    Held* first = nullptr;
+  };
+
+  bool is_idle() const { return entry_ == nullptr && !is_one_run_; }
+  [[noreturn]] static void refuse_locked();
+  void collect_on_entry();
+  void settle() noexcept;
+  void make_room() noexcept;
+  Error translate(Blame blame);
+  Error translate_fault(core::Fault& fault, Blame blame);
+
+  Entry* entry_ = nullptr;
+  bool is_one_run_ = false;
+  bool met_limit_ = false;
+  Holdings holdings_{runtime.heap};
+
+  // The last fault that a nested entry reported. If a host function lets that Error pass, the fault flies on.
+  core::Handle fault_{runtime.heap};
+  std::optional<Error> fault_error_;
+};
+
+/// Throws if the engine was moved from.
+World& world_of(const Engine& engine);
+
+}  // namespace xeval::detail
