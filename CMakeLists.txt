@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
-project(xeval VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "One fast, sandboxed engine for many expression languages")
+file(STRINGS engine/include/xeval/version.hpp version_line REGEX "define XEVAL_VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(xeval VERSION ${version} LANGUAGES CXX DESCRIPTION "One fast, sandboxed engine for many expression languages")
 
 # Inside another project only the library is built, and in the way that project chooses.
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -42,5 +44,7 @@ endif()
 if(XEVAL_TESTS AND XEVAL_CLI)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples/pebble)
+  set_target_properties(pebble PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   add_subdirectory(bench/embed)
 endif()

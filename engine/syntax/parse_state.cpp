@@ -56,6 +56,7 @@ void ParseState::rethrow(const char* at) const {
 
 ParseState::Level::Level(ParseState& state, const char* at) : state_(state) {
   const core::SyntaxTree& tree = core::SyntaxTree::of(state.tree);
+  tree.budget().work(1);  // A grammar that backtracks without building nodes still meets the time limit.
   core::check_nesting(tree.budget(), state.depth_ + 1, *tree.source(), state.position_of(at));
   ++state.depth_;
 }

@@ -1,5 +1,8 @@
 // The builder's blocks, variables and functions. It notes how each variable is used, for the compiler.
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "engine/tree/tree_data.hpp"
 
 namespace xeval::core {
@@ -116,7 +119,12 @@ Node Builder::close_block(Nodes statements) {
 }
 
 Node Builder::exit(Label block, Node value) {
-  assert((*data_)[block].function == data_->open_functions.back());
+  // Blocks are numbered as they open. Source text can lead a careless lowering here, so this is no assertion.
+  const auto is_earlier = [](Label left, Label right) { return left.index < right.index; };
+  if (!std::binary_search(data_->open_blocks.begin(), data_->open_blocks.end(), block, is_earlier) ||
+      (*data_)[block].function != data_->open_functions.back()) {
+    throw std::logic_error("`exit` needs an open block of the innermost function");
+  }
   (*data_)[block].is_left = true;
   return data_->add({.kind = NodeKind::exit, .number = block.index}, {value ? value : nil()});
 }

@@ -1,0 +1,22 @@
+// Adds to an engine a language that was written against <xeval/language.hpp>.
+
+#include "api/bridge.hpp"
+#include "engine/outside/language.hpp"
+#include "xeval/language/unit.hpp"
+
+namespace xeval::language {
+
+void add_language(Engine& engine, std::string_view name, const Language& language) {
+  if (!language.lower)
+    throw Error(Error::Kind::usage, "the language '" + std::string(name) + "' has no lowering");
+  LanguageInfo info{.name = std::string(name), .summary = language.summary};
+  if (const std::string& extension = language.extension; !extension.empty()) {
+    info.extensions.push_back(extension.starts_with('.') ? extension : "." + extension);
+  }
+  api::add_language(engine, info,
+                    [name = info.name, lower = language.lower](core::Vm& vm) -> core::Language& {
+                      return vm.runtime().add_language<core::outside::OutsideLanguage>(name, lower);
+                    });
+}
+
+}  // namespace xeval::language

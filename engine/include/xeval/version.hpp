@@ -1,0 +1,5 @@
+// The version of xeval. The build reads it from here.
+
+#pragma once
+
+#define XEVAL_VERSION "0.1.0"
