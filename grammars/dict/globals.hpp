@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include "engine/interop/exports.hpp"
-#include "engine/text/ascii.hpp"
+#include "engine/interop/globals.hpp"
 #include "grammars/dict/syntax.hpp"
 
 namespace xeval::core::dict {
@@ -24,19 +23,13 @@ class Globals {
   Node write(Tree& tree, Syntax name, Node value);
 
   /// Shows the variables that the file assigns to the files after it.
-  void publish() const;
+  void publish() const { names_.publish(); }
 
  private:
-  String* key_of(std::string_view name) const { return runtime_.intern(ascii::upper(name)); }
-  Cell* cell(std::string_view name);
-
   Language& language_;
   Runtime& runtime_;
-  bool are_kept_;
-  Table& cells_;
-  Table* assigned_;    // The part of `cells_` that this file assigns.
+  interop::Globals names_;
   Table* complaints_;  // By name, the function that is called in place of an unset variable.
-  interop::LoadedNames loaded_;
 };
 
 }  // namespace xeval::core::dict

@@ -3,11 +3,10 @@
 #include <algorithm>
 
 #include "engine/interop/values.hpp"
-#include "engine/library/console.hpp"
+#include "engine/library/natives.hpp"
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/library/number/read.hpp"
-#include "engine/library/number/unbox.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/library/unicode.hpp"
 #include "grammars/dict/comparing.hpp"
@@ -17,6 +16,7 @@
 namespace xeval::core::dict {
 namespace {
 
+using natives::compute;
 using number::AnyInteger;
 using number::AnyNumber;
 
@@ -40,11 +40,6 @@ constexpr std::array boolean_methods = {
 };
 
 // Integer, and the kinds of number that only other languages make
-
-template <Primitive Operation, class Operand>
-Value compute(Runtime& runtime, Operand left, Operand right) {
-  return number::apply(runtime, Operation, left, right);
-}
 
 Value number_text(Runtime& runtime, Value value) {
   if (value.is_int()) return strings::make(runtime, number::IntText(value.as_int()).view());
@@ -73,16 +68,6 @@ constexpr std::array integer_methods = {
 
 // String
 
-std::size_t position(Value index, std::size_t size) {
-  if (!index.is_int()) throw Failure(errors::index_out_of_range, index);
-  return require_position(index.as_int(), size, {.origin = 1});
-}
-
-Value letter_at(Runtime& runtime, const Text& text, AnyInteger index) {
-  return runtime.string_of(text.at(position(index, text.length())));
-}
-
-std::size_t string_length(const Text& text) { return text.length(); }
 Value upper(Runtime& runtime, const Text& text) { return unicode::upper(runtime, text); }
 Value lower(Runtime& runtime, const Text& text) { return unicode::lower(runtime, text); }
 
@@ -105,8 +90,8 @@ std::optional<Value> to_integer(Runtime& runtime, const Text& text) { return rea
 
 constexpr std::array string_methods = {
     method<strings::concatenate>(protocol::add),
-    method<letter_at>(protocol::get_index),
-    method<string_length>(message::length),
+    method<natives::letter_at<1>>(protocol::get_index),
+    method<natives::text_length>(message::length),
     method<upper>("UPCASE"),
     method<lower>("LOWERCASE"),
     method<trim<strings::Side::both>>("TRIM"),
@@ -132,27 +117,16 @@ Value append_one(Runtime& runtime, List& list, Value item) {
   return &list;
 }
 
-std::size_t list_length(const List& list) { return list.size(); }
-Value item_at(const List& list, AnyInteger index) { return list[position(index, list.size())]; }
-Value store_item(List& list, AnyInteger index, Value item) {
-  return list[position(index, list.size())] = item;
-}
-
 constexpr std::array list_methods = {
-    repeatable(method<append_one>("APPEND")),
-    repeatable(method<append_all>("APPEND")),
-    method<list_length>(message::length),
-    method<list_length>(protocol::size),
-    method<item_at>(protocol::get_index),
-    method<store_item>(protocol::set_index),
+    natives::repeatable(method<append_one>("APPEND")),
+    natives::repeatable(method<append_all>("APPEND")),
+    method<natives::list_size>(message::length),
+    method<natives::list_size>(protocol::size),
+    method<natives::item_at<1>>(protocol::get_index),
+    method<natives::store_item<1>>(protocol::set_index),
     method<write>(message::write),
     method<write_line>(message::write_line),
 };
-
-Value read_line(Runtime& runtime) {
-  const String* line = console::read_line(runtime);
-  return line != nullptr ? line : Value::nil();
-}
 
 }  // namespace
 
@@ -170,7 +144,7 @@ void add_views(Language& language) {
 }
 
 const Method& read_line_function() {
-  static constexpr Method row = function<read_line>("READLN");
+  static constexpr Method row = function<natives::read_line>("READLN");
   return row;
 }
 

@@ -20,13 +20,6 @@ Methods class_type_methods();
 /// What every value answers.
 Methods object_methods();
 
-/// For a native that grows a container before it changes it. If the memory is refused, nothing has happened
-/// yet, so the VM may collect and run it again.
-constexpr Method repeatable(Method row) {
-  row.native.is_pure = true;
-  return row;
-}
-
 /// `ReadLn`, the one function of the library.
 const Method& read_line_function();
 

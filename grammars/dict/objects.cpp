@@ -1,6 +1,7 @@
 // The methods of Dicts, instances and classes, and what `foreach` and `is` send to any value.
 
 #include "engine/interop/values.hpp"
+#include "engine/library/natives.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/vm/native.hpp"
@@ -38,8 +39,8 @@ Value walk_entries(Leaf& leaf, const Table& table) {
 }
 
 constexpr std::array dict_rows = {
-    method<entry>(protocol::get_member), repeatable(method<store_entry>(protocol::set_member)),
-    method<entry>(protocol::get_index),  repeatable(method<store_entry>(protocol::set_index)),
+    method<entry>(protocol::get_member), natives::repeatable(method<store_entry>(protocol::set_member)),
+    method<entry>(protocol::get_index),  natives::repeatable(method<store_entry>(protocol::set_index)),
     method<delete_entry>("DELETE"),      method<count>("COUNT"),
     method<count>(protocol::size),       method<walk_entries>(protocol::iterate),
 };
@@ -55,8 +56,10 @@ Value ask_for_iterator(Caller& caller, Value instance) {
 }
 
 constexpr std::array instance_rows = {
-    method<entry>(protocol::get_member),          repeatable(method<store_entry>(protocol::set_member)),
-    method<ask_for_iterator>(protocol::iterate),  method<ask_for_iterator>(message::each_item),
+    method<entry>(protocol::get_member),
+    natives::repeatable(method<store_entry>(protocol::set_member)),
+    method<ask_for_iterator>(protocol::iterate),
+    method<ask_for_iterator>(message::each_item),
     method<ask_for_iterator>(message::each_pair),
 };
 

@@ -2,7 +2,7 @@
 
 #include <compare>
 
-#include "engine/library/string_search.hpp"
+#include "engine/library/order.hpp"
 #include "grammars/elena/library/reflection.hpp"
 
 namespace xeval::core::elena {
@@ -13,28 +13,14 @@ using Order = std::optional<std::partial_ordering>;
 /// Nothing if the values are of unlike kinds. A character is like an integer, and like a string.
 Order order_of(Runtime& runtime, Value left, Value right) {
   if (left.is_int() && right.is_int()) return left.as_int() <=> right.as_int();
-  if (Text::accepts(left) && Text::accepts(right)) {
-    return strings::compare(runtime, Text::from(left), Text::from(right)) <=> 0;
-  }
+  if (const Order order = natural_order(runtime, left, right)) return order;
   if (Whole::accepts(left) && Whole::accepts(right)) {
     return number::compare(runtime, Whole::from(left).value, Whole::from(right).value);
   }
-  if (number::is_real(left) && number::is_real(right)) return number::compare(runtime, left, right);
   if (number::is_number(left) && number::is_number(right) && number::equal(runtime, left, right)) {
     return std::partial_ordering::equivalent;
   }
   return std::nullopt;
-}
-
-bool satisfies(std::partial_ordering order, Primitive comparison) {
-  switch (comparison) {
-    case Primitive::equal: return std::is_eq(order);
-    case Primitive::not_equal: return !std::is_eq(order);
-    case Primitive::less: return std::is_lt(order);
-    case Primitive::less_equal: return std::is_lteq(order);
-    case Primitive::greater: return std::is_gt(order);
-    default: return std::is_gteq(order);
-  }
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "engine/library/definitions.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
-#include "engine/library/number/read.hpp"
 #include "engine/text/ascii.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/program/program.hpp"
@@ -224,13 +224,7 @@ Value Program::default_forward(std::string_view name) {
 
 Value Program::definition(std::string_view name) const {
   for (const Definition& defined : unit_.definitions) {
-    if (defined.name != name) continue;
-    const std::string_view text = defined.text;
-    if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
-      return runtime().string(text.substr(1, text.size() - 2));
-    }
-    const std::optional<Value> number = number::read(runtime(), text);
-    return number && number::is_finite(*number) ? *number : runtime().string(text);
+    if (defined.name == name) return defined_value(runtime(), defined.text);
   }
   return Value::unset();
 }

@@ -8,6 +8,7 @@
 
 #include "engine/library/lists.hpp"
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/order.hpp"
 #include "engine/library/string_search.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
 #include "grammars/gura/runtime/rows.hpp"
@@ -52,12 +53,8 @@ std::optional<int> plain_order(Runtime& runtime, Value left, Value right) {
     return order_of(left.as<Symbol>().order, right.as<Symbol>().order);
   }
   if (left.is_nil() || right.is_nil()) return order_of(!left.is_nil(), !right.is_nil());
-  if (Text::accepts(left) && Text::accepts(right)) {
-    return strings::compare(runtime, Text::from(left), Text::from(right));
-  }
-  if (number::is_real(left) && number::is_real(right)) {
-    const std::partial_ordering order = number::compare(runtime, left, right);
-    return std::is_lt(order) ? -1 : static_cast<int>(std::is_neq(order));
+  if (const auto order = natural_order(runtime, left, right)) {
+    return std::is_lt(*order) ? -1 : static_cast<int>(std::is_neq(*order));
   }
   if (left.is_boolean() && right.is_boolean()) return order_of(left.is_true(), right.is_true());
   if (left.is<Binary>() && right.is<Binary>()) {

@@ -7,8 +7,8 @@
 #include <numbers>
 
 #include "engine/interop/kept.hpp"
+#include "engine/library/definitions.hpp"
 #include "engine/library/files.hpp"
-#include "engine/library/number/read.hpp"
 #include "engine/library/string_split.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
@@ -61,12 +61,8 @@ Environment* continued_root(Gura& gura, const Unit& unit) {
   return program.root;
 }
 
-Value value_of(Runtime& runtime, std::string_view text) {
-  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
-    return runtime.string(text.substr(1, text.size() - 2));
-  }
-  const std::optional<Value> number = number::read(runtime, text);
-  return number ? *number : runtime.string(text);
+std::optional<Value> read_number(Runtime& runtime, std::string_view text) {
+  return number::read(runtime, text);
 }
 
 List* arguments_of(Runtime& runtime, const Unit& unit) {
@@ -190,7 +186,8 @@ Closure* compile_unit(Gura& gura, const Unit& unit) {
 
   Environment& root =
       unit.continues ? *continued_root(gura, unit) : *make_root(gura, "__main__", unit.folder);
-  for (const auto& [name, text] : unit.definitions) define(gura, root, name, value_of(runtime, text));
+  for (const auto& [name, text] : unit.definitions)
+    define(gura, root, name, defined_value(runtime, text, read_number));
 
   const CompiledFile file = compile_file(gura, root, syntax, unit.prints_value || unit.continues);
   if (unit.is_main) return file.code;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "engine/library/lists.hpp"
+#include "engine/library/natives.hpp"
 #include "engine/library/strings.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/arithmetic.hpp"
@@ -218,9 +219,8 @@ Result builtin(Leaf& leaf, Value left, Value right) {
 
 template <Op Applied>
 constexpr Method binary_row() {
-  Method row = role_method<binary<Applied>>(row_of(Applied).message);
-  row.native.is_pure = true;  // A long string is worth a second try after a collection.
-  return row;
+  // A long string is worth a second try after a collection.
+  return natives::repeatable(role_method<binary<Applied>>(row_of(Applied).message));
 }
 
 template <Op... Applied>

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/library/console.hpp"
+#include "engine/library/natives.hpp"
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/functions.hpp"
@@ -51,11 +52,6 @@ std::size_t put_line(Runtime& runtime, Text line) {
 std::int64_t put_character(Runtime& runtime, std::int64_t code) {
   console::write(runtime, utf8::encode(strings::code_point(runtime, code)));
   return code;
-}
-
-Value read_line(Runtime& runtime) {
-  const String* line = console::read_line(runtime);
-  return line != nullptr ? line : Value::nil();
 }
 
 void seed_random(Runtime& runtime, number::AnyInteger seed) {
@@ -142,8 +138,12 @@ Result real_function(Leaf& leaf, Value first, Value second) {
 Result unary_function(Leaf& leaf, Value argument) { return real_function(leaf, argument, argument); }
 
 constexpr std::array impure_functions = {
-    function<print>("print"),           function<print_formatted>("printf"), function<put_line>("puts"),
-    function<put_character>("putchar"), function<read_line>("readline"),     function<seed_random>("srand"),
+    function<print>("print"),
+    function<print_formatted>("printf"),
+    function<put_line>("puts"),
+    function<put_character>("putchar"),
+    function<natives::read_line>("readline"),
+    function<seed_random>("srand"),
     function<next_random>("rand"),
 };
 

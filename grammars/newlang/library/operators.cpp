@@ -6,6 +6,7 @@
 
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
+#include "engine/library/order.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/library/tensor/arithmetic.hpp"
 #include "grammars/newlang/library/comparisons.hpp"
@@ -126,10 +127,9 @@ Value add(Leaf& leaf, Value left, Value right) { return calculate(leaf, Operatio
 std::partial_ordering order(Leaf& leaf, Value left, Value right, std::string_view spelling) {
   left = plain(leaf, left);
   right = plain(leaf, right);
-  if (number::is_real(left) && number::is_real(right)) return number::compare(leaf, left, right);
-  if (!left.is<String>() || !right.is<String>()) refuse_operands(leaf, spelling, left, right);
-  leaf.work(std::min(left.as<String>().byte_size(), right.as<String>().byte_size()));
-  return left.as<String>().view() <=> right.as<String>().view();
+  const std::optional<std::partial_ordering> order = natural_order(leaf, left, right);
+  if (!order) refuse_operands(leaf, spelling, left, right);
+  return *order;
 }
 
 }  // namespace xeval::core::newlang

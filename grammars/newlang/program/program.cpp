@@ -2,22 +2,11 @@
 
 #include "engine/interop/kept.hpp"
 #include "engine/library/dates.hpp"
+#include "engine/library/definitions.hpp"
 #include "engine/library/md5.hpp"
-#include "engine/library/number/read.hpp"
 #include "grammars/newlang/library/types.hpp"
 
 namespace xeval::core::newlang {
-namespace {
-
-Value defined_value(Runtime& runtime, std::string_view text) {
-  if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
-    return runtime.string(text.substr(1, text.size() - 2));
-  }
-  const std::optional<Value> value = number::read(runtime, text);
-  return value && number::is_finite(*value) ? *value : runtime.string(text);
-}
-
-}  // namespace
 
 std::string Global::full_name() const {
   std::vector<std::string_view> parts{name->view()};
