@@ -6,162 +6,76 @@
 namespace xeval::core::formula {
 namespace {
 
-/// Where an operand is: in the frame or among the constants. A mask tells which, so that no branch has to.
-struct Address {
-  [[gnu::always_inline]] double read(const double* frame) const {
-    return *reinterpret_cast<const double*>((reinterpret_cast<std::uintptr_t>(frame) & in_frame) + offset);
-  }
-
-  std::uintptr_t in_frame = 0;
-  std::uintptr_t offset = 0;
-};
-
-}  // namespace
-
-struct Interpreter::Step {
-  using Handler = double (*)(double* frame, const Step* step, double accumulator);
-
-  Handler run = nullptr;
-  std::size_t stored = 0;  ///< Where in the frame the accumulator goes before it is loaded.
-  Address loaded;
-  Address first;
-  Address second;  ///< Or a call's mask.
-  const void* callee = nullptr;
-};
-
-namespace {
-
-using Step = Interpreter::Step;
+using Form = Action::Form;
+using Opening = Shape::Opening;
 
 // An unoptimised build does not make jumps of the calls, so after so many steps they return to a loop.
-constexpr std::size_t steps_in_a_run = 64;
+constexpr std::size_t steps_in_a_run = 128;
 
 constexpr std::size_t small_frame = 64;
 
-/// An operation between the accumulator and an operand. Usually the accumulator is on the left.
-struct Action {
-  Op op = Op::copy;
-  bool is_reversed = false;
-};
+/// How the value of an instruction gets to those that read it.
+enum class Route : std::uint8_t { accumulator, stack, frame };
 
-/// What a step does with the accumulator before its actions.
-enum class Opening : std::uint8_t { load, keep, store_and_load };
-
-[[gnu::always_inline]] inline double call(Op op, const Step& step, const double* frame, double left,
-                                          double right) {
-  if (bits_of(step.second.read(frame)) == 0) return 0;
-  if (op == Op::effect) {
-    const auto& effect = *static_cast<const Effect*>(step.callee);
-    return effect.run(left, right, effect);
-  }
-  const auto& function = *static_cast<const number::RealFunction*>(step.callee);
-  return function.unary != nullptr ? function.unary(left) : function.binary(left, right);
+bool reads(const Operand& operand, const Instruction& source) {
+  return operand.is(Operand::Kind::slot) && operand.index == source.slot;
 }
 
-template <Action Done>
-[[gnu::always_inline]] inline double act(const Step& step, const double* frame, double accumulator,
-                                         const Address& address) {
-  const double operand = is_unary(Done.op) ? 0 : address.read(frame);
-  const double left = Done.is_reversed ? operand : accumulator;
-  const double right = Done.is_reversed ? accumulator : operand;
-  if constexpr (is_call(Done.op)) return call(Done.op, step, frame, left, right);
-  return compute(Done.op, left, right);
+bool goes_straight_on(std::span<const Instruction> instructions, std::size_t index) {
+  if (index + 1 == instructions.size()) return true;
+  const Instruction& source = instructions[index];
+  const Instruction& next = instructions[index + 1];
+  const int uses = int{reads(next.left, source)} + int{reads(next.right, source)};
+  return uses == source.reads && (uses == 1 || (uses == 2 && next.op == Op::multiply));
 }
 
-template <Action First, Action Second, bool IsLast>
-struct Handlers {
-  [[gnu::always_inline]] static double keep(double* frame, const Step* step, double accumulator) {
-    accumulator = act<First>(*step, frame, accumulator, step->first);
-    accumulator = act<Second>(*step, frame, accumulator, step->second);
-    return IsLast ? accumulator : step[1].run(frame, step + 1, accumulator);
-  }
+std::vector<Route> find_routes(std::span<const Instruction> instructions) {
+  std::vector<Route> routes(instructions.size(), Route::frame);
 
-  static double store_and_load(double* frame, const Step* step, double accumulator) {
-    frame[step->stored] = accumulator;
-    return keep(frame, step, step->loaded.read(frame));
-  }
-
-  // A program that stores nothing has the caller's inputs as its frame, and starts right here.
-  static double load(const double* frame, const void* first) {
-    const auto* step = static_cast<const Step*>(first);
-    return keep(const_cast<double*>(frame), step, step->loaded.read(frame));
-  }
-};
-
-/// The handlers for one pair of actions, by their opening.
-struct Choice {
-  Entry load;
-  Step::Handler keep;
-  Step::Handler store_and_load;
-};
-
-template <Action First, Action Second>
-Choice handlers_for(bool is_last) {
-  using Last = Handlers<First, Second, true>;
-  using Inner = Handlers<First, Second, false>;
-  return is_last ? Choice{Last::load, Last::keep, Last::store_and_load}
-                 : Choice{Inner::load, Inner::keep, Inner::store_and_load};
-}
-
-template <Op Last, class Visit>
-Choice with_action(Action action, const Visit& visit) {
-  return with_constant<Op::add, Last>(action.op, [&](auto constant) {
-    constexpr Op op = decltype(constant)::value;
-    if constexpr (!commutes(op) && !is_unary(op)) {
-      if (action.is_reversed) return visit.template operator()<Action{op, true}>();
+  // The instructions that will pop what is on the stack, which does not outlast a run.
+  std::array<std::size_t, Step::stack_depth> poppers{};
+  std::size_t depth = 0;
+  for (std::size_t i = 0; i < instructions.size(); ++i) {
+    if (depth > 0 && poppers.at(depth - 1) == i) --depth;
+    const Instruction& source = instructions[i];
+    const Instruction& reader = instructions[source.last_use];
+    if (goes_straight_on(instructions, i)) {
+      routes[i] = Route::accumulator;
+    } else if (source.reads == 1 && source.last_use < steps_in_a_run && depth < poppers.size() &&
+               (depth == 0 || source.last_use < poppers.at(depth - 1)) && is_arithmetic(reader.op) &&
+               (commutes(reader.op) || reads(reader.left, source)) &&
+               goes_straight_on(instructions, source.last_use - 1)) {
+      routes[i] = Route::stack;
+      poppers.at(depth++) = source.last_use;
     }
-    return visit.template operator()<Action{op, false}>();
-  });
-}
-
-/// A step before it has its handler. Only arithmetic comes in pairs.
-struct Plan {
-  Choice handlers(bool is_last) const {
-    if (second.op == Op::copy) {
-      return with_action<Op::effect>(first,
-                                     [&]<Action Only> { return handlers_for<Only, Action{}>(is_last); });
-    }
-    return with_action<Op::divide>(first, [&]<Action First> {
-      return with_action<Op::divide>(second, [&]<Action Next> { return handlers_for<First, Next>(is_last); });
-    });
   }
-
-  Opening opening = Opening::keep;
-  Action first;
-  Action second;
-};
-
-/// Whether an operand is the value of the instruction before, and nothing else needs that value.
-bool takes_over(const Instruction& previous, const Instruction& next, const Operand& operand) {
-  const auto is_previous = [&](const Operand& any) {
-    return any.is(Operand::Kind::slot) && any.index == previous.slot;
-  };
-  return is_previous(operand) && operand.is_last_use &&
-         is_previous(next.left) + is_previous(next.right) + is_previous(next.mask) == 1;
+  return routes;
 }
 
 /// Groups a program's instructions into steps.
 class Planner {
  public:
   /// The frame holds the slots and then the copied inputs. If there are none, it is the caller's inputs.
-  Planner(const Program& program, const std::vector<std::uint32_t>& copied_inputs, std::vector<Step>& steps)
-      : program_(program), copied_inputs_(copied_inputs), steps_(steps) {
-    const Instruction* previous = nullptr;
-    for (const Instruction& instruction : program.instructions) {
-      add(instruction, previous);
-      previous = &instruction;
-    }
-  }
+  Planner(const Program& program, std::span<const std::uint32_t> copied_inputs, std::vector<Step>& steps)
+      : program_(program), copied_inputs_(copied_inputs), steps_(steps) {}
 
-  /// Gives each step its handler, and returns that of the first.
-  Entry finish() {
-    Entry entry = nullptr;
-    for (std::size_t i = 0; i < steps_.size(); ++i) {
-      const Choice choice = plans_[i].handlers(i + 1 == steps_.size() || (i + 1) % steps_in_a_run == 0);
-      steps_[i].run = plans_[i].opening == Opening::keep ? choice.keep : choice.store_and_load;
-      if (i == 0) entry = choice.load;
+  /// Returns the function that starts.
+  Entry plan(std::span<const Route> routes) {
+    const std::span<const Instruction> instructions = program_.instructions;
+    steps_.reserve(instructions.size());
+    open(Opening::start, instructions[0], 0);
+    for (std::size_t i = 1; i < instructions.size(); ++i) {
+      const Instruction& previous = instructions[i - 1];
+      if (routes[i - 1] == Route::accumulator) {
+        go_on(instructions[i], previous, !poppers_.empty() && poppers_.back() == i);
+        continue;
+      }
+      if (routes[i - 1] == Route::stack) poppers_.push_back(previous.last_use);
+      close(false);
+      open(routes[i - 1] == Route::stack ? Opening::push : Opening::store, instructions[i], previous.slot);
     }
-    return entry;
+    close(true);
+    return start_;
   }
 
  private:
@@ -181,49 +95,61 @@ class Planner {
     return {UINTPTR_MAX, index * sizeof(double)};
   }
 
-  void add(const Instruction& instruction, const Instruction* previous) {
-    const bool has_left = previous != nullptr && takes_over(*previous, instruction, instruction.left);
-    const bool has_right = previous != nullptr && takes_over(*previous, instruction, instruction.right);
-    const Action action{instruction.op, has_right};
-    const Address operand = address_of(has_right ? instruction.left : instruction.right);
-    Plan plan{.first = action};
-    Step step{.first = operand, .second = address_of(instruction.mask), .callee = instruction.callee};
-
-    if (!has_left && !has_right) {
-      plan.opening = previous == nullptr ? Opening::load : Opening::store_and_load;
-      step.stored = previous == nullptr ? 0 : previous->slot;
-      step.loaded = address_of(instruction.left);
-    } else if (is_arithmetic(action.op) && is_arithmetic(plans_.back().first.op) &&
-               plans_.back().second.op == Op::copy) {
-      plans_.back().second = action;
-      steps_.back().second = operand;
-      return;
+  void open(Opening opening, const Instruction& instruction, std::size_t stored, Form form = Form::plain) {
+    Step step{.stored = stored,
+              .loaded = address_of(instruction.left),
+              .first = address_of(form == Form::reversed ? instruction.left : instruction.right),
+              .second = address_of(instruction.mask),
+              .callee = instruction.callee};
+    if (instruction.op == Op::call && form == Form::plain && instruction.mask.is(Operand::Kind::none)) {
+      form = instruction.right.is(Operand::Kind::none) ? Form::unary_call : Form::binary_call;
+      step.callee = instruction.address();
     }
-    plans_.push_back(plan);
+    shape_ = {opening, {instruction.op, form}};
     steps_.push_back(step);
   }
 
-  const Program& program_;
-  const std::vector<std::uint32_t>& copied_inputs_;
-  std::vector<Step>& steps_;
-  std::vector<Plan> plans_;
-};
+  /// Adds an instruction that takes the value of the one before from the accumulator.
+  void go_on(const Instruction& instruction, const Instruction& previous, bool pops) {
+    Action action{instruction.op};
+    if (reads(instruction.right, previous))
+      action.form = reads(instruction.left, previous) ? Form::squared : Form::reversed;
+    if (pops) {
+      action.form = Form::popped;
+      poppers_.pop_back();
+    }
+    if (action.may_pair() && shape_.first.may_pair() && shape_.second.op == Op::copy) {
+      shape_.second = action;
+      steps_.back().second = address_of(action.form == Form::reversed ? instruction.left : instruction.right);
+    } else {
+      close(false);
+      open(Opening::keep, instruction, 0, action.form);
+    }
+  }
 
-bool needs_frame(const std::vector<Instruction>& instructions) {
-  const auto stores = [](const Instruction& previous, const Instruction& next) {
-    return !takes_over(previous, next, next.left) && !takes_over(previous, next, next.right);
-  };
-  return instructions.size() > steps_in_a_run ||
-         std::adjacent_find(instructions.begin(), instructions.end(), stores) != instructions.end();
-}
+  void close(bool is_last) {
+    shape_.is_last = is_last || steps_.size() % steps_in_a_run == 0;
+    const StepCode code = code_for(shape_);
+    steps_.back().run = code.handler;
+    if (shape_.opening == Opening::start) start_ = code.start;
+  }
+
+  const Program& program_;
+  std::span<const std::uint32_t> copied_inputs_;
+  std::vector<Step>& steps_;
+  std::vector<std::size_t> poppers_;
+  Shape shape_;  // Of the last step.
+  Entry start_ = nullptr;
+};
 
 }  // namespace
 
 Interpreter::Interpreter(const Program& program) {
-  const bool has_frame = needs_frame(program.instructions);
+  const std::vector<Route> routes = find_routes(program.instructions);
+  const bool has_frame = routes.size() > steps_in_a_run || std::ranges::count(routes, Route::frame) > 0;
   if (has_frame) copied_inputs_ = program.used_inputs();
   frame_size_ = program.slot_count + copied_inputs_.size();
-  first_ = Planner(program, copied_inputs_, steps_).finish();
+  first_ = Planner(program, copied_inputs_, steps_).plan(routes);
   if (has_frame) {
     entry_ = frame_size_ <= small_frame ? run_in_frame<small_frame> : run_in_frame<0>;
     context_ = this;
@@ -233,14 +159,12 @@ Interpreter::Interpreter(const Program& program) {
   }
 }
 
-Interpreter::~Interpreter() = default;
-
 [[gnu::always_inline]] inline double Interpreter::run(const double* inputs, double* frame) const {
   double* copy = frame + frame_size_ - copied_inputs_.size();
   for (const std::uint32_t input : copied_inputs_) *copy++ = inputs[input];
   double accumulator = first_(frame, steps_.data());
   for (std::size_t next = steps_in_a_run; next < steps_.size(); next += steps_in_a_run) {
-    accumulator = steps_[next].run(frame, &steps_[next], accumulator);
+    accumulator = steps_[next].run(frame, &steps_[next], accumulator, 0, 0, 0);
   }
   return accumulator;
 }

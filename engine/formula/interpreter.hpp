@@ -1,12 +1,8 @@
-// Runs a program for one row where there is no machine code.
-//
-// The latest value stays in an accumulator, which is an argument and so lives in a register. Each step is a
-// function that ends by jumping to the next. One step can store the accumulator, load it afresh and do two
-// operations, so there are fewer jumps than operations.
+// Runs a program for one row where there is no machine code. steps.hpp has the steps that it is made into.
 
 #pragma once
 
-#include "engine/formula/program.hpp"
+#include "engine/formula/steps.hpp"
 
 namespace xeval::core::formula {
 
@@ -15,13 +11,11 @@ class Interpreter {
   explicit Interpreter(const Program& program);
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
-  ~Interpreter();
+  ~Interpreter() = default;
 
   // These are valid for as long as this and the program exist.
   Entry entry() const { return entry_; }
   const void* context() const { return context_; }
-
-  struct Step;
 
  private:
   template <std::size_t Capacity>

@@ -218,7 +218,7 @@ class Compiler final : asmjit::ErrorHandler {
       if (instruction.op == Op::copy) {
         load(target, instruction.left);
       } else if (is_call(instruction.op)) {
-        emit_call(instruction, is_loop() ? forms[i] : address_of_callee(instruction));
+        emit_call(instruction, is_loop() ? forms[i] : instruction.address());
       } else {
         target = emit_operation(instruction);
       }
@@ -249,13 +249,6 @@ class Compiler final : asmjit::ErrorHandler {
     if (encoding.mode >= 0) operands.at(count++) = asmjit::Imm(encoding.mode);
     assembler_.emitOpArray(is_loop() ? encoding.vector : encoding.scalar, operands.data(), count);
     return target;
-  }
-
-  static const void* address_of_callee(const Instruction& call) {
-    if (call.op == Op::effect) return reinterpret_cast<const void*>(call.effect().run);
-    const number::RealFunction& function = call.function();
-    return function.unary != nullptr ? reinterpret_cast<const void*>(function.unary)
-                                     : reinterpret_cast<const void*>(function.binary);
   }
 
   void emit_call(const Instruction& call, const void* callee) {

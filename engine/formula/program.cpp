@@ -67,6 +67,7 @@ class Scheduler {
       return {Operand::Kind::constant, false, state.place};
     }
     Instruction& source = program_.instructions[state.place];
+    if (source.reads < UINT8_MAX) ++source.reads;
     const std::uint32_t here = next_place();
     const bool is_last_use = state.last_reader == reader;
     if (std::exchange(source.last_use, here) != here && is_last_use) free_slots_.push_back(source.slot);
@@ -85,7 +86,7 @@ class Scheduler {
     }
     program_.has_calls |= is_call(node.op);
     program_.instructions.push_back(
-        {node.op, slot, next_place(), left, right, mask, reinterpret_cast<const void*>(node.payload)});
+        {node.op, 0, slot, next_place(), left, right, mask, reinterpret_cast<const void*>(node.payload)});
   }
 
   std::uint32_t next_place() const { return static_cast<std::uint32_t>(program_.instructions.size()); }
@@ -103,6 +104,12 @@ Program Graph::finish(Id result) const {
   Program program = Scheduler(nodes_).schedule(result);
   program.effects = effects_;
   return program;
+}
+
+const void* Instruction::address() const {
+  if (op == Op::effect) return reinterpret_cast<const void*>(effect().run);
+  return function().unary != nullptr ? reinterpret_cast<const void*>(function().unary)
+                                     : reinterpret_cast<const void*>(function().binary);
 }
 
 std::vector<std::uint32_t> Program::used_inputs() const {

@@ -24,7 +24,11 @@ struct Instruction {
   const number::RealFunction& function() const { return *static_cast<const number::RealFunction*>(callee); }
   const Effect& effect() const { return *static_cast<const Effect*>(callee); }
 
+  /// The C function that a call runs.
+  const void* address() const;
+
   Op op;
+  std::uint8_t reads;      ///< How many operands are its value, or 255 if there are more.
   std::uint32_t slot;      ///< Where its value is kept. It may be the slot of an operand that dies here.
   std::uint32_t last_use;  ///< The number of the last instruction that reads the value, or else its own.
   Operand left;
