@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "api/host_language.hpp"
+#include "api/limits.hpp"
 #include "api/variables.hpp"
 #include "engine/text/unfinished.hpp"
 
@@ -13,18 +14,6 @@ namespace {
 // One for each cause, since a fault takes its cause from its kind.
 constexpr core::ErrorKind host_type_mismatch{"{0}", core::Cause::type_mismatch};
 constexpr core::ErrorKind host_argument_list{"{0}", core::Cause::argument_list};
-
-core::Limits limits_of(const Limits& limits) {
-  if (limits.seconds && !(*limits.seconds > 0)) api::refuse_usage("the time limit must be above 0");
-
-  // Limits stay within a signed word, so that nothing that counts towards one can wrap.
-  const auto capped = [](std::size_t count) { return std::min<std::size_t>(count, PTRDIFF_MAX); };
-  return {.nesting = capped(limits.nesting),
-          .depth = capped(limits.depth),
-          .memory = capped(limits.memory),
-          .seconds = limits.seconds,
-          .steps = limits.steps};
-}
 
 bool wants_stress() {
   const char* value = std::getenv("XEVAL_GC_STRESS");
@@ -65,7 +54,7 @@ void World::Holdings::trace(core::Tracer& tracer) const {
 World::World(Engine& engine, const Options& options)
     : Sandbox(options.grants),
       engine(&engine),
-      runtime(*this, limits_of(options.limits), wants_stress()),
+      runtime(*this, api::limits_of(options.limits), wants_stress()),
       vm(runtime),
       host_language(runtime.add_language<api::HostLanguage>()),
       variables(runtime.service<api::Variables>()) {

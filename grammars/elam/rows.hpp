@@ -35,6 +35,9 @@ class Columns {
 
   /// The end of the message about an unknown variable that is close to no known name.
   virtual std::string advice() const = 0;
+
+  /// If no cell can be empty, a failure because of a null is an error like any other.
+  virtual bool may_be_empty() const { return true; }
 };
 
 struct RowVariable {

@@ -11,5 +11,6 @@
 #include "xeval/dialect.hpp"
 #include "xeval/engine.hpp"
 #include "xeval/error.hpp"
+#include "xeval/formula.hpp"
 #include "xeval/script.hpp"
 #include "xeval/value.hpp"

@@ -97,7 +97,8 @@ const ByName<Symbol>::value_type* Dialect::longest_symbol(std::string_view text)
 std::pair<std::size_t, std::string_view> Dialect::comment_at(std::string_view text) const {
   std::pair<std::size_t, std::string_view> longest;
   const auto consider = [&](std::string_view opener, std::string_view closer) {
-    if (opener.size() > longest.first && text.starts_with(opener)) longest = {opener.size(), closer};
+    if (opener.size() > longest.first && text.starts_with(opener.front()) && text.starts_with(opener))
+      longest = {opener.size(), closer};
   };
   for (const std::string& opener : syntax.line_comments) consider(opener, "\n");
   for (const BlockComment& comment : syntax.block_comments) consider(comment.opener, comment.closer);

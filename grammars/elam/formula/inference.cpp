@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <memory_resource>
 #include <unordered_map>
 
-#include "engine/formula/host_call.hpp"
 #include "engine/library/number/literal.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/formula/builtins.hpp"
@@ -342,13 +342,31 @@ class Inference {
     return call_definition(definition->second, arguments);
   }
 
-  Term call(const Callee& callee, std::string_view /*name*/, Position at, Arguments arguments) {
+  Term call(const Callee& callee, std::string_view name, Position at, Arguments arguments) {
     if (callee.body) return call_body(*callee.body, at, arguments);
-    require(callee.builtin != nullptr);
+    if (callee.host) return call_host(callee, name, at, arguments);
 
     // It would swallow the failure of a host's function in the operand that it does not choose.
     require(callee.builtin->control != Control::select || !calls_host_);
     return apply_builtin(terms_, *callee.builtin, arguments);
+  }
+
+  Term call_host(const Callee& callee, std::string_view name, Position at, Arguments arguments) {
+    require(request_.on_doubles != nullptr);
+    const formula::HostFunction function = request_.on_doubles(*callee.host);
+    require(function.call != nullptr && arguments.size() <= formula::HostFunction::most_arguments);
+    std::vector<Id> values;
+    for (const Term& argument : arguments) {
+      require(!argument.is_test || dialect_.values.booleans_are_numbers);
+      values.push_back(terms_.counted(argument).value);
+    }
+    calls_host_ = true;
+    calls_impure_host_ |= !function.is_pure;
+    const Id result = formula::call_host(terms_.graph, function, name, frame_->is_body ? frame_->site : at,
+                                         values, terms_.graph.unless(terms_.failures, terms_.path));
+    if (function.result == formula::HostFunction::Result::real) return terms_.real(result);
+    if (function.result == formula::HostFunction::Result::integer) return terms_.integer(result, 0x1p32);
+    return Terms::test(terms_.truth({result}));
   }
 
   Term call_definition(Definition& definition, Arguments arguments) {
@@ -391,7 +409,9 @@ class Inference {
   const FormulaRequest& request_;
   Terms terms_;
   Frame* frame_ = nullptr;
-  std::unordered_map<std::string, Global> globals_;
+  std::array<std::byte, 2048> room_;  // For the globals of a usual formula, to spare allocations.
+  std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
+  std::pmr::unordered_map<std::string, Global> globals_{&memory_};
   std::map<std::string, Definition> definitions_;
   std::map<const Body*, SyntaxTree> bodies_;
   std::vector<Id> outer_paths_;

@@ -194,7 +194,7 @@ class ProgramLowering final : public ExpressionLowering {
   }
 
   Node lower_statement(Form statement) {
-    if (rows_ == nullptr) return lower_value(statement);
+    if (rows_ == nullptr || !rows_->columns.may_be_empty()) return lower_value(statement);
     rows_->start_statement();
     const Node value = lower_value(statement);
     return rows_->forgive_null(emitter_, statement.position(), value);

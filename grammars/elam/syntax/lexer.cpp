@@ -279,9 +279,15 @@ NumberLiteral measure_number(const Dialect& dialect, std::string_view text) {
                                   .group = dialect.numbers.group,
                                   .sign = false});
   };
-  NumberLiteral longest{digits(text, number::Model::mixed, 10)};
+  // Every token comes here, and its first byte rules most of them out.
+  const auto starts_with = [&](std::string_view prefix) {
+    return prefix.empty() || (text.starts_with(prefix.front()) && text.starts_with(prefix));
+  };
+  NumberLiteral longest;
+  if (!text.empty() && (number::digit_value(text.front()) < 10 || starts_with(dialect.numbers.point)))
+    longest.size = digits(text, number::Model::mixed, 10);
   for (const auto& [prefix, base] : dialect.radixes) {
-    if (!text.starts_with(prefix)) continue;
+    if (!starts_with(prefix)) continue;
 
     // The prefix "0" is itself a digit, and claims all the decimal digits after it: 019 is wrong, not 01
     // and 9.

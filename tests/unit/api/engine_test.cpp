@@ -26,6 +26,21 @@ TEST_CASE("the embedding sample") {
   Order order{200};
   CHECK(engine.get("discount").call(std::ref(order)).as<double>() == 38);
   CHECK(order.is_cancelled);
+
+  auto f = xeval::Formula::compile("a * sin(x) + b", {"a", "b", "x"});
+  CHECK(f(1.0, 2.0, 0.5) == Approx(2.479425538604203));
+  const std::vector<double> row{3.0, 2.0, 0.0};
+  CHECK(f(std::span<const double>(row)) == 2);
+  const std::vector<double> xs{0.0, 0.5};
+  std::vector<double> ys(xs.size());
+  f.evaluate({2.0, 1.0, xs}, ys);
+  CHECK(ys[0] == 1);
+  CHECK(ys[1] == Approx(1.958851077208406));
+
+  auto mine = xeval::Dialect::named("calc");
+  mine.infix("<=>", 60, [](double a, double b) { return (a > b) - (a < b); });
+  engine.add("mine", mine);
+  CHECK(engine.eval("mine", "1 <=> 2").as<int>() == -1);
 }
 
 TEST_CASE("narrowing is checked") {

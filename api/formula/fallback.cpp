@@ -1,0 +1,146 @@
+#include "api/formula/fallback.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <unordered_map>
+
+#include "api/bridge.hpp"
+#include "api/dialect/description.hpp"
+#include "engine/library/number/convert.hpp"
+#include "grammars/elam/language.hpp"
+#include "grammars/elam/library/call.hpp"
+
+namespace xeval::api {
+namespace {
+
+namespace elam = core::elam;
+
+constexpr std::string_view language_name = "formula";
+
+/// A formula's inputs, as the columns of a table.
+class Inputs final : public elam::Columns {
+ public:
+  Inputs(std::span<const std::string> names, const elam::Dialect& dialect)
+      : names_(names), dialect_(dialect) {
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (!numbers_.emplace(dialect.fold(names[i]), i).second)
+        throw Error(Error::Kind::usage, fmt::format("the formula has two inputs named '{}'", names[i]));
+    }
+  }
+
+  std::vector<std::size_t> find(std::string_view name, Match /*match*/) const override {
+    const auto input = numbers_.find(dialect_.fold(name));
+    return input == numbers_.end() ? std::vector<std::size_t>() : std::vector{input->second};
+  }
+
+  std::span<const std::string> names() const override { return names_; }
+  std::string advice() const override { return {}; }
+  bool may_be_empty() const override { return false; }
+
+ private:
+  std::span<const std::string> names_;
+  const elam::Dialect& dialect_;
+  std::unordered_map<std::string, std::size_t> numbers_;
+};
+
+}  // namespace
+
+class Fallback::Worker {
+ public:
+  explicit Worker(const Fallback& owner)
+      : engine_({.limits = owner.options_.limits, .jit = owner.options_.jit}),
+        language_(install(owner.dialect_)),
+        program_(runtime_of(engine_).heap),
+        // A source remembers where its lines start when it is first asked, so threads cannot share one.
+        source_(std::make_shared<core::Source>(owner.source_->name(), std::string(owner.source_->text()))) {
+    const Inputs inputs(owner.names_, *description_of(owner.dialect_));
+    const auto compile = [&] { language_.compile_rows({.source = source_}, inputs, program_); };
+    enter(engine_, compile, core::Severity::syntax);
+  }
+
+  double evaluate(std::span<const double> inputs) {
+    inputs_ = inputs;
+    enter(engine_, [this] { run(); });
+    return result_;
+  }
+
+ private:
+  elam::DialectLanguage& install(const Dialect& dialect) {
+    engine_.add(language_name, dialect);
+    return static_cast<elam::DialectLanguage&>(language_of(engine_, language_name));
+  }
+
+  [[noreturn]] void fail(std::string message) const {
+    core::reject(*source_, {}, std::move(message), core::Severity::runtime);
+  }
+
+  core::Value read(const elam::RowVariable& variable) const {
+    const double input = inputs_[*variable.column];
+    if (!std::isfinite(input) && language_.model().numbers().must_be_finite())
+      fail(fmt::format("the value given to '{}' is not finite", variable.name));
+    return language_.model().from_outside(core::Value::real(input));
+  }
+
+  // Each run starts afresh, so that no row sees what another assigned.
+  void run() {
+    for (const elam::RowVariable& variable : program_.variables) {
+      variable.cell->value = variable.column && variable.is_read ? read(variable) : variable.start;
+    }
+    core::Runtime& runtime = runtime_of(engine_);
+    const core::Handle value = vm_of(engine_).call(language_, program_.main);
+    if (value->is_boolean()) {
+      result_ = value->is_true() ? 1 : 0;
+    } else if (core::number::is_real(*value)) {
+      result_ = core::number::to_double(runtime, *value);
+    } else {
+      fail(
+          fmt::format("a formula must give a number, but this gave {}", elam::operand_text(runtime, *value)));
+    }
+  }
+
+  Engine engine_;
+  elam::DialectLanguage& language_;
+  elam::RowProgram program_;
+  std::shared_ptr<core::Source> source_;
+  std::span<const double> inputs_;
+  double result_ = 0;
+};
+
+Fallback::Fallback(core::SourcePtr source, std::vector<std::string> names, const Dialect& dialect,
+                   const FormulaOptions& options)
+    : source_(std::move(source)), names_(std::move(names)), dialect_(dialect), options_(options) {}
+
+Fallback::~Fallback() = default;
+
+void Fallback::check() const { give_back(take()); }
+
+double Fallback::evaluate(std::span<const double> inputs) const {
+  std::unique_ptr<Worker> worker = take();
+  try {
+    const double result = worker->evaluate(inputs);
+    give_back(std::move(worker));
+    return result;
+  } catch (const Error&) {
+    give_back(std::move(worker));
+    throw;
+  }
+}
+
+std::unique_ptr<Fallback::Worker> Fallback::take() const {
+  std::unique_lock lock(mutex_);
+  if (idle_.empty()) {
+    lock.unlock();
+    return std::make_unique<Worker>(*this);
+  }
+  std::unique_ptr<Worker> worker = std::move(idle_.back());
+  idle_.pop_back();
+  return worker;
+}
+
+void Fallback::give_back(std::unique_ptr<Worker> worker) const {
+  const std::lock_guard lock(mutex_);
+  idle_.push_back(std::move(worker));
+}
+
+}  // namespace xeval::api

@@ -1,0 +1,45 @@
+// What a formula needs to know about the host functions of its dialect.
+
+#pragma once
+
+#include <algorithm>
+
+#include "engine/formula/host_call.hpp"
+#include "grammars/elam/description/dialect.hpp"
+#include "xeval/value.hpp"
+
+namespace xeval::api {
+
+inline const detail::Function& erased(const core::elam::HostFunction& function) {
+  return *static_cast<const detail::Function*>(function.erased.get());
+}
+
+inline core::formula::HostFunction on_doubles(const core::elam::HostFunction& hosted) {
+  using Result = core::formula::HostFunction::Result;
+  const detail::Function& function = erased(hosted);
+  Result result = Result::real;
+  if (function.numeric_result == Value::Kind::integer) result = Result::integer;
+  if (function.numeric_result == Value::Kind::boolean) result = Result::boolean;
+  return {function.call_numeric, function.state, result, function.is_pure};
+}
+
+/// Whether no program in the dialect can reach an impure function. Inherited bodies can reach a parent's.
+inline bool is_pure(const core::elam::Dialect& dialect) {
+  const auto is_impure = [](const auto& entry) {
+    return entry.callee.host && !erased(*entry.callee.host).is_pure;
+  };
+  for (const core::elam::Dialect* each = &dialect; each != nullptr; each = each->parent.get()) {
+    if (!each->hosted.casts.empty()) return false;
+    for (const auto& [name, function] : each->functions) {
+      if (is_impure(function)) return false;
+    }
+    for (const core::elam::Operators& operators : each->operators) {
+      for (const auto& [spelling, entry] : operators) {
+        if (std::ranges::any_of(entry.rows, is_impure)) return false;
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace xeval::api

@@ -1,0 +1,112 @@
+// A numeric expression, compiled once for one value or for millions.
+//
+//     auto f = xeval::Formula::compile("a * sin(x) + b", {"a", "b", "x"});
+//     double y = f(1.0, 2.0, 0.5);
+//     f.evaluate({2.0, 1.0, xs}, ys);
+
+#pragma once
+
+#include "xeval/dialect.hpp"
+
+namespace xeval {
+
+namespace detail {
+class FormulaData;
+}  // namespace detail
+
+/// One input of a batch: a number for each row, or one number for all. It does not copy the numbers.
+class Column {
+ public:
+  Column(double value) : scalar_(value), is_scalar_(true) {}
+
+  /// A vector, an array or a span of doubles.
+  template <class Values>
+  requires std::is_convertible_v<const Values&, std::span<const double>> Column(const Values& values)
+      : values_(values) {}
+
+ private:
+  friend class detail::FormulaData;
+
+  std::span<const double> values_;
+  double scalar_ = 0;
+  bool is_scalar_ = false;
+};
+
+struct FormulaOptions {
+  Limits limits{};  ///< For compiling, and for each row that runs on the VM.
+  bool jit = true;  ///< Whether it may become machine code.
+};
+
+struct BatchOptions {
+  /// The most threads to use, or zero for one a processor. An impure host function keeps a batch on one.
+  unsigned threads = 1;
+
+  /// Whether `sin` and its kin may take several rows at once, which can change a result's last place.
+  bool vector_functions = true;
+};
+
+/// The inputs are doubles, and the result is the double nearest to what the dialect gives for them. A boolean
+/// is 1 or 0. The back ends agree to the bit.
+///
+/// Threads: a formula never changes, so any number may use one at once, if its host functions allow that.
+/// Copies are cheap.
+///
+/// Failure: compiling throws an Error for a mistake in the text. Evaluating throws one for the wrong count of
+/// inputs, for a result that is no number, and wherever the dialect or a host function fails.
+class Formula {
+ public:
+  enum class Backend : std::uint8_t {
+    machine_code,
+    interpreter,  ///< The same operations on doubles, where there is no machine code.
+    vm,           ///< It needs more than doubles: exact integers, decimals, text or recursion.
+  };
+
+  /// The text is a program in `calc`, and `names` are its inputs in the order in which they will be given.
+  static Formula compile(std::string_view text, const std::vector<std::string>& names,
+                         const FormulaOptions& options = {});
+
+  /// The same in any dialect, which is also how a formula gets host functions.
+  static Formula compile(std::string_view text, const std::vector<std::string>& names, const Dialect& dialect,
+                         const FormulaOptions& options = {});
+
+  template <class... Numbers>
+  requires(std::is_arithmetic_v<Numbers>&&...) double operator()(Numbers... inputs) const {
+    const std::array<double, sizeof...(Numbers)> row{static_cast<double>(inputs)...};
+    return (*this)(std::span<const double>(row));
+  }
+
+  double operator()(std::span<const double> inputs) const {
+    if (inputs.size() != input_count_) refuse_count(inputs.size());
+    return entry_(inputs.data(), context_);
+  }
+
+  /// Computes a result for each row. Every column that is not one number must be as long as `results`, which
+  /// may be one of them. The error is that of the first row to fail, and leaves the results undefined.
+  void evaluate(std::span<const Column> inputs, std::span<double> results,
+                const BatchOptions& options = {}) const;
+
+  void evaluate(std::initializer_list<Column> inputs, std::span<double> results,
+                const BatchOptions& options = {}) const {
+    evaluate(std::span(inputs), results, options);
+  }
+
+  Backend backend() const noexcept;
+
+  // A formula is never empty, so it has no move.
+  Formula(const Formula&) = default;
+  Formula& operator=(const Formula&) = default;
+  ~Formula() = default;
+
+ private:
+  explicit Formula(std::shared_ptr<const detail::FormulaData> data);
+
+  [[noreturn]] void refuse_count(std::size_t count) const;
+
+  // These are copied out of the data, so that a call goes straight to the code.
+  double (*entry_)(const double* inputs, const void* context);
+  const void* context_;
+  std::size_t input_count_;
+  std::shared_ptr<const detail::FormulaData> data_;
+};
+
+}  // namespace xeval
