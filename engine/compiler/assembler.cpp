@@ -8,10 +8,7 @@ bool ends_path(Opcode opcode) {
          opcode == Opcode::fail || opcode == Opcode::raise_again || opcode == Opcode::end_cleanup;
 }
 
-template <class T>
-std::uint32_t last_index(const CountedVector<T>& items) {
-  return static_cast<std::uint32_t>(items.size() - 1);
-}
+std::uint32_t last_index(const auto& items) { return static_cast<std::uint32_t>(items.size() - 1); }
 
 }  // namespace
 
@@ -25,7 +22,7 @@ Assembler::Place Assembler::here() const {
 }
 
 Target Assembler::new_target() {
-  targets_.emplace_back();
+  targets_.push_back({});
   return {last_index(targets_)};
 }
 
@@ -88,18 +85,31 @@ void Assembler::finish() {
   runtime_.budget.expect_function(code_.instructions.size());
 }
 
-void Assembler::join_sections() {
-  code_.instructions = std::move(sections_.front().instructions);
-  code_.notes = std::move(sections_.front().notes);
-  for (Section& section : std::span(sections_).subspan(1)) {
-    section.start = code_.instructions.size();
-    code_.instructions.insert(code_.instructions.end(), section.instructions.begin(),
-                              section.instructions.end());
-    code_.notes.insert(code_.notes.end(), section.notes.begin(), section.notes.end());
+// Each part is freed as soon as it is copied.
+template <class T>
+void Assembler::join(CountedArray<T> Section::*part, CountedVector<T>& whole, std::size_t size) {
+  whole.reserve(size);
+  for (Section& section : sections_) {
+    const CountedArray<T> items = std::move(section.*part);
+    for (const T& item : items) {
+      runtime_.work(1);
+      whole.push_back(item);
+    }
   }
-  if (code_.instructions.size() > INT32_MAX / sizeof(Instruction)) {
+}
+
+void Assembler::join_sections() {
+  std::size_t size = 0;
+  for (Section& section : sections_) {
+    section.start = std::exchange(size, size + section.notes.size());
+    section.instructions.shrink();
+    section.notes.shrink();
+  }
+  if (size > INT32_MAX / sizeof(Instruction)) {
     throw LimitReached("the size limit for one function was exceeded");
   }
+  join(&Section::notes, code_.notes, size);
+  join(&Section::instructions, code_.instructions, size);
 }
 
 void Assembler::resolve_jumps() {
@@ -118,8 +128,8 @@ void Assembler::shorten_paths() {
   const auto opcode_of = [&](const Instruction* op) -> Opcode& {
     return code_.notes[static_cast<std::size_t>(op - code_.instructions.data())].opcode;
   };
-  for (auto jump = jumps_.rbegin(); jump != jumps_.rend(); ++jump) {
-    Instruction& op = code_.instructions[index_of(jump->from)];
+  for (std::size_t i = jumps_.size(); i-- > 0;) {
+    Instruction& op = code_.instructions[index_of(jumps_[i].from)];
     if (opcode_of(op.target()) == Opcode::jump && op.target()->a == 0) op.d += op.target()->d;
   }
   for (auto op = code_.instructions.rbegin(); op != code_.instructions.rend(); ++op) {

@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include "engine/object/counted_array.hpp"
 #include "engine/vm/code.hpp"
 
 namespace xeval::core {
@@ -67,8 +68,8 @@ class Assembler {
   struct Section {
     explicit Section(Heap& heap) : instructions(heap), notes(heap) {}
 
-    CountedVector<Instruction> instructions;
-    CountedVector<Note> notes;
+    CountedArray<Instruction> instructions;
+    CountedArray<Note> notes;
     std::size_t start = 0;
   };
 
@@ -89,6 +90,8 @@ class Assembler {
 
   Place here() const;
   std::size_t index_of(Place place) const { return sections_[place.section].start + place.index; }
+  template <class T>
+  void join(CountedArray<T> Section::*part, CountedVector<T>& whole, std::size_t size);
   void join_sections();
   void resolve_jumps();
   void shorten_paths();
@@ -98,8 +101,8 @@ class Assembler {
   Code& code_;
   std::vector<Section> sections_;
   std::size_t section_ = 0;
-  CountedVector<TargetData> targets_;
-  CountedVector<Jump> jumps_;
+  CountedArray<TargetData> targets_;
+  CountedArray<Jump> jumps_;
   bool is_reachable_ = true;
 };
 

@@ -26,17 +26,35 @@ void check_nesting(const Budget& budget, std::size_t depth, const Source& source
 
 namespace xeval::syntax::detail {
 
+using core::CountedVector;
 using core::SyntaxTree;
+
+namespace {
+
+constexpr std::size_t many = std::size_t{1} << 16;
+
+// A long chain's children come at once and the few nodes above them next, which must not double the array.
+void make_room(CountedVector<Record>& records, std::size_t more) {
+  const std::size_t needed = records.size() + more;
+  if (more > many && needed > records.capacity()) records.reserve(needed + records.size() + many);
+}
+
+}  // namespace
 
 void Store::reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end) {
   auto& tree = static_cast<SyntaxTree&>(*this);
   tree.budget().work(1);
   const auto first_child = static_cast<std::uint32_t>(tree.finished_.size());
   const auto child_count = static_cast<std::uint32_t>(waiting_ - first);
+  make_room(tree.finished_, child_count);
   tree.finished_.insert(tree.finished_.end(), tree.open_.data() + first, tree.open_.data() + waiting_);
   children_ = tree.finished_.data();
   tree.open_.resize(first);
-  waiting_ = first;  // In case the next line is refused its memory.
+  waiting_ = first;  // In case the next lines are refused their memory.
+  if (child_count > many && child_count > first) {
+    // The room of a long chain would stay taken while the tree is compiled.
+    tree.open_ = CountedVector<Record>(tree.open_);
+  }
   tree.open_.push_back({kind, begin, end, first_child, child_count});
   ++waiting_;
 }

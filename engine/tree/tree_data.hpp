@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/object/counted_array.hpp"
 #include "engine/tree/tree.hpp"
 
 // X(kind): what the node keeps in `number` and `value`; its children.
@@ -131,6 +132,7 @@ class TreeData final : private Roots {
     return std::span<const Node>(edges).subspan(node.first_child, node.child_count);
   }
 
+  /// A constant or a read that has no position may be an earlier node, so a long source takes less memory.
   Node add(NodeData node, Nodes children = {});
 
   /// Calls `build` with `first`, or if that is tall, with a stand-in inside a `with`. Those chain without
@@ -138,7 +140,15 @@ class TreeData final : private Roots {
   template <class Build>
   Node lead_with(language::Builder& tree, Node first, const Build& build) {
     constexpr std::uint16_t tall = 48;
-    return (*this)[first].height < tall ? build(first) : tree.with(first, build);
+    const NodeData lead = (*this)[first];
+    if (lead.height < tall) return build(first);
+    if (lead.kind != NodeKind::with || (*this)[children(lead)[1]].height >= tall)
+      return tree.with(first, build);
+
+    // A `with` for each link would treble the memory of a chain, so the last one takes links until it is
+    // tall.
+    const Node body = children(lead)[1];
+    return replace_body(first, build(body));
   }
 
   /// Adds a node whose first child may be a chain of any length.
@@ -146,8 +156,8 @@ class TreeData final : private Roots {
 
   Language& language;
   SourcePtr source;
-  CountedVector<NodeData> nodes;
-  CountedVector<Node> edges;
+  CountedArray<NodeData> nodes;
+  CountedArray<Node> edges;
   CountedVector<VariableData> variables;
   CountedVector<BlockData> blocks;
   CountedVector<FunctionData> functions;
@@ -159,7 +169,12 @@ class TreeData final : private Roots {
   std::vector<FunctionIndex> open_functions;
 
  private:
+  Node replace_body(Node with, Node body);
+  Node* find_recent(const NodeData& node, Nodes children);
+  bool is_same(Node known, const NodeData& node, Nodes children) const;
   void trace(Tracer& tracer) const override;
+
+  std::array<Node, 64> recent_reads_{};
 };
 
 std::vector<Node> joined(Nodes first, Nodes rest);
