@@ -80,7 +80,9 @@ void Heap::collect() {
   budget_.poll();
   mark();
   for (Roots* roots = roots_; roots != nullptr; roots = roots->next_) roots->forget_dead(tracer_);
+  const std::size_t held = footprint_ + freed_since_trim_;
   set_threshold(sweep());
+  freed_since_trim_ = held - footprint_;
   release_spare_chunks();
 
   // With less room than this the program would do little but collect.

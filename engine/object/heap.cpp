@@ -16,9 +16,6 @@
 namespace xeval::core {
 namespace {
 
-// What malloc and the heap's own lists spend on each block.
-constexpr std::size_t block_overhead = 32;
-
 std::size_t with_overhead(std::size_t bytes) {
   return std::min(bytes, SIZE_MAX - block_overhead) + block_overhead;
 }
@@ -40,6 +37,20 @@ void prefer_huge_pages(void* buffer, std::size_t bytes) {
   const std::size_t lead = reinterpret_cast<std::uintptr_t>(buffer) % static_cast<std::size_t>(getpagesize());
   // To the end of the block, since a mapping that the advice splits could no longer be grown in place.
   madvise(static_cast<std::byte*>(buffer) - lead, lead + malloc_usable_size(buffer), MADV_HUGEPAGE);
+}
+
+// Gives the memory of pages back to the system. They stay mapped, and read as zeros.
+template <class Page>
+void discard(std::vector<Page*>& pages) {
+  std::sort(pages.begin(), pages.end());
+  const auto are_apart = [](Page* page, Page* next) {
+    return reinterpret_cast<std::uintptr_t>(next) - reinterpret_cast<std::uintptr_t>(page) != Page::size;
+  };
+  for (auto first = pages.begin(); first != pages.end();) {
+    const auto last = std::min(std::adjacent_find(first, pages.end(), are_apart), pages.end() - 1);
+    madvise(*first, static_cast<std::size_t>(last + 1 - first) * Page::size, MADV_DONTNEED);
+    first = last + 1;
+  }
 }
 
 std::byte* map_aligned(std::size_t size, std::size_t alignment) {
@@ -84,40 +95,50 @@ void Heap::require(std::size_t bytes) const {
 void Heap::charge(std::size_t bytes) {
   require(bytes);
   footprint_ += bytes;
+
+  // What was freed is not counted, yet may still be resident: spare pages and blocks, and the holes that
+  // malloc cannot use again. It goes back to the system before it could take the process past the limit.
+  const std::size_t limit = budget_.limits().memory;
+  if (freed_since_trim_ <= std::max({limit - footprint_, limit / 128, Page::chunk_size / 4})) return;
+  freed_since_trim_ = 0;
+  free_spare_blocks();
+  discard(spare_pages_);
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void* Heap::allocate_buffer(std::size_t bytes) {
-  require(with_overhead(bytes));
+  charge(with_overhead(bytes));
   if (bytes >= huge_object) free_spare_blocks();
   void* buffer = std::malloc(bytes);
-  if (buffer == nullptr) throw std::bad_alloc();
+  if (buffer == nullptr) {
+    refund(with_overhead(bytes));
+    throw std::bad_alloc();
+  }
   prefer_huge_pages(buffer, bytes);
-  footprint_ += with_overhead(bytes);
   return buffer;
 }
 
 void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_bytes) {
-  if (new_bytes > old_bytes) require(new_bytes - old_bytes);
+  const std::size_t added = new_bytes - std::min(old_bytes, new_bytes);
+  charge(added);
+  const auto old_address = reinterpret_cast<std::uintptr_t>(buffer);
   void* resized = std::realloc(buffer, new_bytes);
-  if (resized == nullptr) throw std::bad_alloc();
+  if (resized == nullptr) {
+    refund(added);
+    throw std::bad_alloc();
+  }
   prefer_huge_pages(resized, new_bytes);
-  footprint_ += new_bytes - old_bytes;
+  refund(old_bytes + added - new_bytes);
+  if (reinterpret_cast<std::uintptr_t>(resized) != old_address) freed_since_trim_ += old_bytes;
   return resized;
 }
 
 void Heap::free_buffer(void* buffer, std::size_t bytes) noexcept {
   std::free(buffer);
   footprint_ -= with_overhead(bytes);
-
-  // Holes that malloc cannot use again are not counted. Near the limit they go back to the system.
   freed_since_trim_ += bytes;
-  const std::size_t limit = budget_.limits().memory;
-  if (freed_since_trim_ > limit / 8 && footprint_ > limit / 2) {
-    freed_since_trim_ = 0;
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-  }
 }
 
 void Heap::finalise_later(Object& object) {
@@ -140,7 +161,7 @@ void* Heap::allocate(std::size_t size) {
 void Heap::free_alone(const LoneObject& lone) noexcept {
   if (stress_) explicit_bzero(lone.object, lone.size);
 
-  // Spare blocks are not counted, so together they stay within a quarter of the limit.
+  // Together the spare blocks stay within a quarter of the limit.
   const std::size_t largest_spare = budget_.limits().memory / 4 / spare_blocks_.size();
   if (stress_ || lone.size < huge_object || lone.size > largest_spare) {
     free_buffer(lone.object, lone.size);
@@ -158,7 +179,9 @@ void Heap::free_alone(const LoneObject& lone) noexcept {
 void* Heap::take_spare_block(std::size_t size) {
   for (LoneObject& spare : spare_blocks_) {
     if (spare.size != size) continue;
-    charge(with_overhead(size));
+    require(with_overhead(size));
+    footprint_ += with_overhead(size);
+    freed_since_trim_ -= std::min(freed_since_trim_, size);
     return std::exchange(spare, {}).object;
   }
   return nullptr;
@@ -204,7 +227,8 @@ Heap::Page* Heap::take_page() {
   }
   Page* page = pages_.emplace_back(new (spare_pages_.back()) Page());
   spare_pages_.pop_back();
-  footprint_ += Page::size;
+  freed_since_trim_ -= std::min(freed_since_trim_, Page::size);
+  charge(Page::size);
   return page;
 }
 

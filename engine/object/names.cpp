@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <bit>
 
+#include "engine/object/class.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
 namespace {
+
+// Each name is charged for its share of the slots, at its largest: while a set is being rebuilt.
+constexpr std::size_t bytes_of_slots = 6 * sizeof(void*);
 
 std::size_t hash_of(const String& name, int arity) {
   return name.hash() + static_cast<std::size_t>(arity) * 0x9E37;
@@ -35,7 +39,7 @@ void Names::WeakSet<T>::forget_dead(const Tracer& tracer) {
   const std::size_t before = size_;
   for (T*& slot : slots_) {
     if (slot == nullptr || tracer.is_marked(slot)) continue;
-    slot = nullptr;
+    std::exchange(slot, nullptr)->klass->fields.get_allocator().heap().refund(bytes_of_slots);
     --size_;
   }
   if (size_ < before) rebuild(std::min(slots_.size(), std::bit_ceil(4 * size_ + 128)));
@@ -58,6 +62,7 @@ String* Names::intern(Class* klass, std::string_view text) {
   const auto matches = [&](const String& known) { return known.view() == text; };
   return strings_.find_or_add(String::hash_of(text), matches, [&] {
     String* string = String::make(heap_, klass, text);
+    heap_.charge(bytes_of_slots);
     string->flags |= Object::interned_flag;
     return string;
   });
@@ -66,8 +71,11 @@ String* Names::intern(Class* klass, std::string_view text) {
 Selector* Names::selector(Class* klass, String* name, int arity) {
   if ((name->flags & Object::interned_flag) == 0) name = intern(name->klass, name->view());
   const auto matches = [&](const Selector& known) { return known.name == name && known.arity == arity; };
-  return selectors_.find_or_add(hash_of(*name, arity), matches,
-                                [&] { return heap_.make<Selector>(klass, name, arity); });
+  return selectors_.find_or_add(hash_of(*name, arity), matches, [&] {
+    auto* selector = heap_.make<Selector>(klass, name, arity);
+    heap_.charge(bytes_of_slots);
+    return selector;
+  });
 }
 
 void Names::forget_dead(const Tracer& tracer) {

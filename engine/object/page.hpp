@@ -1,10 +1,13 @@
-// A page of the heap: a header, then cells of one size. Only the allocator and the collector see this.
+// A page of the heap: a header, then cells of one size. Only what allocates or collects sees this.
 
 #pragma once
 
 #include "engine/object/heap.hpp"
 
 namespace xeval::core {
+
+/// What malloc and the heap's own lists spend on each block that is not in a page.
+inline constexpr std::size_t block_overhead = 32;
 
 // Aligned to a cache line, so that the cells behind it straddle as few as they can.
 struct alignas(64) Heap::Page {

@@ -7,6 +7,8 @@
 #include <boost/multiprecision/cpp_int.hpp>
 #include <new>
 
+#include "engine/object/page.hpp"
+
 namespace xeval::core::number::exact {
 
 namespace mp = boost::multiprecision;
@@ -29,7 +31,7 @@ struct BigInt::Access {
   }
 
   static void account_for(BigInt& integer, std::size_t words) {
-    const std::size_t bytes = words > inline_words ? words * sizeof(Word) : 0;
+    const std::size_t bytes = words > inline_words ? words * sizeof(Word) + block_overhead : 0;
     if (bytes <= integer.charged_) return;
     integer.heap_->charge(bytes - integer.charged_);
     integer.charged_ = bytes;
@@ -90,7 +92,8 @@ BigInt& BigInt::operator=(BigInt&& other) noexcept {
 
 BigInt::~BigInt() {
   Access::of(*this).~Wrapped();
-  heap_->refund(charged_);
+  // Boost has freed the limbs. The heap is told as for a buffer, since they may leave a hole.
+  if (charged_ > 0) heap_->free_buffer(nullptr, charged_ - block_overhead);
 }
 
 std::span<const Word> BigInt::words() const {
