@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <functional>
 
 namespace xeval::core::lists {
@@ -10,11 +11,25 @@ namespace {
 /// How many items are copied between two looks at the clock.
 constexpr std::size_t batch = std::size_t{1} << 12;
 
+/// So many items move in a few hundredths of a second. Only a list with more can be left half changed by
+/// the time limit.
+constexpr std::size_t uninterrupted = std::size_t{1} << 24;
+
 void append_in_batches(Runtime& runtime, List& list, Values items) {
   for (std::size_t done = 0; done < items.size(); done += batch) {
     const Values next = items.subspan(done, std::min(batch, items.size() - done));
     runtime.work(next.size());
     list.append(runtime.heap, next);
+  }
+}
+
+/// Moves the items from `start` to `end` so that they begin at `to`.
+void move_in_batches(Runtime& runtime, List& list, std::size_t start, std::size_t end, std::size_t to) {
+  for (std::size_t done = 0; done < end - start; done += batch) {
+    const std::size_t size = std::min(batch, end - start - done);
+    const std::size_t offset = to < start ? done : end - start - done - size;
+    std::memmove(list.begin() + to + offset, list.begin() + start + offset, size * sizeof(Value));
+    if (done >= uninterrupted) runtime.work(size);
   }
 }
 
@@ -82,8 +97,11 @@ void insert(Runtime& runtime, List& list, std::size_t position, Values items) {
   const std::size_t old_size = list.size();
   runtime.work(old_size - position + items.size());
   list.resize(runtime.heap, old_size + items.size());
-  std::copy_backward(list.begin() + position, list.begin() + old_size, list.end());
-  std::copy(items.begin(), items.end(), list.begin() + position);
+  move_in_batches(runtime, list, position, old_size, position + items.size());
+  for (const Value item : items) {
+    if (items.size() > uninterrupted) runtime.work(1);
+    list[position++] = item;
+  }
 }
 
 Value remove(Runtime& runtime, List& list, std::size_t position) {
@@ -98,7 +116,7 @@ void remove_range(Runtime& runtime, List& list, std::size_t start, std::size_t c
     return;
   }
   runtime.work(list.size() - start - count);
-  std::copy(list.begin() + start + count, list.end(), list.begin() + start);
+  move_in_batches(runtime, list, start + count, list.size(), start);
   list.resize(runtime.heap, list.size() - count);
 }
 
@@ -107,11 +125,18 @@ void remove_each(Runtime& runtime, List& list, std::span<const std::size_t> posi
     remove_range(runtime, list, positions[0], 1);
     return;
   }
-  runtime.work(list.size() + positions.size());
-  // No list holds an unset value otherwise, so it can mark the items that go.
-  for (const std::size_t position : positions) list[position] = Value::unset();
-  const Value* end = std::remove_if(list.begin(), list.end(), [](Value item) { return item.is_unset(); });
-  list.resize(runtime.heap, static_cast<std::size_t>(end - list.begin()));
+  CountedVector<bool> goes(list.size(), false, runtime.heap);
+  runtime.work(list.size());
+  for (const std::size_t position : positions) {
+    runtime.work(1);
+    goes[position] = true;
+  }
+  std::size_t kept = 0;
+  for (std::size_t position = 0; position < list.size(); ++position) {
+    if (position > uninterrupted) runtime.work(1);
+    if (!goes[position]) list[kept++] = list[position];
+  }
+  list.resize(runtime.heap, kept);
 }
 
 void reverse(Runtime& runtime, std::span<Value> items) {

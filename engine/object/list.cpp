@@ -4,6 +4,12 @@
 #include <functional>
 
 namespace xeval::core {
+namespace {
+
+// Filling gigabytes takes seconds, so the clock is read after each piece of so many items.
+constexpr std::size_t piece = std::size_t{1} << 16;
+
+}  // namespace
 
 List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
   // An empty list is usually about to get a few items.
@@ -15,6 +21,10 @@ List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
 
 List* List::make(Heap& heap, Class* klass, Values items) {
   List* list = make(heap, klass, items.size());
+  if (items.size() > piece) {
+    list->append(heap, items);
+    return list;
+  }
   for (const Value& item : items) list->items_[list->count++].assign(item);
   return list;
 }
@@ -23,13 +33,15 @@ void List::append(Heap& heap, Values items) {
   const bool are_own = !std::less{}(items.data(), begin()) && std::less{}(items.data(), end());
   const std::ptrdiff_t start = are_own ? items.data() - begin() : 0;
   reserve(heap, size() + items.size());
-  std::copy_n(are_own ? begin() + start : items.data(), items.size(), end());
+  const Value* from = are_own ? begin() + start : items.data();
+  for (std::size_t done = 0; done < items.size(); done += piece) {
+    if (done > 0) heap.budget().poll();
+    std::copy_n(from + done, std::min(piece, items.size() - done), end() + done);
+  }
   count += static_cast<std::uint32_t>(items.size());
 }
 
 void List::resize(Heap& heap, std::size_t size, Value filler) {
-  // Filling gigabytes takes seconds, so the clock is read on the way.
-  constexpr std::size_t piece = std::size_t{1} << 16;
   reserve(heap, size);
   for (std::size_t at = count; at < size; at += piece) {
     const std::size_t length = std::min(piece, size - at);

@@ -123,7 +123,26 @@ void Table::grow(Heap& heap, std::size_t capacity) {
   }
   capacity_ = static_cast<std::uint32_t>(capacity);
   if (capacity > most_inline) index_ = reinterpret_cast<std::uint32_t*>(entries_ + capacity);
-  rebuild_index();
+  constexpr std::size_t piece = std::size_t{1} << 20;
+  if (capacity <= piece) {
+    rebuild_index();
+    return;
+  }
+
+  // A huge index takes seconds to fill. If the time ends first the table is left without one, slow but right.
+  try {
+    for (std::size_t at = 0; at < 2 * capacity; at += piece) {
+      heap.budget().poll();
+      std::fill_n(index_ + at, piece, 0);
+    }
+    for (std::uint32_t position = 0; position < count; ++position) {
+      heap.budget().work(1);
+      add_to_index(position);
+    }
+  } catch (const LimitReached&) {
+    index_ = nullptr;
+    throw;
+  }
 }
 
 void Table::close_holes() {
