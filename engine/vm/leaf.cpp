@@ -10,6 +10,12 @@ Language& Leaf::site_language() const {
   const auto frames = machine_.stack.frames();
   for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame) {
     if (frame->code().source != nullptr) return *frame->code().language;
+
+    // A native that has forwarded knows the answer. Without that, a circle of redirects takes quadratic time.
+    const bool has_forwarded = frame->code().native.run != nullptr && frame->ip == frame->code().entry + 1;
+    if (frame != frames.rbegin() && has_forwarded && frame->top()[-1].is<Class>()) {
+      return *frame->top()[-1].as<Class>().home();
+    }
   }
   return language();
 }

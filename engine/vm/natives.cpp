@@ -2,7 +2,8 @@
 //
 // A native's body is three instructions: `native`, `native` again, and `return_value`. A conversion's
 // answer resumes at the second, which starts the native anew; a forward's answer resumes at the third.
-// The last slot of its frame says which slot was converted last.
+// The last slot of its frame says which slot was converted last, or after a forward, what Leaf::site_language
+// would answer.
 
 #include "engine/vm/machine.hpp"
 
@@ -63,6 +64,7 @@ Machine::Next Machine::serve(Result::Signal signal, const Instruction& op) {
   if (signal == Result::Signal::convert) return convert(op);
 
   Frame& frame = *stack.frame;
+  frame.top()[-1] = Leaf(*this, runtime, *frame.function, frame.base).site_language().function_class();
   frame.ip = frame.code().entry + 1;
   const Message& message = request_.message;
   if (signal == Result::Signal::forward) return dispatch(message, frame.base);
