@@ -36,6 +36,12 @@ Iterator* constants(Leaf& leaf, Value value, std::optional<Value> count) {
                        count ? std::min(whole_part(leaf, *count), Cursor::endless - 1) : Cursor::endless);
 }
 
+/// Refuses a count of items that could never fit, before any of them is made.
+void expect_items(Leaf& leaf, Value count) {
+  if (number::sign_of(count) <= 0) return;
+  leaf.reserve(saturating_multiply(static_cast<std::size_t>(whole_part(leaf, count)), sizeof(Value)));
+}
+
 List* without_repeats(Caller& caller, const List& items) { return distinct(caller, items); }
 
 }  // namespace
@@ -45,6 +51,7 @@ Methods source_functions() {
       native_function<range>("range(num:number, num_end?, step?:number):map:iterates"),
       native_function<constants>("consts(value, num?:number):iterates"),
       function<without_repeats>("__distinct"),
+      function<expect_items>("__expect_items"),
       in_gura(R"(interval(begin:number, end:number, samples:number):iterates = {
         if (samples < 2) { raise(error.ValueError, 'samples must be more than one') }
         repeat (samples):iter {|i| begin + (end - begin) * i / (samples - 1) }
@@ -52,7 +59,7 @@ Methods source_functions() {
       in_gura("xlist(value+) = [list(value*).skipnil()]"),
       in_gura("set(iter+:iterator):[and,or,xor] = __set(iter, __arg__)"),
       in_gura("xset(iter+:iterator):[and,or,xor] = [__set(iter, __arg__).skipnil()]"),
-      in_gura("dim(n+:number) {block?} = __dim(n, [], block)"),
+      in_gura("dim(n+:number) {block?} = { __expect_items(n.prod()), __dim(n, [], block) }"),
       in_gura("__row(values*):map = values"),
       in_gura(
           "__make_each(f, rows) = for (row in rows):list { if (islist(row)) { f(row*) } else { f(row) } }"),
