@@ -36,11 +36,16 @@ Control control_of(const Callee& callee) {
 
 }  // namespace
 
+Node Emitter::shared(Value value) {
+  Node& node = constants_[{value.tag(), value.bits()}];
+  if (!node) node = tree.constant(value);
+  return node;
+}
+
 Node Emitter::value(Position at, Operand operand) {
   const Model& model = library.model();
   if (!operand.is_test || !model.values().booleans_are_numbers) return operand.node;
-  return tree.choose(at, operand.node, tree.constant(model.boolean(true)),
-                     tree.constant(model.boolean(false)));
+  return tree.choose(at, operand.node, shared(model.boolean(true)), shared(model.boolean(false)));
 }
 
 CountedVector<Node> Emitter::values(Position at, Operands operands) {
@@ -51,11 +56,16 @@ CountedVector<Node> Emitter::values(Position at, Operands operands) {
 }
 
 Node Emitter::literal(Position at, const Dialect& dialect, std::string_view token) {
+  if (const auto known = literals_.find(token); known != literals_.end()) return known->second;
   const NumberLiteral parts = measure_number(dialect, token);
   const std::string_view digits = token.substr(parts.prefix);
   const NumberRules& written = dialect.numbers;
-  if (const auto number = read_early(library.model(), digits, parts.base, written))
-    return tree.constant(*number);
+  if (const auto number = read_early(library.model(), digits, parts.base, written)) {
+    constexpr std::size_t most_remembered = 1024;
+    const Node node = tree.constant(*number);
+    if (literals_.size() < most_remembered) literals_.emplace(token, node);
+    return node;
+  }
   return tree.call(at, tree.constant(library.crossing(Crossing::literal)),
                    {text(digits), tree.integer(parts.base), text(written.point), text(written.group)});
 }
@@ -103,7 +113,7 @@ Operand Emitter::after_casts(Position at, Operands operands, const Use& use) {
   for (Operand operand : operands) {
     if (!operand.is_test) {
       operand.node = tree.with(operand.node, [&](Node held) {
-        const Node converted = tree.call(at, tree.constant(library.crossing(Crossing::cast)), {held});
+        const Node converted = tree.call(at, shared(library.crossing(Crossing::cast)), {held});
         return tree.choose(at, tree.has_tag(held, tag_set(Tag::object)), converted, held);
       });
     }
@@ -148,7 +158,7 @@ Node Emitter::call_from_first(Position at, Node callee, Operands operands) {
 }
 
 Node Emitter::compiled(const Body& body) {
-  return tree.get_cell(tree.constant(library.function_cells(body).function));
+  return tree.get_cell(shared(library.function_cells(body).function));
 }
 
 Operand Emitter::perform(Position at, const Operation& operation, Operands operands, bool may_chain) {
@@ -159,17 +169,17 @@ Operand Emitter::perform(Position at, const Operation& operation, Operands opera
   } else if (operation.is_method()) {
     node = tree.negate(at, operation.selector, value(at, operands[0]));
   } else if (may_chain) {
-    node = call_from_first(at, tree.constant(operation.native), operands);
+    node = call_from_first(at, shared(operation.native), operands);
   } else if (operands.size() > Operation::most_unpacked) {
-    node = tree.call(at, tree.constant(operation.native), {tree.list(at, values(at, operands))});
+    node = tree.call(at, shared(operation.native), {tree.list(at, values(at, operands))});
   } else {
-    node = call(at, tree.constant(operation.native), operands);
+    node = call(at, shared(operation.native), operands);
   }
   return {node, operation.is_test()};
 }
 
 Node Emitter::inward(Position at, Node value) {
-  return tree.call(at, tree.constant(library.crossing(Crossing::inward)), {value});
+  return tree.call(at, shared(library.crossing(Crossing::inward)), {value});
 }
 
 Node Emitter::outward(Position at, Node value) {

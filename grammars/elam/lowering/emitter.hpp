@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <map>
+
 #include "engine/tree/tree.hpp"
 #include "grammars/elam/library/library.hpp"
 
@@ -28,7 +30,7 @@ class Emitter {
 
   Node text(std::string_view text) { return tree.constant(tree.runtime().string(text)); }
 
-  /// A number token of `dialect`.
+  /// A number token of `dialect`, which is the same in every call.
   Node literal(Position at, const Dialect& dialect, std::string_view token);
 
   /// The value of a host's literal or constant.
@@ -60,6 +62,11 @@ class Emitter {
   Node call_from_first(Position at, Node callee, Operands operands);
   Node compiled(const Body& body);
   Operand perform(Position at, const Operation& operation, Operands operands, bool may_chain);
+  Node shared(Value value);
+
+  // A long formula says the same few things again and again, and one node can stand for them all.
+  std::map<std::pair<Tag, std::uint64_t>, Node> constants_;
+  std::map<std::string_view, Node> literals_;
 };
 
 }  // namespace xeval::core::elam
