@@ -4,14 +4,27 @@
 
 #include "api/bridge.hpp"
 #include "api/dialect/description.hpp"
+#include "api/world.hpp"
 #include "grammars/elam/file/loader.hpp"
 #include "grammars/elam/file/parts.hpp"
 #include "grammars/elam/install.hpp"
+#include "grammars/elam/language.hpp"
 
 namespace xeval {
 
 namespace elam = core::elam;
 using detail::DialectData;
+
+namespace {
+
+bool is_added_dialect(Engine& engine, std::string_view name) {
+  const auto& added = detail::world_of(engine).added_languages;
+  return std::any_of(added.begin(), added.end(),
+                     [&](const auto& other) { return other.info.name == name; }) &&
+         dynamic_cast<elam::DialectLanguage*>(&api::language_of(engine, name)) != nullptr;
+}
+
+}  // namespace
 
 Dialect::Dialect() : data_(std::make_shared<DialectData>(DialectData{elam::DialectBuilder().build()})) {}
 
@@ -59,6 +72,12 @@ void Engine::add(std::string_view name, const Dialect& dialect) {
     language =
         &elam::install(api::vm_of(*this), std::string(name), data.description, data.memory, !data.is_shipped);
   });
+
+  // The one that it replaces stays in the runtime, for the scripts that were compiled with it.
+  if (is_added_dialect(*this, name)) {
+    detail::world_of(*this).installed_languages.find(name)->second = language;
+    return;
+  }
   api::add_language(*this, {std::string(name)},
                     [language](core::Vm&) -> core::Language& { return *language; });
 }

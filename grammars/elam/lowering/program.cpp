@@ -249,7 +249,8 @@ class ProgramLowering final : public ExpressionLowering {
   Node fail_to_read(const Name& name, bool is_assigned) {
     if (is_assigned || loaded_.has(tree_.language(), name.text)) return fail(name, errors::unset_variable);
     if (dialect_.syntax.check_names && !(host_.resolves && host_.resolves(name.text))) {
-      reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)));
+      reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)),
+             Cause::unknown_value);
     }
     if (++runtime_suggestions_ > most_runtime_suggestions) return fail(name, errors::unset_variable);
     return tree_.fail(name.at, misspelt_variable,
@@ -319,7 +320,8 @@ class ProgramLowering final : public ExpressionLowering {
       suggest_functions(hint);
       for (const GlobalFunction& function : functions_) hint.consider(function.name->view());
       loaded_.suggest(hint.suggestion);
-      reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()));
+      reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()),
+             Cause::unknown_function);
     }
     CountedVector<Node> values(runtime_.heap);
     for (const Operand argument : arguments) {
