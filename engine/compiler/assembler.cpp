@@ -1,12 +1,9 @@
 #include "engine/compiler/assembler.hpp"
 
+#include "engine/jit/jit.hpp"
+
 namespace xeval::core {
 namespace {
-
-bool ends_path(Opcode opcode) {
-  return opcode == Opcode::jump || opcode == Opcode::return_value || opcode == Opcode::raise ||
-         opcode == Opcode::fail || opcode == Opcode::raise_again || opcode == Opcode::end_cleanup;
-}
 
 std::uint32_t last_index(const auto& items) { return static_cast<std::uint32_t>(items.size() - 1); }
 
@@ -82,6 +79,7 @@ void Assembler::finish() {
   shorten_paths();
   resolve_sites();
   code_.link();
+  jit::count_turns(runtime_, code_);
   runtime_.budget.expect_function(code_.instructions.size());
 }
 

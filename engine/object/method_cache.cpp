@@ -10,6 +10,7 @@ Sites::~Sites() {
 void Sites::empty() {
   for (SendSite& site : sends) site.entries = {};
   for (MemberSite& site : members) site.entries = {};
+  if (dependent) dependent->sites_were_emptied();
 }
 
 // A cached class is kept alive, or a new one at its address would inherit its entries.
@@ -26,6 +27,7 @@ void Sites::trace(Tracer& tracer) const {
     tracer.mark(site.name);
     for (const MemberSite::Entry& entry : site.entries) tracer.mark(entry.klass);
   }
+  if (dependent) dependent->trace(tracer);
 }
 
 void MethodCache::add(Sites& sites) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 
 #include "engine/object/class.hpp"
 #include "engine/object/function.hpp"
@@ -45,6 +46,14 @@ struct MemberSite {
   String* name = nullptr;
 };
 
+/// Something that is made from what a function's sites remember, as its machine code is.
+class Dependent {
+ public:
+  virtual ~Dependent() = default;
+  virtual void sites_were_emptied() = 0;
+  virtual void trace(Tracer& tracer) const = 0;
+};
+
 /// The sites of one function. All of a runtime's are linked in a ring, so that they can be emptied.
 class Sites {
  public:
@@ -58,6 +67,7 @@ class Sites {
 
   CountedVector<SendSite> sends;
   CountedVector<MemberSite> members;
+  std::unique_ptr<Dependent> dependent;
 
  private:
   friend class MethodCache;

@@ -20,14 +20,25 @@ Code* Code::make(Runtime& runtime, Language* language, String* name) {
 }
 
 void Code::link() {
-  const bool sends_operators = language != nullptr && !language->has_plain_operators;
-  Opcode next = Opcode::halt;
-  for (std::size_t i = instructions.size(); i-- > 0;) {
-    Opcode opcode = notes[i].opcode;
-    if (sends_operators && (has_forms(opcode) || opcode == Opcode::negate)) opcode = Opcode::send_operator;
-    instructions[i].handler = handler_of(opcode, std::exchange(next, opcode));
-  }
   entry = instructions.data();
+  Opcode next = Opcode::halt;
+  for (auto op = instructions.rbegin(); op != instructions.rend(); ++op) {
+    const Opcode opcode = opcode_of(&*op);
+    op->handler = handler_of(opcode, std::exchange(next, opcode));
+    op->machine_code = nullptr;
+  }
+}
+
+void Code::divert(const Instruction* instruction, const void* handler) {
+  const auto index = static_cast<std::size_t>(instruction - entry);
+  instructions[index].handler = handler;
+
+  // The handler of a pair would pass it by.
+  if (index == 0) return;
+  const Opcode previous = opcode_of(instruction - 1);
+  const void*& previous_handler = instructions[index - 1].handler;
+  if (previous_handler == handler_of(previous, opcode_of(instruction)))
+    previous_handler = handler_of(previous);
 }
 
 void Code::assemble_stub(std::initializer_list<Opcode> opcodes, std::size_t slots) {

@@ -21,6 +21,7 @@ struct Instruction {
   std::int32_t c = 0;
   std::int32_t d = 0;
   std::uint64_t k = 0;
+  const void* machine_code = nullptr;  ///< Where that takes over, if it can here.
 
   /// The large operand as an integer, a double or a pointer.
   template <class T>
@@ -52,8 +53,9 @@ struct Note {
   std::uint32_t catcher = 0;  ///< The innermost Catcher, counting from 1.
   std::uint32_t scope = 0;    ///< The innermost Local, counting from 1.
   Opcode opcode = Opcode::halt;
-  bool is_swapped = false;  ///< Whether the operands were swapped, to put a constant on the right.
-  bool jumps_if = false;    ///< The truth for which a branch is taken.
+  bool is_swapped = false;   ///< Whether the operands were swapped, to put a constant on the right.
+  bool jumps_if = false;     ///< The truth for which a branch is taken.
+  bool starts_turn = false;  ///< Whether it is the function's first, or the head of a loop. Only for the JIT.
 };
 
 /// Where a raise on one channel goes.
@@ -82,8 +84,11 @@ struct Code : Routine {
   static Code* make(Runtime& runtime, Language* language, String* name);
   static Code& of(const Closure& closure) { return static_cast<Code&>(*closure.routine); }
 
-  /// Fills in the handlers, once the instructions and notes are complete.
+  /// Gives every instruction its ordinary handler, once the instructions and notes are complete.
   void link();
+
+  /// Gives one instruction another handler.
+  void divert(const Instruction* instruction, const void* handler);
 
   /// Makes the body a few instructions without operands, as natives and the VM's own frames have.
   void assemble_stub(std::initializer_list<Opcode> opcodes, std::size_t slots);
@@ -92,9 +97,20 @@ struct Code : Routine {
     return notes[static_cast<std::size_t>(instruction - entry)];
   }
 
+  /// The opcode that the instruction runs as.
+  Opcode opcode_of(const Instruction* instruction) const {
+    const Opcode opcode = note_of(instruction).opcode;
+    const bool is_operator = has_forms(opcode) || opcode == Opcode::negate;
+    return is_operator && !language->has_plain_operators ? Opcode::send_operator : opcode;
+  }
+
+  /// Whether the instruction's jump leads to the head of a loop, and so counts a step.
+  bool closes_loop(const Instruction& op) const { return op.a == 1 && can_jump(note_of(&op).opcode); }
+
   void trace(Tracer& tracer) const;
 
   Native native;
+  std::int32_t countdown = 0;  ///< Until the JIT's next stage.
   CountedVector<Instruction> instructions;
   CountedVector<Note> notes;
   CountedVector<Object*> constants;
@@ -115,7 +131,11 @@ inline Closure* make_closure(Heap& heap, Class* klass, Code* code, Values captur
 /// The address of the interpreter's code for an opcode that `next` follows.
 const void* handler_of(Opcode opcode, Opcode next);
 
+/// The same for a handler that does one instruction only.
+const void* handler_of(Opcode opcode);
+
 /// The text that `--dump=bytecode` shows.
 std::string disassemble(Runtime& runtime, const Code& code);
+std::string disassemble(Runtime& runtime, const Code& code, const Instruction& op);
 
 }  // namespace xeval::core

@@ -9,13 +9,8 @@
 namespace xeval::core {
 namespace {
 
-struct Spelling {
-  std::string_view name;
-  std::string_view operands;
-};
-
-#define XEVAL_OPCODE(name, operands) Spelling{#name, operands},
-constexpr std::array spellings{XEVAL_ALL_OPCODES};
+#define XEVAL_OPCODE(name, operands) std::string_view(#name),
+constexpr std::array names{XEVAL_ALL_OPCODES};
 #undef XEVAL_OPCODE
 
 std::string register_text(std::int32_t offset) {
@@ -51,14 +46,16 @@ std::string operand_text(Runtime& runtime, const Code& code, const Instruction& 
 
 }  // namespace
 
+std::string disassemble(Runtime& runtime, const Code& code, const Instruction& op) {
+  const Opcode opcode = code.note_of(&op).opcode;
+  std::string text = fmt::format("{:4}  {}", &op - code.entry, names[static_cast<std::size_t>(opcode)]);
+  for (const char operand : operands_of(opcode)) text += ' ' + operand_text(runtime, code, op, operand);
+  return text;
+}
+
 std::string disassemble(Runtime& runtime, const Code& code) {
   std::string text = fmt::format("function '{}': {} registers\n", code.name->view(), code.frame_size);
-  for (const Instruction& op : code.instructions) {
-    const Spelling& spelling = spellings[static_cast<std::size_t>(code.note_of(&op).opcode)];
-    text += fmt::format("{:4}  {}", &op - code.entry, spelling.name);
-    for (const char operand : spelling.operands) text += ' ' + operand_text(runtime, code, op, operand);
-    text += '\n';
-  }
+  for (const Instruction& op : code.instructions) text += disassemble(runtime, code, op) + '\n';
   for (const Catcher& catcher : code.catchers) {
     const std::string_view channel = catcher.channel != nullptr ? catcher.channel->name : "any";
     text += fmt::format("  on {}: @{} {}\n", channel, catcher.start, register_text(catcher.fault_register));

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "engine/jit/enter.hpp"
 #include "engine/vm/fast_paths.hpp"
 #include "engine/vm/machine.hpp"
 
@@ -396,6 +397,13 @@ op_halt:
   machine->steps = steps;
   return nullptr;
 
+  // Machine code
+
+op_observe:
+  goto* handlers[static_cast<std::size_t>(machine->jit.observe(*frame, ip))];
+op_machine_code:
+  goto* jit::enter(machine, frame, base, steps, ip);
+
   // Raising
 
 op_raise:
@@ -423,6 +431,10 @@ const void* handler_of(Opcode opcode, Opcode next) {
   const auto index =
       pair == pairs.end() ? static_cast<std::ptrdiff_t>(opcode) : opcode_count + (pair - pairs.begin());
   return dispatch_loop(nullptr, nullptr)[index];
+}
+
+const void* handler_of(Opcode opcode) {
+  return dispatch_loop(nullptr, nullptr)[static_cast<std::size_t>(opcode)];
 }
 
 void interpret(Machine& machine, const Instruction* start) noexcept { dispatch_loop(&machine, start); }

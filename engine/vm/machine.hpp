@@ -6,6 +6,7 @@
 
 #pragma once
 
+#include "engine/jit/jit.hpp"
 #include "engine/vm/call_stack.hpp"
 #include "engine/vm/leaf.hpp"
 
@@ -52,6 +53,7 @@ class Machine final : private Roots {
   Vm& vm;
   Runtime& runtime;
   CallStack stack;
+  jit::Jit jit{*this};
 
   /// Counts down at each call and each turn of a loop. The budget is consulted when it goes below zero.
   std::int64_t steps = 0;

@@ -13,6 +13,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "engine/tree/primitive.hpp"
 
@@ -64,6 +65,8 @@
   X(native, "")        /* The body of a native: runs it, and returns its value. */                    \
   X(decide, "")        /* Finishes the caller's branch with the answer in slot 0. */                  \
   X(halt, "")          /* Returns to the C++ code that called the script. */                          \
+  X(observe, "")       /* Stands in for an instruction that the JIT wants to hear of. */              \
+  X(machine_code, "")  /* Stands in for one at which machine code takes over. */                      \
   X(send_operator, "") /* Stands in for any instruction below, once primitives are disabled. */
 
 // Each primitive has three forms, by its right operand: register C, integer k or double k. Each sends
@@ -109,6 +112,23 @@ enum class Opcode : std::uint8_t {
 inline constexpr int opcode_count = std::array{XEVAL_ALL_OPCODES}.size();
 #undef XEVAL_OPCODE
 
+#define XEVAL_OPCODE(name, operands) std::string_view(operands),
+inline constexpr std::array all_operands{XEVAL_ALL_OPCODES};
+#undef XEVAL_OPCODE
+
+/// The opcode's second column.
+constexpr std::string_view operands_of(Opcode opcode) {
+  return all_operands[static_cast<std::size_t>(opcode)];
+}
+
+constexpr bool can_jump(Opcode opcode) { return operands_of(opcode).find('j') != std::string_view::npos; }
+
+/// Whether the next instruction never follows it.
+constexpr bool ends_path(Opcode opcode) {
+  return opcode == Opcode::jump || opcode == Opcode::return_value || opcode == Opcode::raise ||
+         opcode == Opcode::fail || opcode == Opcode::raise_again || opcode == Opcode::end_cleanup;
+}
+
 enum class Form : std::uint8_t { in_register, integer, real };
 
 inline constexpr int form_count = 3;
@@ -128,7 +148,10 @@ constexpr bool has_forms(Opcode opcode) { return opcode >= Opcode::add_r; }
 constexpr bool is_compare_and_branch(Opcode opcode) { return opcode >= Opcode::if_equal_r; }
 
 constexpr Primitive primitive_of(Opcode operation) {
-  return Primitive((static_cast<int>(operation) - static_cast<int>(Opcode::add_r)) / form_count);
+  const bool is_branch = is_compare_and_branch(operation);
+  const Opcode first = is_branch ? Opcode::if_equal_r : Opcode::add_r;
+  const int row = (static_cast<int>(operation) - static_cast<int>(first)) / form_count;
+  return Primitive(is_branch ? static_cast<int>(Primitive::equal) + row / 2 : row);
 }
 
 constexpr Form form_of(Opcode opcode) {

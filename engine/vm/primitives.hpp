@@ -142,11 +142,12 @@ enum class Verdict : std::uint8_t { no, yes, unknown };
 constexpr Verdict verdict(bool truth) { return truth ? Verdict::yes : Verdict::no; }
 
 /// Longer strings are left to a method, which can report the work.
+inline constexpr std::size_t longest_compared_text = 64;
+
 [[gnu::always_inline]] inline Verdict same_text(const String& left, const String& right) {
-  constexpr std::size_t longest = 64;
   if (&left == &right) return Verdict::yes;
   if (left.byte_size() != right.byte_size()) return Verdict::no;
-  if (left.byte_size() > longest) return Verdict::unknown;
+  if (left.byte_size() > longest_compared_text) return Verdict::unknown;
   for (std::size_t i = 0; i < left.byte_size(); ++i) {
     if (left.view()[i] != right.view()[i]) return Verdict::no;
   }

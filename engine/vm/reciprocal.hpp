@@ -29,9 +29,11 @@ constexpr std::uint64_t multiplier(std::int64_t divisor) {
                                     positive);
 }
 
+/// How far the high word of the product is from being the quotient.
+constexpr int shift(std::uint64_t divisor) { return static_cast<int>(std::bit_width((divisor - 1) | 1)) - 1; }
+
 constexpr std::uint64_t divide(std::uint64_t dividend, std::uint64_t divisor, std::uint64_t multiplier) {
-  return static_cast<std::uint64_t>(Wide{dividend} * multiplier >> 64) >>
-         (std::bit_width((divisor - 1) | 1) - 1);
+  return static_cast<std::uint64_t>(Wide{dividend} * multiplier >> 64) >> shift(divisor);
 }
 
 }  // namespace xeval::core::reciprocal

@@ -94,8 +94,12 @@ std::optional<ActiveCall> Vm::active_call(std::size_t outward) const {
 void Vm::disable_primitives(Language& language) {
   if (!std::exchange(language.has_plain_operators, false)) return;
   runtime_.method_cache().each_routine([&](Routine& routine) {
-    if (routine.language == &language && routine.entry != nullptr) static_cast<Code&>(routine).link();
+    if (routine.language != &language || routine.entry == nullptr) return;
+    auto& code = static_cast<Code&>(routine);
+    code.link();
+    if (code.native.run == nullptr) jit::count_turns(runtime_, code);
   });
+  runtime_.empty_caches();  // Machine code of other languages may have inlined some of this one's.
 }
 
 void Vm::collect() { runtime_.heap.collect(); }

@@ -1,0 +1,55 @@
+// The shape of a function's control flow: where paths meet, and which registers are still of interest there.
+//
+// The translator uses this only to choose what is worth remembering, so an approximation does no harm.
+
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "engine/vm/code.hpp"
+
+namespace xeval::core::jit {
+
+/// A register of a frame, by its number.
+using Slot = std::int32_t;
+
+constexpr Slot slot_at(std::int32_t offset) { return offset / std::int32_t{sizeof(Value)}; }
+
+class Flow {
+ public:
+  explicit Flow(const Code& code);
+
+  /// Whether some jump leads here.
+  bool is_join(const Instruction* op) const { return point(op).is_join; }
+  bool is_in_loop(const Instruction* op) const { return point(op).is_in_loop; }
+
+  /// Whether the slot's value will be read, and the innermost loop around here, if any, uses the slot.
+  bool matters(const Instruction* op, Slot slot) const {
+    return slot < most_slots && point(op).wanted[static_cast<std::size_t>(slot)];
+  }
+
+ private:
+  static constexpr Slot most_slots = 128;
+  using SlotSet = std::bitset<most_slots>;
+
+  struct Point {
+    SlotSet reads;
+    SlotSet writes;
+    SlotSet wanted;
+    bool is_join = false;
+    bool is_in_loop = false;
+  };
+
+  std::size_t index_of(const Instruction* op) const { return static_cast<std::size_t>(op - code_.entry); }
+  const Point& point(const Instruction* op) const { return points_[index_of(op)]; }
+
+  void find_operands(const Instruction& op);
+  bool spread_liveness();
+  void narrow_to_loops();
+
+  const Code& code_;
+  std::vector<Point> points_;
+};
+
+}  // namespace xeval::core::jit

@@ -1,0 +1,74 @@
+// When a function becomes machine code, and when it stops being that.
+//
+// A function passes through three stages, which differ only in its instructions' handlers:
+//
+//     cold       its first instruction and the heads of its loops count how often they run
+//     watched    every instruction adds its operands to a profile, for a few dozen turns
+//     compiled   some instructions enter machine code; those that the profile never saw are still watched
+//
+// Where a guess in the machine code fails, the interpreter carries on in the same frame. Enough such
+// surprises send the function back to be watched, and a change of a class sends it back to be cold. Each time
+// it must wait twice as long, so that translating never takes more than a small share of a run.
+
+#pragma once
+
+#include "engine/jit/profile.hpp"
+#include "engine/jit/translation.hpp"
+
+namespace xeval::core::jit {
+
+/// All that the JIT keeps about a function that has been hot.
+class HotFunction final : public Dependent {
+ public:
+  enum class Stage : std::uint8_t { cold, watched, compiled };
+
+  HotFunction(Runtime& runtime, Code& code);
+
+  /// Null if the function has never been hot.
+  static HotFunction* of(const Code& code) { return static_cast<HotFunction*>(code.sites.dependent.get()); }
+
+  Stage stage() const { return stage_; }
+  void cool();
+  void watch();
+  void compile(Machine& machine);
+
+  Profile profile;
+
+ private:
+  void sites_were_emptied() override;
+  void trace(Tracer& tracer) const override;
+
+  void start(Stage stage);
+
+  Runtime& runtime_;
+  Code& code_;
+  Stage stage_ = Stage::cold;
+  int translations_ = 0;
+  Translation translation_;
+  std::optional<Charge> charge_;
+};
+
+class Jit {
+ public:
+  explicit Jit(Machine& machine) : machine_(machine) {}
+
+  /// Takes note of an instruction that is about to run. Returns the opcode to run it by.
+  Opcode observe(const Frame& frame, const Instruction* op) noexcept;
+
+  /// Machine code whose guess has failed puts its function here, and has the instruction observed.
+  Code* surprised = nullptr;
+
+ private:
+  bool has_warmed(const Frame& frame, const Instruction* op);
+  void count_surprise(Code& code);
+
+  Machine& machine_;
+
+  // Setting the assembler up takes as long as a short script does, so this many turns pass before any is hot.
+  std::int32_t grace_ = 20'000;
+};
+
+/// Makes a function cold: it counts its calls and the turns of its loops, if it may ever be translated.
+void count_turns(Runtime& runtime, Code& code);
+
+}  // namespace xeval::core::jit

@@ -1,0 +1,58 @@
+// Where machine code finds the fields of values, objects and frames.
+
+#pragma once
+
+#include <cstddef>
+
+#include "engine/vm/call_stack.hpp"
+
+namespace xeval::core {
+
+// Objects inherit their header, which is all that keeps them from having a standard layout.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Winvalid-offsetof"
+
+struct Offsets {
+  static constexpr int bits = 0;
+  static constexpr int tag = sizeof(std::uint64_t);
+
+  static constexpr int klass = offsetof(Object, klass);
+  static constexpr int count = offsetof(Object, count);
+  static constexpr int layout = offsetof(Object, layout);
+  static constexpr int flags = offsetof(Object, flags);
+
+  static constexpr int cell_value = offsetof(Cell, value);
+  static constexpr int list_items = offsetof(List, items_);
+  static constexpr int list_capacity = offsetof(List, capacity_);
+  static constexpr int table_entries = offsetof(Table, entries_);
+  static constexpr int table_index = offsetof(Table, index_);
+  static constexpr int table_capacity = offsetof(Table, capacity_);
+  static constexpr int string_length = offsetof(String, length_);
+  static constexpr int closure_routine = offsetof(Closure, routine);
+  static constexpr int closure_note = offsetof(Closure, note);
+
+  static constexpr int is_box = offsetof(Class, is_box);
+  static constexpr int indexes_by_position = offsetof(Class, indexes_by_position);
+
+  static constexpr int entry = offsetof(Routine, entry);
+  static constexpr int plain_count = offsetof(Routine, plain_count);
+  static constexpr int frame_size = offsetof(Routine, frame_size);
+  static constexpr int has_quoted_parameters = offsetof(Routine, has_quoted_parameters);
+
+  // A new object's narrow fields are written a word at a time.
+  static_assert(layout == count + 4 && sizeof(Object) == count + 8);
+  static_assert(offsetof(List, dropped_) == list_capacity + 4 &&
+                offsetof(Table, holes_) == table_capacity + 4);
+
+  /// The head of the list of free cells that hold `size` bytes.
+  static const void* free_list(const Heap& heap, std::size_t size) {
+    return &heap.free_cells_[(size + Heap::granule - 1) / Heap::granule];
+  }
+
+  /// The strings of one ASCII character, of which any may be null.
+  static const void* ascii_strings(const Runtime& runtime) { return runtime.ascii_.data(); }
+};
+
+#pragma GCC diagnostic pop
+
+}  // namespace xeval::core

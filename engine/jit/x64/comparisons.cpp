@@ -1,0 +1,130 @@
+// Comparisons, whether they give a boolean or take a branch. Their counterpart is in vm/primitives.hpp.
+
+#include "engine/jit/x64/translator.hpp"
+#include "engine/vm/primitives.hpp"
+
+namespace xeval::core::jit {
+namespace {
+
+using registers::spare;
+using x86::rax;
+using x86::rcx;
+using x86::rdx;
+
+constexpr Kinds numbers{Kind::integer, Kind::boxed_integer, Kind::real, Kind::boxed_real};
+
+bool is_equality(Primitive primitive) {
+  return primitive == Primitive::equal || primitive == Primitive::not_equal;
+}
+
+bool applies(Primitive primitive, Kind left, Kind right) {
+  if (Kinds{left, right}.is_within(numbers)) return true;
+  if (left != right) return false;
+  return left == Kind::character ||
+         (is_equality(primitive) && Kinds{Kind::nil, Kind::boolean, Kind::string}.has(left));
+}
+
+CondCode signed_condition(Primitive primitive) {
+  switch (primitive) {
+    case Primitive::equal: return CondCode::kEqual;
+    case Primitive::not_equal: return CondCode::kNotEqual;
+    case Primitive::less: return CondCode::kSignedLT;
+    case Primitive::less_equal: return CondCode::kSignedLE;
+    case Primitive::greater: return CondCode::kSignedGT;
+    default: return CondCode::kSignedGE;
+  }
+}
+
+}  // namespace
+
+void Translator::comparison(Primitive primitive) {
+  const auto deliver = [&](CondCode holds) {
+    if (is_compare_and_branch(note().opcode)) return branch(note().jumps_if ? holds : x86::negateCond(holds));
+    static_assert(static_cast<int>(Tag::yes) == static_cast<int>(Tag::no) + 1);
+    out_.set(holds, x86::al);
+    out_.movzx(x86::eax, x86::al);
+    out_.add(rax, Tag::no);
+    slots_.forget(slot(op().a));
+    out_.mov(Slots::place(slot(op().a)), 0);
+    out_.mov(tag_of(Slots::place(slot(op().a))), rax);
+  };
+
+  Cases cases;
+  bool covers_profile = true;
+  for (const Operands& operands : operand_pairs()) {
+    if (applies(primitive, operands.first.kind, operands.second.kind)) {
+      cases.emplace_back([=, this](Label miss) { deliver(compare(primitive, operands, miss)); });
+    } else {
+      covers_profile = false;
+    }
+  }
+  choose(cases, covers_profile);
+}
+
+// Sets the flags, and returns the condition under which the comparison holds.
+CondCode Translator::compare(Primitive primitive, const Operands& operands, Label miss) {
+  const auto& [left, right] = operands;
+  expect(operands, miss);
+  if (!Kinds{left.kind, right.kind}.is_within({Kind::integer, Kind::boxed_integer}) && numbers.has(left.kind))
+    return compare_reals(primitive, operands, miss);
+
+  if (left.kind == Kind::string) {
+    compare_strings(operands, miss);
+  } else if (left.kind == Kind::nil || left.kind == Kind::boolean) {
+    for (const auto& [slot, tag] : {std::pair{left.slot, rax}, std::pair{right.slot, rcx}}) {
+      if (const std::optional<Tag> known = slots_.tag(slot)) {
+        out_.mov(tag, *known);
+      } else {
+        out_.mov(tag, tag_of(Slots::place(slot)));
+      }
+    }
+    out_.cmp(rax, rcx);
+  } else if (const x86::Gp one = read_word(left, rax); right.constant) {
+    compare_word(one, *right.constant);
+  } else {
+    out_.cmp(one, read_word(right, rcx));
+  }
+  return signed_condition(primitive);
+}
+
+// A NaN makes the flags say "below and equal", so only "above" and "not below" can be asked for.
+CondCode Translator::compare_reals(Primitive primitive, const Operands& operands, Label miss) {
+  x86::Xmm left = read_real(operands.first, x86::xmm0, miss);
+  x86::Xmm right = read_real(operands.second, x86::xmm1, miss);
+  if (is_equality(primitive)) {
+    out_.movaps(x86::xmm2, left);
+    out_.cmpsd(x86::xmm2, right, x86::CmpImm::kEQ);
+    out_.movd(x86::eax, x86::xmm2);
+    out_.test(x86::eax, x86::eax);
+    return primitive == Primitive::equal ? CondCode::kNotZero : CondCode::kZero;
+  }
+  if (primitive == Primitive::less || primitive == Primitive::less_equal) std::swap(left, right);
+  out_.ucomisd(left, right);
+  return primitive == Primitive::less || primitive == Primitive::greater ? CondCode::kA : CondCode::kAE;
+}
+
+// Sets the flags to "equal" if the texts are.
+void Translator::compare_strings(const Operands& operands, Label miss) {
+  const Label next_byte = out_.newLabel();
+  const Label decided = out_.newLabel();
+  const x86::Gp left = slots_.read(operands.first.slot, rax);
+  const x86::Gp right = slots_.read(operands.second.slot, rcx);
+  out_.cmp(left, right);
+  out_.je(decided);
+  out_.mov(x86::edx, x86::dword_ptr(left, Offsets::count));
+  out_.cmp(x86::edx, x86::dword_ptr(right, Offsets::count));
+  out_.jne(decided);
+  out_.cmp(x86::edx, primitives::longest_compared_text);
+  out_.ja(miss);
+
+  out_.bind(next_byte);
+  out_.test(rdx, rdx);
+  out_.jz(decided);
+  out_.dec(rdx);
+  out_.movzx(spare.r32(), x86::byte_ptr(left, rdx, 0, sizeof(String)));
+  out_.cmp(spare.r8(), x86::byte_ptr(right, rdx, 0, sizeof(String)));
+  out_.je(next_byte);
+  out_.bind(decided);
+}
+
+}  // namespace xeval::core::jit

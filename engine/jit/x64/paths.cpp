@@ -1,0 +1,108 @@
+// Jumps, and the versions that they lead to.
+
+#include <algorithm>
+
+#include "engine/jit/x64/translator.hpp"
+
+namespace xeval::core::jit {
+namespace {
+
+// A loop needs one for its first turn and one for the rest. The others are for values of several types.
+constexpr std::size_t most_versions = 4;
+
+}  // namespace
+
+// An entry is the version that assumes nothing.
+void Translator::add_entry(const Instruction* entry) {
+  const Place place{root_, entry};
+  if (entries_.contains(entry) || !is_reached(place)) return;
+  const Context current = std::exchange(slots_.context, {});
+  entries_[entry] = version_for(place).label;
+  slots_.context = current;
+}
+
+// What is worth knowing at a place. To know less there is to need fewer versions.
+Context Translator::context_for(Place place) {
+  const auto matters = [&](Slot slot) {
+    Place at = place;
+    while (slot < at.call->first) at = {at.call->outer, at.call->site + 1};
+    return flow_of(*at.call->code).matters(at.op, slot - at.call->first);
+  };
+  Context context = slots_.context;
+  std::erase_if(context.facts, [&](const Fact& fact) { return !matters(fact.slot); });
+  for (Fact& fact : context.facts) fact.constant.reset();
+  return context;
+}
+
+// The frame must be up to date.
+Translator::Version& Translator::version_for(Place place) {
+  Context context = context_for(place);
+  std::deque<Version>& versions = versions_[place];
+  Version* best = nullptr;
+  for (Version& version : versions) {
+    if (context.implies(version.context) &&
+        (best == nullptr || version.context.weight() > best->context.weight()))
+      best = &version;
+  }
+  const bool is_full = versions.size() >= most_versions;
+  if (best != nullptr && (is_full || best->context.weight() == context.weight())) return *best;
+
+  // What all have in common suits most that are still to come, and can shrink only so often.
+  if (is_full) {
+    for (const Version& version : versions) context.meet(version.context);
+  }
+  if (place.call == root_ && flow_of(*root_->code).is_in_loop(place.op)) Slots::find_homes(context);
+  return *waiting_.emplace_back(&versions.emplace_back(Version{place, std::move(context), out_.newLabel()}));
+}
+
+void Translator::jump_to(Place place) {
+  slots_.save_all();
+  const Version& version = version_for(place);
+  slots_.prepare_for(version.context);
+  out_.jmp(version.label);
+}
+
+// With no steps left, the interpreter does the instruction over, and so asks the budget for more.
+void Translator::count_step() {
+  out_.test(registers::steps, registers::steps);
+  out_.jle(exit(Reason::routine));
+  out_.dec(registers::steps);
+}
+
+// Takes the instruction's jump if the flags say so, and otherwise goes on.
+void Translator::jump_if(CondCode condition) {
+  const bool closes_loop = code().closes_loop(op());
+  if (!closes_loop && !is_reached(target())) {
+    out_.j(condition, exit_at(target(), Reason::surprise));
+    return;
+  }
+  slots_.save_all();
+  const Version& version = version_for(target());
+  if (!closes_loop && slots_.is_ready_for(version.context)) {
+    out_.j(condition, version.label);
+    return;
+  }
+  const Context staying = slots_.context;
+  const Label stay = out_.newLabel();
+  out_.j(x86::negateCond(condition), stay);
+  if (closes_loop) count_step();
+  slots_.prepare_for(version.context);
+  out_.jmp(version.label);
+  out_.bind(stay);
+  slots_.context = staying;
+}
+
+// The same for an instruction that has nothing more to do, so that the path can follow the only way seen.
+void Translator::branch(CondCode condition) {
+  if (is_reached(following()) || !is_reached(target())) return jump_if(condition);
+  out_.j(x86::negateCond(condition), exit_at(following(), Reason::surprise));
+  branch(true);
+}
+
+void Translator::branch(bool is_taken) {
+  if (!is_taken) return;
+  if (code().closes_loop(op())) count_step();
+  next_ = target();
+}
+
+}  // namespace xeval::core::jit
