@@ -1,6 +1,7 @@
 """Runs script tests, examples and the code blocks of Markdown pages: python3 -m tests.runner PATH..."""
 
 import argparse
+import os
 import resource
 import sys
 import textwrap
@@ -18,14 +19,16 @@ Verdict = tuple[str, Failed | Skipped | None]
 
 
 def run_test(xeval: Xeval, path: Path, stress: bool) -> list[Verdict]:
-    """A script that passes runs again with a collection at every safepoint."""
+    """A script that passes runs again with all of it in machine code, then with a collection at every safepoint."""
     if path.suffix == ".md":
         return [(f"{path}:{line}", problem) for line, problem in run_page(xeval, path)]
     name = str(path)
     try:
         run_script(xeval, path)
+        name = f"{path} under XEVAL_JIT=forced"
+        run_script(replace(xeval, jit="forced"), path)
         if stress:
-            name += " under XEVAL_GC_STRESS=1"
+            name = f"{path} under XEVAL_GC_STRESS=1"
             run_script(replace(xeval, stress=True), path)
     except (Failed, Skipped) as problem:
         return [(name, problem)]
@@ -52,7 +55,7 @@ def main() -> int:
         sys.exit(f"{options.xeval}: no such program")
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    xeval = Xeval(options.xeval.resolve(), options.seconds)
+    xeval = Xeval(options.xeval.resolve(), options.seconds, jit=os.environ.get("XEVAL_JIT", ""))
     tests = [test for path in options.paths for test in tests_in(path)]
     passed = failed = skipped = 0
     with ThreadPoolExecutor(options.jobs) as pool:

@@ -32,6 +32,7 @@ class Xeval:
     path: Path
     seconds: float
     stress: bool = False
+    jit: str = ""  # The value of XEVAL_JIT.
 
     def run(self, words: Sequence[str], folder: Path, stdin: str = "", merged: bool = False) -> Answer:
         return self._execute([str(self.path), *words], folder, stdin, merged, {})
@@ -47,7 +48,7 @@ class Xeval:
         with subprocess.Popen(
             command,
             cwd=folder,
-            env={**os.environ, "XEVAL_GC_STRESS": str(int(self.stress)), **variables},
+            env={**os.environ, "XEVAL_GC_STRESS": str(int(self.stress)), "XEVAL_JIT": self.jit, **variables},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT if merged else subprocess.PIPE,

@@ -1,0 +1,227 @@
+"""Random programs that warm up on one kind of value and then meet another.
+
+Each has a few functions over numbers, lists, fields, closures and classes, and a loop that calls them with values
+that change as it goes on: integers come near to overflow, turn into doubles or strings, and methods are replaced.
+Nothing here knows the right answers. The interpreter's are what machine code is compared with.
+"""
+
+from abc import ABC, abstractmethod
+from random import Random
+
+FUNCTIONS = 4
+VARIABLES = ["a", "b", "c"]
+INTEGERS = [0, 1, 2, 3, 7, 8, 63, 64, 1000003, 2**31, 2**53, 2**53 + 1, 2**62, 2**63 - 1]
+REALS = ["0.0", "0.5", "1.0", "2.25", "1e300"]
+
+
+class Writer(ABC):
+    """The choices that all languages share. A subclass spells them."""
+
+    extension: str
+    operators: list[str]
+    comparisons = ["<", "<=", ">", ">=", "==", "!="]
+
+    def __init__(self, seed: int, turns: int) -> None:
+        self.random = Random(seed)
+        self.turns = turns
+        self.callable = 0
+
+    @abstractmethod
+    def program(self) -> str: ...
+
+    @abstractmethod
+    def forms(self) -> list[str]:
+        """Expressions, in which {0}, {1} and {2} are others and {test} is a condition."""
+
+    @abstractmethod
+    def statements(self) -> list[str]:
+        """The same for statements, with {v} for a variable, {body} for more of them, and {k} for a new name."""
+
+    def real(self, digits: str) -> str:
+        return digits
+
+    def constant(self) -> str:
+        if self.random.random() < 0.7:
+            return str(self.random.randint(1, 9))
+        if self.random.random() < 0.4:
+            return self.real(self.random.choice(REALS))
+        return f"({self.random.choice(['', '-'])}{self.random.choice(INTEGERS)})"
+
+    def condition(self, depth: int) -> str:
+        return f"({self.expression(depth)} {self.random.choice(self.comparisons)} {self.expression(depth)})"
+
+    def fill(self, form: str, depth: int, **more: str) -> str:
+        parts = [self.expression(depth) if f"{{{i}}}" in form else "" for i in range(3)]
+        test = self.condition(depth) if "{test}" in form else ""
+        return form.format(*parts, test=test, f=self.random.randrange(max(self.callable, 1)), **more)
+
+    def expression(self, depth: int) -> str:
+        if depth <= 0 or self.random.random() < 0.2:
+            return self.random.choice(VARIABLES) if self.random.random() < 0.65 else self.constant()
+        forms = [form for form in self.forms() if self.callable > 0 or "{f}" not in form]
+        return f"({self.fill(self.random.choice(self.random.choice([self.operators, forms])), depth - 1)})"
+
+    def block(self, depth: int) -> str:
+        lines = []
+        for _ in range(self.random.randint(1, 3)):
+            form = self.random.choice([form for form in self.statements() if depth > 0 or "{body}" not in form])
+            body = self.block(depth - 1) if "{body}" in form else ""
+            name = f"k{self.random.randrange(10**9)}"
+            lines.append(self.fill(form, 2, v=self.random.choice(VARIABLES), body=body, k=name))
+        return "\n".join(lines)
+
+    def functions(self, form: str) -> str:
+        """Each may call those before it. Some are short enough to be inlined."""
+        made = []
+        for self.callable in range(FUNCTIONS):
+            body = self.block(2) if self.random.random() < 0.6 else ""
+            made.append(form.format(number=self.callable, body=body, result=self.expression(2)))
+        return "\n".join(made)
+
+    def later(self) -> int:
+        """A turn that comes after the warm-up."""
+        return self.random.randrange(self.turns * 2 // 3, self.turns)
+
+    def stranger(self) -> str:
+        return self.random.choice([self.constant(), self.real("1.5"), str(2**63 - 5), '"text"', "nil", "(-3)"])
+
+
+class Elena(Writer):
+    extension = ".l"
+    operators = [
+        *(f"{{0}} {operator} {{1}}" for operator in ["+", "+", "-", "-", "*", "/", "^&", "^|", "^^"]),
+        "{0}~intOp mod:{1}",
+        "{0} negative",
+    ]
+
+    def real(self, digits: str) -> str:
+        return digits + "r"
+
+    def forms(self) -> list[str]:
+        return [
+            "{test} ? [ {0} ] ! [ {1} ]",
+            "Functions f{f}:{0}:{1}:o:items",
+            "o step:{0}",
+            "o value",
+            "items@({0} ^& 3)",
+            "({0}, {1})@1",
+            "Plain({0}) value",
+            "(Plain({0}) + {1}) value",
+            "((:x) [ x + a ]) eval:{0}",
+            "(Integer new:7) + {0}",
+            "{0} | ifFailed:[ 5 ]",
+        ]
+
+    def statements(self) -> list[str]:
+        return [
+            "{v} := {0}.",
+            "{v} := {0}.",
+            "items@1 := {0}~intOp mod:1000.",
+            "o keep:({0}~intOp mod:1000).",
+            "{test} ? [ {body} ].",
+            "{test} ? [ ^ {0}. ].",
+            "#var {k} := 0. #loop ({k} < 2) ? [ {k} := {k} + 1. {body} {v} := {v}~intOp mod:99991. ].",
+            "(:x) [ {v} := {v} + x ] eval:{0}.",
+        ]
+
+    def program(self) -> str:
+        functions = self.functions("#method f{number}:a:b:o:items [ #var c := 3.\n{body}\n^ {result}. ]")
+        classes = "\n".join(f"#class Kind{i} : Plain {{ #method step:x = x + {i}. }}" for i in range(5))
+        calls = "\n".join(
+            f'console write:" ":(Functions f{i}:i:b:o:items | ifFailed:[ "failed" ]).' for i in range(FUNCTIONS)
+        )
+        return f"""
+#class Plain
+{{
+    #field theValue.
+    #method value = theValue.
+    #method keep:x [ theValue := x. ]
+    #method step:x = x * theValue.
+    #method add:x = Plain(theValue - x).
+}}
+{classes}
+#class(role) Functions {{ {functions} }}
+#symbol program =
+[
+    #var others := (Kind0(1), Kind1(2), Kind2(0.5r), Kind3(4), Kind4(5), 6).
+    #var items := (1, 2, 3, 4).
+    #var o := Plain(2).
+    #var b := 5.
+    #var i := 0.
+    #loop (i < {self.turns}) ?
+    [
+        (i == {self.later()}) ? [ b := {self.stranger()}. ].
+        (i == {self.later()}) ? [ items@2 := {self.stranger()}. ].
+        (i > {self.later()}) ? [ o := others@(i~intOp mod:{self.random.randint(1, 6)}). ].
+        {calls}
+        i := i + 1.
+    ].
+    Functions f{FUNCTIONS - 1}:nil:nil:nil:nil.
+].
+"""
+
+
+class Gura(Writer):
+    extension = ".gura"
+    operators = [
+        *(f"{{0}} {operator} {{1}}" for operator in ["+", "+", "-", "-", "*", "/", "%", "&", "|", "^"]),
+        "{0} << ({1} & 63)",
+        "{0} >> ({1} & 63)",
+        "-{0}",
+    ]
+
+    def forms(self) -> list[str]:
+        return [
+            "if {test} {{ {0} }} else {{ {1} }}",
+            "f{f}({0}, {1}, o, items)",
+            "o.step({0})",
+            "o.value",
+            "items[{0} & 3]",
+            "[{0}, {1}][1]",
+            "Plain({0}).value",
+            "(&{{|x| x + a }})({0})",
+            "{0} + shared",
+            "try {{ {0} }} catch {{ 5 }}",
+        ]
+
+    def statements(self) -> list[str]:
+        return [
+            "{v} = {0}",
+            "{v} += {0}",
+            "items[1] = {0} % 1000",
+            "o.value = {0} % 1000",
+            "if {test} {{\n{body}\n}}",
+            "if {test} {{ return({0}) }}",
+            "repeat (2) {{|{k}|\n{body}\n{v} = ({v} + {k}) % 99991\n}}",
+            "try {{\n{body}\n}} finally {{ {v} += 1 }}",
+        ]
+
+    def program(self) -> str:
+        functions = self.functions("f{number}(a, b, o, items) = {{\nc = 3\n{body}\n{result}\n}}")
+        calls = "\n".join(
+            f"print(' ', try {{ '%.17g' % f{i}(i, b, o, items) }} catch {{|e| e.text + e.lineno }})"
+            for i in range(FUNCTIONS)
+        )
+        return f"""
+Plain = class {{
+    __init__(value) = {{ this.value:public = value }}
+    step(x) = x * this.value
+}}
+Other = class(Plain) {{
+    __init__(value) = {{|value| this.more = 1 }}
+}}
+shared = 1
+{functions}
+items = [1, 2, 3, 4]
+o = Plain(2)
+b = 5
+repeat ({self.turns}) {{|i|
+    if (i == {self.later()}) {{ b = {self.stranger()} }}
+    if (i == {self.later()}) {{ shared = {self.stranger()} }}
+    if (i == {self.later()}) {{ Plain.step(x) = x - 1 }}
+    if (i == {self.later()}) {{ f0(a, b, o, items) = b }}
+    if (i == {self.later()}) {{ o = Other(0.5) }}
+    {calls}
+}}
+f{FUNCTIONS - 1}(nil, nil, nil, nil)
+"""

@@ -1,0 +1,47 @@
+"""Generated programs must print, fail and meet the step limit alike with machine code off, on and forced.
+
+XEVAL_SEEDS=first:last tries other programs than the usual ones.
+"""
+
+import os
+from random import Random
+
+from tests.cli.case import CommandTest, needs
+from tests.jit.programs import Elena, Gura, Writer
+
+SEEDS = range(*map(int, os.environ.get("XEVAL_SEEDS", "0:25").split(":")))
+
+# Enough for every function to get hot in the ordinary way, well before the values change.
+TURNS = 6000
+
+
+class GeneratedPrograms(CommandTest):
+    def outcome(self, mode: str, *words: str) -> tuple[int, list[bytes], str]:
+        self.environment["XEVAL_JIT"] = mode
+        result = self.xeval(*words)
+        return result.returncode, result.stdout.split(), result.stderr.decode()
+
+    def compare(self, *words: str) -> int:
+        exit_code, printed, report = self.outcome("off", *words)
+        for mode in ["", "forced"]:
+            other_exit_code, other_printed, other_report = self.outcome(mode, *words)
+            self.assertEqual((other_exit_code, other_report), (exit_code, report), mode)
+            differences = ((i, *pair) for i, pair in enumerate(zip(printed, other_printed)) if pair[0] != pair[1])
+            self.assertIsNone(next(differences, None), mode)
+            self.assertEqual(len(other_printed), len(printed), mode)
+        return len(printed)
+
+    def check(self, writer: type[Writer]) -> None:
+        for seed in SEEDS:
+            with self.subTest(seed=seed):
+                name = self.save("generated" + writer.extension, writer(seed, TURNS).program())
+                self.assertGreaterEqual(self.compare(name), TURNS)
+                self.compare(f"--max-steps={Random(seed).randrange(50_000, 100_000)}", name)
+
+    @needs("elena")
+    def test_elena(self) -> None:
+        self.check(Elena)
+
+    @needs("gura")
+    def test_gura(self) -> None:
+        self.check(Gura)
