@@ -29,6 +29,15 @@ SIZES = {
     "strings": 500_000,
     "mandel": 500,
 }
+
+# Programs of the size and kind that people write. They have a mean of their own.
+LARGER_SIZES = {
+    "orbits": 30_000,
+    "words": 600_000,
+    "queries": 1_000,
+    "syntax": 600,
+}
+ALL_SIZES = SIZES | LARGER_SIZES
 WITHOUT_INPUT = {"calc", "elam", "sheet"}
 
 # Each prints its string; -e prints the value where a language has no other way.
@@ -67,14 +76,14 @@ def best(usages: list[Usage]) -> Usage:
     return Usage(min(usage.seconds for usage in usages), max(usage.mebibytes for usage in usages))
 
 
-def compare(xeval: str, language: str, program: Path, runs: int) -> tuple[Usage, Usage]:
+def compare(xeval: list[str], peer: str, language: str, program: Path, runs: int) -> tuple[Usage, Usage]:
     """Runs xeval and Lua in turn, so that both meet the same load on the machine."""
-    size = SIZES[program.stem]
+    size = ALL_SIZES[program.stem]
     flags = ["--print", "-D", f"n={size}"] if language in WITHOUT_INPUT else []
     ours, theirs = [], []
     for _ in range(runs):
-        answer, our_usage = run_once([xeval, *flags, str(program)], f"{size}\n")
-        wanted, their_usage = run_once([LUA, str(BENCH / "lua" / f"{program.stem}.lua")], f"{size}\n")
+        answer, our_usage = run_once([*xeval, *flags, str(program)], f"{size}\n")
+        wanted, their_usage = run_once([peer, str(BENCH / "lua" / f"{program.stem}.lua")], f"{size}\n")
         if answer != wanted:
             sys.exit(f"{program} printed {answer!r}, but Lua printed {wanted!r}")
         ours.append(our_usage)
@@ -82,11 +91,11 @@ def compare(xeval: str, language: str, program: Path, runs: int) -> tuple[Usage,
     return best(ours), best(theirs)
 
 
-def report_programs(xeval: str, language: str, programs: list[Path], runs: int) -> None:
+def report_programs(xeval: list[str], peer: str, language: str, programs: list[Path], runs: int) -> None:
     print(f"{language:16}{'xeval s':>9}{'Lua s':>9}{'ratio':>7}{'xeval MiB':>12}{'Lua MiB':>9}{'ratio':>7}")
     ratios = []
     for program in programs:
-        ours, lua = compare(xeval, language, program, runs)
+        ours, lua = compare(xeval, peer, language, program, runs)
         ratios.append(ours.seconds / lua.seconds)
         print(
             f"  {program.stem:14}{ours.seconds:9.3f}{lua.seconds:9.3f}{ratios[-1]:7.2f}"
@@ -123,7 +132,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("--xeval", default="build/xeval", help="the program to time")
     parser.add_argument("--lang", action="append", choices=HELLO, help="only this language; repeatable")
-    parser.add_argument("--only", action="append", choices=[*SIZES, "start-up"], help="only this; repeatable")
+    parser.add_argument("--only", action="append", choices=[*ALL_SIZES, "start-up"], help="only this; repeatable")
+    parser.add_argument("--peer", default=LUA, choices=[LUA, "luajit"], help="default: %(default)s")
+    parser.add_argument("--no-jit", action="store_true", help="time the interpreter alone")
     parser.add_argument("--runs", type=int, default=5, help="of each program; default: %(default)s")
     options = parser.parse_args()
     if options.runs < 1:
@@ -131,10 +142,13 @@ def main() -> None:
 
     extensions = main_extensions(options.xeval)
     languages = [language for language in extensions if language in (options.lang or extensions)]
-    names = [name for name in SIZES if name in (options.only or SIZES)]
+    command = [options.xeval, "--no-jit"] if options.no_jit else [options.xeval]
     for language in languages:
-        if programs := [program for name in names for program in BENCH.glob(f"*/{name}{extensions[language]}")]:
-            report_programs(options.xeval, language, programs, options.runs)
+        # The larger programs are in Lua 5.4, which LuaJIT does not read.
+        for group in [SIZES, LARGER_SIZES] if options.peer == LUA else [SIZES]:
+            names = [name for name in group if name in (options.only or group)]
+            if programs := [path for name in names for path in BENCH.glob(f"*/{name}{extensions[language]}")]:
+                report_programs(command, options.peer, language, programs, options.runs)
     if not options.only or "start-up" in options.only:
         report_start_up(options.xeval, languages)
 
