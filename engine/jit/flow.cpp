@@ -30,8 +30,11 @@ Row row_at_b(const Instruction& op, Opcode opcode) {
 
 }  // namespace
 
-Flow::Flow(const Code& code) : code_(code), points_(code.instructions.size()) {
-  for (const Instruction& op : code.instructions) find_operands(op);
+Flow::Flow(const Code& code, const std::function<bool(const Instruction*)>& is_reached)
+    : code_(code), points_(code.instructions.size()) {
+  for (const Instruction& op : code.instructions) {
+    if (is_reached(&op)) find_operands(op);
+  }
 
   // A pass carries liveness around one more level of loops.
   constexpr int most_passes = 8;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <bitset>
+#include <functional>
 #include <vector>
 
 #include "engine/vm/code.hpp"
@@ -18,7 +19,8 @@ constexpr Slot slot_at(std::int32_t offset) { return offset / std::int32_t{sizeo
 
 class Flow {
  public:
-  explicit Flow(const Code& code);
+  /// Instructions that are not `is_reached` are left out.
+  Flow(const Code& code, const std::function<bool(const Instruction*)>& is_reached);
 
   /// Whether some jump leads here.
   bool is_join(const Instruction* op) const { return point(op).is_join; }

@@ -26,7 +26,7 @@ Context Translator::context_for(Place place) {
   const auto matters = [&](Slot slot) {
     Place at = place;
     while (slot < at.call->first) at = {at.call->outer, at.call->site + 1};
-    return flow_of(*at.call->code).matters(at.op, slot - at.call->first);
+    return flow_of(*at.call).matters(at.op, slot - at.call->first);
   };
   Context context = slots_.context;
   std::erase_if(context.facts, [&](const Fact& fact) { return !matters(fact.slot); });
@@ -51,7 +51,7 @@ Translator::Version& Translator::version_for(Place place) {
   if (is_full) {
     for (const Version& version : versions) context.meet(version.context);
   }
-  if (place.call == root_ && flow_of(*root_->code).is_in_loop(place.op)) Slots::find_homes(context);
+  if (place.call == root_ && flow_of(*root_).is_in_loop(place.op)) Slots::find_homes(context);
   return *waiting_.emplace_back(&versions.emplace_back(Version{place, std::move(context), out_.newLabel()}));
 }
 

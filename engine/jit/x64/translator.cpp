@@ -93,7 +93,7 @@ void Translator::follow(Version& first) {
       here_ = *next_;
       next_ = following();
       translate_instruction();
-    } while (next_ && !flow_of(*next_->call->code).is_join(next_->op) && !meetings_.contains(*next_));
+    } while (next_ && !flow_of(*next_->call).is_join(next_->op) && !meetings_.contains(*next_));
     if (!next_) return;
 
     slots_.save_all();
@@ -169,11 +169,12 @@ void Translator::choose(const Cases& cases, bool covers_profile) {
 
 // When everything is compiled at its first call, nothing has run yet, so it is all translated on a guess.
 bool Translator::is_reached(Place place) const {
-  return seen_at(place).was_reached || (runtime_.jit == JitMode::at_once && place.call == root_);
+  return seen_at(place).was_reached || (runtime_.jit == JitMode::at_once && place.call->code == root_->code);
 }
 
-const Flow& Translator::flow_of(const Code& function) {
-  return flows_.try_emplace(&function, function).first->second;
+const Flow& Translator::flow_of(const Call& call) {
+  const auto is_translated = [&](const Instruction* instruction) { return is_reached({&call, instruction}); };
+  return flows_.try_emplace(call.code, *call.code, is_translated).first->second;
 }
 
 // A word at a fixed address. The runtime is usually near enough to the machine to be reached from there.

@@ -95,7 +95,7 @@ class Translator {
   void translate_instruction();
   void choose(const Cases& cases, bool covers_profile = true);
   bool is_reached(Place place) const;
-  const Flow& flow_of(const Code& code);
+  const Flow& flow_of(const Call& call);
   x86::Mem global(const void* address, const x86::Gp& scratch);
   void compare_word(const asmjit::Operand& left, std::uint64_t word);
   std::uint64_t keep(const Object* object);
