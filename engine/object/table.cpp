@@ -58,8 +58,10 @@ Table::Entry* Table::find(Value key) const {
     return nullptr;
   }
   const std::size_t mask = 2 * std::size_t{capacity_} - 1;
-  for (std::size_t at = hash_key(key) & mask; index_[at] != 0; at = (at + 1) & mask) {
-    Entry& entry = entries_[index_[at] - 1];
+  const auto hash = static_cast<std::uint32_t>(hash_key(key));
+  for (std::size_t at = hash & mask; index_[at] != 0; at = (at + 1) & mask) {
+    if ((index_[at] ^ hash) > mask) continue;
+    Entry& entry = entries_[(index_[at] & mask) - 1];
     if (same_key(entry.key, key)) return &entry;
   }
   return nullptr;
@@ -161,9 +163,13 @@ void Table::add_to_index(std::uint32_t position) {
   const Value key = entries_[position].key;
   if (key.is_unset()) return;
   const std::size_t mask = 2 * std::size_t{capacity_} - 1;
-  std::size_t at = hash_key(key) & mask;
-  while (index_[at] != 0 && (holes_ == 0 || !is_hole(entries_[index_[at] - 1]))) at = (at + 1) & mask;
-  index_[at] = position + 1;
+  const std::size_t hash = hash_key(key);
+  std::size_t at = hash & mask;
+  while (index_[at] != 0 && (holes_ == 0 || !is_hole(entries_[(index_[at] & mask) - 1])))
+    at = (at + 1) & mask;
+
+  // The bits that the position leaves over hold some of the hash, which spares a look at most wrong keys.
+  index_[at] = static_cast<std::uint32_t>(hash & ~mask) | (position + 1);
 }
 
 void Table::release(Heap& heap) noexcept { heap.free_buffer(entries_, buffer_size(capacity_)); }

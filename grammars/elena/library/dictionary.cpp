@@ -3,55 +3,17 @@
 // That is a search from the front. But while every key is a value that cannot change, and so is the key
 // that is sought, a hash index finds the same pair at once.
 
-#include "engine/library/number/convert.hpp"
 #include "engine/text/utf8.hpp"
+#include "grammars/elena/library/key_index.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/operands.hpp"
-#include "grammars/elena/library/reflection.hpp"
 
 namespace xeval::core::elena {
 namespace {
 
 enum DictionaryField : std::uint8_t { pairs_field, index_field, default_field };
-enum PairField : std::uint8_t { key_field, value_field };
 
-/// From each key to the position of its first pair. It covers the pairs before `covered`.
-struct KeyIndex : Payload {
-  explicit KeyIndex(Table* positions) : positions(positions) {}
-  void trace(Tracer& tracer) const { tracer.mark(positions); }
-
-  Table* positions;
-  std::size_t covered = 0;
-  bool has_characters = false;
-};
-
-/// The one form of all the keys of its kind that equal this one; unset if only `equal` can tell.
-Value hashable(Leaf& leaf, Value key) {
-  if (key.is_double()) {
-    if (number::is_nan(key)) return Value::unset();
-    return number::is_whole(key) ? number::to_integer(leaf, key) : key;
-  }
-  if (!key.is_object() || key.is<String>() || number::is_integer(key)) return key;
-  auto& elena = leaf.language<Elena>();
-  const bool goes_by_identity = !responds_by_itself(elena, key, leaf.runtime().selector(protocol::equal, 1));
-  return goes_by_identity && !may_be_plain(elena, key) ? key : Value::unset();
-}
-
-/// Extends the index over the pairs that are new. Returns false if it cannot cover one.
-bool update(Leaf& leaf, KeyIndex& index, const List& pairs) {
-  for (; index.covered < pairs.size(); ++index.covered) {
-    leaf.work(1);
-    const Value pair = pairs[index.covered];
-    const Value key = is_library_name(pair, "$Pair") ? hashable(leaf, pair.as<Instance>().field(key_field))
-                                                     : Value::unset();
-    if (key.is_unset()) return false;
-    index.has_characters = index.has_characters || key.is_character();
-    if (index.positions->find(key) == nullptr) {
-      index.positions->append(leaf.heap(), key, Value::integer(static_cast<std::int64_t>(index.covered)));
-    }
-  }
-  return true;
-}
+Class& pair_class(Leaf& leaf);
 
 /// A character equals both its code and the string of it, so a key may have two aliases. Unset is none.
 std::array<Value, 2> aliases_of(Runtime& runtime, Value key) {
@@ -65,24 +27,27 @@ std::array<Value, 2> aliases_of(Runtime& runtime, Value key) {
   return aliases;
 }
 
+KeyIndex* index_of(Leaf& leaf, const Instance& dictionary) {
+  Value& holder = dictionary.field(index_field);
+  const auto& pairs = dictionary.field(pairs_field).as<List>();
+  if (!holder.is_nil() && holder.as<KeyIndex>().covers(pairs)) return &holder.as<KeyIndex>();
+  return KeyIndex::update(leaf, holder, pairs, pair_class(leaf));
+}
+
 /// The first pair with this key, or nil; unset if the pairs have to be searched.
 Value find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
-  Value& kept = dictionary.field(index_field);
-  if (kept.is_nil()) kept = leaf.heap().make<KeyIndex>(leaf.runtime().classes.object, leaf.runtime().table());
-  auto& index = kept.as<KeyIndex>();
-  const auto& pairs = dictionary.field(pairs_field).as<List>();
   const Value key = hashable(leaf, unboxed(sought));
-  if (key.is_unset() || !update(leaf, index, pairs)) return Value::unset();
+  const KeyIndex* index = key.is_unset() ? nullptr : index_of(leaf, dictionary);
+  if (index == nullptr) return Value::unset();
 
-  const auto position_of = [&](Value candidate) {
-    const Table::Entry* entry = candidate.is_unset() ? nullptr : index.positions->find(candidate);
-    return entry != nullptr ? entry->value.bits() : pairs.size();
-  };
-  std::size_t first = position_of(key);
-  if (index.has_characters || key.is_character()) {
-    for (const Value alias : aliases_of(leaf, unboxed(sought))) first = std::min(first, position_of(alias));
+  KeyIndex::Slot first = index->find(leaf, key);
+  if (index->has_characters() || key.is_character()) {
+    for (const Value alias : aliases_of(leaf, unboxed(sought))) {
+      const KeyIndex::Slot other = alias.is_unset() ? KeyIndex::Slot() : index->find(leaf, alias);
+      if (other.pair != nullptr && (first.pair == nullptr || other.position < first.position)) first = other;
+    }
   }
-  return first < pairs.size() ? pairs[first] : Value::nil();
+  return first.pair != nullptr ? first.pair : Value::nil();
 }
 
 Result value_at(Leaf& leaf, const Instance& dictionary, Value key) {
@@ -94,8 +59,13 @@ Result value_at(Leaf& leaf, const Instance& dictionary, Value key) {
 Result set_value(Leaf& leaf, const Instance& dictionary, Value key, Value value) {
   const Value pair = find_pair(leaf, dictionary, key);
   if (pair.is_unset()) return leaf.forward("$setBySearch", &dictionary, {key, value});
-  if (pair.is_nil()) return leaf.forward("append&key&value", &dictionary, {key, value});
-  pair.as<Instance>().field(value_field) = value;
+  if (pair.is_nil()) {
+    const Instance* added = leaf.runtime().instance(&pair_class(leaf), std::array{key, value});
+    dictionary.field(pairs_field).as<List>().push(leaf.heap(), added);
+    index_of(leaf, dictionary);  // Now, while the pair is in the processor's cache.
+  } else {
+    pair.as<Instance>().field(value_field) = value;
+  }
   return &dictionary;
 }
 
@@ -151,6 +121,8 @@ constexpr Entry entries[] = {
      .constructors = dictionary_constructors},
     {.space = "system'collections", .name = "$Pair", .fields = "theKey theValue", .methods = {pair_methods}},
 };
+
+Class& pair_class(Leaf& leaf) { return leaf.language<Elena>().library(entries[1]).as<Class>(); }
 
 }  // namespace
 
