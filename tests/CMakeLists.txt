@@ -16,7 +16,7 @@ foreach(folder IN LISTS script_folders)
   xeval_script_test(${folder} tests/${folder})
 endforeach()
 xeval_script_test(examples examples)
-xeval_script_test(docs README.md docs)
+xeval_script_test(docs README.md CONTRIBUTING.md docs)
 
 # The pages run these: each program of examples/embedding, and one that holds all their own C++ blocks.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
