@@ -160,8 +160,12 @@ TEST_CASE("A long loop is entered while it runs") {
 
 TEST_CASE("Machine code counts as memory until its function dies") {
   Stage stage(JitMode::at_once);
+  constexpr std::size_t terms = 50;
   const auto make = [&] {
-    return stage.function([](Tree& tree, Node left, Node right) { return plus(tree, left, right); });
+    return stage.function([](Tree& tree, Node sum, Node /*right*/) {
+      for (std::size_t i = 0; i < terms; ++i) sum = plus(tree, sum, tree.integer(1));
+      return sum;
+    });
   };
   stage.call(make(), Value::integer(1), Value::integer(2));
   stage.vm.collect();
@@ -170,7 +174,8 @@ TEST_CASE("Machine code counts as memory until its function dies") {
     const Handle function = make();
     const std::size_t before = stage.runtime.heap.footprint();
     stage.call(function, Value::integer(1), Value::integer(2));
-    CHECK((stage.runtime.heap.footprint() > before + 500) == has_machine_code);
+    // The profile takes less than half of this.
+    CHECK((stage.runtime.heap.footprint() > before + 64 * terms) == has_machine_code);
   }
   stage.vm.collect();
   CHECK(stage.runtime.heap.footprint() == at_rest);
