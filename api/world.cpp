@@ -15,9 +15,10 @@ namespace {
 constexpr core::ErrorKind host_type_mismatch{"{0}", core::Cause::type_mismatch};
 constexpr core::ErrorKind host_argument_list{"{0}", core::Cause::argument_list};
 
-bool wants_stress() {
-  const char* value = std::getenv("XEVAL_GC_STRESS");
-  return value != nullptr && std::string_view(value) == "1";
+// For the settings with which xeval itself is tested.
+bool is_set_to(const char* variable, std::string_view wanted) {
+  const char* value = std::getenv(variable);
+  return value != nullptr && value == wanted;
 }
 
 int exit_code_of(core::Value value) {
@@ -54,11 +55,12 @@ void World::Holdings::trace(core::Tracer& tracer) const {
 World::World(Engine& engine, const Options& options)
     : Sandbox(options.grants),
       engine(&engine),
-      runtime(*this, api::limits_of(options.limits), wants_stress()),
+      runtime(*this, api::limits_of(options.limits), is_set_to("XEVAL_GC_STRESS", "1")),
       vm(runtime),
       host_language(runtime.add_language<api::HostLanguage>()),
       variables(runtime.service<api::Variables>()) {
-  if (!options.jit) runtime.jit = core::JitMode::off;
+  if (is_set_to("XEVAL_JIT", "forced")) runtime.jit = core::JitMode::at_once;
+  if (!options.jit || is_set_to("XEVAL_JIT", "off")) runtime.jit = core::JitMode::off;
 }
 
 World::~World() {

@@ -2,7 +2,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(xeval ${sources})
 target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_api CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_target_properties(xeval PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS XEVAL_VERSION="${PROJECT_VERSION}")
 
 # A plugin may call any of the public interface, which is why all of api/ is linked in above.
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
@@ -17,3 +16,23 @@ if(NOT XEVAL_SANITIZE)
     target_link_options(xeval PRIVATE ${quick_start})
   endif()
 endif()
+
+# The prompt's line editor. As shared libraries, it and its own would slow the start of every script.
+find_path(LIBEDIT_INCLUDE_DIR histedit.h REQUIRED)
+target_include_directories(xeval SYSTEM PRIVATE ${LIBEDIT_INCLUDE_DIR})
+foreach(name edit tinfo bsd md)
+  find_library(LIBEDIT_${name} NAMES lib${name}.a ${name})
+  if(LIBEDIT_${name} OR name STREQUAL "edit")
+    target_link_libraries(xeval PRIVATE ${LIBEDIT_${name}})
+  endif()
+endforeach()
+
+configure_file(xeval.1.in xeval.1 @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/xeval.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES completion/xeval.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME xeval)
+install(FILES completion/xeval.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
+
+# zsh looks in the first of these below /usr/local, and Debian's in the second below /usr.
+foreach(folder site-functions vendor-completions)
+  install(FILES completion/_xeval DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
+endforeach()

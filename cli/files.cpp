@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
 // Whether a failed transfer only has to be tried again. The parent may have left a descriptor non-blocking.
@@ -63,4 +63,4 @@ std::ptrdiff_t write_some(int descriptor, std::string_view bytes) {
   }
 }
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 
 struct Contents {
   std::string bytes{};
@@ -24,4 +24,4 @@ std::ptrdiff_t read_some(int descriptor, std::span<char> buffer);
 /// Writes at least one byte. Returns how many, or -1 and sets errno, also if a signal cut the wait short.
 std::ptrdiff_t write_some(int descriptor, std::string_view bytes);
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

@@ -5,29 +5,40 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <numeric>
+#include <xeval/error.hpp>
 
-#include "engine/text/diagnostic.hpp"
-
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
 constexpr const char* synopsis = R"(Usage: xeval [FLAG...] FILE [ARGUMENT...]
        xeval [FLAG...] -e TEXT [ARGUMENT...]
-       xeval [FLAG...] < FILE
+       xeval [FLAG...]
 
 Runs a program. Its language is that of --lang or --dialect, else of FILE's
-extension; for -e and stdin it is calc. A FILE of - is stdin.
+extension, else calc. With no program, xeval prompts for one on a terminal,
+and else reads it from stdin, as it does a FILE of -.
 
 )";
 
-constexpr const char* exit_codes = R"(Exit codes:
+constexpr const char* footer = R"help(Examples:
+  $ xeval -e '2^100'
+  1267650600228229401496703205376
+  $ xeval --lang=sheet -D price=19.99 -e 'ROUND(price * 1.15, 2)'
+  22.99
+  $ echo 'double(x) = x * 2' > twice.gura
+  $ xeval --load twice.gura --lang=elena -e 'double eval:21'
+  42
+
+Exit codes:
   0  success, unless the program asks for another code
   1  an uncaught error in the run
   2  wrong usage, or a file that cannot be read
   3  an error found before the run
-  4  a limit)";
+  4  a limit)help";
 
-// Shows each flag as it is typed, without CLI11's notes on types and counts.
+// Shows each flag as it is typed, without CLI11's notes on types and counts. The scripts in completion/ read
+// these lines.
 class HelpFormatter final : public CLI::Formatter {
  public:
   HelpFormatter() { column_width(24); }
@@ -43,13 +54,27 @@ class HelpFormatter final : public CLI::Formatter {
   }
 };
 
+// How many characters must be added, dropped or changed.
+std::size_t slips_between(std::string_view typed, std::string_view flag) {
+  std::vector<std::size_t> row(flag.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : typed) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      const std::size_t changed = diagonal + (letter == flag[i - 1] ? 0 : 1);
+      diagonal = std::exchange(row[i], std::min({changed, row[i] + 1, row[i - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
 class Parser {
  public:
   Parser() {
     app_.set_help_flag();
     app_.prefix_command();
     app_.formatter(std::make_shared<HelpFormatter>());
-    app_.footer(exit_codes);
+    app_.footer(footer);
     declare_flags();
   }
 
@@ -71,8 +96,9 @@ class Parser {
   void declare_flags() {
     group("The program");
     value("-e", "TEXT", flags_.expression, "run TEXT and print its value");
-    value("--lang", "NAME", flags_.language, "the program's language");
+    value("--lang", "LANGUAGE", flags_.language, "the program's language");
     value("--dialect", "FILE", flags_.dialect, "its language, as a TOML dialect file");
+    values("--plugin", "FILE.so", flags_.plugins, "load a language written in C++; repeatable");
     values("--load", "FILE", flags_.loads, "run FILE first and see its names; repeatable");
     values("-D", "NAME=VALUE", flags_.definitions, "set a variable; repeatable");
 
@@ -129,9 +155,14 @@ class Parser {
   }
 
   [[noreturn]] void refuse_flag(const std::string& name) const {
-    Suggestion suggestion(name);
-    for (const CLI::Option* option : app_.get_options()) suggestion.consider(option->get_name());
-    const std::string hint = suggestion.text().empty() ? "; --help lists them" : suggestion.text();
+    std::string hint = "; --help lists them";
+    std::size_t fewest = std::min<std::size_t>(name.size() / 3, 2) + 1;
+    for (const CLI::Option* option : app_.get_options()) {
+      const std::size_t slips = slips_between(name, option->get_name());
+      if (slips >= fewest) continue;
+      fewest = slips;
+      hint = "; did you mean '" + option->get_name() + "'?";
+    }
     usage_error("there is no flag '" + name + "'" + hint);
   }
 
@@ -144,6 +175,6 @@ class Parser {
 
 Flags parse_flags(int argc, const char* const* argv) { return Parser().parse(argc, argv); }
 
-void usage_error(std::string message) { throw Rejection({Severity::usage, std::move(message)}); }
+void usage_error(std::string message) { throw Error(Error::Kind::usage, std::move(message)); }
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 
 struct Flags {
   std::optional<std::string> help;  ///< The text to show, if it was asked for.
@@ -16,6 +16,7 @@ struct Flags {
   std::optional<std::string> expression;
   std::optional<std::string> language;
   std::optional<std::string> dialect;
+  std::vector<std::string> plugins;
   std::vector<std::string> loads;
   std::vector<std::string> definitions;
 
@@ -33,9 +34,9 @@ struct Flags {
   std::vector<std::string> operands;
 };
 
-/// Throws a Rejection for an unknown flag or a missing value.
+/// Throws an Error for an unknown flag or a missing value.
 Flags parse_flags(int argc, const char* const* argv);
 
 [[noreturn]] void usage_error(std::string message);
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

@@ -2,61 +2,70 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cstdlib>
 #include <new>
+#include <xeval/version.hpp>
 
 #include "cli/output.hpp"
-#include "cli/process_host.hpp"
 #include "cli/programs.hpp"
+#include "cli/repl.hpp"
 #include "cli/settings.hpp"
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
-std::string list_languages() {
-  std::string text;
-  for (const BundledLanguage& language : bundled_languages()) {
-    if (!language.is_built()) continue;
-    text += fmt::format("{:<9}{:<9}{}\n", language.name, language.extensions, language.summary);
-  }
-  return text;
-}
-
-// The answer to a flag that asks about xeval itself.
-std::optional<std::string> information(const Flags& flags) {
-  if (flags.help) return flags.help;
-  if (flags.version) return "xeval " XEVAL_VERSION "\n";
-  if (flags.languages) return list_languages();
-  return {};
-}
-
-int finish(const Stop& stop) {
-  if (stop.diagnostic) report(*stop.diagnostic);
+int finish(int exit_code) {
   flush_output();
-  return stop.exit_code;
+  return exit_code;
 }
 
-Stop compile_and_run(Session& session, const Flags& flags) {
-  for (const Program& program : read_programs(flags)) {
-    if (auto stop = session.compile(program)) return std::move(*stop);
-  }
-  // Machine code is made from what a run has seen, so only that dump needs one.
-  const bool shows_asm = std::find(flags.dumps.begin(), flags.dumps.end(), "asm") != flags.dumps.end();
-  if (flags.check || (!flags.dumps.empty() && !shows_asm)) return {};
-  return session.run().value_or(Stop{});
+int finish(const Error& error) {
+  if (error.kind() != Error::Kind::exit) report(error);
+  return finish(error.exit_code());
+}
+
+int show(std::string_view text) {
+  write_output(text);
+  return finish(0);
+}
+
+// Every file is compiled before any runs, so a mistake in the last is found before the first has had an
+// effect.
+void compile_and_run(Engine& engine, std::vector<Program> programs, const Flags& flags) {
+  engine.as_one_run([&] {
+    std::vector<Script> scripts;
+    scripts.reserve(programs.size());
+    for (Program& program : programs) scripts.push_back(engine.compile(std::move(program)));
+    if (!runs_programs(flags)) return;
+    for (const Script& script : scripts) script.run();
+  });
+}
+
+int obey(Engine& engine, const Flags& flags) {
+  if (flags.languages) return show(list_languages(engine));
+
+  std::vector<Program> programs = read_programs(engine, flags);
+  const std::string language = programs.back().language;
+  compile_and_run(engine, std::move(programs), flags);
+  if (!wants_repl(flags)) return finish(0);
+
+  write_error("xeval " XEVAL_VERSION ". Type :help for help, and Ctrl-D to leave.\n");
+  return finish(run_repl(engine, language));
 }
 
 int obey(const Flags& flags) {
-  if (const auto text = information(flags)) {
-    write_output(*text);
-    return finish({});
+  if (flags.help) return show(*flags.help);
+  if (flags.version) return show("xeval " XEVAL_VERSION "\n");
+
+  Engine engine = make_engine(flags);
+  int exit_code = 0;
+  try {
+    exit_code = obey(engine, flags);
+  } catch (const Error& error) {
+    exit_code = finish(error);
   }
-  ProcessHost host;
-  Session session(host, session_options(flags));
-  const int exit_code = finish(compile_and_run(session, flags));
 #ifdef NDEBUG
-  // The system takes a large heap back far sooner than the session would free it.
+  // The system takes a large heap back far sooner than the engine would free it.
   std::_Exit(exit_code);
 #else
   return exit_code;
@@ -64,18 +73,18 @@ int obey(const Flags& flags) {
 }
 
 }  // namespace
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli
 
 int main(int argc, char** argv) {
-  using namespace xeval::core;
+  using namespace xeval;
   cli::open_output();
   try {
     return cli::obey(cli::parse_flags(argc, argv));
-  } catch (const Rejection& rejection) {
-    return cli::finish(Stop::with(rejection.diagnostic()));
+  } catch (const Error& error) {
+    return cli::finish(error);
   } catch (const std::bad_alloc&) {
-    return cli::finish(Stop::with({Severity::limit, std::string(out_of_system_memory)}));
+    return cli::finish(Error(Error::Kind::limit, "the system has no more memory to give"));
   } catch (const std::exception& error) {
-    return cli::finish(Stop::with({Severity::runtime, fmt::format("internal error: {}", error.what())}));
+    return cli::finish(Error(Error::Kind::runtime, fmt::format("internal error: {}", error.what())));
   }
 }

@@ -11,8 +11,9 @@
 #include <cstring>
 
 #include "cli/files.hpp"
+#include "cli/settings.hpp"
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
 // All this is global because a signal handler reads it.
@@ -20,7 +21,9 @@ std::array<char, std::size_t{1} << 16> buffer;
 std::atomic<std::size_t> buffered = 0;
 std::atomic<bool> is_flushing = false;
 std::atomic<int> fatal_signal = 0;
+
 bool is_terminal = false;
+bool is_in_line = false;  // Whether the terminal has a line that is not ended.
 
 // Returns the errno, or zero.
 int write_all(int descriptor, std::string_view bytes) {
@@ -59,17 +62,12 @@ void flush_on(int signal) {
 }
 
 bool wants_colour() {
-  const auto setting = [](const char* name) {
-    const char* value = std::getenv(name);
-    return std::string_view(value != nullptr ? value : "");
-  };
+  const auto setting = [](const char* name) { return environment(name).value_or(""); };
   return isatty(STDERR_FILENO) != 0 && setting("NO_COLOR").empty() && setting("TERM") != "dumb";
 }
 
 // If stderr fails there is nobody left to tell, and the exit code still says what happened.
-void write_report(const Diagnostic& diagnostic) {
-  write_all(STDERR_FILENO, render(diagnostic, wants_colour()));
-}
+void write_report(const Error& error) { write_all(STDERR_FILENO, error.report(wants_colour())); }
 
 }  // namespace
 
@@ -80,6 +78,7 @@ void open_output() {
 
 void write_output(std::string_view bytes) {
   const bool ends_line = is_terminal && bytes.find('\n') != std::string_view::npos;
+  if (is_terminal && !bytes.empty()) is_in_line = bytes.back() != '\n';
   while (!bytes.empty()) {
     const std::size_t size = buffered.load(std::memory_order_relaxed);
     const std::size_t count = bytes.copy(buffer.data() + size, buffer.size() - size);
@@ -104,14 +103,35 @@ void flush_output() {
   if (error != 0) fail_transfer("write the output", error);
 }
 
-void report(const Diagnostic& diagnostic) {
+void end_line() {
+  if (is_in_line) write_output("\n");
   flush_output();
-  write_report(diagnostic);
+}
+
+std::size_t read_input(std::span<char> bytes) {
+  flush_output();  // Whoever is to answer must see the question first.
+  const std::ptrdiff_t count = read_some(STDIN_FILENO, bytes);
+  if (count < 0 && errno != EBADF) fail_transfer("read the input", errno);
+  if (count <= 0) return 0;                          // A closed input is an empty one.
+  if (bytes[count - 1] == '\n') is_in_line = false;  // The terminal has echoed it.
+  return static_cast<std::size_t>(count);
+}
+
+void connect_streams(Engine& engine) {
+  engine.on_output(write_output, flush_output);
+  engine.on_error_output(write_error);
+  engine.on_input(read_input);
+}
+
+void report(const Error& error) {
+  flush_output();
+  write_report(error);
 }
 
 void fail_transfer(std::string_view action, int error) {
-  write_report({Severity::runtime, fmt::format("cannot {}: {}", action, std::strerror(error))});
-  std::_Exit(static_cast<int>(Severity::runtime));
+  const Error failure(Error::Kind::runtime, fmt::format("cannot {}: {}", action, std::strerror(error)));
+  write_report(failure);
+  std::_Exit(failure.exit_code());
 }
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

@@ -6,11 +6,11 @@
 
 #pragma once
 
+#include <span>
 #include <string_view>
+#include <xeval/engine.hpp>
 
-#include "engine/text/diagnostic.hpp"
-
-namespace xeval::core::cli {
+namespace xeval::cli {
 
 /// Looks at what the output is, and arranges for SIGINT, SIGTERM and SIGHUP to flush it.
 void open_output();
@@ -19,10 +19,19 @@ void write_output(std::string_view bytes);
 void write_error(std::string_view bytes);
 void flush_output();
 
+/// Ends the last line of a terminal's output, unless that is done.
+void end_line();
+
+/// Flushes the output, and waits for at least one byte of input. Returns how many; zero at the end.
+std::size_t read_input(std::span<char> bytes);
+
+/// Gives an engine's scripts these streams.
+void connect_streams(Engine& engine);
+
 /// Writes a report to stderr, in colour if that is a terminal and NO_COLOR is not set.
-void report(const Diagnostic& diagnostic);
+void report(const Error& error);
 
 /// Reports that `action` failed with this errno, and ends the process.
 [[noreturn]] void fail_transfer(std::string_view action, int error);
 
-}  // namespace xeval::core::cli
+}  // namespace xeval::cli

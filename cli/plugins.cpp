@@ -45,7 +45,7 @@ bool is_cut_short(std::string_view bytes) {
 
 // Opening a shared object runs its code, so all that can be is checked on its bytes first.
 void check_file(const std::string& path) {
-  const auto [bytes, error] = core::cli::read_path(path, largest_plugin);
+  const auto [bytes, error] = read_path(path, largest_plugin);
   if (error != 0) refuse(path, std::strerror(error));
   if (!bytes.starts_with(ELFMAG)) refuse(path, "it is not a shared object");
   if (is_cut_short(bytes)) refuse(path, "the file is cut short");

@@ -1,103 +1,155 @@
 #include "cli/programs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstring>
+#include <xeval/dialect.hpp>
 
+#include "cli/dumps.hpp"
 #include "cli/files.hpp"
+#include "cli/output.hpp"
+#include "cli/plugins.hpp"
 #include "cli/settings.hpp"
-#include "engine/library/files.hpp"
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
 constexpr std::string_view default_language = "calc";
 
 // One byte more than a source may have is enough to tell that a file, even an endless one, has too many.
-constexpr std::size_t most_bytes = Source::max_size + 1;
+constexpr std::size_t most_bytes = (std::size_t{64} << 20) + 1;
 
-std::shared_ptr<Source> decode(const std::string& name, Contents contents) {
+Program program_from(std::string name, Contents contents) {
   if (contents.error != 0) {
     usage_error(fmt::format("cannot read '{}': {}", name, std::strerror(contents.error)));
   }
-  return Source::decode(name, std::move(contents.bytes));
+  return {.text = std::move(contents.bytes),
+          .name = std::move(name),
+          .scope = Program::Scope::own,
+          .is_closed = true};
 }
 
-Unit unit_from_file(const std::string& path) {
-  return {.source = decode(path, read_path(path, most_bytes)),
-          .folder = std::string(files::folder_of(path)),
-          .is_file = true};
-}
-
-Unit main_unit(const Flags& flags) {
-  if (flags.expression) return {.source = Source::decode("-e", *flags.expression)};
-  if (!flags.operands.empty() && flags.operands.front() != "-") return unit_from_file(flags.operands.front());
-  if (flags.operands.empty() && isatty(STDIN_FILENO) != 0) {
-    usage_error("there is no program: give a FILE or -e TEXT, or see --help");
+// A limit that is met even here is reported as any other is, in the program.
+Engine bare_engine(const Flags& flags) {
+  try {
+    return Engine(engine_options(flags));
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::limit) throw;
+    const std::string name = flags.expression ? "-e" : flags.operands.empty() ? "-" : flags.operands.front();
+    throw Error(error.kind(), error.message(), {name, 1, 1});
   }
-  return {.source = decode("-", read_descriptor(STDIN_FILENO, most_bytes))};
 }
 
-std::optional<LanguageChoice> stated_language(const Flags& flags) {
-  if (flags.dialect && flags.language) usage_error("--lang and --dialect cannot be used together");
-  if (flags.dialect) return DialectFile{*flags.dialect};
-  if (flags.language) return &language_named(*flags.language);
+Program main_text(const Flags& flags) {
+  if (flags.expression) return program_from("-e", {*flags.expression});
+  if (!flags.operands.empty() && flags.operands.front() != "-")
+    return program_from_file(flags.operands.front());
+  if (!wants_repl(flags)) return program_from("-", read_descriptor(STDIN_FILENO, most_bytes));
+  if (!runs_programs(flags)) usage_error("there is no program: give a FILE or -e TEXT, or see --help");
+  return {.name = "-", .scope = Program::Scope::shared};
+}
+
+std::optional<LanguageInfo> find_language(const Engine& engine, std::string_view name) {
+  for (LanguageInfo& language : engine.languages()) {
+    if (language.name == name) return std::move(language);
+  }
   return {};
 }
 
-const BundledLanguage* implied_language(const Unit& unit) {
-  if (!unit.is_file) return &language_named(default_language);
-  const std::string& path = unit.source->name();
-  const BundledLanguage* language = language_of_file(path);
-  if (language == nullptr) {
-    usage_error(fmt::format("the extension of '{}' names no language; give --lang or --dialect", path));
-  }
-  return language;
+// A dialect is called after its file, and after the whole path if that is a language's name already.
+std::string add_dialect(Engine& engine, const std::string& path, const Limits& limits) {
+  std::string name = path.substr(path.find_last_of('/') + 1);
+  name = name.substr(0, name.find_last_of('.'));
+  if (name.empty() || find_language(engine, name))
+    name = path.find('/') == std::string::npos ? "./" + path : path;
+  engine.add(name, Dialect::from_file(path, limits));
+  return name;
 }
 
-std::vector<std::string> arguments(const Flags& flags, const LanguageChoice& choice) {
+std::string implied_language(const Engine& engine, const Program& program) {
+  if (!program.is_file) return std::string(default_language);
+  if (auto language = engine.language_of_file(program.name)) return std::move(*language);
+  usage_error(fmt::format("the extension of '{}' names no language; give --lang or --dialect", program.name));
+}
+
+std::vector<std::string> arguments(const Engine& engine, const Flags& flags, const std::string& language) {
   const bool starts_with_file = !flags.expression && !flags.operands.empty();
   std::vector<std::string> words(flags.operands.begin() + (starts_with_file ? 1 : 0), flags.operands.end());
 
-  const auto* bundled = std::get_if<const BundledLanguage*>(&choice);
-  if (words.empty() || (bundled != nullptr && (*bundled)->takes_arguments)) return words;
+  if (words.empty() || find_language(engine, language).value_or(LanguageInfo{}).takes_arguments) return words;
   usage_error(fmt::format("a program in {} cannot read arguments, but got '{}'; {}",
-                          bundled != nullptr ? (*bundled)->name : "a dialect", words.front(),
+                          flags.dialect ? "a dialect" : language, words.front(),
                           words.front().starts_with('-') ? "flags go before FILE" : "-D sets a variable"));
 }
 
-Program main_program(const Flags& flags) {
+Program main_program(Engine& engine, const Flags& flags) {
   // Mistakes in the flags are reported first, since reading the program may wait for input.
-  const std::optional<LanguageChoice> stated = stated_language(flags);
-  std::vector<Definition> variables = definitions(flags);
+  const std::optional<std::string> stated = stated_language(engine, flags);
+  Definitions variables = definitions(flags);
 
-  Unit unit = main_unit(flags);
-  LanguageChoice language = stated ? *stated : implied_language(unit);
-  unit.prints_value = flags.print || flags.expression.has_value();
-  unit.definitions = std::move(variables);
-  unit.arguments = arguments(flags, language);
-  return {std::move(language), std::move(unit)};
+  Program program = main_text(flags);
+  program.language = stated ? *stated : implied_language(engine, program);
+  program.prints = (flags.print || flags.expression) && program.scope == Program::Scope::own;
+  program.definitions = std::move(variables);
+  program.arguments = arguments(engine, flags, program.language);
+  return program;
 }
 
-Program loaded_program(const std::string& path, const Program& main) {
-  Unit unit = unit_from_file(path);
-  unit.is_main = false;
-  unit.definitions = main.unit.definitions;
-  unit.arguments = main.unit.arguments;
-  const BundledLanguage* own = language_of_file(path);
-  return {own != nullptr ? own : main.language, std::move(unit)};
+Program loaded_program(const Engine& engine, const std::string& path, const Program& main) {
+  Program program = program_from_file(path);
+  program.language = engine.language_of_file(path).value_or(main.language);
+  program.scope = Program::Scope::loaded;
+  program.definitions = main.definitions;
+  program.arguments = main.arguments;
+  return program;
 }
 
 }  // namespace
 
-std::vector<Program> read_programs(const Flags& flags) {
-  Program main = main_program(flags);
+Engine make_engine(const Flags& flags) {
+  Engine engine = bare_engine(flags);
+  connect_streams(engine);
+  request_dumps(engine, flags);
+  for (const std::string& path : flags.plugins) load_plugin(engine, path);
+  return engine;
+}
+
+bool wants_repl(const Flags& flags) {
+  return !flags.expression && flags.operands.empty() && isatty(STDIN_FILENO) != 0;
+}
+
+std::optional<std::string> stated_language(Engine& engine, const Flags& flags) {
+  if (flags.dialect && flags.language) usage_error("--lang and --dialect cannot be used together");
+  if (flags.dialect) return add_dialect(engine, *flags.dialect, engine_options(flags).limits);
+
+  // The engine refuses an unknown language, and says which one was meant.
+  if (flags.language && !find_language(engine, *flags.language)) engine.compile(*flags.language, "");
+  return flags.language;
+}
+
+std::vector<Program> read_programs(Engine& engine, const Flags& flags) {
+  Program main = main_program(engine, flags);
   std::vector<Program> programs;
   programs.reserve(flags.loads.size() + 1);
-  for (const std::string& path : flags.loads) programs.push_back(loaded_program(path, main));
+  for (const std::string& path : flags.loads) programs.push_back(loaded_program(engine, path, main));
   programs.push_back(std::move(main));
   return programs;
 }
 
-}  // namespace xeval::core::cli
+Program program_from_file(const std::string& path) {
+  Program program = program_from(path, read_path(path, most_bytes));
+  program.is_file = true;
+  return program;
+}
+
+std::string list_languages(const Engine& engine) {
+  std::string text;
+  for (const LanguageInfo& language : engine.languages()) {
+    const std::string extensions = fmt::format("{}", fmt::join(language.extensions, " "));
+    text += fmt::format("{:<8} {:<8} {}\n", language.name, extensions, language.summary);
+  }
+  return text;
+}
+
+}  // namespace xeval::cli

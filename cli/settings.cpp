@@ -2,22 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <limits>
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 namespace {
 
 constexpr std::size_t default_memory = std::size_t{4} << 30;
 
 // Limits stay within a signed word, so that nothing that counts towards one can wrap.
 constexpr std::uint64_t largest_count = std::numeric_limits<std::ptrdiff_t>::max();
-
-[[noreturn]] void refuse_value(std::string_view flag, std::string_view wanted, std::string_view found) {
-  usage_error(fmt::format("{} needs {}, not '{}'", flag, wanted, found));
-}
 
 // The number that is the whole of the text, if it is above zero.
 template <class Number>
@@ -57,7 +54,7 @@ std::size_t unit_of(char suffix) {
 std::size_t parse_size(std::string_view text) {
   const std::size_t unit = text.empty() ? 1 : unit_of(text.back());
   const auto count = positive<std::size_t>(unit == 1 ? text : text.substr(0, text.size() - 1));
-  if (!count || saturating_multiply(*count, unit) > largest_count) {
+  if (!count || *count > largest_count / unit) {
     refuse_value("--max-memory", "a size such as 65536, 512K, 100M or 2G", text);
   }
   return *count * unit;
@@ -72,52 +69,37 @@ Limits limits(const Flags& flags) {
   return limits;
 }
 
-Dumps dumps(const Flags& flags) {
-  Dumps dumps;
-  for (const std::string& stage : flags.dumps) {
-    if (stage == "tree") {
-      dumps.tree = true;
-    } else if (stage == "bytecode") {
-      dumps.bytecode = true;
-    } else if (stage == "asm") {
-      if (flags.no_jit) usage_error("--dump=asm has nothing to show with --no-jit");
-      dumps.machine_code = true;
-    } else {
-      refuse_value("--dump", "'tree', 'bytecode' or 'asm'", stage);
-    }
-  }
-  return dumps;
-}
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
-JitMode jit_mode(const Flags& flags) {
-  const std::string_view setting = environment("XEVAL_JIT");
-  if (flags.no_jit || setting == "off") return JitMode::off;
-  if (setting == "forced") return JitMode::at_once;
-  if (!setting.empty()) refuse_value("XEVAL_JIT", "'off' or 'forced'", setting);
-  return JitMode::when_hot;
-}
-
 }  // namespace
 
-Session::Options session_options(const Flags& flags) {
-  return {limits(flags), dumps(flags), environment("XEVAL_GC_STRESS") == "1", jit_mode(flags)};
+Options engine_options(const Flags& flags) {
+  return {limits(flags), {.folders = {"/"}, .input = true, .environment = true}, !flags.no_jit};
 }
 
-std::vector<Definition> definitions(const Flags& flags) {
-  std::vector<Definition> definitions;
+// Machine code is made from what a run has seen, so that dump alone needs one.
+bool runs_programs(const Flags& flags) {
+  const bool shows_asm = std::find(flags.dumps.begin(), flags.dumps.end(), "asm") != flags.dumps.end();
+  return !flags.check && (flags.dumps.empty() || shows_asm);
+}
+
+Definitions definitions(const Flags& flags) {
+  Definitions definitions;
   for (const std::string& word : flags.definitions) {
     const std::size_t equals = word.find('=');
     if (equals == 0 || equals == std::string::npos) refuse_value("-D", "NAME=VALUE", word);
-    Definition definition{word.substr(0, equals), word.substr(equals + 1)};
-    std::erase_if(definitions, [&](const Definition& earlier) { return earlier.name == definition.name; });
-    definitions.push_back(std::move(definition));
+    const std::string name = word.substr(0, equals);
+    std::erase_if(definitions, [&](const auto& earlier) { return earlier.first == name; });
+    definitions.emplace_back(name, word.substr(equals + 1));
   }
   return definitions;
 }
 
-}  // namespace xeval::core::cli
+std::optional<std::string_view> environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::optional<std::string_view>(value) : std::nullopt;
+}
+
+void refuse_value(std::string_view flag, std::string_view wanted, std::string_view found) {
+  usage_error(fmt::format("{} needs {}, not '{}'", flag, wanted, found));
+}
+
+}  // namespace xeval::cli

@@ -1,17 +1,26 @@
-// What the values of the flags mean. Each function throws a Rejection for a value that is wrong.
+// What the values of the flags mean. Each function throws an Error for a value that is wrong.
 
 #pragma once
 
-#include <vector>
+#include <xeval/engine.hpp>
 
-#include "api/session.hpp"
 #include "cli/flags.hpp"
 
-namespace xeval::core::cli {
+namespace xeval::cli {
 
-Session::Options session_options(const Flags& flags);
+/// The limits, and all the grants that there are.
+Options engine_options(const Flags& flags);
+
+/// Whether programs are run once they have compiled.
+bool runs_programs(const Flags& flags);
+
+using Definitions = decltype(Program::definitions);
 
 /// The variables of -D. Of two with one name, the later stands.
-std::vector<Definition> definitions(const Flags& flags);
+Definitions definitions(const Flags& flags);
 
-}  // namespace xeval::core::cli
+std::optional<std::string_view> environment(const char* name);
+
+[[noreturn]] void refuse_value(std::string_view flag, std::string_view wanted, std::string_view found);
+
+}  // namespace xeval::cli

@@ -31,6 +31,12 @@ class SourceTest(CommandTest):
     def test_file_whose_name_starts_with_a_dash(self) -> None:
         self.assert_prints(self.xeval("--", self.save("-a.calc", "print(1)")), "1\n")
 
+    def test_the_language_is_that_of_the_last_extension_in_any_case(self) -> None:
+        for name in ("a.gura/b.calc", "A.CALC", "a.l.calc"):
+            self.assert_prints(self.xeval("--print", self.save(name, "2^10")), "1024\n")
+        for name in ("a.calc/b", "a.xcalc", "calc"):
+            self.assert_fails(self.xeval(self.save(name, "1")), 2, "names no language")
+
     def test_dialect_file(self) -> None:
         self.save("my.toml", 'extends = "calc"\ninfix.plus = { precedence = 80, action = "@add" }')
         self.assert_prints(self.xeval("--dialect=my.toml", "--print", self.save("a.l", "1 plus 2")), "3\n")
@@ -83,6 +89,7 @@ class ArgumentTest(CommandTest):
         for name in ("a.calc", "a.dict", "a.elam", "a.sheet"):
             with self.subTest(name):
                 self.assert_fails(self.xeval(self.save(name, ""), "x"), 2, "cannot read arguments", "'x'")
+        self.save("my.toml", "")
         self.assert_fails(self.xeval("--dialect=my.toml", "a.calc", "--print"), 2, "flags go before FILE")
 
     @needs("gura")

@@ -57,7 +57,7 @@ class SavedFileTest(CommandTest):
 
     @needs("elena")
     def test_a_project_may_have_comments_after_its_values(self) -> None:
-        self.save("größe.l", "#symbol start = [ 'program'arguments run &each: w [ console writeLine:w. ]. ].")
+        self.save("größe.l", "#symbol start = [ control foreach:'program'arguments &do: w [ console writeLine:w. ]. ].")
         lines = ["[project] ; main", "namespace=app  # checked", 'arguments=#1 "a ; b" ; two', "[files]"]
         lines += ["größe.l\t// the only one", "[forwards]", "'program=app'start ;"]
         self.assert_prints(self.xeval(self.save("a.prj", "\r\n".join(lines).encode("utf-16"))), "a.prj\n#1\na ; b\n")

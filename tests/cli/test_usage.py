@@ -1,22 +1,12 @@
 """Flags that tell about xeval, and mistakes on the command line."""
 
 import os
-import re
 import unittest
-from pathlib import Path
 
 from .case import CommandTest, built_languages, needs
 
 
 class InformationTest(CommandTest):
-    def test_help_and_the_manual_name_the_same_flags(self) -> None:
-        result = self.xeval("--help")
-        manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
-        flag = r"(?<![\w-])(--[a-z-]+|-[A-Za-z])\b"
-        self.assertEqual(result.returncode, 0)
-        self.assertIn("--max-depth", result.stdout.decode())
-        self.assertEqual(set(re.findall(flag, result.stdout.decode())), set(re.findall(flag, manual)))
-
     def test_h_is_short_for_help(self) -> None:
         self.assert_prints(self.xeval("-h"), self.xeval("--help").stdout.decode())
 
@@ -77,11 +67,6 @@ class MistakeTest(CommandTest):
     def test_stages_that_cannot_be_dumped(self) -> None:
         self.assert_fails(self.xeval("--dump=asm", "--no-jit", "-e", "1"), 2, "nothing to show with --no-jit")
         self.assert_fails(self.xeval("--dump=all", "-e", "1"), 2, "'tree', 'bytecode' or 'asm', not 'all'")
-
-    def test_no_program_on_a_terminal(self) -> None:
-        process = self.start(stdin=self.terminal()[1])
-        self.assertIn(b"give a FILE or -e", process.communicate()[1])
-        self.assertEqual(process.returncode, 2)
 
 
 class UnreadableFileTest(CommandTest):

@@ -7,6 +7,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 #include "xeval/language/rules.hpp"
 
@@ -30,6 +31,9 @@ class TokenState : public ParseState {
   std::size_t group_size(const char* at) const { return group_sizes_[position_of(at).offset]; }
 
   [[noreturn]] void refuse(const char* at, std::string message, Severity severity = Severity::syntax) const {
+    if (severity == Severity::syntax && token(at).is(TokenKind::end)) {
+      reject_unfinished(file_, token(at).at, std::move(message));
+    }
     xeval::core::reject(file_, token(at).at, std::move(message), severity);
   }
 

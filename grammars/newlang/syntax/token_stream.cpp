@@ -6,6 +6,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
 namespace xeval::core::newlang {
@@ -52,7 +53,9 @@ std::size_t TokenStream::past_group(std::size_t distance) const {
 }
 
 void TokenStream::expected(std::string_view what) const {
-  reject(source_, peek().at, fmt::format("expected {}, found {}", what, describe(peek())));
+  std::string message = fmt::format("expected {}, found {}", what, describe(peek()));
+  if (empty()) reject_unfinished(source_, peek().at, std::move(message));
+  reject(source_, peek().at, std::move(message));
 }
 
 }  // namespace xeval::core::newlang

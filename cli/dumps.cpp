@@ -1,0 +1,24 @@
+#include "cli/dumps.hpp"
+
+#include "api/bridge.hpp"
+#include "cli/settings.hpp"
+
+namespace xeval::cli {
+
+void request_dumps(Engine& engine, const Flags& flags) {
+  for (const std::string& stage : flags.dumps) {
+    core::Dumps& dumps = api::runtime_of(engine).dumps;
+    if (stage == "tree") {
+      dumps.tree = true;
+    } else if (stage == "bytecode") {
+      dumps.bytecode = true;
+    } else if (stage == "asm") {
+      if (flags.no_jit) usage_error("--dump=asm has nothing to show with --no-jit");
+      dumps.machine_code = true;
+    } else {
+      refuse_value("--dump", "'tree', 'bytecode' or 'asm'", stage);
+    }
+  }
+}
+
+}  // namespace xeval::cli
