@@ -1,4 +1,5 @@
-"""Checks that includes point one way (cli, api, grammars, engine) and that the engine names no language."""
+"""Checks that includes point one way (cli, api, grammars, engine), that the public headers and the command use
+nothing internal, and that the engine names no language."""
 
 import re
 import sys
@@ -10,16 +11,35 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "engine": [],
     "grammars": ["engine"],
     "api": ["engine", "grammars"],
-    "cli": ["engine", "api"],
+    "cli": [],
 }
+# The stages that --dump shows are no part of the public interface.
+DUMPS = PurePath("cli/dumps.cpp")
+# The public headers of the engine, which may not include those of api/.
+FOR_GRAMMARS = re.compile(r"xeval/(language(/\w+)?|version)\.hpp")
+STANDARD = re.compile(r"[a-z_]+")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 LANGUAGE = re.compile(r"(?<![a-z])(elena|gura|newlang|elam|dict|calc|sheet)(?![a-z])", re.IGNORECASE)
+
+
+def public_header_may_include(file: PurePath, header: PurePath) -> bool:
+    """Only what is installed with it, the standard library, and for grammar authors PEGTL."""
+    if header.parts[0] == "xeval":
+        # A host that writes no grammar need not have PEGTL.
+        return not str(header).startswith("xeval/language")
+    return bool(STANDARD.fullmatch(str(header))) or (file.parts[0] == "engine" and header.parts[0] == "tao")
 
 
 def may_include(file: PurePath, header: PurePath) -> bool:
     own, other = file.parts[0], header.parts[0]
     if ".." in header.parts:
         return False
+    if other == "xeval" and own in ("engine", "grammars"):
+        return bool(FOR_GRAMMARS.fullmatch(str(header)))
+    if file.parts[1] == "include":
+        return public_header_may_include(file, header)
+    if file == DUMPS and other in ("engine", "api"):
+        return True
     if own == other:
         return own != "grammars" or file.parts[1] == header.parts[1]
     return other in MAY_INCLUDE[own] or other not in [*MAY_INCLUDE, "tests"]

@@ -22,6 +22,29 @@ class LayersTest(unittest.TestCase):
         self.assertTrue(is_refused("grammars/a/x.cpp", '#include "../b/y.hpp"'))
         self.assertTrue(is_refused("cli/x.cpp", "#include <grammars/a/y.hpp>"))
 
+    def test_public_headers_include_nothing_internal(self) -> None:
+        for file in ("engine/include/xeval/language/x.hpp", "api/include/xeval/x.hpp"):
+            for header in ("engine/vm/vm.hpp", "api/bridge.hpp", "fmt/core.h", "boost/any.hpp", "unicode/uchar.h"):
+                self.assertTrue(is_refused(file, f"#include <{header}>"), header)
+            self.assertFalse(is_refused(file, "#include <string_view>"))
+            self.assertFalse(is_refused(file, '#include "xeval/version.hpp"'))
+
+    def test_only_grammar_authors_need_pegtl(self) -> None:
+        self.assertFalse(is_refused("engine/include/xeval/language/x.hpp", "#include <tao/pegtl/rules.hpp>"))
+        self.assertTrue(is_refused("api/include/xeval/x.hpp", "#include <tao/pegtl/rules.hpp>"))
+        self.assertTrue(is_refused("api/include/xeval/x.hpp", '#include "xeval/language/unit.hpp"'))
+
+    def test_the_public_headers_keep_to_their_layers(self) -> None:
+        self.assertFalse(is_refused("grammars/a/x.cpp", '#include "xeval/language/rules.hpp"'))
+        self.assertTrue(is_refused("grammars/a/x.cpp", '#include "xeval/engine.hpp"'))
+        self.assertTrue(is_refused("engine/include/xeval/language.hpp", '#include "xeval/engine.hpp"'))
+
+    def test_the_command_includes_only_public_headers(self) -> None:
+        self.assertFalse(is_refused("cli/x.cpp", '#include "xeval/xeval.hpp"'))
+        self.assertTrue(is_refused("cli/x.cpp", '#include "api/bridge.hpp"'))
+        self.assertTrue(is_refused("cli/x.cpp", '#include "engine/text/utf8.hpp"'))
+        self.assertFalse(is_refused("cli/dumps.cpp", '#include "api/bridge.hpp"'))
+
     def test_only_the_engine_may_not_name_a_language(self) -> None:
         self.assertTrue(is_refused("engine/x.cpp", "// As in ELENA."))
         self.assertTrue(is_refused("engine/x.cpp", "bool is_gura_list;"))

@@ -94,6 +94,7 @@ def run_page(xeval: Xeval, path: Path) -> Iterator[tuple[int, Failed | Skipped |
         (folder / "build" / "xeval").symlink_to(xeval.path)
         for example in xeval.path.parent.glob("example_*"):
             (folder / "build" / example.name).symlink_to(example)
+        (folder / "build" / xeval.plugin.name).symlink_to(xeval.plugin)
         for index, block in enumerate(blocks):
             try:
                 run_block(xeval, block, blocks[index + 1:], folder)

@@ -34,7 +34,14 @@ class Xeval:
     stress: bool = False
     jit: str = ""  # The value of XEVAL_JIT.
 
+    @property
+    def plugin(self) -> Path:
+        """The tutorial's language, which is built beside the program."""
+        return self.path.with_name("pebble.so")
+
     def run(self, words: Sequence[str], folder: Path, stdin: str = "", merged: bool = False) -> Answer:
+        if any(word.endswith(".pebble") for word in words):
+            words = [f"--plugin={self.plugin}", *words]
         return self._execute([str(self.path), *words], folder, stdin, merged, {})
 
     def shell(self, command: str, folder: Path) -> Answer:
