@@ -61,11 +61,15 @@ class Loading(CommandTest):
         copy = self.save("again.so", PLUGIN.read_bytes())
         self.assert_fails(self.xeval(f"--plugin={PLUGIN}", f"--plugin={copy}", "-e", "1"), 2, "'again.so'", "'pebble'")
 
-    def test_the_command_exports_nothing_of_the_kernel(self) -> None:
-        listing = subprocess.run(["nm", "-DC", "--defined-only", XEVAL], capture_output=True, text=True, check=True)
-        names = [line.split(maxsplit=2)[2] for line in listing.stdout.splitlines()]
-        self.assertTrue(any(name.startswith("xeval::language::Builder::") for name in names))
-        self.assertEqual([name for name in names if name.startswith(("xeval::core", "xeval::api", "xeval::cli"))], [])
+    def test_the_command_exports_its_public_interface_and_no_more(self) -> None:
+        def functions(*flags: str) -> set[str]:
+            listing = subprocess.run(["nm", "-C", *flags, XEVAL], capture_output=True, text=True, check=True).stdout
+            return set(re.findall(r" T xeval::(.*)", listing))
+
+        internal = re.compile(r"(core|api|cli)::|detail::[A-Z]")
+        exported = functions("-D")
+        self.assertIn("language::Builder::nil()", exported)
+        self.assertEqual(exported, {name for name in functions() if not internal.match(name)})
 
 
 class Pebble(CommandTest):
@@ -98,8 +102,8 @@ class Tutorial(CommandTest):
     def test_the_listings_are_the_example(self) -> None:
         """In order, they are the whole of its code, but for what only frames it."""
         def code(text: str) -> list[str]:
-            lines = (line.strip() for line in text.splitlines())
-            return [line for line in lines if line and not re.match(r"// clang-format|// Pebble|}? *(// )?namespace", line)]
+            frame = re.compile(r"$|// clang-format|// Pebble|(}  // )?namespace")
+            return [line for line in map(str.strip, text.splitlines()) if not frame.match(line)]
 
         blocks = read_blocks((ROOT / "docs/new-language.md").read_text())
         for kind, name in [("cpp", "pebble.cpp"), ("cmake", "CMakeLists.txt")]:
