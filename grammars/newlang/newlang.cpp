@@ -18,10 +18,6 @@ namespace xeval::core::newlang {
 
 Language& install(Runtime& runtime) { return runtime.add_language<NewLang>(); }
 
-void register_native(Language& language, std::string_view name, Value function) {
-  static_cast<NewLang&>(language).add_native(name, function);
-}
-
 NewLang::NewLang(Runtime& runtime)
     : Peer(runtime, "newlang"),
       marker(runtime.cell()),

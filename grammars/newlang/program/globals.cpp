@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/interop/host_names.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/newlang/library/classes.hpp"
@@ -207,7 +208,8 @@ Value import_native(Leaf& leaf, Program& program, const Table& arguments) {
   if (prototype.find('(') == std::string_view::npos) {
     fail(leaf, fmt::format("native variables such as '{}' are not supported", name));
   }
-  const Value native = program.language.native(name);
+  const Value given = interop::HostNames::of(leaf).get(name);
+  const Value native = given.is<Closure>() ? given : program.language.native(name);
   if (native.is_unset()) {
     Suggestion suggestion(name);
     program.language.suggest_natives(suggestion);
