@@ -2,6 +2,10 @@
 
 add_subdirectory(unit)
 
+add_library(throwing_plugin MODULE cli/throwing_plugin.cpp)
+target_link_libraries(throwing_plugin PRIVATE xeval::plugin)
+set_target_properties(throwing_plugin PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 # The runner skips what needs a language that is not built, and says so by this code if that is everything.

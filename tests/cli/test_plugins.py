@@ -1,7 +1,9 @@
 """--plugin, and the tutorial whose language it loads here."""
 
+import platform
 import re
 import subprocess
+import unittest
 from pathlib import Path
 
 from tests.runner.page import ROOT, read_blocks
@@ -61,6 +63,12 @@ class Loading(CommandTest):
         copy = self.save("again.so", PLUGIN.read_bytes())
         self.assert_fails(self.xeval(f"--plugin={PLUGIN}", f"--plugin={copy}", "-e", "1"), 2, "'again.so'", "'pebble'")
 
+    def test_exceptions_cross_in_both_directions(self) -> None:
+        flags = [f"--plugin={PLUGIN}", f"--plugin={PLUGIN.with_name('throwing_plugin.so')}", "--lang=pebble", "-e"]
+        self.assert_fails(self.xeval(*flags, 'fail("oops")'), 1, "-e:1:5", "oops")
+        self.assert_fails(self.xeval(*flags, 'parse("x")'), 1, "-e:1:6", "stoi")
+        self.assert_prints(self.xeval(*flags, "fn f() { 1 / 0 } guard(f)"), "division by zero, 0 in flight\n")
+
     def test_the_command_exports_its_public_interface_and_no_more(self) -> None:
         def functions(*flags: str) -> set[str]:
             listing = subprocess.run(["nm", "-C", *flags, XEVAL], capture_output=True, text=True, check=True).stdout
@@ -87,6 +95,12 @@ class Pebble(CommandTest):
 
     def test_memory_counts_while_compiling(self) -> None:
         self.assert_fails(self.run_text("print 0" + "+1" * 200_000, "--max-memory=2M"), 4, "memory")
+
+    @unittest.skipUnless(platform.machine() == "x86_64", "needs machine code")
+    def test_a_hot_loop_becomes_machine_code(self) -> None:
+        self.environment.pop("XEVAL_JIT", None)
+        result = self.run_text("fn count(n) { while n > 0 { n = n - 1 } } count(100000)", "--dump=asm")
+        self.assertRegex(result.stdout.decode(), r"(?s)count.*\bsub\b")
 
     def test_files_as_people_save_them(self) -> None:
         for encoding in ("utf-8-sig", "utf-16"):
