@@ -1,0 +1,45 @@
+// The names of a table's columns, and which of them a variable stands for.
+
+#pragma once
+
+#include <unordered_map>
+
+#include "grammars/elam/rows.hpp"
+
+namespace xeval::core::csv {
+
+/// What is left of a name without its case, its spaces and the like: `Unit Price` and `unit_price` agree.
+std::string loose_key(Runtime& runtime, std::string_view name);
+
+/// The start of a text, in quotes and on one line, for a message.
+std::string quoted(std::string_view text);
+
+class Header final : public elam::Columns {
+ public:
+  /// `origin` says where the names come from: "row 1 of 'in.csv'".
+  Header(Runtime& runtime, std::vector<std::string> names, std::string origin);
+
+  /// Adds a computed column, unless the file has one of that name.
+  void add(const std::string& name);
+
+  std::vector<std::size_t> find(std::string_view name, Match match) const override;
+  std::span<const std::string> names() const override { return names_; }
+  std::string advice() const override;
+
+ private:
+  Runtime& runtime_;
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, std::vector<std::size_t>> by_key_;
+  std::size_t width_;  // Of the file.
+  std::string origin_;
+};
+
+/// Has a column for any name. Compiling a program against it shows which ones the program needs.
+class AnyColumns final : public elam::Columns {
+ public:
+  std::vector<std::size_t> find(std::string_view /*name*/, Match /*match*/) const override { return {0}; }
+  std::span<const std::string> names() const override { return {}; }
+  std::string advice() const override { return {}; }
+};
+
+}  // namespace xeval::core::csv

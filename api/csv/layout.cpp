@@ -1,0 +1,228 @@
+#include "api/csv/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "api/csv/header.hpp"
+#include "api/csv/numeral.hpp"
+#include "engine/text/ascii.hpp"
+#include "engine/text/diagnostic.hpp"
+#include "engine/text/utf8.hpp"
+
+namespace xeval::core::csv {
+namespace {
+
+constexpr std::string_view usual_separators = ",;\t|";
+constexpr std::size_t most_rows = 200;
+
+std::string name_in(std::string_view cell) {
+  std::string room;
+  const std::string_view name = unquote(cell, room);
+  const bool is_utf8 = utf8::find_invalid(name) == std::string_view::npos;
+  const std::string text = is_utf8 ? std::string(name) : from_windows_1252(name).value_or(utf8::repair(name));
+  return std::string(ascii::trimmed(text));
+}
+
+/// The separator that a first line such as `sep=;` tells a spreadsheet to use, or zero.
+char declared_separator(std::string_view text) {
+  std::string room;
+  std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  if (line.starts_with('"')) line = unquote(line, room);
+  const bool declares = line.size() >= 5 && ascii::equal_ignoring_case(line.substr(0, 4), "sep=") &&
+                        line[4] != '"' && line.find_first_not_of(line[4], 4) == std::string_view::npos;
+  return declares ? line[4] : '\0';
+}
+
+/// What matters about a row that is not blank.
+struct Outline {
+  /// Whether every cell up to the last is a word.
+  bool is_all_words() const { return numbers == 0 && filled == extent; }
+
+  std::size_t row;
+  std::size_t width;
+  std::size_t extent;
+  bool is_flawed;
+  bool is_comment;
+  std::size_t filled = 0;
+  std::size_t numbers = 0;
+  std::size_t hits = 0;  ///< How many of the wanted names it has.
+};
+
+/// The first rows, as one separator cuts them.
+class Reading {
+ public:
+  Reading(Runtime& runtime, const Stream& stream, char separator, std::size_t header_row,
+          std::span<const std::string> wanted)
+      : separator(separator) {
+    const std::size_t first =
+        std::max<std::size_t>(header_row, declared_separator(stream.text()) != 0 ? 2 : 1);
+    for (Scanner row(stream.text(), separator, stream.is_last()); rows_.size() < most_rows && row.next();) {
+      if (row.spot().row >= first && extent_of(row) > 0) rows_.push_back(outline_of(runtime, row, wanted));
+    }
+    if (rows_.empty() || (header_row != 0 && rows_.front().row != header_row)) return;
+    const std::size_t index = header_row != 0 ? 0 : find_header();
+    header = rows_[index];
+    judge(std::span(rows_).subspan(index + 1));
+  }
+
+  /// The better reading has the greater merit.
+  auto merit() const {
+    return header
+               ? std::tuple(header->hits + 1, !header->is_flawed, header->width > 1, fitting_, header->width)
+               : std::tuple(std::size_t{0}, false, false, 0.0, std::size_t{0});
+  }
+
+  /// Whether only their width, which proves nothing, tells two readings of a table apart.
+  bool rivals(const Reading& other) const {
+    return header && other.header && header->width > 1 && other.header->width > 1 &&
+           header->row == other.header->row && header->hits == other.header->hits &&
+           header->is_flawed == other.header->is_flawed && fitting_ == other.fitting_;
+  }
+
+  char separator;
+  std::optional<Outline> header;
+
+ private:
+  static Outline outline_of(Runtime& runtime, const Scanner& row, std::span<const std::string> wanted) {
+    Outline outline{row.spot().row, row.size(), extent_of(row), row.flaw() != Scanner::Flaw::none,
+                    row.cells().starts_with('#')};
+    std::vector<std::string> keys;
+    for (std::size_t column = 0; column < outline.extent; ++column) {
+      if (is_blank(row[column])) continue;
+      const std::string name = name_in(row[column].substr(0, 1000));
+      ++outline.filled;
+      outline.numbers += is_numeral(name) ? 1 : 0;
+      runtime.work(name.size());
+      if (!wanted.empty()) keys.push_back(loose_key(runtime, name));
+    }
+    std::sort(keys.begin(), keys.end());
+    for (const std::string& key : wanted)
+      outline.hits += std::binary_search(keys.begin(), keys.end(), key) ? 1 : 0;
+    return outline;
+  }
+
+  std::size_t usual_extent() const {
+    std::map<std::size_t, std::size_t> counts;
+    for (const Outline& row : rows_) counts[row.extent] += row.is_comment ? 0 : 1;
+    std::pair<std::size_t, std::size_t> best;
+    for (const auto& [extent, count] : counts) best = std::max(best, {count, extent});
+    return best.second;
+  }
+
+  std::size_t find_header() const {
+    const std::size_t usual = usual_extent();
+    const auto is_full = [&](const Outline& row) {
+      if (row.numbers == row.filled || (row.is_comment && row.extent != usual)) return false;
+      return row.extent >= usual || (row.width >= usual && row.filled > 1 && row.is_all_words());
+    };
+    const auto first_full = std::find_if(rows_.begin(), rows_.end(), is_full);
+    auto best = first_full != rows_.end() ? first_full : rows_.begin();
+    for (auto row = rows_.begin(); row != rows_.end(); ++row) {
+      // A name among the data, below a header that lacks it, is a slip in the program.
+      const bool is_data = row > first_full && first_full->is_all_words() &&
+                           row->extent <= first_full->extent &&
+                           row->row - first_full->row == static_cast<std::size_t>(row - first_full);
+      const auto rank = [&](const Outline& some) { return std::pair(some.hits, is_full(some)); };
+      if (row->hits > 0 && !is_data && rank(*row) > rank(*best)) best = row;
+    }
+    return static_cast<std::size_t>(best - rows_.begin());
+  }
+
+  // A row that is too short is often saved, but one that is too long cannot be right.
+  void judge(std::span<const Outline> body) {
+    for (const Outline& row : body) {
+      const bool is_wrong = row.is_flawed || row.extent > header->width;
+      fitting_ += is_wrong ? -1 : row.width >= header->extent ? 1 : 0;
+    }
+    if (!body.empty()) fitting_ /= static_cast<double>(body.size());
+  }
+
+  std::vector<Outline> rows_;
+  double fitting_ = 0;
+};
+
+void read_sample(Stream& stream, std::size_t header_row) {
+  const auto has_rows = [&] {
+    const std::string_view text = stream.text();
+    const auto ends =
+        std::max(std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
+    return static_cast<std::size_t>(ends) > std::max<std::size_t>(header_row, 10);
+  };
+  stream.fill(Stream::block_size);
+  while (!stream.is_last() && stream.text().size() < Stream::longest_row && !has_rows()) {
+    stream.fill(2 * stream.text().size());
+  }
+}
+
+[[noreturn]] void refuse(std::string message) { throw Rejection({Severity::usage, std::move(message)}); }
+
+[[noreturn]] void refuse_headless(const Stream& stream, const CsvJob& job) {
+  if (job.header_row != 0)
+    refuse(fmt::format("--header-row is {0}, but '{1}' has no names in row {0}", job.header_row, job.name));
+  if (stream.is_last())
+    refuse(fmt::format("'{}' is empty; it needs at least a row of column names", job.name));
+  throw Rejection({Severity::limit, fmt::format("no row of names ends in the first {} MiB of '{}'",
+                                                stream.text().size() >> 20, job.name)});
+}
+
+Reading choose_reading(Runtime& runtime, const Stream& stream, const CsvJob& job,
+                       std::span<const std::string> wanted) {
+  const char known = job.separator != 0 ? job.separator : declared_separator(stream.text());
+  std::vector<Reading> readings;
+  for (const char separator : known != 0 ? std::string_view(&known, 1) : usual_separators) {
+    readings.emplace_back(runtime, stream, separator, job.header_row, wanted);
+  }
+  const Reading& best =
+      *std::max_element(readings.begin(), readings.end(),
+                        [](const Reading& one, const Reading& other) { return one.merit() < other.merit(); });
+  if (!best.header) refuse_headless(stream, job);
+  for (const Reading& other : readings) {
+    if (&other == &best || !other.rivals(best)) continue;
+    refuse(fmt::format("the cells of '{}' may be separated by {} or by {}; give --separator", job.name,
+                       separator_text(best.separator), separator_text(other.separator)));
+  }
+  return best;
+}
+
+}  // namespace
+
+Layout find_layout(Runtime& runtime, Stream& stream, const CsvJob& job, std::span<const std::string> wanted) {
+  read_sample(stream, job.header_row);
+  const Reading reading = choose_reading(runtime, stream, job, wanted);
+  Scanner row(stream.text(), reading.separator, stream.is_last());
+  while (row.next() && row.spot().row < reading.header->row) continue;
+  if (row.flaw() != Scanner::Flaw::none) {
+    throw Rejection(
+        {row.flaw() == Scanner::Flaw::too_wide ? Severity::limit : Severity::runtime,
+         fmt::format("{} (row {}, column {})", flaw_text(row.flaw()), row.spot().row, row.flawed_cell() + 1),
+         Place{job.name, static_cast<std::uint32_t>(row.spot().line)}});
+  }
+  // The sample may end in the middle of a character.
+  const std::string_view lines =
+      stream.is_last() ? stream.text() : stream.text().substr(0, stream.text().find_last_of("\r\n"));
+  Layout layout{.separator = reading.separator,
+                .is_legacy = !stream.is_unicode() && is_legacy(lines),
+                .header = row.spot(),
+                .body = row.next_spot(),
+                .header_end = row.consumed() - row.ending().size(),
+                .ending = std::string(row.ending())};
+  for (std::size_t column = 0; column < row.size(); ++column) layout.names.push_back(name_in(row[column]));
+  return layout;
+}
+
+std::string separator_text(char separator) {
+  return separator == '\t' ? "a tab" : fmt::format("'{}'", separator);
+}
+
+std::string flaw_text(Scanner::Flaw flaw) {
+  if (flaw == Scanner::Flaw::too_wide)
+    return fmt::format("the limit of {} cells in a row was exceeded", Scanner::most_cells);
+  return fmt::format("{}; a quote inside a quoted cell is written twice",
+                     flaw == Scanner::Flaw::open_quote ? "the quote that opens a cell is never closed"
+                                                       : "a quoted cell goes on after its closing quote");
+}
+
+}  // namespace xeval::core::csv

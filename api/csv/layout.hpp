@@ -1,0 +1,34 @@
+// Works out a file's separator and header from its first rows.
+//
+// Each separator is tried. The best sign of a header is that it has the names which the program reads, so a
+// long preamble or ragged rows do no harm. After that, what counts is that the rows below it fit it.
+
+#pragma once
+
+#include "api/csv/scanner.hpp"
+#include "api/csv/stream.hpp"
+#include "engine/object/runtime.hpp"
+
+namespace xeval::core::csv {
+
+struct Layout {
+  char separator = ',';
+  bool is_legacy = false;  ///< Its text is not Unicode.
+  std::vector<std::string> names{};
+  Spot header{};
+  Spot body{};                 ///< Of the row after the header.
+  std::size_t header_end = 0;  ///< The offset of the header's line end.
+  std::string ending{};        ///< That line end, if it has one.
+};
+
+/// Reads enough of the stream, and consumes none. `wanted` has the loose keys of the names that are needed.
+/// Throws a Rejection if there is no table, or more than one way to read it.
+Layout find_layout(Runtime& runtime, Stream& stream, const CsvJob& job, std::span<const std::string> wanted);
+
+/// A separator for a message.
+std::string separator_text(char separator);
+
+/// What is wrong with a flawed row.
+std::string flaw_text(Scanner::Flaw flaw);
+
+}  // namespace xeval::core::csv

@@ -1,0 +1,53 @@
+// The job's program and filter, compiled in one engine for the columns of one file.
+
+#pragma once
+
+#include "api/csv/layout.hpp"
+#include "grammars/elam/language.hpp"
+
+namespace xeval::core::csv {
+
+/// The loose keys of the names that the file must have columns for. Throws a Rejection for whatever is
+/// wrong with the program on any file.
+std::vector<std::string> wanted_names(elam::DialectLanguage& language, const CsvJob& job);
+
+/// A program with what it takes to start it on a row.
+struct Stage {
+  explicit Stage(Heap& heap) : program(heap) {}
+
+  /// A variable that starts as a column's value.
+  struct Input {
+    std::size_t column;
+    Cell* cell;
+  };
+
+  elam::RowProgram program;
+  std::vector<Input> inputs;  ///< From the file.
+  std::vector<Input>
+      computed_inputs;  ///< From the added columns, which count from zero. Only a filter has any.
+  std::vector<std::pair<Cell*, Value>> resets;
+};
+
+class Plan : private Roots {
+ public:
+  /// Throws a Rejection.
+  Plan(elam::DialectLanguage& language, const CsvJob& job, const Layout& layout);
+
+  /// The columns of the file that either stage reads.
+  std::vector<std::size_t> read_columns() const;
+
+  elam::DialectLanguage& language;
+  Stage program;  ///< Neither has a `main` unless the job has its text.
+  Stage filter;
+
+  Cell* value;  ///< For the program's value.
+  std::vector<std::string> added_names;
+  std::vector<Cell*> added;
+  std::vector<Cell*> replacements;  ///< For each column of the file, or null. Empty if all would be.
+
+ private:
+  void find_outputs(std::size_t width);
+  void trace(Tracer& tracer) const override { tracer.mark(value); }
+};
+
+}  // namespace xeval::core::csv

@@ -1,0 +1,144 @@
+#include "api/csv/scanner.hpp"
+
+#include <algorithm>
+
+#include "engine/text/ascii.hpp"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+namespace xeval::core::csv {
+
+Scanner::Scanner(std::string_view text, char separator, bool is_last, Spot start)
+    : text_(text),
+      separator_(separator),
+      is_last_(is_last),
+      marks_(marks_at(0)),
+      starts_(stride),
+      rest_(text.data()),
+      next_spot_(start) {}
+
+std::uint64_t Scanner::marks_at(std::size_t offset) const {
+  const char* bytes = text_.data() + offset;
+  const std::size_t count = std::min(text_.size() - offset, stride);
+  std::uint64_t marks = 0;
+#ifdef __SSE2__
+  if (count == stride) [[likely]] {
+#pragma GCC unroll 4
+    for (std::size_t at = 0; at < stride; at += sizeof(__m128i)) {
+      const __m128i some = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + at));
+      const auto are = [&](char byte) { return _mm_cmpeq_epi8(some, _mm_set1_epi8(byte)); };
+      marks |=
+          static_cast<std::uint64_t>(_mm_movemask_epi8(are(separator_) | are('"') | are('\n') | are('\r')))
+          << at;
+    }
+    return marks;
+  }
+#endif
+  for (std::size_t at = 0; at < count; ++at) {
+    const char byte = bytes[at];
+    if (byte == separator_ || byte == '"' || byte == '\n' || byte == '\r') marks |= std::uint64_t{1} << at;
+  }
+  return marks;
+}
+
+bool Scanner::next() {
+  if (rest_ == end()) return false;
+  flaw_ = Flaw::none;
+  starts_[0] = rest_;
+  std::size_t cell = 0;
+  std::size_t lines = 1;
+  const char* mark = next_mark();
+  for (; mark != end(); mark = next_mark()) {
+    if (*mark == separator_) [[likely]] {
+      if (cell + 2 == starts_.size()) [[unlikely]] {
+        if (cell + 1 >= most_cells) {
+          note(Flaw::too_wide, cell);
+          continue;
+        }
+        starts_.resize(std::min(2 * starts_.size(), most_cells + 1));
+      }
+      starts_[++cell] = mark + 1;
+    } else if (*mark == '"') {
+      lines += pass_quoted(cell, mark);
+    } else {
+      break;
+    }
+  }
+  const bool may_go_on = mark == end() || (*mark == '\r' && mark + 1 == end());
+  if (may_go_on && !is_last_) return false;
+
+  size_ = cell + 1;
+  starts_[size_] = mark + 1;
+  line_end_ = mark;
+  if (!may_go_on && *mark == '\r' && mark[1] == '\n') mark = next_mark();
+  rest_ = may_go_on ? end() : mark + 1;
+  spot_ = next_spot_;
+  next_spot_ = {spot_.row + 1, spot_.line + lines};
+  return true;
+}
+
+// Answers how many lines end inside the quotes.
+std::size_t Scanner::pass_quoted(std::size_t cell, const char* quote) {
+  while (quote != starts_[cell] && quote[-1] == ' ') --quote;
+  if (quote != starts_[cell]) return 0;
+
+  std::size_t lines = 0;
+  bool hides_an_end = false;
+  for (const char* mark = next_mark(); mark != end(); mark = next_mark()) {
+    const char* after = mark + 1;
+    if (*mark != '"') {
+      hides_an_end = true;
+      lines += *mark == '\n' ? 1 : 0;
+    } else if (after != end() && *after == '"') {
+      next_mark();
+    } else {
+      if (!hides_an_end) return lines;
+      while (after != end() && *after == ' ' && *after != separator_) ++after;
+      const bool ends_cell = after == end() || *after == separator_ || *after == '\n' || *after == '\r';
+      if (!ends_cell) note(Flaw::stray_quote, cell);
+      return lines;
+    }
+  }
+  note(Flaw::open_quote, cell);
+  return lines;
+}
+
+void Scanner::note(Flaw flaw, std::size_t cell) {
+  if (flaw_ != Flaw::none) return;
+  flaw_ = flaw;
+  flawed_cell_ = cell;
+}
+
+std::string_view unquote(std::string_view cell, std::string& room) {
+  const auto is_padding = [](char byte) { return byte == ' ' || byte == '\t'; };
+  while (!cell.empty() && is_padding(cell.front())) cell.remove_prefix(1);
+  while (!cell.empty() && is_padding(cell.back())) cell.remove_suffix(1);
+  if (cell.size() < 2 || cell.front() != '"' || cell.back() != '"') return cell;
+
+  cell = cell.substr(1, cell.size() - 2);
+  if (cell.find('"') == std::string_view::npos) return cell;
+  room.clear();
+  for (std::size_t at = 0; at < cell.size(); ++at) {
+    room += cell[at];
+    if (cell.substr(at, 2) == "\"\"") ++at;
+  }
+  return room;
+}
+
+// DOS ended a file with Ctrl-Z, and some exports still do.
+bool is_blank(std::string_view cell) {
+  if (!cell.empty() && cell.front() > '"') [[likely]]
+    return false;
+  cell = ascii::trimmed(cell, " \t\x1A");
+  return cell.empty() || cell == "\"\"";
+}
+
+std::size_t extent_of(const Scanner& row) {
+  std::size_t extent = row.size();
+  while (extent > 0 && is_blank(row[extent - 1])) --extent;
+  return extent;
+}
+
+}  // namespace xeval::core::csv

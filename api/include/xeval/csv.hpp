@@ -1,0 +1,48 @@
+// Computed columns for a CSV file, as `xeval --csv` makes them.
+//
+//     xeval::Engine engine;
+//     xeval::CsvJob job{.program = {"sheet", "=price * qty"}, .where = "qty > 0"};
+//     job.read = [](std::span<char> to) { return std::fread(to.data(), 1, to.size(), stdin); };
+//     job.write = [](std::string_view text) { std::cout << text; };
+//     xeval::run_csv(engine, job);
+
+#pragma once
+
+#include "xeval/engine.hpp"
+
+namespace xeval {
+
+struct CsvJob {
+  /// Runs for each row, with the columns as variables. Its language must be a dialect. Each variable that it
+  /// assigns is a column of the output; if there is none, its value is the column `value`.
+  Program program;
+
+  /// Keeps only the rows for which this expression is true. With it, an empty program adds no column.
+  std::optional<std::string> where{};
+
+  std::string name = "table";  ///< What messages call the file.
+
+  // Each of these three is worked out from the file if it is zero.
+  char separator = 0;
+  char decimal = 0;            ///< '.' or ','.
+  std::size_t header_row = 0;  ///< From 1.
+
+  bool only_checks = false;  ///< Whether to stop once the program has compiled for the file's columns.
+
+  /// Fills some of the buffer and answers how many bytes; zero at the end.
+  std::function<std::size_t(std::span<char>)> read{};
+  std::function<void(std::string_view)> write{};
+
+  /// Is told of whatever had to be assumed about the file. It may be empty.
+  std::function<void(std::string_view)> warn{};
+};
+
+/// Reads the file to its end in constant memory, as one run of the engine. Throws an Error, after writing
+/// every row before the one at fault. What the job's own functions throw passes through.
+void run_csv(Engine& engine, const CsvJob& job);
+
+/// The same on a thread for each engine, with the same output. Give them all the same languages and names.
+/// The job's own functions are called only on the calling thread.
+void run_csv(std::span<Engine> engines, const CsvJob& job);
+
+}  // namespace xeval
