@@ -9,6 +9,25 @@
 namespace xeval::core::elam {
 namespace {
 
+/// How a built-in failed on numbers and nulls, as it will whenever the same operands are null. A table's
+/// empty cells make that a matter of course, and a C++ throw costs as much as a hundred of its rows.
+struct NullFailure {
+  const Operation::Choice* choice;
+  std::uint32_t nulls;
+  std::string message;
+};
+
+constexpr std::size_t most_null_failures = 16;
+
+/// A bit for each operand that is null, if all the others are numbers.
+std::uint32_t nulls_among_numbers(Values operands) {
+  if (operands.size() > Operation::most_unpacked) return 0;
+  std::uint32_t nulls = 0;
+  for (std::size_t i = 0; i < operands.size(); ++i) nulls |= operands[i].is_nil() ? 1U << i : 0;
+  const auto is_plain = [](Value operand) { return operand.is_nil() || number::is_number(operand); };
+  return nulls != 0 && std::all_of(operands.begin(), operands.end(), is_plain) ? nulls : 0;
+}
+
 /// What a native captures.
 struct Bound : Payload {
   Bound(const Operation& operation, const Model& model)
@@ -17,6 +36,7 @@ struct Bound : Payload {
   const Operation& operation;
   const Model& model;
   bool gives_test;
+  mutable std::vector<NullFailure> null_failures;
 };
 
 std::span<Value> operands_of(const Leaf& leaf, const Operation& operation) {
@@ -34,8 +54,7 @@ Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) 
                    operands.front(), operands.back());
 }
 
-// The value at fault follows the message, so that the report on a table's row can name its cell.
-Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Values operands) {
+std::string message_of(Leaf& leaf, const Operation& operation, const Failure& failure) {
   Fault fault;
   fault.kind = failure.kind;
   fault.operands = failure.operands;
@@ -43,21 +62,20 @@ Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Val
                                  ? fmt::format("expected {}, found {}", fault.operands[1].as<String>().view(),
                                                operand_text(leaf, fault.operands[0]))
                                  : default_wording(leaf, fault);
-  const String* message = leaf.runtime().string(fmt::format("{}: {}", operation.label, reason));
-  if (!fault.is(errors::unwanted_operand)) return leaf.fail(errors::bad_argument, message);
-  const Value refused = fault.operands[0];
-  if (refused.is_nil()) return leaf.fail(errors::null_operand, message);
-  return leaf.fail(errors::mismatched_operand, message, refused.is<String>() ? refused : operands.front());
+  return fmt::format("{}: {}", operation.label, reason);
 }
 
-// Empty cells make these failures a matter of course, and a C++ throw would cost more than a hundred rows do.
-std::string_view wanted_in_place_of_null(const Builtin& builtin, Values operands) {
-  if (!builtin.primitive || builtin.primitive == Primitive::equal ||
-      builtin.primitive == Primitive::not_equal)
-    return {};
-  if (operands[0].is_nil()) return builtin.is_test ? "a number or a string to compare" : "a number";
-  if (!operands[1].is_nil() || !number::is_number(operands[0])) return {};
-  return builtin.is_test ? "a number to compare with a number" : "a number";
+bool refuses_null(const Failure& failure) {
+  return failure.kind == &errors::unwanted_operand && failure.operands[0].is_nil();
+}
+
+// The value at fault follows the message, so that the report on a table's row can name its cell.
+Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Values operands) {
+  const String* message = leaf.runtime().string(message_of(leaf, operation, failure));
+  if (failure.kind != &errors::unwanted_operand) return leaf.fail(errors::bad_argument, message);
+  if (refuses_null(failure)) return leaf.fail(errors::null_operand, message);
+  const Value refused = failure.operands[0];
+  return leaf.fail(errors::mismatched_operand, message, refused.is<String>() ? refused : operands.front());
 }
 
 Result run_host(Caller& caller, const Operation& operation, const Model& model,
@@ -92,15 +110,21 @@ Result run(Caller& caller) {
          .target = choice->function->value,
          .arguments = operands});
   }
-  if (const std::string_view wanted = wanted_in_place_of_null(*choice->builtin, operands); !wanted.empty()) {
-    return caller.fail(errors::null_operand,
-                       fmt::format("{}: expected {}, found null", operation.label, wanted));
+  const std::uint32_t nulls = nulls_among_numbers(operands);
+  if (nulls != 0) [[unlikely]] {
+    for (const NullFailure& known : bound.null_failures) {
+      if (known.choice == choice && known.nulls == nulls)
+        return caller.fail(errors::null_operand, known.message);
+    }
   }
   try {
     const Value result =
         choice->builtin->run({caller, model, *choice->builtin, choice->real_function, operands});
     return choice->builtin->is_test && !bound.gives_test ? model.boolean(result.is_true()) : result;
   } catch (const Failure& failure) {
+    if (nulls != 0 && refuses_null(failure) && bound.null_failures.size() < most_null_failures) {
+      bound.null_failures.push_back({choice, nulls, message_of(caller, operation, failure)});
+    }
     return blame(caller, operation, failure, operands);
   }
 }

@@ -227,7 +227,8 @@ class ProgramLowering final : public ExpressionLowering {
   /// Whether the variable lives in the host's own storage.
   bool is_stored_by_host(const Name& name) {
     const GlobalVariable* global = variables_.find(name.key);
-    return host_.writer != nullptr && !is_given_by_host(name) && (global == nullptr || !global->is_given);
+    return host_.writer != nullptr && rows_ == nullptr && !is_given_by_host(name) &&
+           (global == nullptr || !global->is_given);
   }
 
   Node read_constant(const Name& name, const Constant& constant) {
