@@ -13,6 +13,7 @@ namespace {
 
 constexpr const char* synopsis = R"(Usage: xeval [FLAG...] FILE [ARGUMENT...]
        xeval [FLAG...] -e TEXT [ARGUMENT...]
+       xeval [FLAG...] --csv FILE -e TEXT
        xeval [FLAG...]
 
 Runs a program. Its language is that of --lang or --dialect, else of FILE's
@@ -26,6 +27,9 @@ constexpr const char* footer = R"help(Examples:
   1267650600228229401496703205376
   $ xeval --lang=sheet -D price=19.99 -e 'ROUND(price * 1.15, 2)'
   22.99
+  $ printf 'price,qty\n2.50,4\n' | xeval --csv - -e 'total = price * qty'
+  price,qty,total
+  2.50,4,10
   $ echo 'double(x) = x * 2' > twice.gura
   $ xeval --load twice.gura --lang=elena -e 'double eval:21'
   42
@@ -107,6 +111,14 @@ class Parser {
     flag("--check", flags_.check, "parse and compile only");
     values("--dump", "STAGE", flags_.dumps, "show the tree, bytecode or asm");
     flag("--no-jit", flags_.no_jit, "make no machine code");
+
+    group("CSV files");
+    value("--csv", "FILE", flags_.csv, "run the program for each row; - is stdin");
+    value("--where", "EXPR", flags_.where, "keep only the rows for which EXPR is true");
+    value("--separator", "C", flags_.separator, "the character between cells, or tab");
+    value("--decimal", "C", flags_.decimal, "the file's decimal mark: . or ,");
+    value("--header-row", "N", flags_.header_row, "the row that names the columns");
+    value("--threads", "N", flags_.threads, "compute on N threads (default: 1)");
 
     group("Limits");
     value("--max-time", "SECONDS", flags_.max_time, "wall-clock time (default: none)");

@@ -25,6 +25,13 @@ struct Flags {
   bool no_jit = false;
   std::vector<std::string> dumps;
 
+  std::optional<std::string> csv;
+  std::optional<std::string> where;
+  std::optional<std::string> separator;
+  std::optional<std::string> decimal;
+  std::optional<std::string> header_row;
+  std::optional<std::string> threads;
+
   std::optional<std::string> max_time;
   std::optional<std::string> max_steps;
   std::optional<std::string> max_memory;

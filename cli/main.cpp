@@ -6,6 +6,7 @@
 #include <new>
 #include <xeval/version.hpp>
 
+#include "cli/csv.hpp"
 #include "cli/output.hpp"
 #include "cli/programs.hpp"
 #include "cli/repl.hpp"
@@ -29,18 +30,6 @@ int show(std::string_view text) {
   return finish(0);
 }
 
-// Every file is compiled before any runs, so a mistake in the last is found before the first has had an
-// effect.
-void compile_and_run(Engine& engine, std::vector<Program> programs, const Flags& flags) {
-  engine.as_one_run([&] {
-    std::vector<Script> scripts;
-    scripts.reserve(programs.size());
-    for (Program& program : programs) scripts.push_back(engine.compile(std::move(program)));
-    if (!runs_programs(flags)) return;
-    for (const Script& script : scripts) script.run();
-  });
-}
-
 int obey(Engine& engine, const Flags& flags) {
   if (flags.languages) return show(list_languages(engine));
 
@@ -57,6 +46,11 @@ int obey(const Flags& flags) {
   if (flags.help) return show(*flags.help);
   if (flags.version) return show("xeval " XEVAL_VERSION "\n");
 
+  check_csv_flags(flags);
+  if (flags.csv && !flags.languages) {
+    compute_csv(flags);
+    return finish(0);
+  }
   Engine engine = make_engine(flags);
   int exit_code = 0;
   try {

@@ -45,8 +45,11 @@ Program main_text(const Flags& flags) {
   if (flags.expression) return program_from("-e", {*flags.expression});
   if (!flags.operands.empty() && flags.operands.front() != "-")
     return program_from_file(flags.operands.front());
+  if (flags.where && flags.operands.empty()) return {.name = "-e"};
+  if (flags.csv == "-") usage_error("the table is on stdin, so the program must be a FILE or -e TEXT");
   if (!wants_repl(flags)) return program_from("-", read_descriptor(STDIN_FILENO, most_bytes));
-  if (!runs_programs(flags)) usage_error("there is no program: give a FILE or -e TEXT, or see --help");
+  if (flags.csv || !runs_programs(flags))
+    usage_error("there is no program: give a FILE or -e TEXT, or see --help");
   return {.name = "-", .scope = Program::Scope::shared};
 }
 
@@ -135,6 +138,18 @@ std::vector<Program> read_programs(Engine& engine, const Flags& flags) {
   for (const std::string& path : flags.loads) programs.push_back(loaded_program(engine, path, main));
   programs.push_back(std::move(main));
   return programs;
+}
+
+// Every file is compiled before any runs, so a mistake in the last is found before the first has had an
+// effect.
+void compile_and_run(Engine& engine, std::vector<Program> programs, const Flags& flags) {
+  engine.as_one_run([&] {
+    std::vector<Script> scripts;
+    scripts.reserve(programs.size());
+    for (Program& program : programs) scripts.push_back(engine.compile(std::move(program)));
+    if (!runs_programs(flags)) return;
+    for (const Script& script : scripts) script.run();
+  });
 }
 
 Program program_from_file(const std::string& path) {

@@ -22,6 +22,9 @@ std::optional<std::string> stated_language(Engine& engine, const Flags& flags);
 /// variables of -D. Throws an Error if a file cannot be read or has no language.
 std::vector<Program> read_programs(Engine& engine, const Flags& flags);
 
+/// Runs them only if the flags ask for that.
+void compile_and_run(Engine& engine, std::vector<Program> programs, const Flags& flags);
+
 /// Its language is still to be set.
 Program program_from_file(const std::string& path);
 

@@ -6,15 +6,11 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 
 namespace xeval::cli {
 namespace {
 
 constexpr std::size_t default_memory = std::size_t{4} << 30;
-
-// Limits stay within a signed word, so that nothing that counts towards one can wrap.
-constexpr std::uint64_t largest_count = std::numeric_limits<std::ptrdiff_t>::max();
 
 // The number that is the whole of the text, if it is above zero.
 template <class Number>
@@ -29,14 +25,6 @@ double parse_seconds(std::string_view text) {
   const auto seconds = positive<double>(text);
   if (!seconds || !std::isfinite(*seconds)) refuse_value("--max-time", "a number of seconds above 0", text);
   return *seconds;
-}
-
-std::uint64_t parse_count(std::string_view flag, std::string_view text) {
-  const auto count = positive<std::uint64_t>(text);
-  if (!count || *count > largest_count) {
-    refuse_value(flag, fmt::format("a whole number from 1 to {}", largest_count), text);
-  }
-  return *count;
 }
 
 std::size_t unit_of(char suffix) {
@@ -70,6 +58,12 @@ Limits limits(const Flags& flags) {
 }
 
 }  // namespace
+
+std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t most) {
+  const auto count = positive<std::uint64_t>(text);
+  if (!count || *count > most) refuse_value(flag, fmt::format("a whole number from 1 to {}", most), text);
+  return *count;
+}
 
 Options engine_options(const Flags& flags) {
   return {limits(flags), {.folders = {"/"}, .input = true, .environment = true}, !flags.no_jit};

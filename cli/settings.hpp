@@ -8,6 +8,11 @@
 
 namespace xeval::cli {
 
+/// Limits stay within a signed word, so that nothing that counts towards one can wrap.
+inline constexpr std::uint64_t largest_count = PTRDIFF_MAX;
+
+std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t most = largest_count);
+
 /// The limits, and all the grants that there are.
 Options engine_options(const Flags& flags);
 

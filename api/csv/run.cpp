@@ -254,8 +254,9 @@ void run_csv(std::span<Engine> engines, const CsvJob& job) {
   watched.write = csv::watched(job.write, thrown);
   watched.warn = csv::watched(job.warn, thrown);
   try {
-    csv::as_one_run(engines,
-                    [&] { api::enter(engines.front(), [&] { csv::Run(engines, watched).perform(); }); });
+    csv::as_one_run(engines, [&] { csv::Run(engines, watched).perform(); });
+  } catch (const core::Rejection& rejection) {
+    throw api::to_error(rejection.diagnostic());
   } catch (...) {
     if (thrown) std::rethrow_exception(thrown);
     throw;

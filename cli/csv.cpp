@@ -1,0 +1,133 @@
+#include "cli/csv.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <mutex>
+#include <xeval/csv.hpp>
+
+#include "cli/files.hpp"
+#include "cli/output.hpp"
+#include "cli/programs.hpp"
+#include "cli/progress.hpp"
+#include "cli/settings.hpp"
+
+namespace xeval::cli {
+namespace {
+
+constexpr std::size_t most_threads = 256;
+
+char parse_separator(std::string_view text) {
+  if (text == "tab" || text == "\\t") return '\t';
+  if (text.size() != 1) refuse_value("--separator", "one ASCII character, or tab", text);
+  return text.front();
+}
+
+char parse_decimal(std::string_view text) {
+  if (text != "." && text != ",") refuse_value("--decimal", "'.' or ','", text);
+  return text.front();
+}
+
+std::size_t parse_threads(std::string_view text) { return parse_count("--threads", text, most_threads); }
+
+/// The table, and the output. Scripts on other threads print too, so each write takes a lock.
+class Streams {
+ public:
+  explicit Streams(const std::string& path)
+      : path_(path),
+        descriptor_(path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC)),
+        progress_(path == "-" ? "stdin" : path, descriptor_ >= 0 ? descriptor_ : refuse()) {}
+  Streams(const Streams&) = delete;
+  Streams& operator=(const Streams&) = delete;
+  ~Streams() {
+    if (path_ != "-") close(descriptor_);
+  }
+
+  std::size_t read(std::span<char> bytes) {
+    const std::ptrdiff_t count = read_some(descriptor_, bytes);
+    if (count < 0) refuse();
+    const std::lock_guard lock(mutex_);
+    progress_.advance(static_cast<std::size_t>(count));
+    return static_cast<std::size_t>(count);
+  }
+
+  void write(std::string_view bytes) {
+    const std::lock_guard lock(mutex_);
+    write_output(bytes);
+    flush_output();
+  }
+
+  void write_aside(std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    progress_.erase();
+    write_error(text);
+  }
+
+ private:
+  [[noreturn]] int refuse() const {
+    usage_error(fmt::format("cannot read '{}': {}", path_, std::strerror(errno)));
+  }
+
+  std::string path_;
+  int descriptor_;
+  Progress progress_;
+  std::mutex mutex_;
+};
+
+CsvJob make_job(const Flags& flags) {
+  return {.where = flags.where,
+          .name = *flags.csv,
+          .separator = flags.separator ? parse_separator(*flags.separator) : '\0',
+          .decimal = flags.decimal ? parse_decimal(*flags.decimal) : '\0',
+          .header_row = flags.header_row ? parse_count("--header-row", *flags.header_row) : 0,
+          .only_checks = !runs_programs(flags)};
+}
+
+// Whatever scripts print would spoil the table, and whatever they read might be a part of it.
+void connect(Engine& engine, Streams& streams, const Flags& flags) {
+  const auto write_aside = [&streams](std::string_view text) { streams.write_aside(text); };
+  if (runs_programs(flags)) engine.on_output(write_aside);
+  engine.on_error_output(write_aside);
+  engine.on_input([](std::span<char> /*bytes*/) { return std::size_t{0}; });
+}
+
+}  // namespace
+
+void check_csv_flags(const Flags& flags) {
+  if (flags.threads) parse_threads(*flags.threads);
+  for (const auto& [name, value] : {std::pair{"--where", &flags.where},
+                                    {"--separator", &flags.separator},
+                                    {"--decimal", &flags.decimal},
+                                    {"--header-row", &flags.header_row}}) {
+    if (*value && !flags.csv) usage_error(fmt::format("{} is for use with --csv", name));
+  }
+}
+
+void compute_csv(const Flags& flags) {
+  CsvJob job = make_job(flags);
+  Streams streams(job.name);
+  job.read = [&](std::span<char> bytes) { return streams.read(bytes); };
+  job.write = [&](std::string_view bytes) { streams.write(bytes); };
+  job.warn = [&](std::string_view text) { streams.write_aside(fmt::format("xeval: warning: {}\n", text)); };
+
+  const std::size_t threads = flags.threads && flags.dumps.empty() ? parse_threads(*flags.threads) : 1;
+  std::vector<Engine> engines;
+  engines.reserve(threads);
+  while (engines.size() < threads) connect(engines.emplace_back(make_engine(flags)), streams, flags);
+
+  std::vector<Program> loads = read_programs(engines.front(), flags);
+  job.program = std::move(loads.back());
+  loads.pop_back();
+  engines.front().as_one_run([&] {
+    for (Engine& engine : engines) {
+      if (&engine != &engines.front()) stated_language(engine, flags);
+      compile_and_run(engine, loads, flags);
+    }
+    run_csv(engines, job);
+  });
+}
+
+}  // namespace xeval::cli
