@@ -6,7 +6,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from tests.runner.page import ROOT, read_blocks
+from tests.runner.blocks import read_blocks
+from tests.runner.page import ROOT
 
 from .case import XEVAL, CommandTest, Result, needs
 

@@ -6,7 +6,7 @@ import stat
 import termios
 from pathlib import Path
 
-from ..runner.page import read_blocks
+from ..runner.blocks import read_blocks
 from .case import CommandTest, built_languages, needs
 from .terminal import CTRL_C, CTRL_D, Terminal
 

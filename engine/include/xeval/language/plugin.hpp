@@ -14,7 +14,9 @@ class Engine;
 }  // namespace xeval
 
 // The command finds the stamp in the file's bytes, so it runs none of a plugin that it must refuse.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a parameter.
 #define XEVAL_PLUGIN(engine)                                                  \
   extern "C" [[gnu::visibility("default")]] const char xeval_plugin_stamp[] = \
       "\1xeval plugin for version " XEVAL_VERSION;                            \
   extern "C" [[gnu::visibility("default")]] void xeval_plugin(::xeval::Engine& engine)
+// NOLINTEND(bugprone-macro-parentheses)
