@@ -5,7 +5,7 @@
 namespace xeval::core::formula {
 namespace {
 
-constexpr std::size_t usual_size = 64;
+constexpr std::size_t usual_size = 32;
 
 /// Whether multiplying by the reciprocal is exactly dividing.
 bool has_exact_reciprocal(double divisor) {
@@ -18,7 +18,7 @@ bool has_exact_reciprocal(double divisor) {
 
 const number::RealFunction any_power{"any power", nullptr, number::doubles::power};
 
-Graph::Graph() : table_(2 * usual_size) {
+Graph::Graph() : table_(4 * usual_size) {
   nodes_.reserve(usual_size);
   constant(mask_of(false));
   constant(mask_of(true));

@@ -19,6 +19,8 @@ class Scheduler {
     states_[result.index].last_reader = end;
     const std::uint32_t last = find_readers();
     program_.instructions.reserve(count_ + 1);
+    program_.constants.reserve(std::min(count_ + 1, usual_count));
+    free_slots_.reserve(usual_count);
     for (std::uint32_t index = 0; index < end; ++index) {
       if (is_needed(index) && is_computed(index)) add(nodes_[index], index);
     }
@@ -28,6 +30,7 @@ class Scheduler {
 
  private:
   static constexpr std::uint32_t none = UINT32_MAX;
+  static constexpr std::size_t usual_count = 16;
 
   struct State {
     std::uint32_t last_reader = none;

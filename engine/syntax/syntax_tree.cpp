@@ -44,6 +44,12 @@ void make_room(CountedVector<Record>& records, std::size_t more) {
 void Store::reduce(std::uint32_t kind, std::size_t first, std::uint32_t begin, std::uint32_t end) {
   auto& tree = static_cast<SyntaxTree&>(*this);
   tree.budget().work(1);
+  if (tree.open_.capacity() == 0) {
+    // Growing from nothing would show in the time that a formula takes to compile.
+    constexpr std::size_t usual_count = 48;
+    tree.finished_.reserve(usual_count);
+    tree.open_.reserve(usual_count);
+  }
   const auto first_child = static_cast<std::uint32_t>(tree.finished_.size());
   const auto child_count = static_cast<std::uint32_t>(waiting_ - first);
   make_room(tree.finished_, child_count);

@@ -1,11 +1,8 @@
 #include "grammars/elam/formula/inference.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <memory_resource>
 #include <unordered_map>
 
-#include "engine/library/number/literal.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/formula/builtins.hpp"
 #include "grammars/elam/syntax/grammar.hpp"
@@ -22,56 +19,30 @@ constexpr std::size_t most_inlined_forms = 1 << 16;
 // A generous guess at what a node comes to, with its instruction and its code.
 constexpr std::size_t bytes_for_a_node = 128;
 
-void require(bool is_proven) {
-  if (!is_proven) throw Unproven();
-}
-
-Term read_literal(Terms& terms, const Dialect& dialect, std::string_view token) {
-  const NumberLiteral parts = measure_number(dialect, token);
-  const number::ReadStyle style{
-      .model = parts.base == 0 ? number::Model::mixed : number::Model::integer,
-      .base = parts.base == 0 ? 10 : parts.base,
-      .point = dialect.numbers.point,
-      .group = dialect.numbers.group,
-  };
-  const auto literal = number::Literal::find(token.substr(parts.prefix), style, nullptr).value();
-  std::string text;
-  const auto add_digits = [&](std::string_view written) {
-    std::ranges::copy_if(written, std::back_inserter(text),
-                         [&](char digit) { return number::digit_value(digit) < style.base; });
-  };
-  add_digits(literal.whole);
-  if (style.base != 10) {
-    std::uint64_t word = 0;
-    require(std::from_chars(text.data(), text.data() + text.size(), word, style.base).ec == std::errc());
-    return terms.integer(static_cast<double>(word));
-  }
-  text += '.';
-  add_digits(literal.fraction);
-  if (literal.exponent != 0) text += 'e' + std::to_string(literal.exponent);
-  double value = 0;
-  require(std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc());
-  return literal.is_integer ? terms.integer(value) : terms.real(terms.graph.constant(value));
-}
-
-/// The first row that fits the operands, which must be the same for whatever values they have.
-const Callee& choose_row(const Terms& terms, const DialectOperator& entry, Arguments operands) {
-  if (entry.rows.front().operands.empty()) return entry.rows.front().callee;
-  const Terms::Sorts lefts = terms.sorts_of(operands.front());
-  const Terms::Sorts rights = terms.sorts_of(operands.back());
-  const Row* chosen = nullptr;
-  for (const Types left : std::span(lefts.types).first(lefts.count)) {
-    for (const Types right : std::span(rights.types).first(rights.count)) {
-      const auto row = std::ranges::find_if(entry.rows, [&](const Row& any) {
-        return any.operands.empty() ||
-               ((any.operands.front() & left) != 0 && (any.operands.back() & right) != 0);
-      });
-      require(row != entry.rows.end() && (chosen == nullptr || chosen == &*row));
-      chosen = &*row;
+/// Finds an input by its folded name. Making a table for just a few would show in the time to compile.
+class InputNames {
+ public:
+  InputNames(const Dialect& dialect, std::span<const std::string> names) {
+    constexpr std::size_t most_listed = 16;
+    const bool are_listed = names.size() <= most_listed && !dialect.syntax.fold_case;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      require(are_listed ? !find(names[i]) : table_.try_emplace(dialect.fold(names[i]), i).second);
+      if (are_listed) listed_ = names.first(i + 1);
     }
   }
-  return chosen->callee;
-}
+
+  std::optional<std::size_t> find(const std::string& key) const {
+    for (std::size_t i = 0; i < listed_.size(); ++i) {
+      if (listed_[i][0] == key[0] && listed_[i] == key) return i;
+    }
+    const auto entry = table_.find(key);
+    return entry != table_.end() ? std::optional(entry->second) : std::nullopt;
+  }
+
+ private:
+  std::span<const std::string> listed_;
+  std::unordered_map<std::string, std::size_t> table_;
+};
 
 /// Whether it evaluates its later operands only if the first says so.
 bool is_lazy(const Callee& callee) { return callee.builtin != nullptr && callee.builtin->is_short_circuit(); }
@@ -80,14 +51,15 @@ bool is_lazy(const Callee& callee) { return callee.builtin != nullptr && callee.
 class Inference {
  public:
   Inference(const Dialect& dialect, Heap& heap, const FormulaRequest& request)
-      : dialect_(dialect), heap_(heap), request_(request), terms_(dialect, request.inputs_are_cells) {}
+      : dialect_(dialect),
+        heap_(heap),
+        request_(request),
+        inputs_(dialect, request.inputs),
+        terms_(dialect, request.inputs_are_cells) {}
 
   formula::Program infer(Form program) {
     Frame top{&dialect_};
     frame_ = &top;
-    for (std::size_t i = 0; i < request_.inputs.size(); ++i) {
-      require(globals_.try_emplace(dialect_.fold(request_.inputs[i]), Global{{}, i}).second);
-    }
     for (const Form statement : program) {
       if (statement.is(Kind::definition)) define(statement);
     }
@@ -116,11 +88,6 @@ class Inference {
     bool is_body = false;  ///< It belongs to the dialect, and sees nothing of the program.
     Position site{};       ///< Then this is where the program called it.
     std::unordered_map<std::string, Term> parameters{};
-  };
-
-  struct Global {
-    std::optional<Term> value;
-    std::size_t input = 0;  ///< Which input it is, if it has no value yet.
   };
 
   struct Definition {
@@ -165,7 +132,7 @@ class Inference {
     require(terms_.graph.size() < request_.limits.memory / bytes_for_a_node);
     require(frame_->caller == nullptr || ++inlined_forms_ < most_inlined_forms);
     switch (form.kind()) {
-      case Kind::number: return read_literal(terms_, *frame_->dialect, form.text());
+      case Kind::number: return terms_.literal(*frame_->dialect, form.text());
       case Kind::name: return read(form);
       case Kind::call: return walk_call(form);
       case Kind::assignment: return walk_assignment(form);
@@ -208,7 +175,7 @@ class Inference {
   }
 
   Term apply(const DialectOperator& entry, Position at, Arguments operands) {
-    const Callee& callee = choose_row(terms_, entry, operands);
+    const Callee& callee = terms_.choose_row(entry, operands);
     if (is_lazy(callee)) widen();
     return call(callee, entry.name, at, operands);
   }
@@ -245,9 +212,9 @@ class Inference {
   // Variables.
 
   std::optional<Term> read_global(const std::string& key) {
-    const auto global = globals_.find(key);
-    if (global == globals_.end()) return {};
-    return global->second.value ? *global->second.value : terms_.input(global->second.input);
+    if (const auto global = globals_.find(key); global != globals_.end()) return global->second;
+    const std::optional<std::size_t> input = inputs_.find(key);
+    return input ? std::optional(terms_.input(*input)) : std::nullopt;
   }
 
   Term read(Form name) {
@@ -298,10 +265,10 @@ class Inference {
     if (const auto parameter = frame_->parameters.find(key); parameter != frame_->parameters.end()) {
       parameter->second = terms_.choose(terms_.path, value, parameter->second);
     } else if (const std::optional<Term> old = read_global(key)) {
-      globals_[key].value = terms_.choose(terms_.path, value, *old);
+      globals_[key] = terms_.choose(terms_.path, value, *old);
     } else {
       require(terms_.path == Graph::always && dialect_.find_constant(key) == nullptr);
-      globals_[key].value = value;
+      globals_[key] = value;
     }
   }
 
@@ -407,11 +374,10 @@ class Inference {
   const Dialect& dialect_;
   Heap& heap_;
   const FormulaRequest& request_;
+  InputNames inputs_;
   Terms terms_;
   Frame* frame_ = nullptr;
-  std::array<std::byte, 2048> room_;  // For the globals of a usual formula, to spare allocations.
-  std::pmr::monotonic_buffer_resource memory_{room_.data(), room_.size()};
-  std::pmr::unordered_map<std::string, Global> globals_{&memory_};
+  std::unordered_map<std::string, Term> globals_;  // Those that have been assigned.
   std::map<std::string, Definition> definitions_;
   std::map<const Body*, SyntaxTree> bodies_;
   std::vector<Id> outer_paths_;

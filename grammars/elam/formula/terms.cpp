@@ -1,8 +1,12 @@
 #include "grammars/elam/formula/terms.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <limits>
 #include <utility>
+
+#include "engine/library/number/literal.hpp"
+#include "grammars/elam/syntax/lexer.hpp"
 
 namespace xeval::core::elam {
 
@@ -12,6 +16,34 @@ Term Terms::input(std::size_t number) {
   const Term term = real(graph.input(number));
   path = reading;
   return reads_cells_ ? integer(term.value, exact_limit - 1) : term;
+}
+
+Term Terms::literal(const Dialect& dialect, std::string_view token) {
+  const NumberLiteral parts = measure_number(dialect, token);
+  const number::ReadStyle style{
+      .model = parts.base == 0 ? number::Model::mixed : number::Model::integer,
+      .base = parts.base == 0 ? 10 : parts.base,
+      .point = dialect.numbers.point,
+      .group = dialect.numbers.group,
+  };
+  const auto literal = number::Literal::find(token.substr(parts.prefix), style, nullptr).value();
+  std::string text;
+  const auto add_digits = [&](std::string_view written) {
+    std::ranges::copy_if(written, std::back_inserter(text),
+                         [&](char digit) { return number::digit_value(digit) < style.base; });
+  };
+  add_digits(literal.whole);
+  if (style.base != 10) {
+    std::uint64_t word = 0;
+    require(std::from_chars(text.data(), text.data() + text.size(), word, style.base).ec == std::errc());
+    return integer(static_cast<double>(word));
+  }
+  text += '.';
+  add_digits(literal.fraction);
+  if (literal.exponent != 0) text += 'e' + std::to_string(literal.exponent);
+  double value = 0;
+  require(std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc());
+  return literal.is_integer ? integer(value) : real(graph.constant(value));
 }
 
 Term Terms::real(Id value) {
@@ -88,6 +120,24 @@ Terms::Sorts Terms::sorts_of(const Term& term) const {
     if (term.is_integer == Graph::always && !reads_cells_) return {{types::integer, zero_or_one}, 2};
   }
   return {{types::real, types::integer, zero_or_one}, 3};
+}
+
+const Callee& Terms::choose_row(const DialectOperator& entry, std::span<const Term> operands) const {
+  if (entry.rows.front().operands.empty()) return entry.rows.front().callee;
+  const Sorts lefts = sorts_of(operands.front());
+  const Sorts rights = sorts_of(operands.back());
+  const Row* chosen = nullptr;
+  for (const Types left : std::span(lefts.types).first(lefts.count)) {
+    for (const Types right : std::span(rights.types).first(rights.count)) {
+      const auto row = std::ranges::find_if(entry.rows, [&](const Row& any) {
+        return any.operands.empty() ||
+               ((any.operands.front() & left) != 0 && (any.operands.back() & right) != 0);
+      });
+      require(row != entry.rows.end() && (chosen == nullptr || chosen == &*row));
+      chosen = &*row;
+    }
+  }
+  return chosen->callee;
 }
 
 std::optional<double> Terms::known_whole(const Term& term) const {

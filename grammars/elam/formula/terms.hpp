@@ -20,6 +20,10 @@ using formula::Op;
 /// Thrown when doubles may not give the dialect's answer.
 struct Unproven {};
 
+inline void require(bool is_proven) {
+  if (!is_proven) throw Unproven();
+}
+
 struct Term {
   Id value;
   Id is_integer = Graph::never;
@@ -37,6 +41,7 @@ class Terms {
   Terms(const Settings& settings, bool reads_cells) : settings(settings), reads_cells_(reads_cells) {}
 
   Term input(std::size_t number);
+  Term literal(const Dialect& dialect, std::string_view token);
   Term real(Id value);
   Term integer(Id value, double bound) const;
   Term integer(double value) { return integer(graph.constant(value), std::abs(value)); }
@@ -57,12 +62,8 @@ class Terms {
   Id truth(const Term& term);
   Term choose(Id mask, const Term& then, const Term& otherwise);
 
-  /// The types of each sort of value that it can be.
-  struct Sorts {
-    std::array<Types, 3> types;
-    std::size_t count;
-  };
-  Sorts sorts_of(const Term& term) const;
+  /// What the first row that fits the operands runs. It must be the same row whatever values they have.
+  const Callee& choose_row(const DialectOperator& entry, std::span<const Term> operands) const;
 
   /// The value of a constant that is a whole number.
   std::optional<double> known_whole(const Term& term) const;
@@ -80,6 +81,13 @@ class Terms {
   Id failures = Graph::never;  ///< Where a guard has failed so far.
 
  private:
+  /// The types of each sort of value that it can be.
+  struct Sorts {
+    std::array<Types, 3> types;
+    std::size_t count;
+  };
+  Sorts sorts_of(const Term& term) const;
+
   bool reads_cells_;
 };
 
