@@ -6,11 +6,15 @@
 namespace xeval::core::formula {
 namespace {
 
+using Kind = Operand::Kind;
 using Form = Action::Form;
 using Opening = Shape::Opening;
 
 // An unoptimised build does not make jumps of the calls, so after so many steps they return to a loop.
-constexpr std::size_t steps_in_a_run = 128;
+constexpr std::size_t steps_in_a_run = 256;
+
+// An instruction is at most two steps.
+constexpr std::size_t instructions_in_first_run = steps_in_a_run / 2;
 
 constexpr std::size_t small_frame = 64;
 
@@ -18,7 +22,7 @@ constexpr std::size_t small_frame = 64;
 enum class Route : std::uint8_t { accumulator, stack, frame };
 
 bool reads(const Operand& operand, const Instruction& source) {
-  return operand.is(Operand::Kind::slot) && operand.index == source.slot;
+  return operand.is(Kind::slot) && operand.index == source.slot;
 }
 
 bool goes_straight_on(std::span<const Instruction> instructions, std::size_t index) {
@@ -41,7 +45,7 @@ std::vector<Route> find_routes(std::span<const Instruction> instructions) {
     const Instruction& reader = instructions[source.last_use];
     if (goes_straight_on(instructions, i)) {
       routes[i] = Route::accumulator;
-    } else if (source.reads == 1 && source.last_use < steps_in_a_run && depth < poppers.size() &&
+    } else if (source.reads == 1 && source.last_use < instructions_in_first_run && depth < poppers.size() &&
                (depth == 0 || source.last_use < poppers.at(depth - 1)) && is_arithmetic(reader.op) &&
                (commutes(reader.op) || reads(reader.left, source)) &&
                goes_straight_on(instructions, source.last_use - 1)) {
@@ -79,51 +83,60 @@ class Planner {
   }
 
  private:
-  Address address_of(const Operand& operand) const {
-    static const double always = mask_of(true);
-    std::size_t index = operand.index;
-    switch (operand.kind) {
-      case Operand::Kind::none: return {0, reinterpret_cast<std::uintptr_t>(&always)};
-      case Operand::Kind::constant: return {0, reinterpret_cast<std::uintptr_t>(&program_.constants[index])};
-      case Operand::Kind::input:
-        if (copied_inputs_.empty()) break;
-        index =
-            program_.slot_count + (std::ranges::lower_bound(copied_inputs_, index) - copied_inputs_.begin());
-        break;
-      case Operand::Kind::slot: break;
-    }
-    return {UINTPTR_MAX, index * sizeof(double)};
+  std::uint64_t encode(const Operand& operand) const {
+    if (operand.is(Kind::constant)) return bits_of(program_.constants[operand.index]);
+    if (!operand.is(Kind::input) || copied_inputs_.empty()) return operand.index;
+    return program_.slot_count +
+           (std::ranges::lower_bound(copied_inputs_, operand.index) - copied_inputs_.begin());
   }
 
-  void open(Opening opening, const Instruction& instruction, std::size_t stored, Form form = Form::plain) {
-    Step step{.stored = stored,
-              .loaded = address_of(instruction.left),
-              .first = address_of(form == Form::reversed ? instruction.left : instruction.right),
-              .second = address_of(instruction.mask),
-              .callee = instruction.callee};
-    if (instruction.op == Op::call && form == Form::plain && instruction.mask.is(Operand::Kind::none)) {
-      form = instruction.right.is(Operand::Kind::none) ? Form::unary_call : Form::binary_call;
-      step.callee = instruction.address();
-    }
-    shape_ = {opening, {instruction.op, form}};
-    steps_.push_back(step);
+  /// The action for an instruction, and its operand.
+  static std::pair<Action, Operand> action_for(const Instruction& instruction, Form form) {
+    if (instruction.right.is(Kind::none)) form = Form::alone;
+    const Operand operand = form == Form::reversed ? instruction.left : instruction.right;
+    return {{instruction.op, form, operand.is(Kind::constant), !instruction.mask.is(Kind::none)}, operand};
+  }
+
+  void add_step(Opening opening, const Instruction& instruction, Form form, std::uint32_t stored = 0) {
+    const auto [action, operand] = action_for(instruction, form);
+    const Operand& loaded = form == Form::reversed ? instruction.right : instruction.left;
+    shape_ = {opening, action};
+    steps_.push_back({.stored = stored,
+                      .loaded = static_cast<std::uint32_t>(encode(loaded)),
+                      .first = encode(operand),
+                      .second = encode(instruction.mask),
+                      .callee = instruction.op == Op::call ? instruction.address() : instruction.callee});
+  }
+
+  /// Adds an instruction whose operands are all in the frame or constant. Only the former can be loaded.
+  void open(Opening opening, const Instruction& instruction, std::uint32_t stored) {
+    if (!instruction.left.is(Kind::constant)) return add_step(opening, instruction, Form::plain, stored);
+    if (instruction.right.is(Kind::input) || instruction.right.is(Kind::slot))
+      return add_step(opening, instruction, Form::reversed, stored);
+
+    shape_ = {opening, {Op::copy, Form::plain, true}};
+    steps_.push_back({.stored = stored, .first = encode(instruction.left)});
+    if (instruction.op == Op::copy) return;
+    close(false);
+    add_step(Opening::keep, instruction, Form::plain);
   }
 
   /// Adds an instruction that takes the value of the one before from the accumulator.
   void go_on(const Instruction& instruction, const Instruction& previous, bool pops) {
-    Action action{instruction.op};
+    Form form = Form::plain;
     if (reads(instruction.right, previous))
-      action.form = reads(instruction.left, previous) ? Form::squared : Form::reversed;
+      form = reads(instruction.left, previous) ? Form::alone : Form::reversed;
     if (pops) {
-      action.form = Form::popped;
+      form = Form::popped;
       poppers_.pop_back();
     }
+    const auto [action, operand] = action_for(instruction, form);
     if (action.may_pair() && shape_.first.may_pair() && shape_.second.op == Op::copy) {
       shape_.second = action;
-      steps_.back().second = address_of(action.form == Form::reversed ? instruction.left : instruction.right);
+      steps_.back().second = encode(operand);
     } else {
       close(false);
-      open(Opening::keep, instruction, 0, action.form);
+      add_step(Opening::keep, instruction, form);
     }
   }
 
@@ -146,7 +159,8 @@ class Planner {
 
 Interpreter::Interpreter(const Program& program) {
   const std::vector<Route> routes = find_routes(program.instructions);
-  const bool has_frame = routes.size() > steps_in_a_run || std::ranges::count(routes, Route::frame) > 0;
+  const bool has_frame =
+      routes.size() > instructions_in_first_run || std::ranges::count(routes, Route::frame) > 0;
   if (has_frame) copied_inputs_ = program.used_inputs();
   frame_size_ = program.slot_count + copied_inputs_.size();
   first_ = Planner(program, copied_inputs_, steps_).plan(routes);

@@ -13,7 +13,7 @@ class Interpreter {
   Interpreter& operator=(const Interpreter&) = delete;
   ~Interpreter() = default;
 
-  // These are valid for as long as this and the program exist.
+  // These are valid for as long as this and the program's effects exist.
   Entry entry() const { return entry_; }
   const void* context() const { return context_; }
 

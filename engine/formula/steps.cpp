@@ -13,47 +13,47 @@ struct Registers {
   double bottom;
 };
 
-[[gnu::always_inline]] inline double read(const double* frame, const Address& address) {
-  const std::uintptr_t base = reinterpret_cast<std::uintptr_t>(frame) & address.in_frame;
-  return *reinterpret_cast<const double*>(base + address.offset);
-}
-
-double call(Op op, const Step& step, const double* frame, double left, double right) {
-  if (bits_of(read(frame, step.second)) == 0) return 0;
-  if (op == Op::effect) {
-    const auto& effect = *static_cast<const Effect*>(step.callee);
+template <Action Done>
+[[gnu::always_inline]] inline double call(const Step& step, const double* frame, double left, double right) {
+  void* callee = const_cast<void*>(step.callee);
+  if (Done.has_mask && bits_of(frame[step.second]) == 0) return 0;
+  if constexpr (Done.op == Op::effect) {
+    const auto& effect = *static_cast<const Effect*>(callee);
     return effect.run(left, right, effect);
+  } else if constexpr (Done.form == Form::alone) {
+    return reinterpret_cast<double (*)(double)>(callee)(left);
+  } else {
+    return reinterpret_cast<double (*)(double, double)>(callee)(left, right);
   }
-  const auto& function = *static_cast<const number::RealFunction*>(step.callee);
-  return function.unary != nullptr ? function.unary(left) : function.binary(left, right);
 }
 
 template <Action Done>
-[[gnu::always_inline]] inline void act(const Step& step, const double* frame, const Address& address,
+[[gnu::always_inline]] inline void act(const Step& step, const double* frame, std::uint64_t operand,
                                        Registers& now) {
-  double& value = now.accumulator;
+  double left = now.accumulator;
+  double right = now.accumulator;
   if constexpr (Done.form == Form::popped) {
-    now = {compute(Done.op, now.top, value), now.middle, now.bottom, now.bottom};
-  } else if constexpr (Done.form == Form::squared || is_unary(Done.op)) {
-    value = compute(Done.op, value, value);
-  } else if constexpr (Done.form == Form::unary_call) {
-    value = reinterpret_cast<double (*)(double)>(const_cast<void*>(step.callee))(value);
-  } else if constexpr (Done.form == Form::binary_call) {
-    value = reinterpret_cast<double (*)(double, double)>(const_cast<void*>(step.callee))(
-        value, read(frame, address));
+    left = now.top;
+    now.top = now.middle;
+    now.middle = now.bottom;
+  } else if constexpr (Done.form != Form::alone) {
+    (Done.form == Form::plain && Done.op != Op::copy ? right : left) =
+        Done.has_constant ? from_bits(operand) : frame[operand];
+  }
+  if constexpr (is_call(Done.op)) {
+    now.accumulator = call<Done>(step, frame, left, right);
   } else {
-    const double left = Done.form == Form::reversed ? read(frame, address) : value;
-    const double right = Done.form == Form::reversed ? value : read(frame, address);
-    if constexpr (is_call(Done.op)) {
-      value = call(Done.op, step, frame, left, right);
-    } else {
-      value = compute(Done.op, left, right);
-    }
+    now.accumulator = compute(Done.op, left, right);
   }
 }
 
 template <Action First, Action Second, bool IsLast>
 struct Handlers {
+  // The frame may be empty if all there is to load is a constant.
+  [[gnu::always_inline]] static double load(const double* frame, const Step* step) {
+    return First.op == Op::copy && First.has_constant ? 0 : frame[step->loaded];
+  }
+
   [[gnu::always_inline]] static double keep(double* frame, const Step* step, double accumulator, double top,
                                             double middle, double bottom) {
     Registers now{accumulator, top, middle, bottom};
@@ -66,23 +66,23 @@ struct Handlers {
   // A program that stores nothing has the caller's inputs as its frame, and starts right here.
   static double start(const double* frame, const void* first) {
     const auto* step = static_cast<const Step*>(first);
-    return keep(const_cast<double*>(frame), step, read(frame, step->loaded), 0, 0, 0);
+    return keep(const_cast<double*>(frame), step, load(frame, step), 0, 0, 0);
   }
 
   static double push(double* frame, const Step* step, double accumulator, double top, double middle,
                      double /*bottom*/) {
-    return keep(frame, step, read(frame, step->loaded), accumulator, top, middle);
+    return keep(frame, step, load(frame, step), accumulator, top, middle);
   }
 
   static double store(double* frame, const Step* step, double accumulator, double top, double middle,
                       double bottom) {
     frame[step->stored] = accumulator;
-    return keep(frame, step, read(frame, step->loaded), top, middle, bottom);
+    return keep(frame, step, load(frame, step), top, middle, bottom);
   }
 
   static StepCode code(Opening opening) {
-    // What has just been loaded is the left operand, so the other forms need no function but one.
-    if constexpr (First.form != Form::reversed && First.form != Form::popped && First.form != Form::squared) {
+    // After a load the accumulator is on the right only of a constant.
+    if constexpr (First.form != Form::popped && (First.form != Form::reversed || First.has_constant)) {
       if (opening == Opening::start) return {.start = start};
       if (opening != Opening::keep) return {.handler = opening == Opening::push ? push : store};
     }
@@ -96,33 +96,48 @@ StepCode code_with(const Shape& shape) {
                        : Handlers<First, Second, false>::code(shape.opening);
 }
 
-/// Calls `visit` with an action as a constant, if its form is one that can pair.
-template <Op Last, class Visit>
-StepCode with_action(Action action, const Visit& visit) {
-  return with_constant<Op::add, Last>(action.op, [&](auto constant) {
-    constexpr Op op = decltype(constant)::value;
-    if constexpr (is_arithmetic(op)) {
-      if (action.form == Form::popped) return visit.template operator()<Action{op, Form::popped}>();
-    }
-    if constexpr (!commutes(op) && !is_unary(op)) {
-      if (action.form == Form::reversed) return visit.template operator()<Action{op, Form::reversed}>();
-    }
-    return visit.template operator()<Action{op, Form::plain}>();
-  });
+/// Calls `visit` with an action as a constant, once its operation and its form are known.
+template <Op Done, Form Known, class Visit>
+StepCode with_flags(const Action& action, const Visit& visit) {
+  constexpr bool has_operand = Known == Form::plain || Known == Form::reversed;
+  if (action.has_mask) {
+    if (action.has_constant)
+      return visit.template operator()<Action{Done, Known, has_operand, is_call(Done)}>();
+    return visit.template operator()<Action{Done, Known, false, is_call(Done)}>();
+  }
+  if (action.has_constant) return visit.template operator()<Action{Done, Known, has_operand}>();
+  return visit.template operator()<Action{Done, Known}>();
+}
+
+/// The same from the start. Only what can occur is instantiated, and for a pair that is only arithmetic.
+template <bool IsPaired, class Visit>
+StepCode with_action(const Action& action, const Visit& visit) {
+  return with_constant < Op::add,
+         IsPaired ? Op::divide
+                  : Op::effect > (action.op, [&](auto constant) {
+                      constexpr Op op = decltype(constant)::value;
+                      if constexpr (is_arithmetic(op)) {
+                        if (action.form == Form::popped) return with_flags<op, Form::popped>(action, visit);
+                      }
+                      if constexpr (!commutes(op) && !is_unary(op)) {
+                        if (action.form == Form::reversed)
+                          return with_flags<op, Form::reversed>(action, visit);
+                      }
+                      if constexpr (!IsPaired && (op == Op::multiply || op == Op::call || op == Op::copy)) {
+                        if (action.form == Form::alone) return with_flags<op, Form::alone>(action, visit);
+                      }
+                      return with_flags < op,
+                             is_unary(op) && op != Op::copy ? Form::alone : Form::plain > (action, visit);
+                    });
 }
 
 }  // namespace
 
 StepCode code_for(const Shape& shape) {
-  const auto alone = [&]<Action Only> { return code_with<Only, Action{}>(shape); };
-  const Form form = shape.first.form;
-  if (form == Form::squared) return alone.operator()<Action{Op::multiply, Form::squared}>();
-  if (form == Form::unary_call) return alone.operator()<Action{Op::call, Form::unary_call}>();
-  if (form == Form::binary_call) return alone.operator()<Action{Op::call, Form::binary_call}>();
-  if (shape.second.op == Op::copy) return with_action<Op::effect>(shape.first, alone);
-  return with_action<Op::divide>(shape.first, [&]<Action First> {
-    return with_action<Op::divide>(shape.second,
-                                   [&]<Action Second> { return code_with<First, Second>(shape); });
+  if (shape.second.op == Op::copy)
+    return with_action<false>(shape.first, [&]<Action Only> { return code_with<Only, Action{}>(shape); });
+  return with_action<true>(shape.first, [&]<Action First> {
+    return with_action<true>(shape.second, [&]<Action Second> { return code_with<First, Second>(shape); });
   });
 }
 

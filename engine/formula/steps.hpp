@@ -10,12 +10,6 @@
 
 namespace xeval::core::formula {
 
-/// Where an operand is: in the frame or among the constants. A mask tells which, so that no branch has to.
-struct Address {
-  std::uintptr_t in_frame = 0;
-  std::uintptr_t offset = 0;
-};
-
 struct Step {
   static constexpr std::size_t stack_depth = 3;
 
@@ -23,28 +17,31 @@ struct Step {
                              double bottom);
 
   Handler run = nullptr;
-  std::size_t stored = 0;  ///< Where in the frame the accumulator goes before it is loaded.
-  Address loaded;
-  Address first;
-  Address second;  ///< Or a call's mask.
-  const void* callee = nullptr;
+  std::uint32_t stored = 0;  ///< Where in the frame the accumulator goes, and where it is then loaded from.
+  std::uint32_t loaded = 0;
+
+  // The operand of each action: a place in the frame, or the bits of a constant.
+  std::uint64_t first = 0;
+  std::uint64_t second = 0;  ///< Or the place of a call's mask.
+
+  const void* callee = nullptr;  ///< The C function, or the Effect.
 };
 
 /// An operation on the accumulator.
 struct Action {
   enum class Form : std::uint8_t {
-    plain,       ///< The accumulator is on the left, and any right operand in memory.
-    reversed,    ///< The other way round.
-    popped,      ///< The top of the stack is on the left. Only for arithmetic.
-    squared,     ///< The accumulator is on both sides of a multiplication.
-    unary_call,  ///< This and the next are plain calls with no mask, whose callee is the C function itself.
-    binary_call,
+    plain,     ///< The accumulator is on the left. A copy replaces it with the operand.
+    reversed,  ///< It is on the right.
+    popped,    ///< So it is, and the top of the stack is on the left. Only for arithmetic.
+    alone,     ///< There is no other operand. A multiplication squares.
   };
 
-  bool may_pair() const { return is_arithmetic(op) && form != Form::squared; }
+  bool may_pair() const { return is_arithmetic(op) && form != Form::alone; }
 
   Op op = Op::copy;
-  Form form = Form::plain;
+  Form form = Form::alone;
+  bool has_constant = false;
+  bool has_mask = false;
 };
 
 /// What a step does, apart from its operands.
