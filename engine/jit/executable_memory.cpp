@@ -15,52 +15,59 @@
 namespace xeval::core {
 namespace {
 
-using Views = asmjit::VirtMem::DualMapping;
-
 constexpr std::size_t smallest_piece = 64;
 constexpr std::size_t block_size = std::size_t{64} << 10;
 
 std::mutex mutex;
 
-/// A branch predictor keeps only the low bits of a target, so a call from the program to where the system
-/// likes to put a mapping takes half as long again as a short formula. That is also why asmjit's allocator is
-/// not used. If the move fails, the code is only slower.
-void move_near_the_program(void*& mapping, std::size_t size) {
-  static std::uint32_t used = 0;
-  constexpr std::uintptr_t distance = std::uintptr_t{1} << 35;
-  const std::uintptr_t start =
-      (reinterpret_cast<std::uintptr_t>(&mutex) ^ distance) / block_size * block_size;
-  void* place =
-      mmap(reinterpret_cast<void*>(start + used), size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  used += static_cast<std::uint32_t>(size);
-  if (place == MAP_FAILED) return;
-  if (mremap(mapping, size, size, MREMAP_MAYMOVE | MREMAP_FIXED, place) == place) {
-    mapping = place;
-  } else {
-    munmap(place, size);
+/// Memory that is mapped twice: to be run, and to be written.
+class Block {
+ public:
+  explicit Block(std::size_t size) : size_(size) {
+    code_ =
+        mmap(place_near_the_program(size), size, PROT_READ | PROT_EXEC, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (code_ == MAP_FAILED) return;
+    data_ = mremap(code_, 0, size, MREMAP_MAYMOVE);  // Moving nothing makes a second mapping.
+    is_ready_ = data_ != MAP_FAILED && mprotect(data_, size, PROT_READ | PROT_WRITE) == 0;
   }
-}
+  Block(const Block&) = delete;
+  Block& operator=(const Block&) = delete;
+  ~Block() {
+    for (void* mapping : {code_, data_}) {
+      if (mapping != MAP_FAILED) munmap(mapping, size_);
+    }
+  }
+
+  /// Null if the system refused.
+  std::byte* code() const { return is_ready_ ? static_cast<std::byte*>(code_) : nullptr; }
+  std::byte* data() const { return static_cast<std::byte*>(data_); }
+
+ private:
+  /// A branch predictor keeps only the low bits of a target, so a call from the program to where the system
+  /// likes to put a mapping takes half as long again as a short formula. asmjit's allocator takes no such
+  /// hint.
+  static void* place_near_the_program(std::size_t size) {
+    static std::uint32_t used = 0;
+    constexpr std::uintptr_t distance = std::uintptr_t{1} << 35;
+    const std::uintptr_t start =
+        (reinterpret_cast<std::uintptr_t>(&used) ^ distance) / block_size * block_size;
+    return reinterpret_cast<void*>(start + std::exchange(used, used + static_cast<std::uint32_t>(size)));
+  }
+
+  std::size_t size_;
+  void* code_ = MAP_FAILED;
+  void* data_ = MAP_FAILED;
+  bool is_ready_ = false;
+};
 
 }  // namespace
 
-/// Blocks that are mapped twice. Small code gets a piece whose size is a power of two, and large code a block
-/// of its own. Every use of an arena holds the mutex.
+/// Small code gets a piece of a block, whose size is a power of two, and large code a block of its own. Every
+/// use of an arena holds the mutex.
 ///
-/// Such blocks stay shared with a forked process, where either side could write over code that the other is
+/// Blocks stay shared with a forked process, where either side could write over code that the other is
 /// running. So after a fork both leave the arena as it is, and start another.
 struct ExecutableMemory::Arena {
-  struct Block {
-    Views views;
-    std::size_t size;
-  };
-
-  Arena() = default;
-  Arena(const Arena&) = delete;
-  Arena& operator=(const Arena&) = delete;
-  ~Arena() {
-    for (auto& [start, block] : blocks) asmjit::VirtMem::releaseDualMapping(&block.views, block.size);
-  }
-
   static std::shared_ptr<Arena>& current() {
     // Never destroyed, since a thread may still be compiling while the process exits.
     static auto& arena = *new std::shared_ptr<Arena>;
@@ -82,15 +89,14 @@ struct ExecutableMemory::Arena {
 
   std::byte* writable(std::byte* code) const {
     const auto& [start, block] = *std::prev(blocks.upper_bound(code));
-    return static_cast<std::byte*>(block.views.rw) + (code - start);
+    return block->data() + (code - start);
   }
 
   std::byte* map(std::size_t size) {
-    Views views{};
-    if (asmjit::VirtMem::allocDualMapping(&views, size, asmjit::VirtMem::MemoryFlags::kAccessRWX) != 0)
-      return nullptr;
-    move_near_the_program(views.rx, size);
-    return blocks.emplace(static_cast<std::byte*>(views.rx), Block{views, size}).first->first;
+    auto block = std::make_unique<Block>(size);
+    std::byte* code = block->code();
+    if (code != nullptr) blocks.emplace(code, std::move(block));
+    return code;
   }
 
   std::byte* allocate(std::size_t size) {
@@ -109,14 +115,13 @@ struct ExecutableMemory::Arena {
 
   void free(std::byte* code, std::size_t size) {
     if (!is_small(size)) {
-      Block block = blocks.extract(code).mapped();
-      asmjit::VirtMem::releaseDualMapping(&block.views, block.size);
+      blocks.erase(code);
     } else if (this == current().get()) {
       *reinterpret_cast<std::byte**>(writable(code)) = std::exchange(free_list(size), code);
     }
   }
 
-  std::map<std::byte*, Block> blocks;  // By where their code runs.
+  std::map<std::byte*, std::unique_ptr<Block>> blocks;  // By where their code runs.
   std::array<std::byte*, std::bit_width(block_size)> free_pieces{};
   std::span<std::byte> unused;  // The end of the newest block.
 };

@@ -1,5 +1,8 @@
 // Formulas as a host uses them.
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <cmath>
 #include <numeric>
 #include <thread>
@@ -189,6 +192,20 @@ TEST_CASE("threads share a formula, whatever its back end") {
     }
   }
   for (const double total : totals) CHECK(total == 4.0 * 2999 * 3000 / 2);
+}
+
+TEST_CASE("a forked process does not write over its parent's code") {
+  std::optional kept = Formula::compile("x + 1", {"x"});
+  const pid_t child = fork();
+  REQUIRE(child >= 0);
+  if (child == 0) {
+    kept.reset();
+    _exit(Formula::compile("x + 2", {"x"})(1) == 3 ? 0 : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  CHECK(status == 0);
+  CHECK((*kept)(1) == 2);
 }
 
 TEST_CASE("long formulas work, and deep or endless ones meet a limit") {
