@@ -99,7 +99,7 @@ void Heap::charge(std::size_t bytes) {
   // What was freed is not counted, yet may still be resident: spare pages and blocks, and the holes that
   // malloc cannot use again. It goes back to the system before it could take the process past the limit.
   const std::size_t limit = budget_.limits().memory;
-  if (freed_since_trim_ <= std::max({limit - footprint_, limit / 128, Page::chunk_size / 4})) return;
+  if (freed_since_trim_ <= std::max({limit - footprint_, limit / 128, Page::chunk_size / 8})) return;
   freed_since_trim_ = 0;
   free_spare_blocks();
   discard(spare_pages_);
@@ -220,7 +220,12 @@ void Heap::refill(std::size_t size_class) {
 Heap::Page* Heap::take_page() {
   require(Page::size);
   if (spare_pages_.empty()) {
-    std::byte* chunk = chunks_.emplace_back(map_aligned(Page::chunk_size, Page::size));
+    std::byte* chunk = chunks_.emplace_back(map_aligned(Page::chunk_size, Page::chunk_size));
+
+    // A large heap spends much of its time on page faults and misses in the address cache. A small one, or
+    // one that is near its limit, should not pay for memory that it does not use.
+    if (chunks_.size() > 2 && budget_.limits().memory - footprint_ > 16 * Page::chunk_size)
+      madvise(chunk, Page::chunk_size, MADV_HUGEPAGE);
     for (std::size_t i = Page::per_chunk; i-- > 0;) {
       spare_pages_.push_back(reinterpret_cast<Page*>(chunk + i * Page::size));
     }
@@ -235,7 +240,7 @@ Heap::Page* Heap::take_page() {
 // Spare pages are kept for as much as may be allocated before the next collection. Beyond that, chunks
 // that are wholly spare go back to the system, lest they and later buffers together pass the limit.
 void Heap::release_spare_chunks() {
-  const std::size_t wanted = (threshold_ - footprint_) / Page::size + 4 * Page::per_chunk;
+  const std::size_t wanted = (threshold_ - footprint_) / Page::size + 2 * Page::per_chunk;
   if (spare_pages_.size() <= wanted) return;
 
   std::sort(spare_pages_.begin(), spare_pages_.end());

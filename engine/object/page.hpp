@@ -13,8 +13,8 @@ inline constexpr std::size_t block_overhead = 32;
 struct alignas(64) Heap::Page {
   static constexpr std::size_t size = std::size_t{16} << 10;
 
-  /// Pages come from the system in chunks, which are aligned like them.
-  static constexpr std::size_t per_chunk = 64;
+  /// Pages come from the system in chunks, each with the size and alignment of one of its huge pages.
+  static constexpr std::size_t per_chunk = 128;
   static constexpr std::size_t chunk_size = per_chunk * size;
 
   static Page& of(Object* object) {
