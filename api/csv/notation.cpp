@@ -33,8 +33,9 @@ class Tally {
  public:
   void add(std::string_view text, char separator) {
     if (text.empty()) return;
-    if (ShortNumeral::read(text, '\0')) {
+    if (const auto whole = ShortNumeral::read(text, '\0')) {
       ++numbers_;
+      has_small_whole_ |= whole->digits > 0 && whole->digits < 1000;
       return;
     }
     const std::optional<Numeral> with_point = Numeral::read(text, '.');
@@ -47,7 +48,10 @@ class Tally {
     if (numeral.form != Form::doubtful) ++(numeral.form == Form::money ? amounts_ : numbers_);
     if (!shows_mark(numeral)) return;
     if (!with_point || !with_comma) ++(with_point ? votes_.points : votes_.commas);
-    has_bare_point |= separator == ',' && with_point && with_point->plain.find('.') != std::string::npos;
+    if (separator != ',' || !with_point) return;
+    has_bare_point_ |= with_point->plain.find('.') != std::string::npos;
+    has_round_group_ |=
+        with_comma && text.find(',') != std::string_view::npos && with_comma->plain.ends_with('0');
   }
 
   Notation::Content content() const {
@@ -58,10 +62,14 @@ class Tally {
 
   Votes votes() const { return content() == Notation::Content::text ? Votes{} : votes_; }
 
-  /// A file with commas between its cells seldom has points between its thousands.
-  bool has_bare_point = false;
+  /// A file with commas between its cells seldom has points between its thousands. Nor is "1,200" a fraction
+  /// there beside `950`: a format that kept those zeros would have given both some.
+  bool suggests_point() const { return has_bare_point_ || (has_round_group_ && has_small_whole_); }
 
  private:
+  bool has_bare_point_ = false;
+  bool has_round_group_ = false;
+  bool has_small_whole_ = false;
   std::size_t numbers_ = 0;
   std::size_t amounts_ = 0;
   std::size_t texts_ = 0;
@@ -96,13 +104,13 @@ class Survey {
     for (const std::size_t column : read_columns) votes += tallies_[column].votes();
     if (votes.points + votes.commas > 0) return votes.points >= votes.commas ? '.' : ',';
 
-    bool has_bare_point = false;
+    bool suggests_point = false;
     for (const Tally& tally : tallies_) {
       votes += tally.votes();
-      has_bare_point |= tally.has_bare_point;
+      suggests_point |= tally.suggests_point();
     }
     if (votes.commas > 0) return votes.points > 0 ? '\0' : ',';
-    return votes.points > 0 || has_bare_point ? '.' : '\0';
+    return votes.points > 0 || suggests_point ? '.' : '\0';
   }
 
   std::vector<Notation::Content> contents() const {

@@ -41,6 +41,7 @@ class Programs(CsvTest):
 
     def test_an_unknown_name_is_found_before_any_output(self) -> None:
         self.assert_fails(self.compute(ORDERS, "t = prise"), 3, "did you mean 'price'?")
+        self.assert_fails(self.compute("net (EUR)\n1\n", "t = net"), 3, "'net (EUR)'", "[like this]")
         self.assert_fails(self.compute(ORDERS, "t = weight"), 3, "'item', 'price', 'qty'", "--header-row")
         self.assert_fails(self.compute("a,b\nx,y\nz,paid\n", None, "--where", "paid"), 3, "unknown variable")
 
@@ -67,6 +68,8 @@ class Programs(CsvTest):
     def test_a_null_empties_what_fails_because_of_it(self) -> None:
         for formula in ["qty * 2", "2 + qty", "-qty", "sqrt(qty)", "qty < 1", "1 < qty", "clamp(0, qty, 1)", "2^qty"]:
             self.assert_gives("id,qty\n1,\n", "id,qty,a,b,c\n1,,,,5\n", f"a = b = {formula}; c = 5")
+        self.assert_gives("a,b\n1,\n,2\n1,\n3,2\n", "a,b,c\n1,,\n,2,\n1,,\n3,2,3\n", "c = max(a, b)")
+        self.assert_refused(self.compute("a,b\n1,\nx,\n", "c = max(a, b)"), 1, "row 3", "column 'a'")
         self.assert_gives("id,qty\n1, \n", "id,qty,a,b\n1, ,1,0\n", "a = is_null(qty); b = qty == 0")
         self.assert_gives("id,q\n1,\n", "id,q,y,x,z\n1,,,,\n", "y = 1 + (x = q % 2)\nz = x - 1", "--lang=elam")
         self.assert_gives("id,q\n1,\n", "id,q,value\n1,,none\n", 'IFERROR(q * 2, "none")', "--lang=sheet")

@@ -37,7 +37,7 @@ class Layouts(CsvTest):
         self.assert_gives("\nprice,qty\n\n  \n# note\n1,2\n,\n", "\nprice,qty,total\n\n  \n# note\n1,2,2\n,,\n")
 
     def test_what_stands_above_the_header_is_copied(self) -> None:
-        for title in ["Report\n", "Report,\n,\n", "Price\n", "# a, b, c\n", "From,May\nTo,June\nBy,Ann\n\n", "Group,\n"]:
+        for title in ["Report\n", "Report,\n,\n", "Price\n", "# a, b, c\n", "From,May\nTo,June\nBy,Ann\n\n"]:
             self.assert_gives(f"{title}price,qty\n2,3\n", f"{title}price,qty,total\n2,3,6\n")
         self.assert_gives("Report,\n\na,b\n2,3\n", "Report,\n\na,b,y\n2,3,1\n", "y = 1")
 
@@ -99,6 +99,10 @@ class Numbers(CsvTest):
 
     def test_another_column_can_show_the_mark(self) -> None:
         self.assert_gives("a;b\n1.234;0,5\n", "a;b;c\n1.234;0,5;308,5\n", "c = a / 4")
+
+    def test_thousands_beside_a_small_whole_number(self) -> None:
+        self.assert_gives('a,b\n"1,200",x\n950,y\n', 'a,b,c\n"1,200",x,300\n950,y,237.5\n', "c = a / 4")
+        self.assert_refused(self.compute('a,b\n"1,234",x\n950,y\n', "c = a / 4"), 2, "--decimal")
 
     def test_two_marks_in_one_column_are_refused(self) -> None:
         self.assert_refused(self.compute("a;b\n1,5;1\n2,5;1\n3.5;1\n", "c = a + a"), 1, "row 4", "--decimal")

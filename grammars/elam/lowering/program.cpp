@@ -268,9 +268,7 @@ class ProgramLowering final : public ExpressionLowering {
       if (global.is_assigned || global.is_given) hint.consider(global.name->view());
     }
     loaded_.suggest(hint.suggestion);
-    if (rows_ == nullptr) return hint.text();
-    for (const std::string& column : rows_->columns.names()) hint.consider(column);
-    return hint.text().empty() ? rows_->columns.advice() : hint.text();
+    return rows_ != nullptr ? rows_->hint_with_columns(hint, dialect_) : hint.text();
   }
 
   Node assign(const Name& name, Node value) override {

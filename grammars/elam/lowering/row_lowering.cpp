@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/vm/native.hpp"
+#include "grammars/elam/description/lexicon.hpp"
 #include "grammars/elam/library/call.hpp"
 
 namespace xeval::core::elam {
@@ -76,6 +77,19 @@ Node RowLowering::call_blaming_null(Tree& tree, const Name& name, Node callee, N
   statements.push_back(
       tree.attempt(tree.call(name.at, callee, values), {Handler{.fault = fault, .body = handler}}));
   return tree.close_block(statements);
+}
+
+std::string RowLowering::hint_with_columns(Hint& hint, const Dialect& dialect) const {
+  bool has_odd_name = false;
+  for (const std::string& column : columns.names()) {
+    hint.consider(column);
+    has_odd_name |= !column.empty() && !dialect.is_name(column);
+  }
+  std::string text = hint.text().empty() ? columns.advice() : hint.text();
+  const std::vector<std::string_view> quotes = characters_of(dialect.syntax.name_quotes);
+  if (!has_odd_name || quotes.empty()) return text;
+  return text + fmt::format(" (a name with spaces or signs is written {}like this{})", quotes.front(),
+                            quotes.back());
 }
 
 }  // namespace xeval::core::elam

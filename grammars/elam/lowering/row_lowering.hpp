@@ -34,6 +34,9 @@ class RowLowering {
   /// A call of an outside function, any failure of which is put down to a null among its arguments.
   static Node call_blaming_null(Tree& tree, const Name& name, Node callee, Nodes arguments);
 
+  /// The end of the message about an unknown variable.
+  std::string hint_with_columns(Hint& hint, const Dialect& dialect) const;
+
   const Columns& columns;
 
  private:
