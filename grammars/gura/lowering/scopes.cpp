@@ -2,9 +2,24 @@
 
 #include "grammars/gura/lowering/scopes.hpp"
 
+#include <algorithm>
+
 #include "grammars/gura/lowering/mentions.hpp"
 
 namespace xeval::core::gura {
+namespace {
+
+bool is_wall(const Scope& scope) {
+  return scope.is_open || (scope.kind != Scope::Kind::block && scope.kind != Scope::Kind::function);
+}
+
+/// Where a scope is, or belongs, among some that are in the order of their depth.
+auto place_of(const Scope& scope, const std::vector<Scope*>& scopes) {
+  return std::partition_point(scopes.begin(), scopes.end(),
+                              [&](const Scope* other) { return other->depth < scope.depth; });
+}
+
+}  // namespace
 
 Scopes::Maybe::~Maybe() {
   for (Binding* binding : std::span(scopes_.assured_).subspan(first_)) binding->is_sure = false;
@@ -15,7 +30,12 @@ Scope& Scopes::open(Scope::Kind kind, Label label) {
   Scope& scope = all_.emplace_back();
   scope.kind = kind;
   scope.label = label ? label : tree_.open_block();
-  scope.parent = std::exchange(current_, &scope);
+  scope.owner = &scope;
+  if (Scope* parent = scope.parent = std::exchange(current_, &scope)) {
+    if (kind == Scope::Kind::block) scope.owner = parent->owner;
+    scope.wall = is_wall(*parent) ? parent : parent->wall;
+    scope.depth = parent->depth + 1;
+  }
   return scope;
 }
 
@@ -26,6 +46,12 @@ Node Scopes::close(Nodes statements) {
 
 Node Scopes::prologue() {
   Scope& scope = *std::exchange(current_, current_->parent);
+  for (const auto* names : {&scope.in_order, &scope.assigned_in_order}) {
+    for (const Symbol* name : *names) {
+      std::vector<Scope*>& holders = holders_.at(name);
+      if (!holders.empty() && holders.back() == &scope) holders.pop_back();
+    }
+  }
   if (scope.kind == Scope::Kind::block || scope.kind == Scope::Kind::function) {
     return scope.environment ? tree_.set(scope.environment, make_environment(scope)) : tree_.nil();
   }
@@ -65,18 +91,24 @@ Node Scopes::environment(Scope& scope) {
   return tree_.get(scope.environment);
 }
 
-Node Scopes::nearest_environment() {
-  Scope* scope = current_;
-  while (!scope->is_open && (scope->kind == Scope::Kind::block || scope->kind == Scope::Kind::function)) {
-    scope = scope->parent;
-  }
-  return environment(*scope);
+Node Scopes::nearest_environment() { return environment(is_wall(*current_) ? *current_ : *current_->wall); }
+
+Scope& Scopes::owner() const { return *current_->owner; }
+
+void Scopes::note_holder(const Symbol& name, Scope& scope) {
+  std::vector<Scope*>& holders = holders_[&name];
+  const auto place = place_of(scope, holders);
+  if (place == holders.end() || *place != &scope) holders.insert(place, &scope);
 }
 
-Scope& Scopes::owner() const {
-  Scope* scope = current_;
-  while (scope->kind == Scope::Kind::block) scope = scope->parent;
-  return *scope;
+// The nearest scope around `from` that lists the name, or `stop` if that is nearer. To look into each one on
+// the way would make the time for nested source quadratic.
+Scope* Scopes::outward(const Scope& from, const Symbol& name, Scope* stop) const {
+  const auto holders = holders_.find(&name);
+  if (holders == holders_.end()) return stop;
+  const auto place = place_of(from, holders->second);
+  if (place == holders->second.begin()) return stop;
+  return stop == nullptr || place[-1]->depth > stop->depth ? place[-1] : stop;
 }
 
 void Scopes::declare_assigned(const Expr& body) {
@@ -85,7 +117,9 @@ void Scopes::declare_assigned(const Expr& body) {
     const bool is_method =
         scope.kind == Scope::Kind::klass && head != nullptr && !head->has_attribute("static");
     if (scope.kind != Scope::Kind::function) {
-      if (!is_method && scope.assigned.insert(&name).second) scope.assigned_in_order.push_back(&name);
+      if (is_method || !scope.assigned.insert(&name).second) return;
+      scope.assigned_in_order.push_back(&name);
+      note_holder(name, scope);
     } else if (!scope.bindings.contains(&name)) {
       bind(name, tree_.declare(name.text(), {.starts_unset = true}, scope.label), Binding::Kind::assigned,
            false);
@@ -95,7 +129,10 @@ void Scopes::declare_assigned(const Expr& body) {
 
 Binding& Scopes::bind(const Symbol& name, Variable variable, Binding::Kind kind, bool is_sure) {
   const auto [entry, is_new] = current_->bindings.try_emplace(&name);
-  if (is_new) current_->in_order.push_back(&name);
+  if (is_new) {
+    current_->in_order.push_back(&name);
+    note_holder(name, *current_);
+  }
   return entry->second = {variable, kind, is_sure && !current_->is_open};
 }
 
@@ -110,7 +147,7 @@ Variable Scopes::declare(const Symbol& name, bool is_sure) {
 }
 
 const Binding* Scopes::find(const Symbol& name) const {
-  for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+  for (const Scope* scope = current_; scope != nullptr; scope = outward(*scope, name)) {
     const auto known = scope->bindings.find(&name);
     if (known != scope->bindings.end() && known->second.kind != Binding::Kind::cell) return &known->second;
   }
@@ -118,10 +155,12 @@ const Binding* Scopes::find(const Symbol& name) const {
 }
 
 bool Scopes::is_bound(const Symbol& name) const {
-  for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+  for (const Scope* scope = current_; scope != nullptr; scope = outward(*scope, name)) {
     if (scope->assigned.contains(&name)) return true;
+    const auto known = scope->bindings.find(&name);
+    if (known != scope->bindings.end() && known->second.kind != Binding::Kind::cell) return true;
   }
-  return find(name) != nullptr || (home_ != nullptr && home_->find_set(name) != nullptr);
+  return home_ != nullptr && home_->find_set(name) != nullptr;
 }
 
 bool Scopes::is_privileged(const Symbol& name) const {
@@ -134,7 +173,7 @@ Node Scopes::touch(const Expr& quoted) {
   std::unordered_set<const Symbol*> seen;
   each_identifier(quoted, true, [&](const Expr& name) {
     if (!seen.insert(&name.symbol()).second) return;
-    for (const Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+    for (const Scope* scope = current_; scope != nullptr; scope = outward(*scope, name.symbol())) {
       const auto known = scope->bindings.find(&name.symbol());
       if (known != scope->bindings.end()) uses.push_back(tree_.get(known->second.variable));
     }

@@ -36,6 +36,9 @@ struct Scope {
 
   Kind kind = Kind::block;
   Scope* parent = nullptr;
+  Scope* owner = nullptr;  ///< The nearest that is no block, which may be this one.
+  Scope* wall = nullptr;   ///< The nearest around this one that may have names which it does not list.
+  std::size_t depth = 0;
   Label label;
   bool is_open = false;  ///< Reflection may add or remove its variables, so other names are sought by name.
   Variable environment;
@@ -135,6 +138,8 @@ class Scopes {
     }
   };
 
+  void note_holder(const Symbol& name, Scope& scope);
+  Scope* outward(const Scope& from, const Symbol& name, Scope* stop = nullptr) const;
   const Binding* find(const Symbol& name) const;
   Binding* binding_in(Scope& scope, const Symbol& name);
   std::vector<Place> places_of(const Symbol& name);
@@ -152,6 +157,7 @@ class Scopes {
   Environment* home_;
   std::deque<Scope> all_;
   Scope* current_ = nullptr;
+  std::unordered_map<const Symbol*, std::vector<Scope*>> holders_;  // The open scopes that list each name.
   std::vector<Binding*> assured_;
   std::unordered_set<const Symbol*> outermost_reads_;
   std::unordered_set<const Symbol*>* reads_ = &outermost_reads_;

@@ -17,7 +17,7 @@ Binding* Scopes::binding_in(Scope& scope, const Symbol& name) {
 
 std::vector<Scopes::Place> Scopes::places_of(const Symbol& name) {
   std::vector<Place> places;
-  for (Scope* scope = current_; scope != nullptr; scope = scope->parent) {
+  for (Scope* scope = current_; scope != nullptr; scope = outward(*scope, name, scope->wall)) {
     if (Binding* binding = binding_in(*scope, name)) {
       if (places.emplace_back(Place{.binding = binding}).is_last()) break;
     }
@@ -86,7 +86,7 @@ void Scopes::assure(Binding& binding, const Scope& scope) {
 
 Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
   interop::FreeNames::note_store(tree_, name.text());
-  for (Scope* scope = current_;; scope = scope->parent) {
+  for (Scope* scope = current_;; scope = outward(*scope, name, scope->owner)) {
     const auto known = scope->bindings.find(&name);
     Binding* binding = known != scope->bindings.end() ? &known->second : nullptr;
     if (binding != nullptr &&
