@@ -1,6 +1,6 @@
-"""Runaway programs and absurd sources end with exit code 4; large honest ones run."""
+"""The flags that set limits. tests/limits/ tries the limits themselves, on every language."""
 
-from .case import CommandTest, built_languages, needs
+from .case import CommandTest, needs
 
 LINK = "#class Link { #field next. #constructor new:tail [ next := tail. ] #method rest = next. }\n"
 COUNT_DOWN = "down(n) = n == 0 ? 0 : 1 + down(n - 1); down(depth)"
@@ -8,11 +8,6 @@ COUNT_DOWN = "down(n) = n == 0 ? 0 : 1 + down(n - 1); down(depth)"
 
 @needs("elena")
 class RunawayTest(CommandTest):
-    def test_endless_recursion(self) -> None:
-        result = self.xeval(self.save("a.l", "#class(role) R { #method down = 1 + $self down. }\nR down."))
-        self.assert_fails(result, 4, "a.l:1:", "depth")
-        self.assertLess(len(result.stderr), 2000)
-
     def test_endless_loop_under_max_time(self) -> None:
         program = self.save("a.l", 'console writeLine:"start".\n#loop true ? [ ].')
         self.assert_fails(self.xeval("--max-time=1.5", program), 4, "a.l:2:", "time", stdout="start\n")
@@ -22,12 +17,6 @@ class RunawayTest(CommandTest):
         first, second = (self.xeval("--max-steps=1000", program) for _ in range(2))
         self.assert_fails(first, 4, "step", stdout=second.stdout.decode())
         self.assertIn(len(first.stdout), range(100, 1002))
-
-    def test_endless_growth_under_max_memory(self) -> None:
-        for body in ("chain := Link new:chain", "text := text + text"):
-            with self.subTest(body):
-                program = self.save("a.l", LINK + f'#var chain := nil. #var text := "x".\n#loop true ? [ {body} ].')
-                self.assert_fails(self.xeval("--max-memory=16M", program), 4, "a.l:", "memory")
 
     def test_five_million_links_are_built_and_collected(self) -> None:
         # The limit leaves no room for all three chains.
@@ -68,25 +57,3 @@ class EdgeTest(CommandTest):
 
     def test_too_little_memory_to_start(self) -> None:
         self.assert_fails(self.xeval("--max-memory=1", "-e", "1"), 4, "-e:", "memory")
-
-    def test_the_compiler_s_memory_counts(self) -> None:
-        program = self.save("a.calc", "x = 1; x" + " + x" * 300_000)
-        self.assert_fails(self.xeval("--check", "--max-memory=4M", program), 4, "a.calc:", "memory")
-
-    def test_a_huge_integer_is_refused(self) -> None:
-        self.assert_fails(self.xeval("-e", "9^9^9^9"), 4, "-e:1:")
-
-
-class SourceLimitTest(CommandTest):
-    def test_a_million_open_brackets(self) -> None:
-        for language in built_languages():
-            with self.subTest(language):
-                opening = "x := " if language in ("dict", "newlang") else ""
-                program = self.save("deep", opening + "(" * 1_000_000)
-                self.assert_fails(self.xeval("--lang", language, program), 4, "deep:1:", "nest")
-
-    @needs("calc")
-    def test_source_size_at_and_past_its_edge(self) -> None:
-        largest = b"1 #".ljust(64 << 20)
-        self.assert_prints(self.xeval("--print", self.save("a.calc", largest)), "1\n")
-        self.assert_fails(self.xeval(self.save("a.calc", largest + b" ")), 4, "a.calc:", "64 MiB")

@@ -1,0 +1,1 @@
+"""Every limit, tried on every language."""
