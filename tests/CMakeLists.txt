@@ -1,6 +1,7 @@
 # Tests are found by where they lie, so adding one changes no CMake file. docs/testing.md has the formats.
 
 add_subdirectory(unit)
+add_subdirectory(fuzz)
 
 add_library(throwing_plugin MODULE cli/throwing_plugin.cpp)
 target_link_libraries(throwing_plugin PRIVATE xeval::plugin)

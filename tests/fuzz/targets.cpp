@@ -1,0 +1,141 @@
+// The fuzz targets. XEVAL_FUZZ_TARGET names the one that libFuzzer's inputs go to.
+//
+// No engine here has a grant, so an input reaches no file. The sanitizers watch over memory and arithmetic,
+// and `require` over what the API promises. Any exception but an Error is a fault too.
+
+#include <sys/time.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+
+#include "api/bridge.hpp"
+#include "engine/text/utf8.hpp"
+#include "xeval/csv.hpp"
+#include "xeval/dialect.hpp"
+
+namespace {
+
+using xeval::Engine;
+using xeval::Error;
+
+void require(bool holds, const char* promise) {
+  if (holds) return;
+  std::fprintf(stderr, "SUMMARY: broken promise: %s\n", promise);
+  std::abort();
+}
+
+void check(const Error& error) {
+  if (error.kind() == Error::Kind::exit) return;
+  require(xeval::core::utf8::find_invalid(error.report()) == std::string::npos, "a report is valid UTF-8");
+  require(!error.message().empty(), "an error has a message");
+}
+
+/// The input decides the mode, so that a fault repeats. Only under stress does ASan see each object.
+Engine make_engine(std::string_view input) {
+  const std::size_t mode = std::hash<std::string_view>()(input) % 4;
+  const bool is_stressed = mode == 0;
+  setenv("XEVAL_GC_STRESS", is_stressed ? "1" : "0", 1);
+
+  const std::uint64_t steps = is_stressed ? 300 : 5000;
+  Engine engine({.limits = {.seconds = 0.25, .steps = steps, .memory = 8 << 20, .depth = 2000}});
+  if (mode == 1) xeval::api::runtime_of(engine).jit = xeval::core::JitMode::at_once;
+  engine.on_output([](std::string_view /*text*/) {});
+  engine.on_error_output([](std::string_view /*text*/) {});
+  return engine;
+}
+
+void run(Engine& engine, const char* language, std::string_view text, const char* name = "input") {
+  // A host shares a script's names with the engine, and the command line does not. They compile differently.
+  const bool is_file = text.size() % 2 == 0 || std::string_view(name).ends_with(".prj");
+  try {
+    engine
+        .compile({.language = language,
+                  .text = std::string(text),
+                  .name = name,
+                  .scope = is_file ? xeval::Program::Scope::own : xeval::Program::Scope::shared,
+                  .is_file = is_file,
+                  .prints = true,
+                  .is_closed = is_file})
+        .run();
+  } catch (const Error& error) {
+    check(error);
+    require(error.kind() == Error::Kind::exit || error.span().line > 0, "an error has a position");
+  }
+}
+
+void fuzz_language(const char* language, std::string_view input) {
+  Engine engine = make_engine(input);
+  const bool is_project = std::string_view(language) == "elena" && input.starts_with('[');
+  run(engine, language, input, is_project ? "input.prj" : "input");
+
+  const auto afterwards = engine.try_eval(language, "7");
+  require(afterwards || afterwards.error().kind() == Error::Kind::limit, "the engine is usable after a run");
+}
+
+/// The input is a dialect file, a line of three dashes, and a program in that dialect.
+void fuzz_dialect(std::string_view input) {
+  constexpr std::string_view divider = "\n---\n";
+  const std::string_view file = input.substr(0, input.find(divider));
+  Engine engine = make_engine(input);
+  try {
+    engine.add("fuzzed", xeval::Dialect::from_text(file));
+  } catch (const Error& error) {
+    check(error);
+    return;
+  }
+  run(engine, "fuzzed", input.substr(std::min(file.size() + divider.size(), input.size())));
+}
+
+void read_table(const char* language, const char* program, std::string_view table) {
+  Engine engine = make_engine(table);
+  // Short reads put the end of a buffer in every kind of place.
+  const std::size_t most = table.size() % 2 == 0 ? table.size() : table.size() % 7 + 1;
+  const auto read = [&](std::span<char> buffer) {
+    const std::size_t size = table.copy(buffer.data(), std::min(buffer.size(), most));
+    table.remove_prefix(size);
+    return size;
+  };
+  try {
+    run_csv(engine,
+            {.program = {language, program}, .read = read, .write = [](std::string_view /*text*/) {}});
+  } catch (const Error& error) {
+    check(error);
+  }
+}
+
+// A program that names no column passes any header. The others get theirs, so that they reach the cells.
+void fuzz_csv(std::string_view input) {
+  read_table("calc", "x = 1", input);
+  read_table("calc", "t = a * b; a = concat(a, c)", "a,b,c\n" + std::string(input));
+  read_table("sheet", "IFERROR(a * b, c & a)", "a;b;c\n" + std::string(input));
+}
+
+/// Ends the process after so much CPU time, which a busy machine cannot use up. Zero calls it off.
+void watch(long seconds) {
+  std::signal(SIGVTALRM, [](int /*signal*/) { require(false, "a run ends at its time limit"); });  // NOLINT
+  const itimerval timer{.it_interval = {}, .it_value = {.tv_sec = seconds, .tv_usec = 0}};
+  setitimer(ITIMER_VIRTUAL, &timer, nullptr);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // NOLINT(*-identifier-naming)
+  static const char* const name = std::getenv("XEVAL_FUZZ_TARGET");
+  require(name != nullptr, "XEVAL_FUZZ_TARGET is set");
+  const std::string_view target = name;
+  const std::string_view input(data, size);
+
+  watch(5);
+  if (target == "csv") {
+    fuzz_csv(input);
+  } else if (target == "dialect") {
+    fuzz_dialect(input);
+  } else if (target == "elam") {
+    for (const char* dialect : {"calc", "elam", "sheet"}) fuzz_language(dialect, input);
+  } else {
+    fuzz_language(name, input);
+  }
+  watch(0);
+  return 0;
+}
