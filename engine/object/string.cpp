@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/object/class.hpp"
+#include "engine/object/huge_string.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
@@ -53,11 +55,15 @@ std::span<const std::uint32_t> String::milestones() const {
   auto* first = reinterpret_cast<std::uint32_t*>(trailing<char>(this) + milestones_offset(count));
   const std::span<std::uint32_t> offsets(first, length_ / stride);
   if (!offsets.empty() && offsets.front() == 0) {
-    std::size_t offset = 0;
-    for (std::uint32_t& milestone : offsets) {
+    // The first is written last, in case the time ends on the way.
+    const std::size_t first_offset = utf8::skip(view(), stride);
+    std::size_t offset = first_offset;
+    for (std::uint32_t& milestone : offsets.subspan(1)) {
+      if (is_slow_to_index(*this)) klass->fields.get_allocator().heap().budget().work(stride);
       offset += utf8::skip(view().substr(offset), stride);
       milestone = static_cast<std::uint32_t>(offset);
     }
+    offsets.front() = static_cast<std::uint32_t>(first_offset);
   }
   return offsets;
 }

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "engine/object/huge_string.hpp"
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
@@ -225,7 +226,8 @@ template <Primitive P>
   if (!container.is<String>()) return std::nullopt;
   const auto& string = container.as<String>();
   const std::uint64_t position = position_of(index, origin);
-  return position < string.length() ? std::optional(string.at(position)) : std::nullopt;
+  if (position >= string.length() || is_slow_to_index(string)) return std::nullopt;
+  return string.at(position);
 }
 
 }  // namespace xeval::core::primitives

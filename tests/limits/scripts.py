@@ -180,3 +180,11 @@ CYCLES = {
     "gura": {"a = [1], a.add(a), println(a):nomap": "[1, [...]]", "d = %{}, d[1] = d, println(d)": "%{1 => %{...}}"},
     "newlang": {"d := (1,); d []= d; print(d, d == d)": "(1, ...,) 1"},
 }
+
+# The first index into a string this long reads the clock, and so takes another path. Each prints é.
+HUGE_STRINGS: Table = {
+    "dict": ["s := '𝄞é'; while s.Length() < 16000000 do s := s + s; end; writeln s[16000000]"],
+    "elena": ['#var s := "é𝄞". #loop (s length < 16000000) ? [ s := s + s ]. console writeLine:(s@16000000)'],
+    "gura": ["s = 'é𝄞' * 8000001, println(s[16000000])"],
+    "newlang": ["s := 'é𝄞' ** 8000001; print(s[16000000])"],
+}

@@ -184,6 +184,11 @@ class ScriptTest(LimitTest):
                 self.assert_limit(outcome, "time limit of 0.1 s")
                 self.assert_at_most(outcome.seconds, 0.1 + 0.2)
 
+    def test_a_huge_string_can_be_indexed(self) -> None:
+        for language, script in rows(scripts.HUGE_STRINGS):
+            with self.subTest(language):
+                self.assert_prints(run(language, script), "é")
+
     def test_memory(self) -> None:
         for language, script in guarded(scripts.GROWTH):
             with self.subTest(language, script=script):
