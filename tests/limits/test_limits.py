@@ -58,7 +58,7 @@ def run(language: str, program: str, *flags: str, stack: int = 8192) -> Outcome:
 @functools.cache
 def idle_mebibytes(language: str) -> float:
     """The size of the process itself, with room for the code that a longer run pages in."""
-    return run(language, "1").mebibytes + 2
+    return run(language, "1").mebibytes + 4
 
 
 def rows(table: Mapping[str, Iterable[str]]) -> Iterator[tuple[str, str]]:
