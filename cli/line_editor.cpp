@@ -1,5 +1,6 @@
 #include "cli/line_editor.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <histedit.h>
 #include <langinfo.h>
@@ -24,6 +25,15 @@ constexpr int remembered_lines = 1000;
 void use_utf8() {
   std::setlocale(LC_CTYPE, "");
   if (std::string_view(nl_langinfo(CODESET)) != "UTF-8") std::setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+// The prompt goes to the terminal even if the output does not, as under `tee`. It stays open for good.
+std::FILE* open_screen() {
+  if (isatty(STDOUT_FILENO) != 0) return stdout;
+  const char* terminal = isatty(STDERR_FILENO) == 0 ? ttyname(STDIN_FILENO) : nullptr;
+  std::FILE* screen =
+      terminal != nullptr ? fdopen(open(terminal, O_WRONLY | O_NOCTTY | O_CLOEXEC), "w") : nullptr;
+  return screen != nullptr ? screen : stderr;
 }
 
 // Saving also changes the file's permissions, which must never happen to a device such as /dev/null.
@@ -67,11 +77,8 @@ std::string common_start(const std::vector<std::string>& names) {
 
 }  // namespace
 
-// The prompt stays out of an output that is being saved.
 LineEditor::LineEditor(Completer completer)
-    : completer_(std::move(completer)),
-      screen_(isatty(STDOUT_FILENO) != 0 ? stdout : stderr),
-      history_path_(history_path()) {
+    : completer_(std::move(completer)), screen_(open_screen()), history_path_(history_path()) {
   use_utf8();
   editor_ = el_init("xeval", stdin, screen_, stderr);
   history_ = history_init();
@@ -132,7 +139,8 @@ void LineEditor::bind_keys() {
 LineEditor::Outcome LineEditor::read(std::string prompt, std::string& line) {
   prompt_ = std::move(prompt);
   is_cancelled_ = false;
-  el_set(editor_, EL_PREP_TERM, 1);  // Else what is typed just as the prompt shows would be echoed twice.
+  // Without this, what is typed just as the prompt shows would be echoed twice.
+  if (isatty(fileno(screen_)) != 0) el_set(editor_, EL_PREP_TERM, 1);
   int size = 0;
   const char* text = el_gets(editor_, &size);
   if (text == nullptr) {

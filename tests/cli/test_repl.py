@@ -101,7 +101,7 @@ class EditingTest(CommandTest):
 
     def test_tab_completes_the_library_of_every_language(self) -> None:
         names = {"calc": "floor", "dict": "foreach", "elam": "false", "elena": "console", "gura": "println"}
-        names |= {"newlang": "puts", "sheet": "ROUNDDOWN"}
+        names |= {"newlang": "sqrt", "sheet": "ROUNDDOWN"}
         for language in built_languages():
             with self.subTest(language):
                 Terminal(self, "--lang", language).enter(f") {names[language][:-1]}\t")
@@ -124,6 +124,12 @@ class EditingTest(CommandTest):
             terminal = Terminal(self, stdout=log)
         self.assertEqual(terminal.enter("6 * 7"), "")
         self.assertEqual((self.folder / "log").read_text(), "42\n")
+
+    def test_the_prompt_stays_on_the_terminal_when_errors_are_saved_too(self) -> None:
+        with open(self.folder / "log", "wb") as log:
+            terminal = Terminal(self, stdout=log, stderr=log)
+        self.assertEqual(terminal.enter(f"6 * 78{BACKSPACE}"), "")
+        self.assertRegex((self.folder / "log").read_text(), r"\Axeval .*:help.*\n42\n\Z")
 
     def test_ctrl_d_says_what_an_entry_lacks(self) -> None:
         terminal = Terminal(self)

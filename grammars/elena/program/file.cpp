@@ -239,6 +239,9 @@ void File::reject_unknown(Syntax word, Suggestion& suggestion) {
   if (is_full_name(name)) {
     program_.suggest(namespace_of(name), std::string(namespace_of(name)) + '\'', suggestion);
   } else {
+    for (const Syntax child : syntax_) {
+      if (continuation_ != nullptr && child.is(Kind::variable)) suggestion.consider(child[1].text());
+    }
     for (const auto& alias : aliases_) suggestion.consider(alias.first);
     for (const auto& declared : module_.declarations) suggestion.consider(declared.first);
     for (const std::string_view import : imports_) program_.suggest(import, "", suggestion);

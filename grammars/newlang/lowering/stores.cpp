@@ -26,6 +26,9 @@ Node Lowerer::store(const Token& name, Node value, const Declaration& declaratio
       (declaration.store == Store::define && declaration.types.is_nil() && functions_.size() == 1);
   if ((is_outermost || is_own) && is_kept_local(name)) {
     const Token bare{.text = name.text.substr(1), .at = name.at, .kind = TokenKind::identifier};
+    if (is_outermost && !declaration.types.is_nil()) {
+      program_.typed_names->set(runtime_.heap, runtime_.intern(bare.text), Value::nil());
+    }
     return store(bare, value, is_outermost ? declaration : Declaration{Store::assign});
   }
   if (name.is(TokenKind::local) || name.is(TokenKind::special) || find_local(name)) {
