@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <cstring>
 #include <xeval/dialect.hpp>
 
@@ -20,10 +21,12 @@ constexpr std::string_view default_language = "calc";
 // One byte more than a source may have is enough to tell that a file, even an endless one, has too many.
 constexpr std::size_t most_bytes = (std::size_t{64} << 20) + 1;
 
+[[noreturn]] void refuse_file(std::string_view name, int error) {
+  usage_error(fmt::format("cannot read '{}': {}", name, std::strerror(error)));
+}
+
 Program program_from(std::string name, Contents contents) {
-  if (contents.error != 0) {
-    usage_error(fmt::format("cannot read '{}': {}", name, std::strerror(contents.error)));
-  }
+  if (contents.error != 0) refuse_file(name, contents.error);
   return {.text = std::move(contents.bytes),
           .name = std::move(name),
           .scope = Program::Scope::own,
@@ -62,6 +65,7 @@ std::optional<LanguageInfo> find_language(const Engine& engine, std::string_view
 
 // A dialect is called after its file, and after the whole path if that is a language's name already.
 std::string add_dialect(Engine& engine, const std::string& path, const Limits& limits) {
+  if (access(path.c_str(), R_OK) != 0) refuse_file(path, errno);
   std::string name = path.substr(path.find_last_of('/') + 1);
   name = name.substr(0, name.find_last_of('.'));
   if (name.empty() || find_language(engine, name))

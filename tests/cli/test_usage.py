@@ -78,7 +78,7 @@ class UnreadableFileTest(CommandTest):
 
     @needs("calc")
     def test_missing_dialect_file(self) -> None:
-        self.assert_fails(self.xeval("--dialect=gone.toml", "-e", "1"), 2, "gone.toml")
+        self.assert_fails(self.xeval("--dialect=gone.toml", "-e", "1"), 2, "cannot read 'gone.toml': No such file")
 
     def test_folder(self) -> None:
         (self.folder / "work.l").mkdir()
