@@ -61,7 +61,7 @@ def main() -> int:
             time, memory, usage = ratios(command, small, large, options.runs)
             figures.append((time, memory))
             print(f"{time:14.1f}{memory:8.1f}{usage.seconds:10.3f}{usage.mebibytes:6.0f}  {shape!r}", flush=True)
-        time, memory = map(max, zip(*figures))
+        time, memory = (max(figure[column] for figure in figures) for column in (0, 1))
         print(f"{time:14.1f}{memory:8.1f}  at worst, of {len(figures)} shapes\n")
         worst += [time, memory]
     return 1 if max(worst) > MOST else 0

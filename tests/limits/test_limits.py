@@ -88,8 +88,8 @@ class LimitTest(unittest.TestCase):
 
 class SourceTest(LimitTest):
     def test_every_language_has_rows(self) -> None:
-        for table in (NESTED, FLAT, scripts.CATCHING, scripts.SLOW):
-            self.assertLessEqual(set(built_languages()), set(table))
+        for languages in (set(NESTED), set(FLAT), set(scripts.CATCHING), set(scripts.SLOW)):
+            self.assertLessEqual(set(built_languages()), languages)
 
     def test_nesting_at_and_past_its_edge(self) -> None:
         for language, shape in rows(NESTED):
