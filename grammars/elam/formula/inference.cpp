@@ -55,7 +55,7 @@ class Inference {
         heap_(heap),
         request_(request),
         inputs_(dialect, request.inputs),
-        terms_(dialect, request.inputs_are_cells) {}
+        terms_(dialect) {}
 
   formula::Program infer(Form program) {
     Frame top{&dialect_};
@@ -67,14 +67,12 @@ class Inference {
     for (const Form statement : program) {
       value = statement.is(Kind::definition) ? std::nullopt : std::optional(walk(statement));
     }
-    if (!request_.result.empty()) value = read_global(dialect_.fold(request_.result));
     require(value.has_value());
     check_unused_definitions();
 
     // After a guard has failed the VM starts again, and would repeat what the host has done.
     require(terms_.failures == Graph::never || !calls_impure_host_);
-    formula::Program result =
-        terms_.finish(request_.wants_truth ? terms_.counted(Terms::test(terms_.truth(*value))) : *value);
+    formula::Program result = terms_.finish(*value);
     result.is_pure = !calls_impure_host_;
     return result;
   }

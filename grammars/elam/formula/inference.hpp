@@ -19,13 +19,6 @@ struct FormulaRequest {
   std::span<const std::string> inputs;
   Limits limits{};
 
-  /// An input may stand for an integer below 2^53, and the result is to be written as a number. Then a
-  /// result of nan always means that the VM must be asked.
-  bool inputs_are_cells = false;
-
-  std::string_view result{};  ///< The variable whose last value is wanted, instead of the text's value.
-  bool wants_truth = false;   ///< The result is 1 if that value is true, and else 0.
-
   /// How to call one of the dialect's host functions. Without this, they are left to the VM.
   formula::HostFunction (*on_doubles)(const HostFunction&) = nullptr;
 };

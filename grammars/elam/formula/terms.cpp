@@ -15,7 +15,7 @@ Term Terms::input(std::size_t number) {
   const Id reading = std::exchange(path, Graph::always);
   const Term term = real(graph.input(number));
   path = reading;
-  return reads_cells_ ? integer(term.value, exact_limit - 1) : term;
+  return term;
 }
 
 Term Terms::literal(const Dialect& dialect, std::string_view token) {
@@ -65,11 +65,7 @@ Term Terms::mixed(Id value, Id is_integer, double bound, bool may_be_negative_ze
     guard_size(value, exact_limit, is_integer);
     bound = exact_limit - 1;
   }
-  if (may_be_negative_zero && reads_cells_) {
-    const Id is_zero = graph.apply(Op::equal, value, Graph::never);
-    const Id is_negative = graph.apply(Op::less, graph.with_sign(graph.constant(1), value), Graph::never);
-    guard_against(graph.both(is_integer, graph.both(is_zero, is_negative)));
-  } else if (may_be_negative_zero) {
+  if (may_be_negative_zero) {
     // Adding 0 takes the sign from a zero, and adding -0 changes nothing.
     value = graph.apply(Op::add, value, graph.unless(is_integer, graph.constant(-0.0)));
   }
@@ -117,7 +113,7 @@ Terms::Sorts Terms::sorts_of(const Term& term) const {
   if (term.is_test) return {{are_numbers ? zero_or_one : types::boolean}, 1};
   if (settings.numbers.model == NumberModel::mixed) {
     if (term.is_integer == Graph::never) return {{types::real}, 1};
-    if (term.is_integer == Graph::always && !reads_cells_) return {{types::integer, zero_or_one}, 2};
+    if (term.is_integer == Graph::always) return {{types::integer, zero_or_one}, 2};
   }
   return {{types::real, types::integer, zero_or_one}, 3};
 }
@@ -155,11 +151,7 @@ void Terms::guard_size(Id value, double limit, Id where) {
 }
 
 formula::Program Terms::finish(const Term& result) {
-  if (reads_cells_ && result.is_test && !settings.values.booleans_are_numbers) throw Unproven();
-  const Term number = counted(result);
-  if (reads_cells_) meet(number, number);
-
-  formula::Program program = graph.finish(graph.either(number.value, failures));
+  formula::Program program = graph.finish(graph.either(counted(result).value, failures));
   if (program.slot_count > formula::Program::most_slots) throw Unproven();
   program.is_guarded = failures != Graph::never;
   return program;

@@ -37,8 +37,7 @@ class Terms {
   /// meets a double, but it can no longer meet another integer.
   static constexpr double exact_limit = 0x1p53;
 
-  /// With `reads_cells`, an input may or may not be an integer, and a mask says only where a term may be one.
-  Terms(const Settings& settings, bool reads_cells) : settings(settings), reads_cells_(reads_cells) {}
+  explicit Terms(const Settings& settings) : settings(settings) {}
 
   Term input(std::size_t number);
   Term literal(const Dialect& dialect, std::string_view token);
@@ -87,8 +86,6 @@ class Terms {
     std::size_t count;
   };
   Sorts sorts_of(const Term& term) const;
-
-  bool reads_cells_;
 };
 
 }  // namespace xeval::core::elam

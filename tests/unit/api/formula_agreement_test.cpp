@@ -6,9 +6,6 @@
 #include <limits>
 #include <random>
 
-#include "api/dialect/description.hpp"
-#include "engine/formula/batch.hpp"
-#include "grammars/elam/formula/inference.hpp"
 #include "xeval/xeval.hpp"
 
 namespace {
@@ -221,41 +218,6 @@ TEST_CASE("every back end gives the bits that the VM gives") {
   }
   // Agreement would mean little if most of them were left to the VM.
   CHECK(compiled > count / 2);
-}
-
-TEST_CASE("a program for cells gives the VM's number or nan, whichever of them are integers") {
-  namespace core = xeval::core;
-  constexpr std::array cells{0.0, 1.0, -1.0, 2.0, -3.0, 7.0, 0.5, -2.5, 94906267.0, 0x1p53 - 1, 1 - 0x1p53};
-  const Dialect calc = Dialect::named("calc");
-  xeval::Engine engine;
-  Generator generator(Catch::rngSeed() + 2, true);
-  int answered = 0;
-  for (int turn = 0; turn < 1500; ++turn) {
-    const std::string text = generator.program();
-    auto program = infer_formula(*xeval::api::description_of(calc), core::Source::decode("cells", text),
-                                 {.inputs = names, .inputs_are_cells = true});
-    if (!program) continue;
-    const core::formula::Batch batch(std::move(*program), {.vector_functions = false});
-    for (const std::string& name : names) engine.set(name, 0.0);
-    const xeval::Script script = engine.compile("calc", text);
-    for (int trial = 0; trial < 10; ++trial) {
-      std::array<double, 3> row{};
-      for (double& cell : row) cell = cells.at(generator.below(cells.size()));
-      double result = 0;
-      batch.evaluate(std::array<core::formula::Column, 3>{{{row.data()}, {&row[1]}, {&row[2]}}},
-                     {&result, 1});
-      if (std::isnan(result)) continue;
-
-      for (std::size_t i = 0; i < row.size(); ++i) {
-        const bool is_integer = row.at(i) == std::trunc(row.at(i)) && generator.below(4) != 0;
-        engine.set(names[i], is_integer ? xeval::Value(static_cast<std::int64_t>(row.at(i))) : row.at(i));
-      }
-      CAPTURE(text, row);
-      REQUIRE(engine.format("calc", script.run()) == engine.format("calc", result));
-      ++answered;
-    }
-  }
-  CHECK(answered > 3000);
 }
 
 TEST_CASE("a vector function is within one unit in the last place, and exact where there is none") {
