@@ -9,7 +9,7 @@ if(XEVAL_CLI)
 endif()
 
 # Loading ICU's shared libraries takes longer than all the rest of a short run, so prefer its archives.
-block()
+block(PROPAGATE ICU_VERSION)
   set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
   find_package(ICU REQUIRED COMPONENTS i18n uc data)
 endblock()

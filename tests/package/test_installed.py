@@ -1,0 +1,87 @@
+"""Installs the build that $XEVAL belongs to, and uses it from outside the checkout."""
+
+import os
+import shlex
+import shutil
+import tempfile
+import unittest
+from pathlib import Path
+
+from tests.package.consumer import ANSWERS, CALCULATOR, QUESTIONS, ROOT, build, run, write_project
+
+BUILD = Path(os.environ["XEVAL"]).resolve().parent
+
+# Each reaches its language's own library, which must be inside the program.
+PROGRAMS = {
+    "calc": "clamp(1, 50, 42)",
+    "dict": "6 * 7",
+    "elam": "int('42')",
+    "elena": "6 * 7",
+    "gura": "[20, 22].sum()",
+    "newlang": "6 * 7",
+    "sheet": "=CEILING(41, 2)",
+}
+
+
+def setting(name: str) -> str:
+    lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
+    return next(line.partition("=")[2] for line in lines if line.startswith(f"{name}:"))
+
+
+@unittest.skipIf(setting("XEVAL_SANITIZE") or setting("CMAKE_BUILD_TYPE") != "Release", "not a build to install")
+class Installed(unittest.TestCase):
+    folder: Path
+    prefix: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        run("cmake", "--install", BUILD, "--prefix", cls.folder / "first place")
+        cls.prefix = (cls.folder / "first place").rename(cls.folder / "moved")
+
+    def test_no_file_knows_where_the_checkout_is(self) -> None:
+        files = [file for file in self.prefix.rglob("*") if file.is_file()]
+        self.assertLessEqual({"xeval", "libxeval.a", "xeval.1", "language.hpp"}, {file.name for file in files})
+        for file in files:
+            self.assertFalse(os.fsencode(f"{ROOT}/") in file.read_bytes(), file)
+
+    def test_the_command_runs_every_language(self) -> None:
+        xeval = self.prefix / "bin/xeval"
+        languages = [line.split()[0] for line in run(xeval, "--languages").splitlines()]
+        self.assertIn("calc", languages)
+        for language in languages:
+            with self.subTest(language):
+                output = run(xeval, "--lang", language, "-e", PROGRAMS[language], cwd=self.folder, env={})
+                self.assertEqual(output, "42\n")
+
+    def test_find_package(self) -> None:
+        project = write_project(self.folder / "found", "find_package(xeval 0.1 REQUIRED)")
+        built = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
+        self.assertEqual(run(built / "calculator", *QUESTIONS), ANSWERS)
+
+    def test_pkg_config(self) -> None:
+        search = str(next(self.prefix.rglob("xeval.pc")).parent)
+        flags = run("pkg-config", "--cflags", "--libs", "xeval", env={**os.environ, "PKG_CONFIG_PATH": search})
+        shutil.copy(CALCULATOR, self.folder)
+        run(setting("CMAKE_CXX_COMPILER"), "-std=c++20", "calculator.cpp", *shlex.split(flags), cwd=self.folder)
+        self.assertEqual(run(self.folder / "a.out", *QUESTIONS), ANSWERS)
+
+    def test_a_plugin_is_built_against_the_package(self) -> None:
+        project = Path(shutil.copytree(ROOT / "examples/pebble", self.folder / "pebble"))
+        plugin = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "pebble.so"
+        (project / "twice.calc").write_text("twice(x) = 2 * x")
+        (project / "main.pebble").write_text("print(twice(21));")
+        output = run(self.prefix / "bin/xeval", f"--plugin={plugin}", "--load=twice.calc", "main.pebble", cwd=project)
+        self.assertEqual(output, "42\n")
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
+    def test_the_debian_package(self) -> None:
+        run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder / "deb", cwd=self.folder)
+        [package] = (self.folder / "deb").glob("xeval_*.deb")
+        needs = run("dpkg-deb", "--field", package, "Depends").strip()
+        self.assertLessEqual({"libc6", "libicu-dev", "tao-pegtl-dev"}, {need.split()[0] for need in needs.split(", ")})
+        run("dpkg-checkbuilddeps", "-I", "-d", needs, os.devnull)
+
+        run("dpkg-deb", "--extract", package, self.folder / "root")
+        self.assertEqual(run(self.folder / "root/usr/bin/xeval", "-e", "6 * 7"), "42\n")
+        self.assertTrue((self.folder / "root/usr/include/xeval/xeval.hpp").is_file())
