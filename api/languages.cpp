@@ -7,12 +7,10 @@
 #include "engine/library/files.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/vm/vm.hpp"
+#include "grammars/elam/install.hpp"
 
 #ifdef XEVAL_WITH_DICT
 #include "grammars/dict/install.hpp"
-#endif
-#ifdef XEVAL_WITH_ELAM
-#include "grammars/elam/install.hpp"
 #endif
 #ifdef XEVAL_WITH_ELENA
 #include "grammars/elena/install.hpp"
@@ -40,12 +38,6 @@ constexpr Installer install_dict = install_grammar<dict::install>;
 constexpr Installer install_dict = nullptr;
 #endif
 
-#ifdef XEVAL_WITH_ELAM
-constexpr Installer install_shipped_dialect = elam::install_shipped;
-#else
-constexpr Installer install_shipped_dialect = nullptr;
-#endif
-
 #ifdef XEVAL_WITH_ELENA
 constexpr Installer install_elena = install_grammar<elena::install>;
 #else
@@ -66,13 +58,13 @@ constexpr Installer install_newlang = nullptr;
 
 constexpr std::array<BundledLanguage, 7> languages{{
     {"calc", ".calc", "a calculator with variables, functions and big integers", false,
-     install_shipped_dialect},
+     elam::install_shipped},
     {"dict", ".dict", "a scripting language whose objects are dictionaries", false, install_dict},
-    {"elam", ".elam", "the expressions of the ELAM library", false, install_shipped_dialect},
+    {"elam", ".elam", "the expressions of the ELAM library", false, elam::install_shipped},
     {"elena", ".l .prj", "ELENA: objects, messages, roles and extensions", true, install_elena},
     {"gura", ".gura", "Gura: iterators and implicit mapping", true, install_gura},
     {"newlang", ".nlp", "NewLang: tensors, rationals and macros", true, install_newlang},
-    {"sheet", ".sheet", "spreadsheet formulas in decimal arithmetic", false, install_shipped_dialect},
+    {"sheet", ".sheet", "spreadsheet formulas in decimal arithmetic", false, elam::install_shipped},
 }};
 
 // Files that come from Windows may have their extension in capitals.
@@ -111,14 +103,6 @@ const BundledLanguage* language_of_file(std::string_view path) {
 Language& install(Vm& vm, const BundledLanguage& language) {
   if (!language.is_built()) refuse_unbuilt(language.name);
   return language.install(vm, language.name);
-}
-
-Language& install_dialect([[maybe_unused]] Vm& vm, std::string_view path) {
-#ifdef XEVAL_WITH_ELAM
-  return elam::install_file(vm, std::string(path));
-#else
-  refuse_unbuilt(path);
-#endif
 }
 
 }  // namespace xeval::core

@@ -30,8 +30,7 @@ const BundledLanguage& language_named(std::string_view name);
 /// The language that a file's extension stands for, or null.
 const BundledLanguage* language_of_file(std::string_view path);
 
-/// Adds a language to the VM's runtime. Both throw a Rejection if its grammar is not built.
+/// Adds a language to the VM's runtime. Throws a Rejection if its grammar is not built.
 Language& install(Vm& vm, const BundledLanguage& language);
-Language& install_dialect(Vm& vm, std::string_view path);
 
 }  // namespace xeval::core

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "engine/library/files.hpp"
 #include "engine/vm/vm.hpp"
 #include "grammars/elam/file/loader.hpp"
 #include "grammars/elam/language.hpp"
@@ -28,12 +27,6 @@ Language& install_shipped(Vm& vm, std::string_view name) {
   DialectPtr dialect = load_shipped(name);
   if (!dialect) throw Rejection({Severity::usage, fmt::format("there is no dialect '{}'", name)});
   return install(vm, std::string(name), std::move(dialect), 0, false);
-}
-
-Language& install_file(Vm& vm, const std::string& path) {
-  std::size_t memory = 0;
-  DialectPtr dialect = load_file(vm.runtime(), path, memory);
-  return install(vm, std::string(files::stem_of(path)), std::move(dialect), memory, true);
 }
 
 }  // namespace xeval::core::elam

@@ -23,8 +23,4 @@ Language& install(Vm& vm, std::string name, std::shared_ptr<const Dialect> diale
 /// Adds one of the dialects that are built into the program: "elam", "calc" or "sheet".
 Language& install_shipped(Vm& vm, std::string_view name);
 
-/// Adds the dialect of a file, which is read through the host, and computes its constants. Throws a Rejection
-/// if the file is wrong, and one of Severity::usage if it cannot be read.
-Language& install_file(Vm& vm, const std::string& path);
-
 }  // namespace xeval::core::elam

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "grammars/elam/file/loader.hpp"
 #include "grammars/elam/install.hpp"
 
 namespace xeval::core::elam {
@@ -18,7 +19,9 @@ std::string kind_and_message(const Diagnostic& diagnostic) {
 
 Language& Harness::install(const std::string& toml) {
   files["d.toml"] = toml;
-  return install_file(vm, "d.toml");
+  std::size_t memory = 0;
+  DialectPtr dialect = load_file(vm.runtime(), "d.toml", memory);
+  return elam::install(vm, "d", std::move(dialect), memory, true);
 }
 
 std::string Harness::refusal(const std::string& toml, Severity expected) {
