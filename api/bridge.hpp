@@ -36,11 +36,6 @@ core::Closure* to_core(core::Runtime& runtime, std::string_view name,
 /// The overload that suits the arguments best, or null. Of equals the first wins.
 const detail::Function* choose(std::span<const detail::Function> overloads, std::span<const Value> arguments);
 
-/// Calls the overload that suits best, from a native. Arguments that suit none, and whatever the host throws,
-/// leave as a core::Failure, a core::Raised or a core::LimitReached. It may run scripts, and so collect.
-core::Value call_host(core::Runtime& runtime, std::string_view name,
-                      std::span<const detail::Function> overloads, core::Values arguments);
-
 // Errors
 
 Error to_error(const core::Diagnostic& diagnostic, bool is_incomplete = false);

@@ -154,6 +154,37 @@ core::Result run_numeric(core::Caller& caller) {
   }
 }
 
+Value number_in(const core::Value& slot) {
+  return detail::Access::make(slot.is_int() ? Value::Kind::integer : Value::Kind::real, slot.bits());
+}
+
+/// For one function with a few parameters. Numbers need no heap on their way, and nothing is chosen.
+template <std::size_t... Index>
+core::Result run_single(core::Caller& caller) {
+  [[maybe_unused]] const core::Value* slots = &caller.slot(core::Leaf::first_argument_slot);
+  if (!((slots[Index].is_int() || slots[Index].is_double()) && ...)) return run<Calling::function>(caller);
+
+  const Overloads& overloads = overloads_of(caller);
+  const Function& function = overloads.functions.front();
+  World& world = World::of(caller);
+  try {
+    const std::array<Value, sizeof...(Index)> arguments{number_in(slots[Index])...};
+    const Meanwhile calling(calling_world, &world);
+    world.graveyard.empty();
+    try {
+      return Inward{world}(function.call(function.state.get(), arguments));
+    } catch (const Error& error) {
+      const Call call{overloads.name->view(), overloads.functions, arguments};
+      if (error.cause() == Error::Cause::type_mismatch) call.blame_argument(function);
+      throw;
+    }
+  } catch (...) {
+    world.throw_to_script();
+  }
+}
+
+constexpr std::array single_runners = {run_single<>, run_single<0>, run_single<0, 1>, run_single<0, 1, 2>};
+
 core::Closure* make_closure(World& world, std::string_view name, std::vector<Function> functions,
                             Calling calling) {
   const std::size_t hidden = calling == Calling::method ? 1 : 0;
@@ -167,8 +198,9 @@ core::Closure* make_closure(World& world, std::string_view name, std::vector<Fun
   }
   native.required = static_cast<std::uint8_t>(least - hidden);
   native.optional = static_cast<std::uint8_t>(most - least);
-  if (hidden == 0 && functions.size() == 1 && functions[0].call_numeric != nullptr && most <= most_numeric) {
-    native.run = run_numeric;
+  if (hidden == 0 && functions.size() == 1 && least == most && !native.has_rest) {
+    if (most < single_runners.size()) native.run = single_runners[most];
+    if (most <= most_numeric && functions[0].call_numeric != nullptr) native.run = run_numeric;
   }
   core::Runtime& runtime = world.runtime;
   const core::Value overloads = runtime.heap.make<Overloads>(runtime.classes.object, world.graveyard,
@@ -212,11 +244,6 @@ const Function* choose(std::span<const Function> overloads, std::span<const Valu
     }
   }
   return best;
-}
-
-core::Value call_host(core::Runtime& runtime, std::string_view name, std::span<const Function> overloads,
-                      core::Values arguments) {
-  return call_with_values(World::of(runtime), name, overloads, arguments, 0);
 }
 
 Value call_directly(const Function& function, std::span<const Value> arguments) {

@@ -6,6 +6,7 @@
 #include "api/host_function.hpp"
 #include "api/host_language.hpp"
 #include "engine/library/number/write.hpp"
+#include "engine/vm/machine.hpp"
 
 namespace xeval {
 namespace {
@@ -33,6 +34,22 @@ Value send_to(const detail::Held& target, std::span<const Value> given, const Ma
   });
 }
 
+constexpr std::size_t few = 4;
+
+/// The common call. Tags and payloads move apart, which avoids the stalls that core::Value::assign tells of.
+[[gnu::flatten]] Value call_with_few(const detail::Held& callee, std::span<const Value> given) {
+  World& world = callee.world();
+  return world.enter([&] {
+    std::array<core::Value, few> arguments;
+    for (std::size_t i = 0; i < given.size(); ++i) arguments[i].assign(api::Inward{world}(given[i]));
+    const core::Value answer = world.machine.run({.selector = world.host_language.call_selector(given.size()),
+                                                  .target = (*callee).as_object(),
+                                                  .arguments = {arguments.data(), given.size()},
+                                                  .language = &world.host_language});
+    return api::outward(world, answer);
+  });
+}
+
 std::string text_of_items(const std::vector<Value>& items, bool is_map) {
   std::string text;
   for (std::size_t i = 0; i < items.size(); ++i) {
@@ -44,7 +61,11 @@ std::string text_of_items(const std::vector<Value>& items, bool is_map) {
 }  // namespace
 
 Value Value::apply(std::span<const Value> arguments) const {
-  if (const detail::Held* callee = held_in(*this)) [[likely]] {
+  if (const auto* node = node_as<detail::HeldNode>(*this); node != nullptr && arguments.size() <= few)
+      [[likely]] {
+    return call_with_few(node->held, arguments);
+  }
+  if (const detail::Held* callee = held_in(*this)) {
     return send_to(*callee, arguments,
                    [&](World& world) { return world.host_language.call_selector(arguments.size()); });
   }

@@ -62,6 +62,7 @@ void Variables::set(std::string_view name, const Value& value) {
 
 void Variables::set_read_only(std::string_view name, const Value& value) {
   give(name, Inward{World::of(runtime_), Lending::refused, true}(value), true);
+  World::of(runtime_).needs_settling = true;
   const bool is_container = detail::node_as<detail::ItemsNode>(value) != nullptr;
   read_only_.emplace(name, ReadOnly{is_container ? value : Value(), cells_of(name)});
 }

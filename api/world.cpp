@@ -7,6 +7,7 @@
 #include "api/limits.hpp"
 #include "api/variables.hpp"
 #include "engine/text/unfinished.hpp"
+#include "engine/vm/machine_link.hpp"
 
 namespace xeval::detail {
 namespace {
@@ -57,6 +58,7 @@ World::World(Engine& engine, const Options& options)
       engine(&engine),
       runtime(*this, api::limits_of(options.limits), is_set_to("XEVAL_GC_STRESS", "1")),
       vm(runtime),
+      machine(*runtime.service<core::MachineLink>().machine),
       host_language(runtime.add_language<api::HostLanguage>()),
       variables(runtime.service<api::Variables>()) {
   if (is_set_to("XEVAL_JIT", "forced")) runtime.jit = core::JitMode::at_once;
@@ -95,12 +97,13 @@ void World::collect_on_entry() {
   try {
     vm.collect();
   } catch (const core::MemoryRefused&) {
-    met_limit_ = true;
+    met_limit_ = needs_settling = true;
   }
 }
 
 void World::settle() noexcept {
-  if (variables.has_read_only()) variables.restore_read_only();
+  variables.restore_read_only();
+  needs_settling = variables.has_read_only();
   if (fault_error_) {
     fault_error_.reset();
     fault_ = core::Value::nil();
@@ -135,6 +138,7 @@ void World::make_room() noexcept {
 Error World::translate_fault(core::Fault& fault, Blame blame) {
   Error error = fault.channel == &core::channels::exit ? api::exit_request(exit_code_of(fault.value()))
                                                        : blamed(vm.report(fault), blame);
+  needs_settling = true;
   fault_ = &fault;
   fault_error_ = error;
   return error;
@@ -168,7 +172,7 @@ Error World::translate(Blame blame) {
       return api::error_of_host_exception();
     }
   }();
-  met_limit_ |= error.kind() == Error::Kind::limit;
+  if (error.kind() == Error::Kind::limit) met_limit_ = needs_settling = true;
   return error;
 }
 

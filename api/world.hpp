@@ -91,8 +91,12 @@ class World final : public api::Sandbox {
   Graveyard graveyard;
   core::Runtime runtime;
   core::Vm vm;
+  core::Machine& machine;
   api::HostLanguage& host_language;
   api::Variables& variables;
+
+  /// Whether there is something to put in order when the outermost entry ends.
+  bool needs_settling = false;
 
   struct AddedLanguage {
     LanguageInfo info;
@@ -116,7 +120,7 @@ class World final : public api::Sandbox {
     ~Entry() {
       if (loan) loan->is_over = true;
       world_.entry_ = outer_;
-      if (outer_ == nullptr) world_.settle();
+      if (outer_ == nullptr && (world_.needs_settling || !world_.graveyard.dead.empty())) world_.settle();
     }
 
     std::shared_ptr<Loan> loan;  ///< Made when it is first needed.

@@ -103,7 +103,7 @@ void compare(const std::string& name, const char* only, int count, const Work& o
     if (name == only) ours(50 * count);
     return;
   }
-  constexpr int rounds = 25;
+  constexpr int rounds = 15;
   double least[2] = {1e300, 1e300};
   for (int round = 0; round < rounds; ++round) {
     double sums[2] = {};
@@ -118,6 +118,7 @@ void compare(const std::string& name, const char* only, int count, const Work& o
     }
   }
   std::printf("%-24s %10.1f %10.1f %6.2f\n", name.c_str(), least[0], least[1], least[0] / least[1]);
+  std::fflush(stdout);
 }
 
 }  // namespace
@@ -132,14 +133,14 @@ int main(int argc, char** argv) {
   }
   for (const Language& own : languages) {
     compare(
-        std::string("host-to-script/") + own.name, only, 400'000,
+        std::string("host-to-script/") + own.name, only, 200'000,
         [&](int n) { return call_xeval(own.name, own.successor, n, 0); },
         [](int n) { return call_lua(lua.successor, n, 0); });
   }
   for (const Language& own : languages) {
     if (own.counter == nullptr) continue;
     compare(
-        std::string("script-to-host/") + own.name, only, 400'000,
+        std::string("script-to-host/") + own.name, only, 200'000,
         [&](int n) { return call_xeval(own.name, own.counter, 1, n); },
         [](int n) { return call_lua(lua.counter, 1, n); });
   }

@@ -12,6 +12,7 @@
 #include <cstring>
 
 #include "engine/object/page.hpp"
+#include "engine/object/spare_mappings.hpp"
 
 namespace xeval::core {
 namespace {
@@ -81,7 +82,9 @@ Heap::~Heap() {
   for (Object* object : finalised_) finalise(*object);
   for (const LoneObject& lone : lone_objects_) free_alone(lone);
   free_spare_blocks();
-  for (std::byte* chunk : chunks_) munmap(chunk, Page::chunk_size);
+  if (chunks_.empty()) return;
+  leave_spare_mapping(Mapping::chunk, chunks_.front(), Page::chunk_size);
+  for (std::byte* chunk : std::span(chunks_).subspan(1)) munmap(chunk, Page::chunk_size);
 }
 
 void Heap::refuse() const {
@@ -220,7 +223,9 @@ void Heap::refill(std::size_t size_class) {
 Heap::Page* Heap::take_page() {
   require(Page::size);
   if (spare_pages_.empty()) {
-    std::byte* chunk = chunks_.emplace_back(map_aligned(Page::chunk_size, Page::chunk_size));
+    std::byte* spare = chunks_.empty() ? take_spare_mapping(Mapping::chunk, Page::chunk_size) : nullptr;
+    std::byte* chunk =
+        chunks_.emplace_back(spare != nullptr ? spare : map_aligned(Page::chunk_size, Page::chunk_size));
 
     // A large heap spends much of its time on page faults and misses in the address cache. A small one, or
     // one that is near its limit, should not pay for memory that it does not use.

@@ -1,5 +1,7 @@
 #include "engine/vm/call_stack.hpp"
 
+#include "engine/object/spare_mappings.hpp"
+
 #include <fmt/core.h>
 #include <sys/mman.h>
 
@@ -34,6 +36,7 @@ void release(void* from, void* to) {
 // Where address space is rationed, a smaller stack is better than none.
 CallStack::Region::Region(std::size_t bytes) : size(std::min(bytes, largest_region)) {
   for (; size > 0; size /= 2) {
+    if ((start = take_spare_mapping(Mapping::stack, size)) != nullptr) return;
     void* mapped =
         mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapped != MAP_FAILED) {
@@ -46,7 +49,7 @@ CallStack::Region::Region(std::size_t bytes) : size(std::min(bytes, largest_regi
   throw std::bad_alloc();
 }
 
-CallStack::Region::~Region() { munmap(start, size); }
+CallStack::Region::~Region() { leave_spare_mapping(Mapping::stack, start, size); }
 
 CallStack::CallStack(Heap& heap)
     : heap_(heap),
@@ -54,11 +57,14 @@ CallStack::CallStack(Heap& heap)
       frame_region_((most_frames(heap.budget().limits()) + 1) * sizeof(Frame)),
       values_(reinterpret_cast<Value*>(value_region_.start)),
       bottom_(reinterpret_cast<Frame*>(frame_region_.start)) {
+  *bottom_ = {};
   frame = frame_limit = bottom_;
   value_limit = values_;
 }
 
 CallStack::~CallStack() {
+  release(values_, value_limit);
+  release(bottom_, frame_limit);
   heap_.refund(std::span(values_, value_limit).size_bytes() + std::span(bottom_, frame_limit).size_bytes());
 }
 

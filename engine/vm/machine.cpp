@@ -2,6 +2,8 @@
 
 #include "engine/vm/machine.hpp"
 
+#include "engine/vm/machine_link.hpp"
+
 namespace xeval::core {
 namespace {
 
@@ -28,6 +30,7 @@ Machine::Machine(Vm& vm, Runtime& runtime)
       request_arguments_(runtime.heap),
       arranged_(runtime.heap) {
   limit_fault_->channel = &channels::limit;
+  runtime.service<MachineLink>().machine = this;
 }
 
 Value Machine::run(const Message& message) {
@@ -37,7 +40,24 @@ Value Machine::run(const Message& message) {
   try {
     check_stack();
     push(*boundary_, nullptr);
-    start = dispatch(message, stack.frame->base);
+
+    // A host's call of a function, which may come millions of times a second, needs no lookup.
+    Closure* callee = message.target.to<Closure>();
+    const bool is_plain_call = callee != nullptr && message.selector->name == call_selector_->name &&
+                               std::cmp_equal(callee->routine->plain_count, message.arguments.size()) &&
+                               message.shape == nullptr && message.start == nullptr &&
+                               message.receiver.is_unset();
+    if (is_plain_call) {
+      count_step();
+      push(*callee, stack.frame->base);
+      Value* slot = stack.frame->base;
+      *slot++ = callee;
+      *slot++ = callee;
+      for (const Value& argument : message.arguments) (slot++)->assign(argument);
+      start = callee->routine->entry;
+    } else {
+      start = dispatch(message, stack.frame->base);
+    }
     safepoint();
   } catch (...) {
     escaped_ = fault_of_exception();
@@ -45,7 +65,8 @@ Value Machine::run(const Message& message) {
   }
   if (start != nullptr) interpret(*this, start);
 
-  const Value result = escaped_ == nullptr ? *stack.frame->base : Value::nil();
+  Value result;
+  if (escaped_ == nullptr) result.assign(*stack.frame->base);
   stack.frame = outer;
   if (stack.frames().empty()) runtime.budget.return_steps(std::max<std::int64_t>(std::exchange(steps, 0), 0));
   if (escaped_ != nullptr) throw Raised(runtime.heap, std::exchange(escaped_, nullptr));

@@ -22,6 +22,29 @@ std::size_t symbol_order(std::string_view name, std::size_t seen_before) {
   return place != std::string_view::npos ? place : letters.size() + seen_before;
 }
 
+/// The symbols of earlier programs, which last only while something uses them. Those that the present program
+/// has seen all stay, so that their order does not depend on when the collector runs.
+class EarlierSymbols : public Roots {
+ public:
+  explicit EarlierSymbols(Runtime& runtime) : Roots(runtime.heap) {}
+
+  std::unordered_map<const String*, Symbol*> symbols;
+  std::size_t made = 0;
+  bool has_program = false;
+
+ private:
+  void trace(Tracer& tracer) const override {
+    for (const auto& [name, symbol] : symbols) {
+      if (symbol->library != nullptr || symbol->quoting != nullptr || symbol->names_private_method)
+        tracer.mark(symbol);
+    }
+  }
+
+  void forget_dead(const Tracer& tracer) override {
+    std::erase_if(symbols, [&](const auto& entry) { return !tracer.is_marked(entry.second); });
+  }
+};
+
 }  // namespace
 
 Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
@@ -98,7 +121,11 @@ void Gura::trace_own(Tracer& tracer) const {
 Symbol& Gura::symbol(std::string_view name) {
   String* interned = runtime().intern(name);
   if (const Table::Entry* known = symbols_->find(interned)) return known->value.as<Symbol>();
-  auto* symbol = make<Symbol>(Type::symbol, interned, symbol_order(name, symbols_->size()));
+  auto& earlier = runtime().service<EarlierSymbols>();
+  const auto old = earlier.symbols.find(interned);
+  Symbol* symbol = old != earlier.symbols.end()
+                       ? old->second
+                       : make<Symbol>(Type::symbol, interned, symbol_order(name, earlier.made++));
   symbols_->append(runtime().heap, interned, symbol);
   return *symbol;
 }
@@ -115,7 +142,16 @@ Closure& Gura::helper(const char* name) {
   return *known;
 }
 
-Closure* Gura::compile(Vm& /*vm*/, const Unit& unit) { return compile_unit(*this, unit); }
+Closure* Gura::compile(Vm& /*vm*/, const Unit& unit) {
+  auto& earlier = runtime().service<EarlierSymbols>();
+  if (unit.is_main && std::exchange(earlier.has_program, true)) {
+    for (const Table::Entry& entry : symbols_->entries()) {
+      earlier.symbols.emplace(&entry.key.as<String>(), &entry.value.as<Symbol>());
+    }
+    symbols_ = runtime().table();
+  }
+  return compile_unit(*this, unit);
+}
 
 void Gura::print(Vm& vm, Value value) {
   Handle shown(runtime().heap, value);

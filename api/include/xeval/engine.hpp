@@ -144,7 +144,8 @@ class Engine {
 
   // Languages
 
-  /// Adds a copy of a dialect under a name that no language has yet.
+  /// Adds a copy of a dialect under a new name, or in place of one that was added before. Scripts that are
+  /// compiled already keep the old one.
   void add(std::string_view name, const Dialect& dialect);
 
   /// Those that come with xeval, then those that were added.

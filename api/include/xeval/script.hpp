@@ -52,8 +52,8 @@ struct Input {
 /// an Error of kind `usage`.
 class Script {
  public:
-  /// Runs it and answers its last value. The `inputs` hide
-  /// the engine's variables until it ends, and may lend objects for that long:
+  /// Runs it and answers its last value. The `inputs` hide the engine's variables until it ends, and
+  /// may lend objects for that long:
   ///
   ///     rule.run({{"order", std::ref(order)}, {"today", 20}});
   ///

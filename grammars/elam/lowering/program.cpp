@@ -244,12 +244,13 @@ class ProgramLowering final : public ExpressionLowering {
   Node read_elsewhere(const Name& name, bool is_assigned) {
     const Node failure = fail_to_read(name, is_assigned);
     const Node value = loaded_.read(tree_, name.at, name.text, failure);
-    return value == failure ? failure : emitter_.inward(name.at, value);
+    return value == failure ? failure : take_in(name.at, value);
   }
 
   Node fail_to_read(const Name& name, bool is_assigned) {
     if (is_assigned || loaded_.has(tree_.language(), name.text)) return fail(name, errors::unset_variable);
-    if (dialect_.syntax.check_names && !(host_.resolves && host_.resolves(name.text))) {
+    if (dialect_.syntax.check_names &&
+        !(host_.resolves ? host_.resolves(name.text) : host_.allows_unknown())) {
       reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)),
              Cause::unknown_value);
     }
@@ -328,9 +329,8 @@ class ProgramLowering final : public ExpressionLowering {
     }
     Node callee = loaded_.read(tree_, name.at, name.text, fail(name, undefined_function), interop::Use::call);
     if (kept != nullptr) callee = tree_.get_cell(tree_.constant(kept), callee);
-    return emitter_.inward(name.at, rows_ != nullptr
-                                        ? RowLowering::call_blaming_null(tree_, name, callee, values)
-                                        : tree_.call(name.at, callee, values));
+    return take_in(name.at, rows_ != nullptr ? RowLowering::call_blaming_null(tree_, name, callee, values)
+                                             : tree_.call(name.at, callee, values));
   }
 
   // A unit that continues others. Its variables are every language's, so their values are kept in the form
@@ -343,10 +343,15 @@ class ProgramLowering final : public ExpressionLowering {
         global.is_given && !is_set
             ? fail(name, given_not_finite)
             : loaded_.read(tree_, name.at, name.text, fail_to_read(name, global.is_assigned || is_set));
-    return tree_.with(tree_.get_cell(global.cell_node, if_unset), [&](Node held) {
-      const Node converted = emitter_.inward(name.at, held);
+    return take_in(name.at, tree_.get_cell(global.cell_node, if_unset));
+  }
+
+  /// Carries a value from outside into the number model. One that is already in it costs no call.
+  Node take_in(Position at, Node value) {
+    return tree_.with(value, [&](Node held) {
+      const Node converted = emitter_.inward(at, held);
       const TagSet native = native_tags(dialect_);
-      return native == 0 ? converted : tree_.choose(name.at, tree_.has_tag(held, native), held, converted);
+      return native == 0 ? converted : tree_.choose(at, tree_.has_tag(held, native), held, converted);
     });
   }
 
@@ -390,7 +395,7 @@ class ProgramLowering final : public ExpressionLowering {
     const Closure& definition = *function.code;
     CountedVector<Node> arguments(runtime_.heap);
     for (const Parameter& parameter : definition.routine->signature->parameters) {
-      arguments.push_back(emitter_.inward({}, tree_.get(tree_.parameter(parameter.name->view()))));
+      arguments.push_back(take_in({}, tree_.get(tree_.parameter(parameter.name->view()))));
     }
     return finish_function({emitter_.outward({}, tree_.call({}, tree_.constant(&definition), arguments))});
   }

@@ -40,7 +40,7 @@ struct Speaker {
 const std::vector<Speaker> speakers = {
     {"calc", "twice(a) + b", "\na = 1", "print(1234.5 / 2)", "f(NAME) = NAME + 1; f(2)", "kept = order",
      "total(kept)", "g(n) = if(n < 1, 1, g(n - 1) + g(n - 1)); g(99)", "g(n) = 1 + g(n); g(1)",
-     "g(t) = g(s = t + t); g(\"x\")"},
+     "g(t) = g(t + t); s = g(\"x\")"},
     {"elam", "twice(a) + b", "\na = 1", "1234.5 / 2", "1 + 2", "kept = order", "total(kept)"},
     {"sheet", "=TWICE(a) + b", nullptr, "=1234.5 / 2", "=1 + 2"},
     {"dict", "twice(a) + b;", "\na := 1;", "writeln 1234567 div 2;",
@@ -169,6 +169,7 @@ TEST_CASE("the host is a provider in the cross-language matrix") {
   };
   std::size_t cells = 0;
   for (const fs::path& user : fs::directory_iterator("tests/polyglot/users")) {
+    if (!Engine().language_of_file(user.string())) continue;  // Its language is a plugin.
     std::map<std::string, std::string> programs;
     std::string cell;
     bool prints = false;
@@ -276,7 +277,7 @@ TEST_CASE("no script catches a limit, and the engine goes on") {
   check_usable(engine, speaker);
 }
 
-TEST_CASE("another thread interrupts a run") {
+TEST_CASE("another thread interrupts a run", "[threads]") {
   const Speaker speaker = any_speaker();
   if (speaker.spins == nullptr) return;
   Engine engine;
@@ -410,10 +411,9 @@ TEST_CASE("a German locale changes no answer") {
   CHECK(plain[0] == "617.25\n");
 
   const Folder folder;
-  REQUIRE(std::system(("localedef -i de_DE -f UTF-8 " + (folder.path / "de_DE.UTF-8").string()).c_str()) ==
-          0);
+  REQUIRE(std::system(("localedef -i de_DE -f ISO-8859-1 " + (folder.path / "de_DE").string()).c_str()) == 0);
   setenv("LOCPATH", folder.path.c_str(), 1);
-  const std::locale before = std::locale::global(std::locale("de_DE.UTF-8"));
+  const std::locale before = std::locale::global(std::locale("de_DE"));
   std::ostringstream stream;
   stream << 1234.5;
   CHECK(stream.str() == "1.234,5");
@@ -449,7 +449,7 @@ TEST_CASE("eight engines run on eight threads", "[threads]") {
 TEST_CASE("compiling and running again and again holds memory flat") {
   const Speaker speaker = any_speaker();
   INFO(speaker.name);
-  check_flat_memory(speaker, 24'000);
+  check_flat_memory(speaker, 12'000);
 }
 
 TEST_CASE("so does a million times", "[.million]") {

@@ -50,7 +50,7 @@ inline Fit fit_if(bool fits, bool is_exact) {
 }
 
 template <class T>
-HostObject describe(T* address, std::shared_ptr<const void> owner = {}) {
+HostObject describe(T* address, const std::shared_ptr<const void>& owner = {}) {
   return {&typeid(T), const_cast<std::remove_const_t<T>*>(address), std::const_pointer_cast<void>(owner),
           sizeof(T), std::is_const_v<T>};
 }
@@ -107,6 +107,7 @@ decltype(auto) read(const Value& value) {
 template <>
 struct Convert<Value> : Builtin {
   static Fit fit(const Value& /*value*/) { return Fit::anything; }
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): an argument outlasts its call.
   static const Value& from(const Value& value) { return value; }
 };
 
