@@ -1,11 +1,7 @@
 #include "api/languages.hpp"
 
-#include <fmt/core.h>
-
 #include <array>
 
-#include "engine/library/files.hpp"
-#include "engine/text/ascii.hpp"
 #include "engine/vm/vm.hpp"
 #include "grammars/elam/install.hpp"
 
@@ -67,42 +63,8 @@ constexpr std::array<BundledLanguage, 7> languages{{
     {"sheet", ".sheet", "spreadsheet formulas in decimal arithmetic", false, elam::install_shipped},
 }};
 
-// Files that come from Windows may have their extension in capitals.
-bool claims(const BundledLanguage& language, std::string_view extension) {
-  for (std::string_view rest = language.extensions; !rest.empty();) {
-    if (ascii::equal_ignoring_case(ascii::take_word(rest, " "), extension)) return true;
-  }
-  return false;
-}
-
-[[noreturn]] void refuse_unbuilt(std::string_view name) {
-  throw Rejection({Severity::usage, fmt::format("the language '{}' is not part of this build", name)});
-}
-
 }  // namespace
 
 std::span<const BundledLanguage> bundled_languages() { return languages; }
-
-const BundledLanguage& language_named(std::string_view name) {
-  Suggestion suggestion(name);
-  for (const BundledLanguage& language : languages) {
-    if (language.name == name) return language;
-    if (language.is_built()) suggestion.consider(language.name);
-  }
-  const std::string hint = suggestion.text().empty() ? "; --languages lists them" : suggestion.text();
-  throw Rejection({Severity::usage, fmt::format("there is no language '{}'{}", name, hint)});
-}
-
-const BundledLanguage* language_of_file(std::string_view path) {
-  for (const BundledLanguage& language : languages) {
-    if (claims(language, files::extension_of(path))) return &language;
-  }
-  return nullptr;
-}
-
-Language& install(Vm& vm, const BundledLanguage& language) {
-  if (!language.is_built()) refuse_unbuilt(language.name);
-  return language.install(vm, language.name);
-}
 
 }  // namespace xeval::core

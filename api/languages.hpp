@@ -24,13 +24,4 @@ struct BundledLanguage {
 
 std::span<const BundledLanguage> bundled_languages();
 
-/// Throws a Rejection if there is no such language.
-const BundledLanguage& language_named(std::string_view name);
-
-/// The language that a file's extension stands for, or null.
-const BundledLanguage* language_of_file(std::string_view path);
-
-/// Adds a language to the VM's runtime. Throws a Rejection if its grammar is not built.
-Language& install(Vm& vm, const BundledLanguage& language);
-
 }  // namespace xeval::core

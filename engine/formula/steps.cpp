@@ -112,23 +112,21 @@ StepCode with_flags(const Action& action, const Visit& visit) {
 /// The same from the start. Only what can occur is instantiated, and for a pair that is only arithmetic.
 template <bool IsPaired, class Visit>
 StepCode with_action(const Action& action, const Visit& visit) {
-  return with_constant < Op::add,
-         IsPaired ? Op::divide
-                  : Op::effect > (action.op, [&](auto constant) {
-                      constexpr Op op = decltype(constant)::value;
-                      if constexpr (is_arithmetic(op)) {
-                        if (action.form == Form::popped) return with_flags<op, Form::popped>(action, visit);
-                      }
-                      if constexpr (!commutes(op) && !is_unary(op)) {
-                        if (action.form == Form::reversed)
-                          return with_flags<op, Form::reversed>(action, visit);
-                      }
-                      if constexpr (!IsPaired && (op == Op::multiply || op == Op::call || op == Op::copy)) {
-                        if (action.form == Form::alone) return with_flags<op, Form::alone>(action, visit);
-                      }
-                      return with_flags < op,
-                             is_unary(op) && op != Op::copy ? Form::alone : Form::plain > (action, visit);
-                    });
+  constexpr Op last = IsPaired ? Op::divide : Op::effect;
+  return with_constant<Op::add, last>(action.op, [&](auto constant) {
+    constexpr Op op = decltype(constant)::value;
+    if constexpr (is_arithmetic(op)) {
+      if (action.form == Form::popped) return with_flags<op, Form::popped>(action, visit);
+    }
+    if constexpr (!commutes(op) && !is_unary(op)) {
+      if (action.form == Form::reversed) return with_flags<op, Form::reversed>(action, visit);
+    }
+    if constexpr (!IsPaired && (op == Op::multiply || op == Op::call || op == Op::copy)) {
+      if (action.form == Form::alone) return with_flags<op, Form::alone>(action, visit);
+    }
+    constexpr Form usual = is_unary(op) && op != Op::copy ? Form::alone : Form::plain;
+    return with_flags<op, usual>(action, visit);
+  });
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "engine/library/console.hpp"
 #include "engine/outside/library.hpp"
 #include "engine/outside/unit.hpp"
+#include "engine/text/phrases.hpp"
 #include "engine/tree/selector_names.hpp"
 
 namespace xeval::core::outside {
@@ -37,8 +38,7 @@ std::string refusal(Runtime& runtime, Value receiver, const Selector& selector, 
   if (name.starts_with('<') && name.ends_with('>')) {
     name = name.substr(1, name.size() - 2);
   } else if (name.find_first_of("+-*/%=!<>") != 0) {
-    return fmt::format("{} has no method '{}' with {} argument{}", type, name, selector.arity,
-                       selector.arity == 1 ? "" : "s");
+    return fmt::format("{} has no method '{}' with {}", type, name, counted(selector.arity, "argument"));
   }
   return fmt::format("cannot apply '{}' to {} and {}", name, type, interop::type_name(runtime, argument));
 }

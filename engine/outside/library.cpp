@@ -1,13 +1,11 @@
 #include "engine/outside/library.hpp"
+
+#include "engine/interop/plain_equality.hpp"
+#include "engine/interop/plain_printer.hpp"
+#include "engine/interop/values.hpp"
+#include "engine/library/console.hpp"
 #include "engine/library/natives.hpp"
 #include "engine/library/order.hpp"
-
-#include "engine/interop/values.hpp"
-#include "engine/library/comparer.hpp"
-#include "engine/library/console.hpp"
-#include "engine/library/escapes.hpp"
-#include "engine/library/number/write.hpp"
-#include "engine/library/printer.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/tree/selector_names.hpp"
 
@@ -20,67 +18,31 @@ using number::AnyReal;
 
 // Any value
 
-class PlainPrinter final : public Printer {
+class OutsidePrinter final : public interop::PlainPrinter {
  public:
-  PlainPrinter(Vm& vm, Language& language) : Printer(vm.runtime()), vm_(vm), language_(language) {}
+  OutsidePrinter(Vm& vm, Language& language) : PlainPrinter(vm, language, {.letters = c_escape_letters}) {}
 
  private:
-  void write(Value value) override {
-    if (value.is_nil()) {
-      out.append("nil");
-    } else if (value.is_boolean()) {
-      out.append(value.is_true() ? "true" : "false");
-    } else if (number::is_number(value)) {
-      out.append(number::text(runtime(), value));
-    } else if (Text::accepts(value) && is_nested()) {
-      append_quoted(out, Text::from(value), {.letters = c_escape_letters});
-    } else if (Text::accepts(value)) {
-      out.append(Text::from(value).view());
-    } else if (interop::is_foreign(language_, value)) {
-      out.append(interop::text_of(vm_, language_, value)->view());
-    } else if (const List* list = value.to<List>()) {
-      write_list(*list, {.open = "[", .close = "]", .cycle = "[...]"});
-    } else if (const Closure* function = value.to<Closure>()) {
+  void write_own(Value value) override {
+    if (const Closure* function = value.to<Closure>()) {
       out.append("<function " + std::string(function->routine->name->view()) + ">");
     } else {
       out.append("<" + interop::type_name(runtime(), value) + ">");
     }
   }
-
-  Vm& vm_;
-  Language& language_;
 };
 
 Value text(Caller& caller, Value value) { return text_of(caller.vm(), caller.language(), value); }
 
 void write(Caller& caller, const List& values) {
-  PlainPrinter printer(caller.vm(), caller.language());
+  OutsidePrinter printer(caller.vm(), caller.language());
   for (const Value value : values) printer.print(value);
   console::write(caller, printer.out.view());
 }
 
-class Equality final : public Comparer {
- public:
-  explicit Equality(Caller& caller) : Comparer(caller), caller_(caller) {}
-
- private:
-  int order(Value left, Value right) override { return are_equal(left, right) ? 0 : 1; }
-
-  bool are_equal(Value left, Value right) {
-    if (interop::is_foreign(caller_.language(), left))
-      return caller_.send(protocol::equal, left, {right})->is_true();
-    if (number::is_number(left) && number::is_number(right)) return number::equal(runtime(), left, right);
-    if (left.identical(right)) return true;
-    if (const auto order = natural_order(runtime(), left, right)) return std::is_eq(*order);
-    return left.is<List>() && right.is<List>() && order_lists(left.as<List>(), right.as<List>()) == 0;
-  }
-
-  Caller& caller_;
-};
-
 template <bool Wanted>
 bool equality(Caller& caller, Value left, Value right) {
-  return Equality(caller).equal(left, right) == Wanted;
+  return interop::PlainEquality(caller).equal(left, right) == Wanted;
 }
 
 constexpr std::array object_methods = {
@@ -156,7 +118,7 @@ void add_views(Language& language) {
 }
 
 String* text_of(Vm& vm, Language& language, Value value) {
-  PlainPrinter printer(vm, language);
+  OutsidePrinter printer(vm, language);
   printer.print(value);
   return printer.out.finish();
 }

@@ -1,8 +1,6 @@
 #include "grammars/dict/comparing.hpp"
 
-#include "engine/interop/values.hpp"
-#include "engine/library/comparer.hpp"
-#include "engine/library/number/arithmetic.hpp"
+#include "engine/interop/plain_equality.hpp"
 #include "engine/library/order.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/dict/language.hpp"
@@ -10,32 +8,10 @@
 namespace xeval::core::dict {
 namespace {
 
-class Equality final : public Comparer {
- public:
-  explicit Equality(Caller& caller) : Comparer(caller), caller_(caller) {}
+bool equal(Caller& caller, Value left, Value right) {
+  return interop::PlainEquality(caller, caller.language<DictLanguage>().dict_class()).equal(left, right);
+}
 
- private:
-  int order(Value left, Value right) override {
-    const auto& language = caller_.language<DictLanguage>();
-    if (interop::is_foreign(language, left))
-      return caller_.send(protocol::equal, left, {right})->is_true() ? 0 : 1;
-    if (left.is_object() && left.identical(right)) return 0;
-    if (left.is<List>() && right.is<List>()) return order_lists(left.as<List>(), right.as<List>());
-    if (language.is_dict(left) && language.is_dict(right))
-      return match_tables(left.as<Table>(), right.as<Table>());
-    return are_equal_leaves(left, right) ? 0 : 1;
-  }
-
-  bool are_equal_leaves(Value left, Value right) const {
-    if (number::is_number(left) && number::is_number(right)) return number::equal(runtime(), left, right);
-    const std::optional<std::partial_ordering> order = natural_order(runtime(), left, right);
-    return order ? std::is_eq(*order) : left.identical(right);
-  }
-
-  Caller& caller_;
-};
-
-bool equal(Caller& caller, Value left, Value right) { return Equality(caller).equal(left, right); }
 bool not_equal(Caller& caller, Value left, Value right) { return !equal(caller, left, right); }
 
 template <Primitive Comparison>

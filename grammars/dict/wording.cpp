@@ -5,6 +5,7 @@
 #include "engine/interop/values.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/phrases.hpp"
 #include "grammars/dict/messages.hpp"
 
 namespace xeval::core::dict {
@@ -30,7 +31,7 @@ std::string wrong_count(DictLanguage& language, Value receiver, const Selector& 
       selector.text() == protocol::call && receiver.is<Closure>()
           ? std::string(receiver.as<Closure>().routine->name->view())
           : fmt::format("{} of {}", spelling_of(&selector), language.type_name(receiver));
-  return fmt::format("{} cannot take {} argument{}", callee, selector.arity, selector.arity == 1 ? "" : "s");
+  return fmt::format("{} cannot take {}", callee, counted(selector.arity, "argument"));
 }
 
 std::string not_understood(DictLanguage& language, Value receiver, const Selector& selector, Value argument) {

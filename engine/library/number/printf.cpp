@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/conversion.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/integer.hpp"
@@ -72,7 +73,7 @@ class Formatter {
   }
 
   Value as_real(Value value) const {
-    if (value.is_boolean()) return Value::integer(value.is_true() ? 1 : 0);
+    value = without_boolean(value);
     if (!is_real(value)) refuse(value);
     return value;
   }

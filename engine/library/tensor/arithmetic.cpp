@@ -3,6 +3,7 @@
 #include "engine/library/tensor/arithmetic.hpp"
 
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/library/tensor/blocks.hpp"
@@ -19,7 +20,7 @@ constexpr std::size_t least_streamed_bytes = std::size_t{4} << 20;
 /// A tensor, an integer or a double.
 class Operand {
  public:
-  explicit Operand(Value value) : tensor_(value.to<Tensor>()), scalar_(as_number(value)) {
+  explicit Operand(Value value) : tensor_(value.to<Tensor>()), scalar_(number::without_boolean(value)) {
     if (tensor_ == nullptr && !fits(scalar_, Element::float64)) throw Failure(errors::bad_element, value);
   }
 

@@ -133,11 +133,6 @@ Element element_for_all(std::span<const std::int64_t> items);
 /// Fails with errors::element_does_not_fit unless the scalar, or each element of the tensor, `fits`.
 void require_fit(Runtime& runtime, Value value, Element element);
 
-/// A boolean as 0 or 1, and anything else as it is.
-inline Value as_number(Value scalar) {
-  return scalar.is_boolean() ? Value::integer(scalar.is_true() ? 1 : 0) : scalar;
-}
-
 [[noreturn]] void refuse_shapes(Runtime& runtime, Dimensions one, Dimensions other);
 
 }  // namespace xeval::core::tensor

@@ -3,6 +3,7 @@
 #include "engine/library/tensor/build.hpp"
 
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/library/string_builder.hpp"
@@ -190,7 +191,7 @@ Tensor* convert(Runtime& runtime, const Tensor& tensor, Element element) {
 }
 
 Value cast_scalar(Runtime& runtime, Value scalar, Element element) {
-  scalar = as_number(scalar);
+  scalar = number::without_boolean(scalar);
   if (!number::is_real(scalar)) throw Failure(errors::bad_element, scalar);
   return with_type(element, [&]<class Stored>(Stored /*zero*/) {
     if constexpr (std::same_as<Stored, bool>) {

@@ -3,6 +3,7 @@
 #include "engine/library/tensor/index.hpp"
 
 #include "engine/library/index.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/tensor/blocks.hpp"
 #include "engine/library/tensor/build.hpp"
 #include "engine/library/tensor/write.hpp"
@@ -97,7 +98,7 @@ Value get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes
 
 void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value) {
   Part part(runtime, tensor, indexes);
-  value = as_number(value);
+  value = number::without_boolean(value);
   require_fit(runtime, value, tensor.element());
 
   if (const auto* source = value.to<Tensor>()) {

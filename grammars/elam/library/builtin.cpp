@@ -4,12 +4,12 @@
 
 #include <array>
 
+#include "engine/text/phrases.hpp"
+
 namespace xeval::core::elam {
 
 std::string text_of(Counts counts) {
-  const auto arguments = [](std::size_t count) {
-    return fmt::format("{} argument{}", count, count == 1 ? "" : "s");
-  };
+  const auto arguments = [](std::size_t count) { return counted(count, "argument"); };
   if (counts.most == counts.fewest) return arguments(counts.fewest);
   if (counts.most == Counts::many) return "at least " + arguments(counts.fewest);
   return fmt::format("{} {} {}", counts.fewest, counts.most == counts.fewest + 1 ? "or" : "to",

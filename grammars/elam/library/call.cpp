@@ -4,6 +4,7 @@
 
 #include "engine/interop/values.hpp"
 #include "engine/library/number/convert.hpp"
+#include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core::elam {
@@ -43,8 +44,7 @@ void Call::refuse(Value value, std::string_view wanted) const {
 std::string operand_text(Runtime& runtime, Value value) {
   if (const String* string = value.to<String>()) {
     constexpr std::size_t longest = 40;
-    const std::string_view shown = string->view().substr(0, utf8::skip(string->view(), longest));
-    return fmt::format("the string \"{}{}\"", shown, string->length() > longest ? "..." : "");
+    return fmt::format("the string \"{}\"", abridged(string->view(), longest));
   }
   if (value.is_nil()) return "null";
   if (value.is_boolean()) return "a boolean";

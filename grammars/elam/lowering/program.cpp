@@ -6,6 +6,7 @@
 #include "engine/interop/free_names.hpp"
 #include "engine/interop/host_names.hpp"
 #include "engine/interop/kept.hpp"
+#include "engine/library/definitions.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/expression.hpp"
@@ -68,15 +69,12 @@ class ProgramLowering final : public ExpressionLowering {
   void give(const Definition& given) {
     GlobalVariable& global = variable(make_name({}, given.name));
     global.is_given = true;
-    const std::string_view text = given.text;
-    if (text.size() >= 2 && text.starts_with('"') && text.ends_with('"')) {
-      global.cell->value = runtime_.string(text.substr(1, text.size() - 2));
-      return;
-    }
-    const String* string = runtime_.string(text);
+    const Model& model = emitter_.library.model();
+    const auto read = [&](Runtime& runtime, std::string_view text) {
+      return model.read(*runtime.string(text));
+    };
     try {
-      const Model& model = emitter_.library.model();
-      const Value value = model.read(*string).value_or(string);
+      const Value value = defined_value(runtime_, given.text, read);
       global.cell->value = unit_.continues ? model.to_outside(value) : value;
     } catch (const Failure&) {
       global.cell->value = Value::unset();  // It is not finite, which is an error only where it is read.

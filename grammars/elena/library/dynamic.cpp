@@ -4,6 +4,7 @@
 
 #include "engine/compiler/compiler.hpp"
 #include "engine/library/files.hpp"
+#include "engine/library/late_source.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/library/reflection.hpp"
@@ -43,8 +44,7 @@ Result run_script(Leaf& leaf, std::string_view text) {
   try {
     return leaf.forward(protocol::call, compile_tape_script(leaf.language<Elena>(), text));
   } catch (const Rejection& rejection) {
-    const Diagnostic& problem = rejection.diagnostic();
-    if (problem.severity == Severity::limit) throw LimitReached(problem.message);
+    const Diagnostic& problem = unless_limit(rejection);
     const Place place = problem.place.value_or(Place{});
     return leaf.fail(errors::bad_format, fmt::format("In the script at line {}, column {}: {}", place.line,
                                                      place.column, problem.message));

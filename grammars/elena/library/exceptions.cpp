@@ -6,6 +6,7 @@
 
 #include "engine/library/number/number.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
@@ -77,9 +78,7 @@ std::string message_text(const Selector& selector) {
   if (selector.text() == hidden::remainder) return "eval&mod(1)";
   if (selector.text() == hidden::step) return "get&int(0)";
   constexpr std::size_t longest = 200;
-  const std::string text = MessageName::of(selector).text();
-  const std::size_t shown = utf8::skip(text, longest);
-  return shown == text.size() ? text : text.substr(0, shown) + "...";
+  return abridged(MessageName::of(selector).text(), longest);
 }
 
 std::string suggestion_for(Elena& elena, Value receiver, const Selector& missed) {

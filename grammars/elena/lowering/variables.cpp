@@ -76,8 +76,9 @@ void Lowering::reject_unknown(Syntax word) {
 void Lowering::add_local(Syntax word, Local local) {
   local.closures = context_.closures;
   local.objects = context_.objects;
-  if (!scope_.add(word.text(), local))
+  if (scope_.is_in_innermost(word.text()))
     reject(word, fmt::format("'{}' is already declared here", word.text()));
+  scope_.add(word.text(), local);
 }
 
 Node Lowering::declaration(Syntax variable) {

@@ -2,6 +2,7 @@
 
 #include "engine/library/index.hpp"
 #include "engine/library/lists.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/strings.hpp"
@@ -24,7 +25,7 @@ std::optional<Value> read_number(Runtime& runtime, std::string_view text, bool i
 }
 
 std::optional<Value> as_number(Runtime& runtime, Value value, bool is_strict) {
-  if (value.is_boolean()) return Value::integer(value.is_true() ? 1 : 0);
+  if (value.is_boolean()) return number::without_boolean(value);
   if (value.is<number::Rational>()) return Value::real(number::to_double(runtime, value));
   if (number::is_real(value)) return value;
   return Text::accepts(value) ? read_number(runtime, Text::from(value), is_strict) : std::nullopt;

@@ -3,8 +3,10 @@
 #include "grammars/gura/runtime/arithmetic.hpp"
 
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/integer.hpp"
+#include "engine/library/order.hpp"
 #include "engine/library/strings.hpp"
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
@@ -13,11 +15,9 @@
 namespace xeval::core::gura {
 namespace {
 
-constexpr Value no_rule = Value::unset();
+using number::without_boolean;
 
-Value boolean_as_number(Value value) {
-  return value.is_boolean() ? Value::integer(value.is_true() ? 1 : 0) : value;
-}
+constexpr Value no_rule = Value::unset();
 
 /// A program cannot tell 2.0 from 2, so beside a rational it must not make the result inexact.
 Value beside(Runtime& runtime, Value number, Value other) {
@@ -77,7 +77,7 @@ Value add(Gura& gura, Value left, Value right) {
     if (right.is<String>()) return Binary::make(gura, binary->view(), right.as<String>().view());
   }
   if (Text::accepts(left) || Text::accepts(right)) return join(gura.runtime(), left, right);
-  return on_numbers(gura.runtime(), Op::add, boolean_as_number(left), boolean_as_number(right));
+  return on_numbers(gura.runtime(), Op::add, without_boolean(left), without_boolean(right));
 }
 
 Value multiply(Gura& gura, Value left, Value right) {
@@ -86,7 +86,7 @@ Value multiply(Gura& gura, Value left, Value right) {
   if (Text::accepts(left) && type_of(gura, right) == Type::number) {
     return strings::repeat(runtime, Text::from(left), count_from(runtime, right));
   }
-  return on_numbers(runtime, Op::multiply, boolean_as_number(left), boolean_as_number(right));
+  return on_numbers(runtime, Op::multiply, without_boolean(left), without_boolean(right));
 }
 
 Value compare(Runtime& runtime, Op op, Value left, Value right) {
@@ -100,14 +100,7 @@ Value compare(Runtime& runtime, Op op, Value left, Value right) {
 }  // namespace
 
 bool holds(Op comparison, int order) {
-  switch (comparison) {
-    case Op::equal: return order == 0;
-    case Op::not_equal: return order != 0;
-    case Op::less: return order < 0;
-    case Op::less_equal: return order <= 0;
-    case Op::greater: return order > 0;
-    default: return order >= 0;
-  }
+  return satisfies(order <=> 0, row_of(comparison).primitive.value_or(Primitive::equal));
 }
 
 Value calculate(Gura& gura, Op op, Value left, Value right) {
@@ -117,7 +110,7 @@ Value calculate(Gura& gura, Op op, Value left, Value right) {
   if (primitive && op <= Op::shift_right) return on_bits(gura, op, *primitive, left, right);
   switch (op) {
     case Op::add: return add(gura, left, right);
-    case Op::subtract: return on_numbers(runtime, op, boolean_as_number(left), boolean_as_number(right));
+    case Op::subtract: return on_numbers(runtime, op, without_boolean(left), without_boolean(right));
     case Op::multiply: return multiply(gura, left, right);
     case Op::divide:
     case Op::remainder:

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/library/lists.hpp"
+#include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/read.hpp"
 #include "grammars/gura/runtime/declaration.hpp"
@@ -29,7 +30,7 @@ bool fits(const Gura& gura, const Formal& formal, Value value) {
 }
 
 Value to_number(Runtime& runtime, Value value) {
-  if (value.is_boolean()) return Value::integer(value.is_true() ? 1 : 0);
+  if (value.is_boolean()) return number::without_boolean(value);
   if (value.is<number::Rational>()) return Value::real(number::to_double(runtime, value));
   if (!Text::accepts(value)) return Value::unset();
   return number::read(runtime, Text::from(value), {.spaces = true, .prefixes = true})

@@ -16,7 +16,11 @@ Table::Entry* find_key(Gura& gura, const Table& dict, Value key);
 
 /// The same, but a KeyError if there is none.
 Value value_at(Gura& gura, const Table& dict, Value key);
-void store_at(Gura& gura, Table& dict, Value key, Value value);
+
+/// What storing does where the key is there already.
+enum class Repeat : std::uint8_t { replaces, is_ignored, is_refused };
+
+void store_at(Gura& gura, Table& dict, Value key, Value value, Repeat repeat = Repeat::replaces);
 
 List* sorted_keys(Gura& gura, const Table& dict);
 List* sorted_pairs(Gura& gura, const Table& dict);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "engine/library/files.hpp"
+#include "engine/library/late_source.hpp"
 #include "engine/library/number/printf.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
@@ -115,8 +116,7 @@ void fail(Runtime& runtime, ErrorType type, std::string_view message, std::strin
 }
 
 void fail(Runtime& runtime, const Rejection& rejection) {
-  const Diagnostic& diagnostic = rejection.diagnostic();
-  if (diagnostic.severity == Severity::limit) throw LimitReached(diagnostic.message);
+  const Diagnostic& diagnostic = unless_limit(rejection);
   const std::optional<Place>& place = diagnostic.place;
   fail(runtime, ErrorType::syntax,
        place ? fmt::format("{} (at {}:{}:{})", diagnostic.message, place->file, place->line, place->column)

@@ -64,13 +64,4 @@ std::int64_t whole_part(Runtime& runtime, Value number) {
   return number.is_int() ? number.as_int() : number::saturate(runtime, number::to_integer(runtime, number));
 }
 
-Binary* Binary::make(Gura& gura, std::string_view first, std::string_view second) {
-  const std::size_t size = first.size() + second.size();
-  gura.runtime().work(size);
-  auto* binary = gura.runtime().heap.make_with_room<Binary>(size, gura.class_for(Type::binary));
-  binary->size = size;
-  std::copy(second.begin(), second.end(), std::copy(first.begin(), first.end(), trailing<char>(binary)));
-  return binary;
-}
-
 }  // namespace xeval::core::gura

@@ -4,6 +4,7 @@
 
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/syntax/wide_blank.hpp"
+#include "engine/text/comments.hpp"
 #include "engine/text/unfinished.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 #include "xeval/language/rules.hpp"
@@ -20,20 +21,13 @@ using namespace tao::pegtl;
 
 // Blanks and comments
 
-/// Comments nest, which a count follows without recursion.
 struct BlockComment : Custom<BlockComment> {
   static bool scan(Input& input, ParseState& state, const auto& /*inner*/) {
     const std::string_view text = rest_of(input);
     if (!text.starts_with("/*")) return false;
-    std::size_t end = 2;
-    for (std::size_t depth = 1; depth > 0;) {
-      if (end >= text.size()) reject_open(state, text, "this comment is never closed by '*/'");
-      const std::string_view pair = text.substr(end, 2);
-      if (pair == "/*") ++depth;
-      if (pair == "*/") --depth;
-      end += pair == "/*" || pair == "*/" ? 2 : 1;
-    }
-    input.bump(end);
+    const std::optional<std::size_t> size = nested_comment_size(text);
+    if (!size) reject_open(state, text, "this comment is never closed by '*/'");
+    input.bump(*size);
     return true;
   }
 };

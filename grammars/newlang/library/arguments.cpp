@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/text/phrases.hpp"
 #include "grammars/newlang/library/errors.hpp"
 
 namespace xeval::core::newlang {
@@ -47,9 +48,8 @@ class Binder {
 
   Result enter() {
     if (extras_ == nullptr && unnamed_ > parameters_.size()) {
-      return leaf_.fail(errors::other,
-                        fmt::format("{} takes at most {} argument{}, not {}", describe(leaf_, &callee_),
-                                    parameters_.size(), parameters_.size() == 1 ? "" : "s", unnamed_));
+      return leaf_.fail(errors::other, fmt::format("{} takes at most {}, not {}", describe(leaf_, &callee_),
+                                                   counted(parameters_.size(), "argument"), unnamed_));
     }
     for (std::size_t place = 0; place < parameters_.size(); ++place) {
       if (slots_[place].is_unset() && parameters_[place].kind == Parameter::Kind::required) {

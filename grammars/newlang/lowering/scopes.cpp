@@ -15,39 +15,24 @@ Node Scopes::close(Nodes statements) {
 }
 
 void Scopes::leave() {
-  for (; entries_.size() > open_.back().first_entry; entries_.pop_back()) {
-    innermost_[entries_.back().local.name] = entries_.back().hidden;
-  }
+  names_.close(open_.back().outer);
   open_.pop_back();
 }
 
 Local Scopes::add(Local local) {
   if (!local.variable) local.variable = tree_.declare(local.name, {}, open_.back().block);
-  entries_.push_back({local, position_of(local.name)});
-  innermost_[local.name] = entries_.size() - 1;
+  names_.add(local.name, local);
   return local;
 }
 
-std::size_t Scopes::position_of(std::string_view name) const {
-  const auto found = innermost_.find(name);
-  return found == innermost_.end() ? nowhere : found->second;
-}
-
 std::optional<Local> Scopes::find(std::string_view name) const {
-  const std::size_t position = position_of(name);
-  if (position == nowhere || position < first_visible_) return std::nullopt;
-  return entries_[position].local;
-}
-
-bool Scopes::is_in_innermost(std::string_view name) const {
-  const std::size_t position = position_of(name);
-  return position != nowhere && position >= open_.back().first_entry;
+  const Local* local = names_.find(name);
+  return local != nullptr ? std::optional(*local) : std::nullopt;
 }
 
 std::string Scopes::suggest(std::string_view name) const {
   Suggestion suggestion(name);
-  for (const Entry& entry : std::span(entries_).subspan(first_visible_))
-    suggestion.consider(entry.local.name);
+  names_.suggest(suggestion);
   return suggestion.text();
 }
 

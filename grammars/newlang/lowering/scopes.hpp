@@ -1,9 +1,8 @@
-// The locals that are visible at a point of the lowering. Finding one takes constant time.
+// The variables of the lowering: the locals that are visible at a point of it, and its own temporaries.
 
 #pragma once
 
-#include <unordered_map>
-
+#include "engine/tree/name_stack.hpp"
 #include "engine/tree/tree.hpp"
 
 namespace xeval::core::newlang {
@@ -18,14 +17,14 @@ struct Local {
 
 class Scopes {
  public:
-  explicit Scopes(Tree& tree) : tree_(tree), entries_(tree.runtime().heap) {}
+  explicit Scopes(Tree& tree) : tree_(tree), names_(tree.runtime().heap) {}
 
   /// A scope is a block of the tree.
   Label open();
   Node close(Nodes statements);
 
   /// The same for a block that the caller opens and closes, as a function's is.
-  void enter(Label block) { open_.push_back({block, entries_.size()}); }
+  void enter(Label block) { open_.push_back({block, names_.open()}); }
   void leave();
 
   /// Adds a local to the innermost scope, and makes its variable unless it has one.
@@ -33,33 +32,23 @@ class Scopes {
 
   /// The innermost local of this name, if it is visible.
   std::optional<Local> find(std::string_view name) const;
-  bool is_in_innermost(std::string_view name) const;
+  bool is_in_innermost(std::string_view name) const { return names_.is_in_innermost(name); }
   bool is_outermost() const { return open_.size() == 1; }
   std::string suggest(std::string_view name) const;
 
   /// Hides all locals so far from a pure function. Returns what to give `unhide` at its end.
-  std::size_t hide() { return std::exchange(first_visible_, entries_.size()); }
-  void unhide(std::size_t earlier) { first_visible_ = earlier; }
+  std::size_t hide() { return names_.hide(); }
+  void unhide(std::size_t earlier) { names_.unhide(earlier); }
 
  private:
-  static constexpr std::size_t nowhere = SIZE_MAX;
-
-  struct Entry {
-    Local local;
-    std::size_t hidden;  // The entry of the same name that this one hides.
-  };
   struct Scope {
     Label block;
-    std::size_t first_entry;
+    std::size_t outer;
   };
 
-  std::size_t position_of(std::string_view name) const;
-
   Tree& tree_;
-  CountedVector<Entry> entries_;
+  NameStack<Local> names_;
   std::vector<Scope> open_;
-  std::unordered_map<std::string_view, std::size_t> innermost_;
-  std::size_t first_visible_ = 0;
 };
 
 /// A value that is needed more than once: a constant, or a variable that holds it.

@@ -4,6 +4,7 @@
 
 #include "engine/interop/host_names.hpp"
 #include "engine/library/files.hpp"
+#include "engine/library/late_source.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
@@ -72,12 +73,6 @@ std::string_view leading_text(Leaf& leaf, const Table& arguments, std::string_vi
   const Value first = arguments.empty() ? Value::nil() : arguments.entries().front().value;
   if (!first.is<String>()) fail(leaf, fmt::format("expected a string, as in {}", usage));
   return first.as<String>().view();
-}
-
-/// A limit stays one, whatever was being compiled.
-const Diagnostic& unless_limit(const Rejection& rejection) {
-  if (rejection.diagnostic().severity == Severity::limit) throw LimitReached(rejection.diagnostic().message);
-  return rejection.diagnostic();
 }
 
 }  // namespace

@@ -6,7 +6,9 @@
 #include <array>
 #include <optional>
 
+#include "engine/text/comments.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/phrases.hpp"
 #include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
@@ -134,17 +136,9 @@ class Lexer {
   }
 
   void skip_nested_comment() {
-    next_ += 2;
-    for (std::size_t depth = 1; depth > 0;) {
-      if (next_ >= text_.size()) refuse_open("this comment is never closed; comments nest");
-      if (take("*/")) {
-        --depth;
-      } else if (take("/*")) {
-        ++depth;
-      } else {
-        ++next_;
-      }
-    }
+    const std::optional<std::size_t> size = nested_comment_size(text_.substr(next_));
+    if (!size) refuse_open("this comment is never closed; comments nest");
+    next_ += *size;
   }
 
   TokenKind scan() {
@@ -322,8 +316,7 @@ std::string describe(const Token& token) {
   if (token.is(end)) return "the end of the text";
   if (token.is(string) || token.is(verbatim)) return "a string";
   if (token.is(macro_text)) return R"('\\\')";
-  const std::size_t kept = utf8::skip(token.text, longest);
-  return fmt::format("'{}{}'", token.text.substr(0, kept), kept < token.text.size() ? "..." : "");
+  return fmt::format("'{}'", abridged(token.text, longest));
 }
 
 }  // namespace xeval::core::newlang

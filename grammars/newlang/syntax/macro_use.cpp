@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/phrases.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
 namespace xeval::core::newlang {
@@ -74,9 +75,8 @@ void MacroUse::check_count() const {
   const std::size_t given = list_.end - list_.begin;
   if (macro_->has_rest ? given >= macro_->listed : given == macro_->listed) return;
   reject(input_->source(), input_->peek().at,
-         fmt::format("macro '{}' takes {}{} argument{}, not {}", macro_->name,
-                     macro_->has_rest ? "at least " : "", macro_->listed, macro_->listed == 1 ? "" : "s",
-                     given));
+         fmt::format("macro '{}' takes {}{}, not {}", macro_->name, macro_->has_rest ? "at least " : "",
+                     counted(macro_->listed, "argument"), given));
 }
 
 std::span<const MacroUse::Stretch> MacroUse::arguments_for(std::string_view mark) const {
