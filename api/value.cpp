@@ -11,7 +11,6 @@
 namespace xeval {
 namespace {
 
-using detail::Access;
 using detail::node_as;
 using detail::World;
 
