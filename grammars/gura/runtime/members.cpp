@@ -10,6 +10,7 @@
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/classes.hpp"
+#include "grammars/gura/runtime/member_search.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
 namespace xeval::core::gura {
@@ -18,125 +19,10 @@ namespace {
 using interop::is_foreign_site;
 using interop::refuse_at_site;
 
-/// One search for a name on one object.
-class Search {
- public:
-  Search(Gura& gura, Value subject, const Symbol& name, bool is_privileged)
-      : gura_(gura),
-        name_(name),
-        is_privileged_(is_privileged || subject.is<Super>()),
-        object_(subject.is<Super>() ? subject.as<Super>().object : subject),
-        start_(subject.is<Super>() ? *subject.as<Super>().start : *gura.runtime().class_of(subject)) {}
-
-  Value object() const { return object_; }
-
-  /// What the object itself holds, or unset.
-  Value own_value() const {
-    const Type type = type_of(gura_, object_);
-    if (type == Type::object) {
-      const Table::Entry* entry = object_.as<Table>().find(name_.name);
-      if (entry == nullptr) return Value::unset();
-      if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_)) {
-        refuse("object", '#');
-      }
-      return entry->value;
-    }
-    const auto* scope = object_.to<Environment>();
-    if (scope == nullptr) return Value::unset();
-    const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
-    if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_)) {
-      refuse("module", '.');
-    }
-    return cell != nullptr ? cell->value : Value::unset();
-  }
-
-  Closure* method() const { return find(start_, name_.text()); }
-
-  Closure* private_method() const { return find(start_, fmt::format("{}{}", private_prefix, name_.text())); }
-
-  Value class_variable() const {
-    const Class& klass = object_.is<Class>() ? object_.as<Class>() : start_;
-    const Cell* cell = find_class_variable(klass, name_);
-    if (cell == nullptr) return Value::unset();
-    if (!may_read(cell->value) && !is_public_member(klass, name_)) refuse_private();
-    if (type_of(gura_, object_) == Type::object) link();
-    return cell->value;
-  }
-
-  Closure* hook() const {
-    return type_of(gura_, object_) == Type::object ? find(start_, "__getprop__") : nullptr;
-  }
-
-  /// A class shows its instances' methods, though it does not answer them.
-  Closure* instance_method() const {
-    const ClassInfo* info = object_.is<Class>() ? info_of(object_.as<Class>()) : nullptr;
-    return info != nullptr ? find(*info->target, name_.text()) : nullptr;
-  }
-
-  [[noreturn]] void refuse_private() const {
-    if (object_.is<Class>()) refuse("class", '.');
-    refuse("object", '#');
-  }
-
-  [[noreturn]] void refuse_missing() const {
-    Suggestion suggestion(name_.text());
-    for (const Class* owner : start_.order()) {
-      for (Language* view : {static_cast<Language*>(&gura_), static_cast<Language*>(nullptr)}) {
-        for (const Selector* known : owner->selectors(view)) suggestion.consider(known->text());
-      }
-    }
-    if (type_of(gura_, object_) == Type::object) {
-      for (const Table::Entry& entry : object_.as<Table>().entries()) {
-        if (entry.key.is<String>()) suggestion.consider(entry.key.as<String>().view());
-      }
-    }
-    fail(gura_.runtime(), ErrorType::value,
-         fmt::format("the object of {} class does not have a property '{}'", type_name(gura_, object_),
-                     name_.text()),
-         suggestion.text());
-  }
-
- private:
-  /// As with scopes, an instance writes a class variable that it has read, and else makes its own member. It
-  /// remembers the reading in an entry whose key is the symbol.
-  void link() const {
-    Runtime& runtime = gura_.runtime();
-    auto& instance = object_.as<Table>();
-    instance.set(runtime.heap, &name_, Value::nil());
-    Table*& linked = info_of(*instance.klass)->linked;
-    if (linked == nullptr) linked = runtime.table();
-    if (linked->find(&name_) != nullptr) return;
-    linked->append(runtime.heap, &name_, Value::nil());
-    runtime.empty_caches();
-  }
-
-  bool may_read(Value member) const { return is_privileged_ || is_public_by_kind(member); }
-
-  Closure* find(Class& klass, std::string_view name) const {
-    return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(name, any_count));
-  }
-
-  [[noreturn]] void refuse(std::string_view kind, char separator) const {
-    std::string owner = type_name(gura_, object_);
-    if (object_.is<Class>()) owner = object_.as<Class>().name();
-    if (const auto* module = object_.to<Environment>(); module != nullptr && module->name != nullptr) {
-      owner = module->name->view();
-    }
-    fail(gura_.runtime(), ErrorType::member_access,
-         fmt::format("can't access {} member {}{}{}", kind, owner, separator, name_.text()));
-  }
-
-  Gura& gura_;
-  const Symbol& name_;
-  bool is_privileged_;
-  Value object_;
-  Class& start_;
-};
-
 /// The shape is for a property that is read with attributes.
 Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, const Shape* shape) {
   Gura& gura = gura_of(leaf);
-  const Search search(gura, subject, name, is_privileged);
+  const MemberSearch search(gura, subject, name, is_privileged);
   if (const Value value = search.own_value(); !value.is_unset()) return value;
   if (Closure* method = interop::is_foreign(gura, subject) ? nullptr : search.method()) {
     const Declaration* declaration = declaration_of(*method);
@@ -257,7 +143,7 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
   if (is_privileged) text.remove_prefix(private_prefix.size());
 
   const Symbol& name = gura.symbol(text);
-  const Search search(gura, subject, name, is_privileged);
+  const MemberSearch search(gura, subject, name, is_privileged);
   const auto call = [&](Value callee) {
     return forward_call(caller, callee, search.object(), arguments.items(), shape);
   };
@@ -298,7 +184,7 @@ Result visit(Leaf& leaf, Value object, const Symbol& name, Value arguments, Valu
 /// The function that `object.name(...)` would call, or nil.
 Value find_callee(Leaf& leaf, Value object, const Symbol& name) {
   if (interop::is_foreign(gura_of(leaf), object)) return {};
-  const Search search(gura_of(leaf), object, name, true);
+  const MemberSearch search(gura_of(leaf), object, name, true);
   for (const Closure* method : {search.method(), search.private_method()}) {
     if (method != nullptr) return method;
   }

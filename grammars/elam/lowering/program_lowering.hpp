@@ -1,0 +1,103 @@
+// The state of one program's lowering, which program.cpp, names.cpp and sharing.cpp have in common.
+//
+// The variables of a unit that continues others are every language's, so their values are kept in the form
+// that they have outside. Its definitions are kept apart from them, since one name may stand for both.
+
+#pragma once
+
+#include "engine/interop/exports.hpp"
+#include "engine/interop/host_names.hpp"
+#include "grammars/elam/lowering/expression.hpp"
+#include "grammars/elam/lowering/globals.hpp"
+#include "grammars/elam/lowering/row_lowering.hpp"
+
+namespace xeval::core::elam {
+
+/// Whether a value that an earlier unit kept is something that a program could call.
+bool may_be_function(Value value);
+
+class ProgramLowering final : public ExpressionLowering {
+ public:
+  ProgramLowering(Library& library, const Dialect& dialect, const Unit& unit, RowLowering* rows)
+      : ExpressionLowering(library, dialect, unit.source),
+        unit_(unit),
+        rows_(rows),
+        host_(interop::HostNames::of(runtime_)),
+        loaded_(runtime_),
+        variables_(runtime_),
+        functions_(runtime_) {}
+
+  Closure* compile(Form program);
+
+ private:
+  // The two passes: program.cpp.
+
+  GlobalVariable& variable(const Name& name);
+  void give(const Definition& given);
+  void declare(Form statement);
+  void declare_function(const Name& name, std::size_t parameter_count);
+  void declare_variables(Form form, const Table* locals);
+  void declare_variable(const Name& name, Form sign);
+  void compile_definition(Form definition);
+  Closure* compile_statements(Form program);
+  Node lower_statement(Form statement);
+
+  // What a name means: names.cpp.
+
+  Node read_other(const Name& name) override;
+  Node fail(const Name& name, const ErrorKind& kind);
+  bool is_given_by_host(const Name& name) const;
+
+  /// Whether the variable lives in the host's own storage.
+  bool is_stored_by_host(const Name& name);
+
+  Node read_constant(const Name& name, const Constant& constant);
+
+  /// What reading a variable does while the program has not set it.
+  Node read_elsewhere(const Name& name, bool is_assigned);
+
+  Node fail_to_read(const Name& name, bool is_assigned);
+  std::string hint_for_variable(const Name& name);
+  Node read_kept(const Name& name);
+
+  /// Carries a value from outside into the number model. One that is already in it costs no call.
+  Node take_in(Position at, Node value);
+
+  Node assign(const Name& name, Node value) override;
+  Node assign_in_host(const Name& name, Node value);
+  Node assign_kept(const Name& name, const GlobalVariable& global, Node value);
+  bool hides_function(const Name& name) const override;
+  Node call_other(const Name& name, Operands arguments) override;
+  Node call_outside(const Name& name, Operands arguments);
+
+  /// Nothing if there is none, or another language has defined the name since.
+  std::optional<GlobalFunction> earlier_definition(const Name& name);
+
+  bool bind_column(const Name& name, Columns::Match match);
+  bool bind_column(const Name& name);
+  void declare_computed_column(const Name& name);
+  void note_column_read(const Name& name);
+
+  // What other units see: sharing.cpp.
+
+  /// A function that calls a definition, and carries its arguments into the number model and its value out.
+  Closure* compile_entrance(const GlobalFunction& function);
+
+  void compile_entrances();
+
+  /// Definitions replace the earlier ones only when the unit runs, so one that fails to compile leaves them.
+  void keep_definitions(CountedVector<Node>& statements);
+
+  void publish();
+
+  const Unit& unit_;
+  RowLowering* rows_;  // Null unless the program is for the rows of a table.
+  interop::HostNames& host_;
+  interop::LoadedNames loaded_;
+  Globals<GlobalVariable> variables_;
+  Globals<GlobalFunction> functions_;
+  GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
+  std::size_t runtime_suggestions_ = 0;
+};
+
+}  // namespace xeval::core::elam

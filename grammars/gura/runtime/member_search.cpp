@@ -1,0 +1,103 @@
+#include "grammars/gura/runtime/member_search.hpp"
+
+#include <fmt/core.h>
+
+#include "grammars/gura/runtime/calls.hpp"
+#include "grammars/gura/runtime/members.hpp"
+
+namespace xeval::core::gura {
+
+Value MemberSearch::own_value() const {
+  const Type type = type_of(gura_, object_);
+  if (type == Type::object) {
+    const Table::Entry* entry = object_.as<Table>().find(name_.name);
+    if (entry == nullptr) return Value::unset();
+    if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_)) {
+      refuse("object", '#');
+    }
+    return entry->value;
+  }
+  const auto* scope = object_.to<Environment>();
+  if (scope == nullptr) return Value::unset();
+  const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
+  if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_)) {
+    refuse("module", '.');
+  }
+  return cell != nullptr ? cell->value : Value::unset();
+}
+
+Closure* MemberSearch::method() const { return find(start_, name_.text()); }
+
+Closure* MemberSearch::private_method() const {
+  return find(start_, fmt::format("{}{}", private_prefix, name_.text()));
+}
+
+Value MemberSearch::class_variable() const {
+  const Class& klass = object_.is<Class>() ? object_.as<Class>() : start_;
+  const Cell* cell = find_class_variable(klass, name_);
+  if (cell == nullptr) return Value::unset();
+  if (!may_read(cell->value) && !is_public_member(klass, name_)) refuse_private();
+  if (type_of(gura_, object_) == Type::object) link();
+  return cell->value;
+}
+
+Closure* MemberSearch::hook() const {
+  return type_of(gura_, object_) == Type::object ? find(start_, "__getprop__") : nullptr;
+}
+
+Closure* MemberSearch::instance_method() const {
+  const ClassInfo* info = object_.is<Class>() ? info_of(object_.as<Class>()) : nullptr;
+  return info != nullptr ? find(*info->target, name_.text()) : nullptr;
+}
+
+void MemberSearch::refuse_private() const {
+  if (object_.is<Class>()) refuse("class", '.');
+  refuse("object", '#');
+}
+
+void MemberSearch::refuse_missing() const {
+  Suggestion suggestion(name_.text());
+  for (const Class* owner : start_.order()) {
+    for (Language* view : {static_cast<Language*>(&gura_), static_cast<Language*>(nullptr)}) {
+      for (const Selector* known : owner->selectors(view)) suggestion.consider(known->text());
+    }
+  }
+  if (type_of(gura_, object_) == Type::object) {
+    for (const Table::Entry& entry : object_.as<Table>().entries()) {
+      if (entry.key.is<String>()) suggestion.consider(entry.key.as<String>().view());
+    }
+  }
+  fail(gura_.runtime(), ErrorType::value,
+       fmt::format("the object of {} class does not have a property '{}'", type_name(gura_, object_),
+                   name_.text()),
+       suggestion.text());
+}
+
+void MemberSearch::link() const {
+  Runtime& runtime = gura_.runtime();
+  auto& instance = object_.as<Table>();
+  instance.set(runtime.heap, &name_, Value::nil());
+  Table*& linked = info_of(*instance.klass)->linked;
+  if (linked == nullptr) linked = runtime.table();
+  if (linked->find(&name_) != nullptr) return;
+  linked->append(runtime.heap, &name_, Value::nil());
+  runtime.empty_caches();
+}
+
+bool MemberSearch::may_read(Value member) const { return is_privileged_ || is_public_by_kind(member); }
+
+Closure* MemberSearch::find(Class& klass, std::string_view name) const {
+  return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(name, any_count));
+}
+
+void MemberSearch::refuse(std::string_view kind, char separator) const {
+  std::string owner = type_name(gura_, object_);
+  if (object_.is<Class>()) owner = object_.as<Class>().name();
+  if (const auto* module = object_.to<Environment>(); module != nullptr && module->name != nullptr) {
+    owner = module->name->view();
+  }
+  fail(gura_.runtime(), ErrorType::member_access,
+       fmt::format("can't access {} member {}{}{}", kind, owner, separator, name_.text()));
+}
+
+}  // namespace xeval::core::gura

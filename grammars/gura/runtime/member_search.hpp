@@ -1,0 +1,52 @@
+// The places in which a member may be, and the errors for one that is private or missing.
+
+#pragma once
+
+#include "grammars/gura/runtime/classes.hpp"
+#include "grammars/gura/runtime/rows.hpp"
+
+namespace xeval::core::gura {
+
+/// One search for a name on one object.
+class MemberSearch {
+ public:
+  MemberSearch(Gura& gura, Value subject, const Symbol& name, bool is_privileged)
+      : gura_(gura),
+        name_(name),
+        is_privileged_(is_privileged || subject.is<Super>()),
+        object_(subject.is<Super>() ? subject.as<Super>().object : subject),
+        start_(subject.is<Super>() ? *subject.as<Super>().start : *gura.runtime().class_of(subject)) {}
+
+  Value object() const { return object_; }
+
+  /// What the object itself holds, or unset.
+  Value own_value() const;
+
+  Closure* method() const;
+  Closure* private_method() const;
+  Value class_variable() const;
+  Closure* hook() const;
+
+  /// A class shows its instances' methods, though it does not answer them.
+  Closure* instance_method() const;
+
+  [[noreturn]] void refuse_private() const;
+  [[noreturn]] void refuse_missing() const;
+
+ private:
+  /// As with scopes, an instance writes a class variable that it has read, and else makes its own member. It
+  /// remembers the reading in an entry whose key is the symbol.
+  void link() const;
+
+  bool may_read(Value member) const;
+  Closure* find(Class& klass, std::string_view name) const;
+  [[noreturn]] void refuse(std::string_view kind, char separator) const;
+
+  Gura& gura_;
+  const Symbol& name_;
+  bool is_privileged_;
+  Value object_;
+  Class& start_;
+};
+
+}  // namespace xeval::core::gura
