@@ -7,7 +7,6 @@ side's output is checked row by row against the product that Python computes.
 import argparse
 import itertools
 import random
-import resource
 import subprocess
 import sys
 import tempfile
@@ -15,6 +14,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+
+from run import children_seconds
 
 HEADER = "id,date,item,price,qty"
 ITEMS = ["apple", "hex bolt M8", "copper wire", "tea", "desk lamp", "notebook A5", "olive oil"]
@@ -87,12 +88,11 @@ def check(command: list[str], rows: list[str], repeats: int, agrees: Callable[[s
 
 def measure(command: list[str]) -> tuple[float, float]:
     """Gives the CPU time, and the peak memory in MB."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    before = children_seconds()
     result = subprocess.run(
         ["/usr/bin/time", "--format=%M", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True
     )
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, int(result.stderr) * 1024 / 1e6
+    return children_seconds() - before, int(result.stderr) * 1024 / 1e6
 
 
 def compare(case: Case, path: Path, options: argparse.Namespace) -> None:

@@ -5,10 +5,11 @@ the time of the same process with no turns of the loop is taken off. The answers
 """
 
 import argparse
-import resource
 import subprocess
 import sys
 from statistics import median
+
+from run import children_seconds
 
 # The formulas mean the same in both languages. The slow ones get fewer turns.
 TURNS = {
@@ -46,12 +47,11 @@ print('%.12g %.12g' % (result[12345], result[-1]))
 
 def run(command: list[str]) -> tuple[str, float]:
     """Gives the output and the CPU time."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    before = children_seconds()
     result = subprocess.run(command, capture_output=True, text=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if result.returncode != 0:
         sys.exit(f"{command[0]} failed:\n{result.stderr}")
-    return result.stdout.strip(), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return result.stdout.strip(), children_seconds() - before
 
 
 def milliseconds_each(command: list[str], program: str, formula: str) -> tuple[str, float]:

@@ -61,7 +61,4 @@ list(TRANSFORM development_packages REPLACE "libicu-dev"
      "libicu-dev (>= ${icu_major}), libicu-dev (<< ${next_icu_major}~)")
 list(JOIN development_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsleef3) # Formulas load it for their vector functions, if it is there.
-
-# Formulas load these vector functions if they are there.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libsleef3)
 include(CPack)

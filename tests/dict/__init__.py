@@ -1,0 +1,1 @@
+"""Tests of dict whose programs are generated."""

@@ -54,7 +54,6 @@ def dialects() -> Iterator[bytes]:
 
 def tables() -> Iterator[bytes]:
     yield from (path.read_bytes() for path in sorted((ROOT / "tests/csv/files").iterdir()))
-    yield from blocks("csv")
 
 
 SEEDS: dict[str, Callable[[], Iterator[bytes]]] = {

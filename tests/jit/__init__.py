@@ -1,0 +1,1 @@
+"""Machine code, compared with the interpreter."""

@@ -17,7 +17,7 @@ class LayersTest(unittest.TestCase):
         self.assertFalse(is_refused("engine/vm/x.cpp", "#include <fmt/core.h>"))
 
     def test_includes_may_not_point_up_or_across(self) -> None:
-        self.assertTrue(is_refused("engine/vm/x.cpp", '#include "api/session.hpp"'))
+        self.assertTrue(is_refused("engine/vm/x.cpp", '#include "api/bridge.hpp"'))
         self.assertTrue(is_refused("grammars/a/x.cpp", '#include "grammars/b/y.hpp"'))
         self.assertTrue(is_refused("grammars/a/x.cpp", '#include "../b/y.hpp"'))
         self.assertTrue(is_refused("cli/x.cpp", "#include <grammars/a/y.hpp>"))

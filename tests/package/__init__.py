@@ -1,0 +1,1 @@
+"""xeval as other projects get it: installed, or fetched."""

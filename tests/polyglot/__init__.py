@@ -1,0 +1,1 @@
+"""Calls between every pair of languages."""
