@@ -47,7 +47,7 @@ using language::Primitive;
 static_assert([] {
   int next = 0;
 #define XEVAL_IS_NEXT(name) static_cast<int>(Primitive::name) == next++&&
-  return XEVAL_ARITHMETIC(XEVAL_IS_NEXT) XEVAL_COMPARISONS(XEVAL_IS_NEXT) true;
+  return XEVAL_ARITHMETIC(XEVAL_IS_NEXT) XEVAL_COMPARISONS(XEVAL_IS_NEXT) true;  // NOLINT(*-inc-dec-*)
 #undef XEVAL_IS_NEXT
 }());
 
