@@ -21,7 +21,7 @@ list(TRANSFORM all_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 
 foreach(folder IN LISTS folders)
-  if(TARGET xeval_${folder})
+  if(folder STREQUAL "api" OR folder IN_LIST XEVAL_GRAMMARS)
     set(layer xeval_${folder})
   elseif(IS_DIRECTORY ${PROJECT_SOURCE_DIR}/grammars/${folder})
     continue()
