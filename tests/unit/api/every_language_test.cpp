@@ -391,7 +391,8 @@ TEST_CASE("on a stack of 512 KB the deepest input is a limit") {
   REQUIRE(pthread_create(&thread, &attributes, dive, &not_limits) == 0);
   pthread_join(thread, nullptr);
   pthread_attr_destroy(&attributes);
-  CHECK(not_limits == Names{});
+  CAPTURE(not_limits);
+  CHECK(not_limits.empty());
 }
 
 TEST_CASE("a German locale changes no answer") {

@@ -297,6 +297,7 @@ struct Convert<T> : Builtin {
 
   static Value to(const T& container) {
     std::vector<Value> items;
+    if constexpr (requires { container.size(); }) items.reserve(container.size());
     for (const Item& item : container) items.push_back(Value(item));
     return make_list(std::move(items));
   }

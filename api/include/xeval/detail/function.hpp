@@ -15,7 +15,7 @@ template <class T>
 inline constexpr bool is_held_by_double = false;
 template <class T>
 requires std::is_arithmetic_v<T>
-inline constexpr bool is_held_by_double<T> = std::is_same_v<T, double> || sizeof(T) < sizeof(double);
+inline constexpr bool is_held_by_double<T> = std::numeric_limits<T>::digits <= 53;
 
 /// How one parameter takes its argument, or for Rest its arguments.
 template <class T, class Plain = std::remove_cvref_t<T>>
