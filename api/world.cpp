@@ -61,8 +61,7 @@ World::World(Engine& engine, const Options& options)
       machine(*runtime.service<core::MachineLink>().machine),
       host_language(runtime.add_language<api::HostLanguage>()),
       variables(runtime.service<api::Variables>()) {
-  if (is_set_to("XEVAL_JIT", "forced")) runtime.jit = core::JitMode::at_once;
-  if (!options.jit || is_set_to("XEVAL_JIT", "off")) runtime.jit = core::JitMode::off;
+  if (!options.jit) runtime.jit = core::JitMode::off;
 }
 
 World::~World() {

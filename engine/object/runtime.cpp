@@ -1,12 +1,23 @@
 #include "engine/object/runtime.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "engine/object/method_cache.hpp"
 #include "engine/object/names.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
+namespace {
+
+// The setting is read here, so that it reaches every test.
+JitMode usual_jit_mode() {
+  const char* found = std::getenv("XEVAL_JIT");
+  const std::string_view setting = found != nullptr ? found : "";
+  return setting == "off" ? JitMode::off : setting == "forced" ? JitMode::at_once : JitMode::when_hot;
+}
+
+}  // namespace
 
 /// What lives as long as the runtime.
 class Runtime::Permanent final : private Roots {
@@ -28,6 +39,7 @@ Runtime::Runtime(Host& host, const Limits& limits, bool stress)
     : host(host),
       budget(limits),
       heap(budget, stress),
+      jit(usual_jit_mode()),
       permanent_(std::make_unique<Permanent>(*this)),
       names_(std::make_unique<Names>(heap)),
       method_cache_(std::make_unique<MethodCache>(heap)) {

@@ -36,3 +36,7 @@ foreach(folder IN LISTS folders)
   set_target_properties(test_${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   add_test(NAME unit/${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+# The kernel's tests are the ones that reach every opcode, so they also run as machine code.
+add_test(NAME unit/kernel/forced COMMAND test_kernel)
+set_tests_properties(unit/kernel/forced PROPERTIES ENVIRONMENT XEVAL_JIT=forced)
