@@ -142,7 +142,8 @@ class SourceTest(LimitTest):
             with self.subTest(language):
                 self.assert_prints(run(language, f"{digits} - {digits} + 7", "--print"), "7")
                 outcome = run(language, digits * 300, "--print", "--max-time=0.1")
-                self.assert_limit(outcome, "limit")
+                # A decimal has a greatest size too, and which is met first depends on the machine.
+                self.assert_limit(outcome, "time limit|1e10000 or more")
                 self.assert_at_most(outcome.seconds, 0.1 + 0.2)
 
     def test_source_size_at_and_past_its_edge(self) -> None:
