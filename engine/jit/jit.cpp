@@ -79,6 +79,7 @@ void HotFunction::watch() {
 }
 
 void HotFunction::compile(Machine& machine) {
+  runtime_.budget.poll();  // Many functions may become hot within a few steps.
   ++translations_;
   start(Stage::compiled);
   profile.count_strikes();
@@ -134,8 +135,8 @@ Opcode Jit::observe(const Frame& frame, const Instruction* op) noexcept {
       }
     }
   } catch (...) {
-    // There was no memory for it. The interpreter gives the same answers, and meets the limit if it must.
-    code.link();
+    // The memory or the time has run out. The interpreter goes on, and meets the limit if it must.
+    count_turns(machine_.runtime, code);
   }
   return code.opcode_of(op);
 }

@@ -45,3 +45,11 @@ class GeneratedPrograms(CommandTest):
     @needs("gura")
     def test_gura(self) -> None:
         self.check(Gura)
+
+    @needs("elena")
+    def test_a_function_too_long_to_translate_whole(self) -> None:
+        names = [f"v{i}" for i in range(60)]
+        body = "\n".join(f"{names[i % 60]} := {names[i * 7 % 60]} + {i % 5} - i ^& 1023." for i in range(5000))
+        start = " ".join(f"#var {name} := 1." for name in ["i", *names])
+        loop = f"#loop (i < 22000) ? [ i := i + 1. (i > 20000) ? [ {body} ]. ]."
+        self.assertEqual(self.compare(self.save("long.l", f"{start} {loop} console writeLine:v7.")), 1)

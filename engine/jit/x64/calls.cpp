@@ -182,8 +182,14 @@ void Translator::enter(const Code& callee, const Closure* method, Slot first) {
   next_.reset();
 }
 
+bool Translator::can_inline(const Code& callee, int depth) {
+  const std::pair question{&callee, depth};
+  if (!inlinable_.contains(question)) inlinable_.emplace(question, is_short_and_plain(callee, depth));
+  return inlinable_.at(question);
+}
+
 // A callee is inlined if what it was seen to do is short, has no loop, and calls only what is inlined too.
-bool Translator::can_inline(const Code& callee, int depth) const {
+bool Translator::is_short_and_plain(const Code& callee, int depth) {
   const HotFunction* hot = HotFunction::of(callee);
   if (hot == nullptr || depth > deepest_inlining || !hot->profile[callee.entry].was_reached) return false;
   if (callee.instructions.size() > 8 * longest_inlined) return false;

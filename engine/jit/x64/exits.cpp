@@ -13,6 +13,7 @@ Label Translator::exit_at(Place place, Reason reason) {
     const Exit& last = exits_.back();
     if (last.place == place && last.reason == reason && last.context == slots_.context) return last.label;
   }
+  budget_ -= std::ssize(slots_.context.facts) / 4;
   return exits_.emplace_back(Exit{place, slots_.context, reason, out_.newLabel()}).label;
 }
 

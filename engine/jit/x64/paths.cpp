@@ -15,7 +15,7 @@ constexpr std::size_t most_versions = 4;
 // An entry is the version that assumes nothing.
 void Translator::add_entry(const Instruction* entry) {
   const Place place{root_, entry};
-  if (entries_.contains(entry) || !is_reached(place)) return;
+  if (entries_.contains(entry) || !is_reached(place) || budget_ < 0) return;
   const Context current = std::exchange(slots_.context, {});
   entries_[entry] = version_for(place).label;
   slots_.context = current;

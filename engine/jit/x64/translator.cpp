@@ -155,6 +155,7 @@ void Translator::choose(const Cases& cases, bool covers_profile) {
   if (cases.size() == 1) return cases.front()(none);
 
   const Context before = slots_.context;
+  budget_ -= std::ssize(cases);
   meetings_.insert(following());
   for (const Case& attempt : cases) {
     const Label miss = &attempt == &cases.back() ? none : out_.newLabel();

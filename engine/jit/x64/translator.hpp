@@ -184,7 +184,8 @@ class Translator {
   void add_operator_send(Cases& cases, const std::vector<Slot>& arguments);
   void reserve_call(Slot first, const Code& callee);
   void enter(const Code& callee, const Closure* method, Slot first);
-  bool can_inline(const Code& callee, int depth) const;
+  bool can_inline(const Code& callee, int depth);
+  bool is_short_and_plain(const Code& callee, int depth);
   void return_value();
 
   Machine& machine_;
@@ -195,6 +196,7 @@ class Translator {
   std::set<Call> calls_;
   const Call* root_;
   std::map<const Code*, Flow> flows_;
+  std::map<std::pair<const Code*, int>, bool> inlinable_;
   std::map<Place, std::deque<Version>> versions_;
   std::set<Place> meetings_;  // Where the paths out of an inlined call meet.
   std::vector<Version*> waiting_;
@@ -204,7 +206,10 @@ class Translator {
 
   Place here_{};
   std::optional<Place> next_;  // Where the path goes on, unless it has ended.
-  int budget_ = 20'000;        // Instructions left to translate. The interpreter keeps the rest.
+
+  // What is left to spend, in instructions, cases and copies of contexts. Translating cannot be interrupted
+  // and its memory is not counted, so both must be small. The interpreter keeps the rest of the function.
+  std::ptrdiff_t budget_ = 10'000;
 };
 
 }  // namespace xeval::core::jit
