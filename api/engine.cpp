@@ -175,7 +175,7 @@ std::string Engine::format(std::string_view language, const Value& value) {
   core::Language& printer = api::language_of(*this, language);
   return world.enter([&] {
     core::CountedString text(world.runtime.heap);
-    const api::Meanwhile capturing(world.on_output, [&](std::string_view bytes) { text += bytes; });
+    const core::Meanwhile capturing(world.on_output, [&](std::string_view bytes) { text += bytes; });
     const core::Handle shown(world.runtime.heap, api::Inward{world}(value));
     printer.print(world.vm, *shown);
     return std::string(text.data(), text.size() - (text.ends_with('\n') ? 1 : 0));

@@ -101,7 +101,7 @@ core::Value call_with_values(World& world, std::string_view name, std::span<cons
       if (whole.is_nil() && argument.is<Box>()) whole = argument;
       return outward(world, argument);
     });
-    const Meanwhile calling(calling_world, &world);
+    const core::Meanwhile calling(calling_world, &world);
     world.graveyard.empty();
     return Inward{.world = world, .whole = whole}(Call{name, overloads, *arguments, hidden}.run());
   } catch (...) {
@@ -169,7 +169,7 @@ core::Result run_single(core::Caller& caller) {
   World& world = World::of(caller);
   try {
     const std::array<Value, sizeof...(Index)> arguments{number_in(slots[Index])...};
-    const Meanwhile calling(calling_world, &world);
+    const core::Meanwhile calling(calling_world, &world);
     world.graveyard.empty();
     try {
       return Inward{world}(function.call(function.state.get(), arguments));

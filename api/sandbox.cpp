@@ -63,7 +63,7 @@ Sandbox::Sandbox(const Grants& grants) : grants_(grants) {
 
 template <class Action>
 auto Sandbox::use_stream(const Action& action) {
-  const Meanwhile locked(is_locked_, true);
+  const core::Meanwhile locked(is_locked_, true);
   try {
     return action();
   } catch (const core::LimitReached&) {

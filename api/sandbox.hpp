@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/object/host.hpp"
+#include "engine/text/meanwhile.hpp"
 #include "xeval/engine.hpp"
 
 namespace xeval::api {
@@ -42,21 +43,6 @@ class Sandbox : public core::Host {
   std::optional<std::string> granted_path(const std::string& path) const;
 
   Grants grants_;  // Its folders are full paths that end in a slash.
-};
-
-/// Gives a variable another value for as long as this exists.
-template <class T>
-class Meanwhile {
- public:
-  Meanwhile(T& variable, std::type_identity_t<T> value)
-      : variable_(variable), before_(std::exchange(variable, std::move(value))) {}
-  Meanwhile(const Meanwhile&) = delete;
-  Meanwhile& operator=(const Meanwhile&) = delete;
-  ~Meanwhile() { variable_ = std::move(before_); }
-
- private:
-  T& variable_;
-  T before_;
 };
 
 }  // namespace xeval::api

@@ -62,7 +62,7 @@ std::shared_ptr<ScriptData> compile_program(Engine& engine, Program program, Unk
     core::interop::HostNames& names = world.variables.names();
     names.unknown =
         std::min(unknown, Unknown::may_come);  // This stays, for what scripts compile as they run.
-    const api::Meanwhile for_this_unit(names.unknown, unknown);
+    const core::Meanwhile for_this_unit(names.unknown, unknown);
 
     std::optional<core::interop::FreeNames> free;
     if (unknown != Unknown::may_come) free.emplace(world.runtime, *unit.source);

@@ -86,7 +86,7 @@ const std::shared_ptr<Loan>& World::loan() {
 
 void World::as_one_run(const std::function<void()>& action) {
   if (is_idle()) runtime.budget.restart();
-  const api::Meanwhile together(is_one_run_, true);
+  const core::Meanwhile together(is_one_run_, true);
   action();
 }
 

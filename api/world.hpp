@@ -75,7 +75,7 @@ class World final : public api::Sandbox {
   /// Keeps the host from entering while `action` runs.
   template <class Action>
   auto locked(const Action& action) {
-    const api::Meanwhile locked(is_locked_, true);
+    const core::Meanwhile locked(is_locked_, true);
     return action();
   }
 

@@ -46,7 +46,7 @@ NewLang::NewLang(Runtime& runtime)
   classes.dictionary->indexes_by_position = true;
 
   // Operators, fields and indexes tell the kinds apart themselves, so one view of the root serves them all.
-  for (const Methods methods : {operator_methods(), access_methods(), text_methods()}) {
+  for (const Methods methods : {operator_methods(), field_methods(), index_methods(), text_methods()}) {
     runtime.classes.object->add_view(*this, methods);
   }
   runtime.classes.list->add_view(*this, list_methods());

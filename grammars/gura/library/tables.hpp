@@ -64,6 +64,7 @@ Methods index_functions();
 Methods iterator_functions();
 Methods mapping_functions();
 Methods member_functions();
+Methods member_mapping_functions();
 Methods module_functions();
 Methods operator_functions();
 Methods reflection_functions();

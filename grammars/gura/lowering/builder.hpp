@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <utility>
-
+#include "engine/text/meanwhile.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/runtime/errors.hpp"
@@ -11,21 +10,6 @@
 #include "grammars/gura/syntax/expr.hpp"
 
 namespace xeval::core::gura {
-
-/// Gives a variable another value for as long as this exists.
-template <class T>
-class Setting {
- public:
-  Setting(T& variable, std::type_identity_t<T> value)
-      : variable_(variable), before_(std::exchange(variable, value)) {}
-  Setting(const Setting&) = delete;
-  Setting& operator=(const Setting&) = delete;
-  ~Setting() { variable_ = before_; }
-
- private:
-  T& variable_;
-  T before_;
-};
 
 class Builder {
  public:

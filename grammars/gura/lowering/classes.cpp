@@ -23,8 +23,8 @@ Node Lowering::class_form(const Expr& call, bool is_struct) {
     steps.push_back(
         tree_.let(context.base_constructor, helper(here, "__base_constructor", {tree_.get(context.klass)})));
 
-  const Setting inside(class_, &context);
-  const Setting outside_methods(is_in_method_, false);
+  const Meanwhile inside(class_, &context);
+  const Meanwhile outside_methods(is_in_method_, false);
   if (is_struct) {
     Declaration& declaration = *declare(gura_, call.children(), &call);
     declaration.is_constructor = true;

@@ -119,7 +119,7 @@ Node LoopLowering::advance_cross() {
 /// For a generator its value is the element, or `absent`.
 Node LoopLowering::turn() {
   const Scopes::Unit unit(lowering_.scopes_);
-  const Setting inside(lowering_.function_->loop, this);
+  const Meanwhile inside(lowering_.function_->loop, this);
   turn_ = tree_.open_block();
   const bool is_wanted = keeps_last_ || result_.is_list() || result_.is_lazy();
   const Node body = keep(lowering_.scoped_block(body_, is_wanted ? Use::value : Use::effect));
@@ -188,7 +188,7 @@ Node LoopLowering::generator() {
   const Variable inner = lowering_.is_library() ? Variable{} : tree_.declare("<inner>");
   FunctionContext context{.kind = FunctionContext::Kind::generator,
                           .result = tree_.open_function(at_, "<generator>")};
-  const Setting entered(lowering_.function_, &context);
+  const Meanwhile entered(lowering_.function_, &context);
   const auto give = [&](Node element) { return tree_.exit(context.result, element); };
 
   std::vector<Node> steps;

@@ -11,7 +11,7 @@ namespace xeval::core::gura {
 Binding* Scopes::binding_in(Scope& scope, const Symbol& name) {
   if (const auto known = scope.bindings.find(&name); known != scope.bindings.end()) return &known->second;
   if (scope.kind != Scope::Kind::klass && scope.kind != Scope::Kind::module) return nullptr;
-  const Setting inside(current_, &scope);
+  const Meanwhile inside(current_, &scope);
   return &bind(name, tree_.declare("<cell>", {}, scope.label), Binding::Kind::cell, false);
 }
 
@@ -110,7 +110,7 @@ Node Scopes::write_own(Position at, const Symbol& name, Node value) {
   }
   Binding* binding = binding_in(scope, name);
   if (binding == nullptr) {
-    const Setting inside(current_, &scope);
+    const Meanwhile inside(current_, &scope);
     binding = &bind(name, tree_.declare(name.text(), {.starts_unset = true}, scope.label),
                     Binding::Kind::assigned, false);
   }

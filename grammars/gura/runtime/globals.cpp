@@ -12,10 +12,12 @@ namespace xeval::core::gura {
 namespace {
 
 constexpr std::array tables = {
-    value_functions, output_functions,     number_functions,  source_functions,     error_functions,
-    call_functions,  iterator_functions,   mapping_functions, operator_functions,   environment_functions,
-    class_functions, member_functions,     index_functions,   evaluation_functions, module_functions,
-    dict_functions,  reflection_functions, adaptor_functions, summary_functions,    control_functions,
+    value_functions,          output_functions,      number_functions,     source_functions,
+    error_functions,          call_functions,        iterator_functions,   mapping_functions,
+    operator_functions,       environment_functions, class_functions,      member_functions,
+    member_mapping_functions, index_functions,       evaluation_functions, module_functions,
+    dict_functions,           reflection_functions,  adaptor_functions,    summary_functions,
+    control_functions,
 };
 
 constexpr auto constants = std::to_array<std::string_view>({"nil", "-", "true", "false", "*", "math", "sys"});

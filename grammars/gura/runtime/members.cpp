@@ -55,10 +55,6 @@ Result own_member(Leaf& leaf, Value object, const Symbol& name) {
   return read(leaf, object, name, true, nullptr);
 }
 
-Result read_with_attributes(Leaf& leaf, Value subject, const Symbol& name, const Shape& shape) {
-  return read(leaf, subject, name, false, &shape);
-}
-
 void store_in_class(Runtime& runtime, const Class& klass, const Symbol& name, Value value) {
   Cell* known = find_class_variable(klass, name);
   (known != nullptr ? *known : info_of(klass)->scope->own_cell(runtime, name)).value = value;
@@ -169,40 +165,15 @@ Result call_with(Leaf& leaf, Value callee, const List& arguments, Value shape) {
   return forward_call(leaf, callee, callee, arguments.items(), shape.to<Shape>());
 }
 
-/// One step of a member mapping. Without a list of arguments it reads the member.
-Result visit(Leaf& leaf, Value object, const Symbol& name, Value arguments, Value shape) {
-  if (arguments.is_nil()) {
-    if (shape.is_nil()) return leaf.forward(protocol::get_member, object, {name.name});
-    return read_with_attributes(leaf, object, name, shape.as<Shape>());
-  }
-  return leaf.forward({.selector = leaf.runtime().selector(name.name, any_count),
-                       .target = object,
-                       .arguments = arguments.as<List>().items(),
-                       .shape = shape.to<Shape>()});
-}
-
-/// The function that `object.name(...)` would call, or nil.
-Value find_callee(Leaf& leaf, Value object, const Symbol& name) {
-  if (interop::is_foreign(gura_of(leaf), object)) return {};
-  const MemberSearch search(gura_of(leaf), object, name, true);
-  for (const Closure* method : {search.method(), search.private_method()}) {
-    if (method != nullptr) return method;
-  }
-  const Value value = search.own_value();
-  return value.is_unset() ? Value::nil() : value;
-}
-
-bool gives_nothing(Leaf& leaf, Value object, const Symbol& name) {
-  const auto* callee = find_callee(leaf, object, name).to<Closure>();
-  const Declaration* declaration = callee != nullptr ? declaration_of(*callee) : nullptr;
-  return declaration != nullptr && declaration->result.collect == Collect::nothing;
-}
-
 Result write_member(Leaf& leaf, Value object, const Symbol& name, Value value) {
   return leaf.forward(protocol::set_member, object, {name.name, value});
 }
 
 }  // namespace
+
+Result read_with_attributes(Leaf& leaf, Value subject, const Symbol& name, const Shape& shape) {
+  return read(leaf, subject, name, false, &shape);
+}
 
 bool is_public_by_kind(Value member) {
   if (const auto* scope = member.to<Environment>()) return scope->kind == Environment::Kind::module;
@@ -247,27 +218,9 @@ Methods member_functions() {
       function<publish_member>("__publish_member"),
       function<remove_member>("__remove_member"),
       function<call_with>("__call_with"),
-      function<visit>("__visit"),
-      function<find_callee>("__find_callee"),
-      function<gives_nothing>("__gives_nothing"),
       in_gura("__store_by_hook(x, name, value) = { x.__setprop__(name, value) || __store(x, name, value), "
               "value }"),
       in_gura("__call_by_hook(x, name, args, shape) = __call_with(x.__getprop__(name), args, shape)"),
-      in_gura(R"(__visit_to_list(xs, name, args, shape) = {
-        last = __absent
-        all = for (x in __finite(xs)):list { last = x, __visit(x, name, args, shape) }
-        if (!args || __same(last, __absent) || !__gives_nothing(last, name)) { all }
-      })"),
-      in_gura("__visit_lazily(xs, name, args, shape) = __as_mapping(for (x in xs):iter { __visit(x, name, "
-              "args, shape) })"),
-      in_gura("__visit_along(x, name, shape, args*):map = __visit(x, name, args, shape)"),
-      in_gura(R"(__write_each(xs, name, value, isPublic) = {
-        for (x in __finite(xs), item in if (__is_iterable(value)) { value } else { consts(value) }) {
-          __write_member(x, name, item)
-          isPublic && __publish_member(x, name)
-        }
-        value
-      })"),
   };
   return rows;
 }

@@ -8,9 +8,9 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/lists.hpp"
 #include "engine/library/tensor/index.hpp"
-#include "grammars/newlang/library/access.hpp"
 #include "grammars/newlang/library/arguments.hpp"
 #include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/library/fields.hpp"
 #include "grammars/newlang/library/tables.hpp"
 
 namespace xeval::core::newlang {

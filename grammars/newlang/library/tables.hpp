@@ -6,9 +6,10 @@
 
 namespace xeval::core::newlang {
 
-// These three are for every value.
+// These four are for every value.
 Methods operator_methods();
-Methods access_methods();
+Methods field_methods();
+Methods index_methods();
 Methods text_methods();
 
 Methods dictionary_methods();

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
-#include "grammars/newlang/library/access.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
+#include "grammars/newlang/library/fields.hpp"
+#include "grammars/newlang/library/indexes.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "engine/compiler/compiler.hpp"
 #include "grammars/newlang/lowering/lowering.hpp"
-#include "grammars/newlang/program/globals.hpp"
+#include "grammars/newlang/program/starts.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"
 
 namespace xeval::core::newlang {

@@ -11,6 +11,7 @@
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
+#include "grammars/newlang/program/starts.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
 namespace xeval::core::newlang {

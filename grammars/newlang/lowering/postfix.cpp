@@ -3,15 +3,16 @@
 #include <fmt/core.h>
 
 #include "engine/interop/free_names.hpp"
-#include "grammars/newlang/library/access.hpp"
 #include "grammars/newlang/library/casts.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
+#include "grammars/newlang/library/fields.hpp"
+#include "grammars/newlang/library/indexes.hpp"
 #include "grammars/newlang/library/iterators.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
-#include "grammars/newlang/program/globals.hpp"
+#include "grammars/newlang/program/starts.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
 namespace xeval::core::newlang {

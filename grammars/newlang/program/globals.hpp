@@ -1,4 +1,4 @@
-// What lowered code asks about globals and modules when a cell alone cannot answer.
+// What lowered code asks about globals when a cell alone cannot answer.
 
 #pragma once
 
@@ -30,22 +30,5 @@ Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, V
 
 /// For `=`.
 Result assign_global(Leaf& leaf, const Reference& reference, Value value);
-
-/// Makes all as new, since a compiled program may be run again, and sets what comes from outside. A program
-/// that continues keeps what it has.
-void start_program(Leaf& leaf, Program& program);
-
-/// The value with which a negative interrupt ends the program normally, or None if it is an error.
-Value result_of_fault(Leaf& leaf, const Fault& fault);
-
-/// Runs a module's body unless it has started, and gives its value. The arguments may be nil.
-Result start_module(Leaf& leaf, Module& module, Value arguments);
-Result import_module(Leaf& leaf, Module& importer, Module& module, Value arguments);
-
-/// `@@(file, arguments...)`
-Result run_file(Leaf& leaf, Program& program, const Table& arguments);
-
-/// `:Pointer(prototype)`
-Value import_native(Leaf& leaf, Program& program, const Table& arguments);
 
 }  // namespace xeval::core::newlang

@@ -1,4 +1,4 @@
-// Fields and indexes, where the interpreter's own fast paths do not apply.
+// Fields, where the interpreter's own fast paths do not apply.
 
 #pragma once
 
@@ -9,6 +9,10 @@ namespace xeval::core::newlang {
 /// Sent before `object.name = value`. It fails if a dictionary lacks the name, and else does nothing.
 inline constexpr std::string_view require_member_selector = "<require member>";
 
+/// Null unless the value is a dictionary or an object of this language.
+Table* own_table(const Leaf& leaf, Value value);
+
+std::string missing_field(Leaf& leaf, Value object, const String& name);
 std::string private_complaint(std::string_view name);
 
 /// Fails for a private name if the dictionary is an object.
@@ -20,12 +24,5 @@ void store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value);
 
 /// Comes before a store with `::=` or `=`.
 void check_store(Leaf& leaf, Value container, Value key, bool must_be_new);
-
-// For several indexes, or for `...`, which is NewLang::marker.
-Value get_part(Leaf& leaf, Value container, const List& indexes);
-void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
-
-/// What `text[index] = character` stores in the place of `text`.
-Value with_character(Leaf& leaf, const String& text, Value index, Value character);
 
 }  // namespace xeval::core::newlang

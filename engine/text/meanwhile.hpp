@@ -1,0 +1,24 @@
+// Gives a variable another value until the end of a scope.
+
+#pragma once
+
+#include <type_traits>
+#include <utility>
+
+namespace xeval::core {
+
+template <class T>
+class Meanwhile {
+ public:
+  Meanwhile(T& variable, std::type_identity_t<T> value)
+      : variable_(variable), before_(std::exchange(variable, std::move(value))) {}
+  Meanwhile(const Meanwhile&) = delete;
+  Meanwhile& operator=(const Meanwhile&) = delete;
+  ~Meanwhile() { variable_ = std::move(before_); }
+
+ private:
+  T& variable_;
+  T before_;
+};
+
+}  // namespace xeval::core

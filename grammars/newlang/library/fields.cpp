@@ -1,0 +1,133 @@
+#include "grammars/newlang/library/fields.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/interop/refusal.hpp"
+#include "engine/interop/values.hpp"
+#include "grammars/newlang/library/casts.hpp"
+#include "grammars/newlang/library/classes.hpp"
+#include "grammars/newlang/library/errors.hpp"
+#include "grammars/newlang/library/properties.hpp"
+#include "grammars/newlang/library/ranges.hpp"
+#include "grammars/newlang/library/tables.hpp"
+#include "grammars/newlang/program/program.hpp"
+
+namespace xeval::core::newlang {
+namespace {
+
+using interop::is_foreign_site;
+using interop::refuse_at_site;
+
+/// Unset if the object is no range, or a range has no such field.
+Value field_of_range(Value object, std::string_view name) {
+  const auto* range = object.to<Range>();
+  if (range == nullptr) return Value::unset();
+  if (name == "start") return range->start;
+  if (name == "stop") return range->stop;
+  return name == "step" ? range->step : Value::unset();
+}
+
+// This language's own sites have dealt with privacy as they were lowered.
+void hide_from_other_languages(Leaf& leaf, const String& name) {
+  if (is_private(name.view()) && is_foreign_site(leaf)) fail(leaf, private_complaint(name.view()));
+}
+
+Result get_member(Leaf& leaf, Value object, const String& name) {
+  hide_from_other_languages(leaf, name);
+  if (const Table* table = own_table(leaf, object)) {
+    if (const Table::Entry* entry = table->find(&name)) return entry->value;
+  } else if (const Value field = field_of_range(object, name.view()); !field.is_unset()) {
+    return field;
+  } else if (const auto* module = object.to<Module>(); module != nullptr && is_module_property(name.view())) {
+    return module_property(leaf, *module, name.view());
+  }
+  if (is_foreign_site(leaf)) return refuse_at_site(leaf, object, name);
+  return leaf.fail(errors::other, missing_field(leaf, object, name));
+}
+
+Result require_member(Leaf& leaf, Value object, const String& name) {
+  const Table* table = own_table(leaf, object);
+  if (table == nullptr || table->find(&name) != nullptr) return Value::nil();
+  return leaf.fail(errors::other, missing_field(leaf, object, name));
+}
+
+Result set_member(Leaf& leaf, Value object, const String& name, Value value) {
+  hide_from_other_languages(leaf, name);
+  Table* table = own_table(leaf, object);
+  if (table == nullptr) {
+    const bool is_missing = field_of_range(object, name.view()).is_unset();
+    if (is_missing && is_foreign_site(leaf)) return refuse_at_site(leaf, object, name);
+    fail(leaf, fmt::format("field '{}' of {} cannot be set", name.view(), brief(language_of(leaf), object)));
+  }
+  store_named(leaf, *table, &name, value);
+  return value;
+}
+
+Value converted_for(Leaf& leaf, const Table& dictionary, Value name, Value value) {
+  const Value types = declared_types(*dictionary.klass, name);
+  return types.is_nil() ? value : convert(leaf, value, types, name.as<String>());
+}
+
+}  // namespace
+
+Methods field_methods() {
+  static constexpr std::array rows = {
+      method<get_member>(protocol::get_member),
+      method<require_member>(require_member_selector),
+      method<set_member>(protocol::set_member),
+  };
+  return rows;
+}
+
+std::string missing_field(Leaf& leaf, Value object, const String& name) {
+  const NewLang& language = language_of(leaf);
+  Suggestion suggestion(name.view());
+  if (sort_of(language, object) == Sort::dictionary) {
+    // A miss may be a program's way to test for a name, so a large dictionary is not searched for advice.
+    constexpr std::size_t most_searched = 64;
+    const Elements elements(leaf, object);
+    for (std::size_t position = 0; elements.size() <= most_searched && position < elements.size();
+         ++position) {
+      if (!elements.name(position).is_unset())
+        suggestion.consider(elements.name(position).as<String>().view());
+    }
+  }
+  return fmt::format("{} has no field '{}'{}", brief(language, object), name.view(), suggestion.text());
+}
+
+Table* own_table(const Leaf& leaf, Value value) {
+  return interop::is_foreign(leaf.language(), value) ? nullptr : value.to<Table>();
+}
+
+std::string private_complaint(std::string_view name) {
+  return fmt::format("'{0}' is private: only a method can reach it, as '$0.{0}'", name);
+}
+
+void refuse_private_field(Leaf& leaf, Value dictionary, const String& name) {
+  if (is_private(name.view()) && class_of_object(language_of(leaf), dictionary) != nullptr) {
+    fail(leaf, private_complaint(name.view()));
+  }
+}
+
+void store_named(Leaf& leaf, Table& dictionary, Value name, Value value) {
+  dictionary.set(leaf.heap(), name, converted_for(leaf, dictionary, name, value));
+}
+
+void store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value) {
+  Table::Entry& entry = dictionary.entries()[position];
+  entry.value = converted_for(leaf, dictionary, entry.key, value);
+}
+
+void check_store(Leaf& leaf, Value container, Value key, bool must_be_new) {
+  const Table* table = own_table(leaf, container);
+  key = plain(leaf, key);
+  if (!key.is<String>()) {
+    if (must_be_new) fail(leaf, "'::=' cannot create an element by position; '[]=' appends one");
+  } else if (table != nullptr && (table->find(key) != nullptr) == must_be_new) {
+    fail(leaf, must_be_new
+                   ? fmt::format("field '{}' already exists; ':=' would replace it", key.as<String>().view())
+                   : missing_field(leaf, container, key.as<String>()));
+  }
+}
+
+}  // namespace xeval::core::newlang

@@ -1,0 +1,16 @@
+// Indexes and slices, where the interpreter's own fast paths do not apply.
+
+#pragma once
+
+#include "grammars/newlang/library/values.hpp"
+
+namespace xeval::core::newlang {
+
+// For several indexes, or for `...`, which is NewLang::marker.
+Value get_part(Leaf& leaf, Value container, const List& indexes);
+void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
+
+/// What `text[index] = character` stores in the place of `text`.
+Value with_character(Leaf& leaf, const String& text, Value index, Value character);
+
+}  // namespace xeval::core::newlang
