@@ -15,7 +15,8 @@ Elena::Elena(Runtime& runtime)
     : Peer(runtime, "elena"),
       made_(runtime.table()),
       published_(runtime.table()),
-      generic_forms_(runtime.table()) {
+      generic_forms_(runtime.table()),
+      recent_keys_(runtime.list()) {
   add_object_views(*this);
   add_boolean_views(*this);
   add_number_views(*this);

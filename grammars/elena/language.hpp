@@ -55,17 +55,21 @@ class Elena final : public interop::Peer {
   /// Remembers, for a selector that ends in the name of a type, the selector without it.
   Table& generic_forms() const { return *generic_forms_; }
 
+  /// Strings that were lately made keys of dictionaries, by their hashes.
+  List& recent_keys() const { return *recent_keys_; }
+
   /// A number that no other module has, to mark its private names with.
   std::uint64_t next_module_number() { return ++modules_; }
 
  private:
   void trace_own(Tracer& tracer) const override {
-    tracer.mark(made_, published_, generic_forms_, array_class_);
+    tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_);
   }
 
   Table* made_;  // The library's names so far, by the address of their entries.
   Table* published_;
   Table* generic_forms_;
+  List* recent_keys_;
   Class* array_class_ = nullptr;
   std::uint64_t modules_ = 0;
 };

@@ -1,7 +1,8 @@
 // Dictionary: a list of pairs whose keys match by `equal`.
 //
 // That is a search from the front. But while every key is a value that cannot change, and so is the key
-// that is sought, a hash index finds the same pair at once.
+// that is sought, a hash index finds the same pair at once. Until a program asks for a pair, there are
+// none: the index holds the values themselves.
 
 #include "engine/text/utf8.hpp"
 #include "grammars/elena/library/key_index.hpp"
@@ -12,6 +13,7 @@ namespace xeval::core::elena {
 namespace {
 
 enum DictionaryField : std::uint8_t { pairs_field, index_field, default_field };
+enum PairField : std::uint8_t { key_field, value_field };
 
 Class& pair_class(Leaf& leaf);
 
@@ -27,80 +29,137 @@ std::array<Value, 2> aliases_of(Runtime& runtime, Value key) {
   return aliases;
 }
 
-KeyIndex* index_of(Leaf& leaf, const Instance& dictionary) {
-  Value& holder = dictionary.field(index_field);
-  const auto& pairs = dictionary.field(pairs_field).as<List>();
-  if (!holder.is_nil() && holder.as<KeyIndex>().covers(pairs)) return &holder.as<KeyIndex>();
-  return KeyIndex::update(leaf, holder, pairs, pair_class(leaf));
+/// An equal string that another dictionary already has, if one is at hand. Records with the same few keys
+/// then take less memory, and the keys stay in the processor's cache.
+Value shared(Leaf& leaf, Value key) {
+  constexpr std::size_t longest = 32;
+  constexpr std::size_t remembered = 4096;
+  if (!key.is<String>() || key.as<String>().view().size() > longest) return key;
+  List& recent = leaf.language<Elena>().recent_keys();
+  if (recent.size() == 0) recent.resize(leaf.heap(), remembered);
+  Value& known = recent[key.as<String>().hash() % remembered];
+  if (!Table::same_key(known, key)) known = key;
+  return known;
 }
 
-/// The first pair with this key, or nil; unset if the pairs have to be searched.
-Value find_pair(Leaf& leaf, const Instance& dictionary, Value sought) {
-  const Value key = hashable(leaf, unboxed(sought));
-  const KeyIndex* index = key.is_unset() ? nullptr : index_of(leaf, dictionary);
-  if (index == nullptr) return Value::unset();
+bool has_pairs(const Instance& dictionary) { return !dictionary.field(pairs_field).is_nil(); }
 
-  KeyIndex::Slot first = index->find(leaf, key);
-  if (index->has_characters() || key.is_character()) {
-    for (const Value alias : aliases_of(leaf, unboxed(sought))) {
-      const KeyIndex::Slot other = alias.is_unset() ? KeyIndex::Slot() : index->find(leaf, alias);
-      if (other.pair != nullptr && (first.pair == nullptr || other.position < first.position)) first = other;
+std::size_t size_of(const Instance& dictionary) {
+  if (has_pairs(dictionary)) return dictionary.field(pairs_field).as<List>().size();
+  const Value index = dictionary.field(index_field);
+  return index.is_nil() ? 0 : index.as<KeyIndex>().size();
+}
+
+Value length(Leaf& /*leaf*/, const Instance& dictionary) {
+  return Value::integer(static_cast<std::int64_t>(size_of(dictionary)));
+}
+
+Value pairs_of(Leaf& leaf, const Instance& dictionary) {
+  if (has_pairs(dictionary)) return dictionary.field(pairs_field);
+  List* pairs = leaf.runtime().list();
+  pairs->resize(leaf.heap(), size_of(dictionary));
+  if (const Value index = dictionary.field(index_field); !index.is_nil()) {
+    for (const KeyIndex::Slot& slot : index.as<KeyIndex>().slots()) {
+      leaf.work(1);
+      if (slot.is_free()) continue;
+      (*pairs)[slot.position] = leaf.runtime().instance(&pair_class(leaf), std::array{slot.key, slot.held});
     }
   }
-  return first.pair != nullptr ? first.pair : Value::nil();
+  dictionary.field(index_field) = Value::nil();
+  return dictionary.field(pairs_field) = pairs;
+}
+
+/// Brings the index up to date with pairs that were added at the end. Fails if a key is not hashable.
+bool index_pairs(Leaf& leaf, const Instance& dictionary) {
+  const auto& pairs = dictionary.field(pairs_field).as<List>();
+  for (;;) {
+    KeyIndex& index = KeyIndex::with_room(leaf, dictionary.field(index_field));
+    if (index.size() == pairs.size()) return true;
+    leaf.work(1);
+    auto* pair = pairs[index.size()].to<Instance>();
+    if (pair == nullptr || pair->klass != &pair_class(leaf)) return false;
+    const Value key = hashable(leaf, pair->field(key_field));
+    if (key.is_unset()) return false;
+    index.add(key, pair);
+  }
+}
+
+/// The slot of the first key that equals this one, or a free slot; null if the pairs have to be searched.
+KeyIndex::Slot* find_slot(Leaf& leaf, const Instance& dictionary, Value sought) {
+  const Value key = sought.is<String>() ? sought : hashable(leaf, unboxed(sought));
+  if (key.is_unset() || (has_pairs(dictionary) && !index_pairs(leaf, dictionary))) return nullptr;
+  Value& holder = dictionary.field(index_field);
+  const KeyIndex& index = holder.is_nil() ? KeyIndex::with_room(leaf, holder) : holder.as<KeyIndex>();
+
+  KeyIndex::Slot* first = &index.find(key);
+  if (index.has_characters() || key.is_character()) {
+    for (const Value alias : aliases_of(leaf, unboxed(sought))) {
+      if (alias.is_unset()) continue;
+      KeyIndex::Slot& other = index.find(alias);
+      if (!other.is_free() && (first->is_free() || other.position < first->position)) first = &other;
+    }
+  }
+  return first;
+}
+
+Value& value_in(const Instance& dictionary, KeyIndex::Slot& slot) {
+  return has_pairs(dictionary) ? slot.held.as<Instance>().field(value_field) : slot.held;
 }
 
 Result value_at(Leaf& leaf, const Instance& dictionary, Value key) {
-  const Value pair = find_pair(leaf, dictionary, key);
-  if (pair.is_unset()) return leaf.forward("$getBySearch", &dictionary, {key});
-  return pair.is_nil() ? dictionary.field(default_field) : pair.as<Instance>().field(value_field);
+  KeyIndex::Slot* slot = find_slot(leaf, dictionary, key);
+  if (slot == nullptr) return leaf.forward("$getBySearch", &dictionary, {key});
+  return slot->is_free() ? dictionary.field(default_field) : value_in(dictionary, *slot);
 }
 
 Result set_value(Leaf& leaf, const Instance& dictionary, Value key, Value value) {
-  const Value pair = find_pair(leaf, dictionary, key);
-  if (pair.is_unset()) return leaf.forward("$setBySearch", &dictionary, {key, value});
-  if (pair.is_nil()) {
-    const Instance* added = leaf.runtime().instance(&pair_class(leaf), std::array{key, value});
-    dictionary.field(pairs_field).as<List>().push(leaf.heap(), added);
-    index_of(leaf, dictionary);  // Now, while the pair is in the processor's cache.
+  KeyIndex::Slot* slot = find_slot(leaf, dictionary, key);
+  if (slot == nullptr) return leaf.forward("$setBySearch", &dictionary, {key, value});
+  if (!slot->is_free()) {
+    value_in(dictionary, *slot) = value;
+  } else if (!has_pairs(dictionary) && hashable(leaf, key).identical(key)) {
+    KeyIndex::with_room(leaf, dictionary.field(index_field)).add(shared(leaf, key), value);
   } else {
-    pair.as<Instance>().field(value_field) = value;
+    const Instance* added = leaf.runtime().instance(&pair_class(leaf), std::array{key, value});
+    pairs_of(leaf, dictionary).as<List>().push(leaf.heap(), added);
   }
   return &dictionary;
 }
 
 constexpr Method dictionary_constructors[] = {
-    script("new", 0, "new [ thePairs := List new. ]"),
-    script("new&default", 1, "new &default:value [ thePairs := List new. theDefault := value. ]"),
+    script("new", 0, "new [ ]"),
+    script("new&default", 1, "new &default:value [ theDefault := value. ]"),
 };
 
 constexpr Method dictionary_methods[] = {
     dispatches_as("enumerable"),
     method<value_at>("getAt&key"),
     method<set_value>("set&key&value"),
+    method<pairs_of>("$pairs"),
     script("$search", 1,
-           "$search:key = control foreach:thePairs &do: pair [ key == pair key ? [ #break pair. ] ]."),
+           "$search:key = control foreach:($self $pairs) &do: pair [ key == pair key ? [ #break pair. ] ]."),
     script("$getBySearch", 1, R"($getBySearch:key [
         #var pair := $self $search:key.
         ^ nil == pair ? [ theDefault ] ! [ pair value ].
       ])"),
     script("$setBySearch", 2, R"($setBySearch:key:value [
         #var pair := $self $search:key.
-        nil == pair ? [ thePairs += $Pair(key, value) ] ! [ pair set &value:value ].
+        nil == pair ? [ ($self $pairs) += $Pair(key, value) ] ! [ pair set &value:value ].
       ])"),
-    script("append&key&value", 2, "append &key:key &value:value [ thePairs += $Pair(key, value). ]"),
-    script("append", 1, "append:pair [ thePairs += pair. ]"),
-    script(protocol::size, 0, "length = thePairs length."),
-    script(protocol::get_index, 1, "getAt:index = thePairs@index."),
-    script(protocol::set_index, 2, "setAt:index:pair [ thePairs@index := pair. theIndex := nil. ]"),
-    script("First", 0, "First = thePairs First."),
-    script("remove&index", 1, "remove &index:index [ thePairs remove &index:index. theIndex := nil. ]"),
-    script("clear", 0, "clear [ thePairs clear. theIndex := nil. ]"),
+    script("append&key&value", 2, "append &key:key &value:value [ ($self $pairs) += $Pair(key, value). ]"),
+    script("append", 1, "append:pair [ ($self $pairs) += pair. ]"),
+    method<length>(protocol::size),
+    script(protocol::get_index, 1, "getAt:index = ($self $pairs)@index."),
+    script(protocol::set_index, 2,
+           "setAt:index:pair [ #var pairs := $self $pairs. pairs@index := pair. theIndex := nil. ]"),
+    script("First", 0, "First = ($self $pairs) First."),
+    script("remove&index", 1, "remove &index:index [ ($self $pairs) remove &index:index. theIndex := nil. ]"),
+    script("clear", 0, "clear [ thePairs := nil. theIndex := nil. ]"),
     script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
-    script(protocol::text, 0, "literal = thePairs literal."),
+    script(protocol::text, 0, "literal = ($self $pairs) literal."),
     script("$items", 0, R"($items [
         #var items := List new.
-        control foreach:thePairs &do: pair [ items += (List new += pair key += pair value) ].
+        control foreach:($self $pairs) &do: pair [ items += (List new += pair key += pair value) ].
         ^ items.
       ])"),
 };

@@ -8,6 +8,13 @@
 #include "grammars/elena/library/reflection.hpp"
 
 namespace xeval::core::elena {
+namespace {
+
+std::uint32_t hash_of(Value key) {
+  return key.is<String>() ? key.as<String>().hash() : static_cast<std::uint32_t>(Table::hash_key(key));
+}
+
+}  // namespace
 
 Value hashable(Leaf& leaf, Value key) {
   if (key.is_double()) {
@@ -31,52 +38,46 @@ KeyIndex* KeyIndex::make(Runtime& runtime, std::size_t capacity) {
 
 KeyIndex* KeyIndex::doubled(Runtime& runtime) const {
   KeyIndex* larger = make(runtime, 2 * std::size_t{count});
-  larger->covered_ = covered_;
+  larger->size_ = size_;
   larger->has_characters_ = has_characters_;
   const std::size_t mask = larger->count - 1;
   for (const Slot& slot : slots()) {
     runtime.work(1);
-    if (slot.pair == nullptr) continue;
+    if (slot.is_free()) continue;
     std::size_t at = slot.hash & mask;
-    while (larger->slots()[at].pair != nullptr) at = (at + 1) & mask;
+    while (!larger->slots()[at].is_free()) at = (at + 1) & mask;
     larger->slots()[at] = slot;
   }
   return larger;
 }
 
-KeyIndex* KeyIndex::update(Leaf& leaf, Value& holder, const List& pairs, const Class& pair_class) {
-  if (holder.is_nil()) holder = make(leaf, 8);
-  auto* index = &holder.as<KeyIndex>();
-  for (; index->covered_ < pairs.size(); ++index->covered_) {
-    leaf.work(1);
-    auto* pair = pairs[index->covered_].to<Instance>();
-    if (pair == nullptr || pair->klass != &pair_class) return nullptr;
-    const Value key = hashable(leaf, pair->field(key_field));
-    if (key.is_unset()) return nullptr;
-
-    if (index->covered_ >= index->count / 4 * 3) holder = index = index->doubled(leaf);
-    index->has_characters_ = index->has_characters_ || key.is_character();
-    Slot& slot = index->find(leaf, key);
-    if (slot.pair == nullptr)
-      slot = {pair, static_cast<std::uint32_t>(Table::hash_key(key)), index->covered_};
-  }
-  return index;
+KeyIndex& KeyIndex::with_room(Runtime& runtime, Value& holder) {
+  if (holder.is_nil()) holder = make(runtime, 4);
+  const auto& index = holder.as<KeyIndex>();
+  if (index.size_ >= index.count / 4 * 3) holder = index.doubled(runtime);
+  return holder.as<KeyIndex>();
 }
 
-KeyIndex::Slot& KeyIndex::find(Leaf& leaf, Value key) const {
-  const auto hash = static_cast<std::uint32_t>(Table::hash_key(key));
+KeyIndex::Slot& KeyIndex::find(Value key) const {
+  const std::uint32_t hash = hash_of(key);
   for (std::size_t at = hash;; ++at) {
     Slot& slot = slots()[at & (count - 1)];
-    if (slot.pair == nullptr) return slot;
-    if (slot.hash != hash) continue;
-    const Value& other = slot.pair->field(key_field);
-    if (other.identical(key) || Table::same_key(other.is_double() ? hashable(leaf, other) : other, key))
-      return slot;
+    if (slot.is_free()) return slot;
+    if (slot.hash == hash && (slot.key.identical(key) || Table::same_key(slot.key, key))) return slot;
   }
+}
+
+void KeyIndex::add(Value key, Value held) {
+  if (Slot& slot = find(key); slot.is_free()) slot = {key, held, hash_of(key), size_};
+  has_characters_ = has_characters_ || key.is_character();
+  ++size_;
 }
 
 void KeyIndex::trace(Tracer& tracer) const {
-  for (const Slot& slot : slots()) tracer.mark(slot.pair);
+  for (const Slot& slot : slots()) {
+    tracer.mark(slot.key);
+    tracer.mark(slot.held);
+  }
 }
 
 }  // namespace xeval::core::elena

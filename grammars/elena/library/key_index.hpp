@@ -1,7 +1,7 @@
-// The hash index of a Dictionary: from each key to the first pair that has it.
+// The hash index of a Dictionary: from each key to its value, or to the first pair that has it.
 //
-// A large dictionary's time goes into waiting for memory. So a slot leads straight to its pair, and has the
-// key's hash, which spares a look at nearly all pairs but the right one.
+// A large dictionary's time goes into waiting for memory. So a slot has all that a search needs, with the
+// key's hash, which spares a look at nearly all keys but the right one.
 
 #pragma once
 
@@ -9,37 +9,41 @@
 
 namespace xeval::core::elena {
 
-enum PairField : std::uint8_t { key_field, value_field };
-
 /// The one form of all the keys of its kind that equal this one; unset if only `equal` can tell.
 Value hashable(Leaf& leaf, Value key);
 
 class KeyIndex : public Payload {
  public:
   struct Slot {
-    Instance* pair = nullptr;
+    Value key = Value::unset();
+    Value held;
     std::uint32_t hash = 0;
     std::uint32_t position = 0;
+
+    bool is_free() const { return key.is_unset(); }
   };
 
-  /// Brings the index in `holder`, or a new one in place of nil, up to date with pairs that were added at the
-  /// end. Null if one of them is no `pair_class`, or its key is not hashable.
-  static KeyIndex* update(Leaf& leaf, Value& holder, const List& pairs, const Class& pair_class);
+  /// The index in `holder`, which may be nil at first. It is replaced if it has no room for one more key.
+  static KeyIndex& with_room(Runtime& runtime, Value& holder);
 
-  bool covers(const List& pairs) const { return covered_ == pairs.size(); }
+  /// The number of calls of `add`.
+  std::size_t size() const { return size_; }
   bool has_characters() const { return has_characters_; }
 
-  /// The slot of a hashable key. It has no pair if the key is absent.
-  Slot& find(Leaf& leaf, Value key) const;
+  /// The slot of a hashable key, which is free if the key is absent.
+  Slot& find(Value key) const;
 
+  /// Counts one more position, and gives it to the key unless that has an earlier one.
+  void add(Value key, Value held);
+
+  std::span<Slot> slots() const { return {trailing<Slot>(this), count}; }
   void trace(Tracer& tracer) const;
 
  private:
   static KeyIndex* make(Runtime& runtime, std::size_t capacity);
   KeyIndex* doubled(Runtime& runtime) const;
-  std::span<Slot> slots() const { return {trailing<Slot>(this), count}; }
 
-  std::uint32_t covered_ = 0;
+  std::uint32_t size_ = 0;
   bool has_characters_ = false;
 };
 
