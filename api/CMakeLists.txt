@@ -5,6 +5,3 @@ xeval_layer(xeval_api xeval_engine ${grammar_layers})
 list(TRANSFORM XEVAL_GRAMMARS TOUPPER OUTPUT_VARIABLE switches)
 list(TRANSFORM switches PREPEND XEVAL_WITH_)
 set_source_files_properties(languages.cpp PROPERTIES COMPILE_DEFINITIONS "${switches}")
-
-# Calls cross in these two, where the vectoriser would merge the halves of a value (see core::Value::assign).
-set_source_files_properties(value.cpp host_function.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)

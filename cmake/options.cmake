@@ -18,6 +18,8 @@ endif()
 
 # Fusing a multiply with an add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+# GCC would merge the two halves of a Value into one move, which stalls (see Value::assign).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 if(XEVAL_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -4,10 +4,8 @@ target_link_libraries(xeval_engine PRIVATE Boost::headers ICU::i18n ICU::uc ICU:
 # Only fmt's headers are used: text/fmt.cpp compiles its body once.
 target_include_directories(xeval_engine SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt-header-only,INTERFACE_INCLUDE_DIRECTORIES>)
 
-# The vectoriser would merge the two halves of a Value into one move (see Value::assign).
 # The interpreter is optimised in every build, since all tests run through it.
-set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-tree-slp-vectorize")
-set_source_files_properties(vm/machine.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
+set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # Boost is too slow to test with unless it is optimised.
 set_source_files_properties(library/number/exact/big_int.cpp PROPERTIES COMPILE_OPTIONS -O2)
