@@ -13,7 +13,7 @@ if(XEVAL_SANITIZE MATCHES "fuzzer")
   # Tracing comparisons would slow every run, and the seeds already hold each keyword.
   list(TRANSFORM XEVAL_GRAMMARS PREPEND xeval_ OUTPUT_VARIABLE grammar_layers)
   foreach(layer xeval_engine xeval_api ${grammar_layers})
-    target_compile_options(${layer} PRIVATE -fno-sanitize-coverage=trace-cmp)
+    target_compile_options(${layer} PRIVATE -O1 -fno-sanitize-coverage=trace-cmp)
     target_precompile_headers(${layer} PRIVATE <algorithm> <cmath> <functional> <map> <unordered_map> <variant>
                               <fmt/core.h> <engine/vm/native.hpp>)
   endforeach()
