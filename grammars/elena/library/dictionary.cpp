@@ -36,7 +36,7 @@ Value shared(Leaf& leaf, Value key) {
   constexpr std::size_t remembered = 4096;
   if (!key.is<String>() || key.as<String>().view().size() > longest) return key;
   List& recent = leaf.language<Elena>().recent_keys();
-  if (recent.size() == 0) recent.resize(leaf.heap(), remembered);
+  if (recent.empty()) recent.resize(leaf.heap(), remembered);
   Value& known = recent[key.as<String>().hash() % remembered];
   if (!Table::same_key(known, key)) known = key;
   return known;
