@@ -123,7 +123,8 @@ void LineEditor::bind_keys() {
   el_source(editor_, nullptr);
 
   const auto complete = +[](EditLine* editor, int /*key*/) { return owner_of(editor).complete(); };
-  el_set(editor_, EL_ADDFN, "complete", "Complete a name", complete);
+  // The narrow form of this call would leak a copy of each text.
+  el_wset(editor_, EL_ADDFN, L"complete", L"Complete a name", complete);
   bind("^I", "complete");
 
   // While a line is edited Ctrl-C is a key like any other, since a signal could come just before the wait.
@@ -132,7 +133,7 @@ void LineEditor::bind_keys() {
     return CC_EOF;
   };
   el_set(editor_, EL_SETTY, "-d", "-intr", nullptr);
-  el_set(editor_, EL_ADDFN, "cancel", "Drop the entry", cancel);
+  el_wset(editor_, EL_ADDFN, L"cancel", L"Drop the entry", cancel);
   bind("^C", "cancel");
 }
 
