@@ -13,6 +13,13 @@
 
 #include "tests/unit/api/host.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+extern "C" std::size_t __sanitizer_get_current_allocated_bytes();
+
+// The C library leaks its copy of LOCPATH whenever it loads a locale.
+extern "C" const char* __lsan_default_suppressions() { return "leak:argz_add_sep"; }
+#endif
+
 using namespace xeval;
 using namespace xeval::test;
 namespace fs = std::filesystem;
@@ -104,9 +111,13 @@ std::string with_name(std::string text, const std::string& name) {
 
 /// The resident size, which counts whatever the engine's own account might miss.
 std::size_t memory_in_use() {
+#ifdef __SANITIZE_ADDRESS__
+  return __sanitizer_get_current_allocated_bytes();  // There, what was freed stays resident for long.
+#else
   std::size_t pages = 0;
   std::ifstream("/proc/self/statm") >> pages >> pages;
   return pages * static_cast<std::size_t>(getpagesize());
+#endif
 }
 
 void check_flat_memory(const Speaker& speaker, int rounds) {
