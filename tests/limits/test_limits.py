@@ -41,7 +41,7 @@ def run(language: str, program: str, *flags: str, stack: int = 8192) -> Outcome:
     """The stack's size is in KiB."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "a").write_text(program, encoding="utf-8")
-        limited = [] if IS_SANITIZED else ["prlimit", f"--stack={stack << 10}"]
+        limited = ["prlimit", f"--stack={(8 * stack if IS_SANITIZED else stack) << 10}"]
         measured = ["time", "--quiet", "--output=usage", "--format=%U %S %M"]
         result = subprocess.run(
             [*limited, *measured, XEVAL, "--lang", language, *flags, "a"],
