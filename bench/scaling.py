@@ -47,7 +47,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench scaling", description=__doc__)
     parser.add_argument("--xeval", default="build/xeval", help="the program to time")
     parser.add_argument("--lang", action="append", choices=FLAT, help="only this language; repeatable")
-    parser.add_argument("--runs", type=int, default=3, help="the most of each source; default: %(default)s")
+    parser.add_argument("--runs", type=int, default=12, help="the most of each source; default: %(default)s")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")
