@@ -31,11 +31,7 @@ std::uintptr_t lowest_usable_address(std::uintptr_t here) {
 
 }  // namespace
 
-void Budget::restart() {
-  started_ = limits_.seconds ? now() : 0;
-  steps_taken_ = 0;
-  interrupted_.store(false, std::memory_order_relaxed);
-}
+void Budget::start_clock() { started_ = now(); }
 
 void Budget::poll() {
   unpolled_work_ = 0;
@@ -45,7 +41,7 @@ void Budget::poll() {
   }
 }
 
-std::int64_t Budget::take_steps() {
+std::int64_t Budget::take_limited_steps() {
   poll();
   std::uint64_t slice = steps_between_polls_;
   if (limits_.steps) {

@@ -43,7 +43,11 @@ class Budget {
   const Limits& limits() const { return limits_; }
 
   /// Starts the clock and the count of steps again.
-  void restart();
+  void restart() {
+    if (limits_.seconds) start_clock();
+    steps_taken_ = 0;
+    interrupted_.store(false, std::memory_order_relaxed);
+  }
 
   /// Ends the current run as soon as possible. Any thread may call this.
   void interrupt() { interrupted_.store(true, std::memory_order_relaxed); }
@@ -58,7 +62,11 @@ class Budget {
   }
 
   /// Hands the interpreter some steps to count down by itself. Throws if none are left.
-  std::int64_t take_steps();
+  std::int64_t take_steps() {
+    if (limits_.steps || limits_.seconds || interrupted_.load(std::memory_order_relaxed))
+      return take_limited_steps();
+    return static_cast<std::int64_t>(steps_between_polls_);
+  }
   void return_steps(std::int64_t unused) { steps_taken_ -= static_cast<std::uint64_t>(unused); }
 
   /// One step can run a whole function, so the longer the longest is, the fewer are handed out at a time.
@@ -67,9 +75,12 @@ class Budget {
  private:
   static constexpr std::size_t work_between_polls = std::size_t{1} << 14;
 
+  void start_clock();
+  std::int64_t take_limited_steps();
+
   Limits limits_;
   double started_ = 0;
-  std::uint64_t steps_taken_ = 0;
+  std::uint64_t steps_taken_ = 0;  // Has a meaning only under a step limit.
   std::uint64_t steps_between_polls_ = 1024;
   std::size_t unpolled_work_ = 0;
   std::atomic<bool> interrupted_ = false;
