@@ -62,7 +62,8 @@ Value pairs_of(Leaf& leaf, const Instance& dictionary) {
     for (const KeyIndex::Slot& slot : index.as<KeyIndex>().slots()) {
       leaf.work(1);
       if (slot.is_free()) continue;
-      (*pairs)[slot.position] = leaf.runtime().instance(&pair_class(leaf), std::array{slot.key, slot.held});
+      (*pairs)[slot.position()] =
+          leaf.runtime().instance(&pair_class(leaf), std::array{slot.key(), slot.held()});
     }
   }
   dictionary.field(index_field) = Value::nil();
@@ -96,27 +97,28 @@ KeyIndex::Slot* find_slot(Leaf& leaf, const Instance& dictionary, Value sought) 
     for (const Value alias : aliases_of(leaf, unboxed(sought))) {
       if (alias.is_unset()) continue;
       KeyIndex::Slot& other = index.find(alias);
-      if (!other.is_free() && (first->is_free() || other.position < first->position)) first = &other;
+      if (!other.is_free() && (first->is_free() || other.position() < first->position())) first = &other;
     }
   }
   return first;
 }
 
-Value& value_in(const Instance& dictionary, KeyIndex::Slot& slot) {
-  return has_pairs(dictionary) ? slot.held.as<Instance>().field(value_field) : slot.held;
-}
+Value& value_of_pair(const KeyIndex::Slot& slot) { return slot.held().as<Instance>().field(value_field); }
 
 Result value_at(Leaf& leaf, const Instance& dictionary, Value key) {
   KeyIndex::Slot* slot = find_slot(leaf, dictionary, key);
   if (slot == nullptr) return leaf.forward("$getBySearch", &dictionary, {key});
-  return slot->is_free() ? dictionary.field(default_field) : value_in(dictionary, *slot);
+  if (slot->is_free()) return dictionary.field(default_field);
+  return has_pairs(dictionary) ? value_of_pair(*slot) : slot->held();
 }
 
 Result set_value(Leaf& leaf, const Instance& dictionary, Value key, Value value) {
   KeyIndex::Slot* slot = find_slot(leaf, dictionary, key);
   if (slot == nullptr) return leaf.forward("$setBySearch", &dictionary, {key, value});
-  if (!slot->is_free()) {
-    value_in(dictionary, *slot) = value;
+  if (!slot->is_free() && has_pairs(dictionary)) {
+    value_of_pair(*slot) = value;
+  } else if (!slot->is_free()) {
+    slot->hold(value);
   } else if (!has_pairs(dictionary) && hashable(leaf, key).identical(key)) {
     KeyIndex::with_room(leaf, dictionary.field(index_field)).add(shared(leaf, key), value);
   } else {

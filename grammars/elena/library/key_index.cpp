@@ -10,8 +10,10 @@
 namespace xeval::core::elena {
 namespace {
 
+constexpr std::size_t most_slots = std::size_t{1} << KeyIndex::width;
+
 std::uint32_t hash_of(Value key) {
-  return key.is<String>() ? key.as<String>().hash() : static_cast<std::uint32_t>(Table::hash_key(key));
+  return (key.is<String>() ? key.as<String>().hash() : Table::hash_key(key)) % most_slots;
 }
 
 }  // namespace
@@ -28,7 +30,8 @@ Value hashable(Leaf& leaf, Value key) {
 }
 
 KeyIndex* KeyIndex::make(Runtime& runtime, std::size_t capacity) {
-  if (capacity > INT32_MAX) throw LimitReached("the size limit of 2^29 keys for one dictionary was exceeded");
+  if (capacity > most_slots)
+    throw LimitReached("the size limit of 3 * 2^27 keys for one dictionary was exceeded");
   runtime.work(capacity);
   auto* index = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
   index->count = static_cast<std::uint32_t>(capacity);
@@ -44,7 +47,7 @@ KeyIndex* KeyIndex::doubled(Runtime& runtime) const {
   for (const Slot& slot : slots()) {
     runtime.work(1);
     if (slot.is_free()) continue;
-    std::size_t at = slot.hash & mask;
+    std::size_t at = slot.hash() & mask;
     while (!larger->slots()[at].is_free()) at = (at + 1) & mask;
     larger->slots()[at] = slot;
   }
@@ -63,7 +66,7 @@ KeyIndex::Slot& KeyIndex::find(Value key) const {
   for (std::size_t at = hash;; ++at) {
     Slot& slot = slots()[at & (count - 1)];
     if (slot.is_free()) return slot;
-    if (slot.hash == hash && (slot.key.identical(key) || Table::same_key(slot.key, key))) return slot;
+    if (slot.hash() == hash && (slot.key().identical(key) || Table::same_key(slot.key(), key))) return slot;
   }
 }
 
@@ -75,8 +78,8 @@ void KeyIndex::add(Value key, Value held) {
 
 void KeyIndex::trace(Tracer& tracer) const {
   for (const Slot& slot : slots()) {
-    tracer.mark(slot.key);
-    tracer.mark(slot.held);
+    tracer.mark(slot.key());
+    tracer.mark(slot.held());
   }
 }
 
