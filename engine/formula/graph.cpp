@@ -18,6 +18,11 @@ bool has_exact_reciprocal(double divisor) {
 
 const number::RealFunction any_power{"any power", nullptr, number::doubles::power};
 
+const number::RealFunction& plain_power() {
+  static const number::RealFunction& function = *number::find_real_function("pow");
+  return function;
+}
+
 Graph::Graph() : table_(4 * usual_size) {
   nodes_.reserve(usual_size);
   constant(mask_of(false));
@@ -123,8 +128,7 @@ Id Graph::power(Id base, Id exponent, Id when) {
       return apply(Op::multiply, left, right);
     });
   }
-  static const number::RealFunction& plain_power = *number::find_real_function("pow");
-  return call(plain_power, base, exponent, when);
+  return call(plain_power(), base, exponent, when);
 }
 
 Id& Graph::place_of(const Node& node) {

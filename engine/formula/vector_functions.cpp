@@ -52,14 +52,14 @@ void* find_form(std::string_view name) {
   return nullptr;
 }
 
-VectorFunction plain_power() {
+VectorFunction library_power() {
   static const auto function = reinterpret_cast<VectorFunction>(find_form("pow"));
   return function;
 }
 
 // A small whole power is arithmetic, which has the same bits in a batch as anywhere else.
 [[gnu::target("avx2")]] Vector vector_power(Vector base, Vector exponent) {
-  Vector result = plain_power()(base, exponent);
+  Vector result = library_power()(base, exponent);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (number::doubles::is_small_exponent(exponent[lane]))
       result[lane] = number::doubles::power(base[lane], exponent[lane]);
@@ -86,7 +86,7 @@ bool has_wide_vectors() { return __builtin_cpu_supports("avx2") && __builtin_cpu
 const void* vector_form(const number::RealFunction& function) {
   if (!has_wide_vectors()) return nullptr;
   if (&function != &any_power) return find_form(function.name);
-  return plain_power() != nullptr ? reinterpret_cast<const void*>(vector_power) : nullptr;
+  return library_power() != nullptr ? reinterpret_cast<const void*>(vector_power) : nullptr;
 }
 
 void call_vector_form(const void* form, const double* left, const double* right, double* result,

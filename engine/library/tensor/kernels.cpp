@@ -57,6 +57,11 @@ constexpr auto modulo = [](double x, double y, Trouble& trouble) {
   return number::doubles::modulo(x, nonzero(y, trouble));
 };
 
+double power(double base, double exponent) {
+  if (base == 0 && exponent < 0) throw Failure(errors::division_by_zero);
+  return std::pow(base, exponent);
+}
+
 bool succeeds(Operation operation, const Arrays<double>& arrays) {
   switch (operation) {
     case Operation::add: return combine_quick(arrays, add);
@@ -67,7 +72,7 @@ bool succeeds(Operation operation, const Arrays<double>& arrays) {
     case Operation::modulo: return combine(arrays, modulo);
     case Operation::power: break;
   }
-  compute_powers(arrays);
+  compute_powers(arrays, power);
   return true;
 }
 

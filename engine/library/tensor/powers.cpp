@@ -1,4 +1,4 @@
-// Powers of arrays of doubles: eight at a time on a processor with AVX-512, and else by C's `pow`.
+// Powers of arrays of doubles: eight at a time on a processor with AVX-512, and else one by one.
 //
 // A power is exp(y * log x). The logarithm is kept as the sum of two doubles, because its error is multiplied
 // by y. Both functions take their first bits from a table of sixteen, which fits two registers, and the rest
@@ -9,7 +9,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <bit>
 
 #include "engine/library/tensor/blocks.hpp"
 
@@ -28,9 +28,8 @@ namespace xeval::core::tensor {
 
 namespace {
 
-void compute_one(const Arrays<double>& arrays, std::size_t index) {
-  if (arrays.left[index] == 0 && arrays.right[index] < 0) throw Failure(errors::division_by_zero);
-  arrays.result[index] = std::pow(arrays.left[index], arrays.right[index]);
+void compute_one(const Arrays<double>& arrays, std::size_t index, ScalarPower scalar) {
+  arrays.result[index] = scalar(arrays.left[index], arrays.right[index]);
 }
 
 #ifdef __x86_64__
@@ -203,7 +202,7 @@ XEVAL_AVX512 unsigned finish_lanes(const Arrays<double>& arrays, std::size_t sta
 #undef XEVAL_AVX512
 
 // In two passes, because the processor overlaps the turns of a loop only if they are short.
-[[gnu::target("avx512f")]] void compute_whole_vectors(const Arrays<double> arrays) {
+[[gnu::target("avx512f")]] void compute_whole_vectors(const Arrays<double> arrays, ScalarPower scalar) {
   assert(arrays.count <= block_size && arrays.count % lanes == 0);
   std::array<Precise, block_size / lanes> logs;
   for (std::size_t start = 0; start < arrays.count; start += lanes) {
@@ -212,16 +211,16 @@ XEVAL_AVX512 unsigned finish_lanes(const Arrays<double>& arrays, std::size_t sta
   for (std::size_t start = 0; start < arrays.count; start += lanes) {
     for (unsigned undone = finish_lanes(arrays, start, logs[start / lanes]); undone != 0;
          undone &= undone - 1) {
-      compute_one(arrays, start + std::countr_zero(undone));
+      compute_one(arrays, start + std::countr_zero(undone), scalar);
     }
   }
 }
 
 // The last few are padded to a vector, so that an element's power does not depend on where it lies.
-void compute_with_avx512(const Arrays<double>& arrays) {
+void compute_with_avx512(const Arrays<double>& arrays, ScalarPower scalar) {
   const std::size_t rest = arrays.count % lanes;
   const std::size_t whole = arrays.count - rest;
-  compute_whole_vectors({arrays.left, arrays.right, arrays.result, whole});
+  compute_whole_vectors({arrays.left, arrays.right, arrays.result, whole}, scalar);
   if (rest == 0) return;
 
   std::array<double, lanes> bases{1, 1, 1, 1, 1, 1, 1, 1};
@@ -229,7 +228,7 @@ void compute_with_avx512(const Arrays<double>& arrays) {
   std::array<double, lanes> powers{};
   std::copy_n(arrays.left + whole, rest, bases.begin());
   std::copy_n(arrays.right + whole, rest, exponents.begin());
-  compute_whole_vectors({bases.data(), exponents.data(), powers.data(), lanes});
+  compute_whole_vectors({bases.data(), exponents.data(), powers.data(), lanes}, scalar);
   std::copy_n(powers.begin(), rest, arrays.result + whole);
 }
 
@@ -237,11 +236,19 @@ void compute_with_avx512(const Arrays<double>& arrays) {
 
 }  // namespace
 
-void compute_powers(const Arrays<double>& arrays) {
+bool has_vector_powers() {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512f")) return compute_with_avx512(arrays);
+  return __builtin_cpu_supports("avx512f");
+#else
+  return false;
 #endif
-  for (std::size_t index = 0; index < arrays.count; ++index) compute_one(arrays, index);
+}
+
+void compute_powers(const Arrays<double>& arrays, ScalarPower scalar) {
+#ifdef __x86_64__
+  if (has_vector_powers()) return compute_with_avx512(arrays, scalar);
+#endif
+  for (std::size_t index = 0; index < arrays.count; ++index) compute_one(arrays, index, scalar);
 }
 
 }  // namespace xeval::core::tensor

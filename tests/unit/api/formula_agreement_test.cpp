@@ -241,3 +241,18 @@ TEST_CASE("a vector function is within one unit in the last place, and exact whe
   }
   SUCCEED();
 }
+
+TEST_CASE("small whole powers in a batch are those of one row, also when the results replace an input") {
+  const Formula formula = Formula::compile("a ^ b", {"a", "b"}, {.jit = GENERATE(true, false)});
+  std::vector<double> a;
+  std::vector<double> b;
+  std::vector<double> wanted;
+  for (int row = 0; row < 603; ++row) {
+    a.push_back(row * 0.37 - 100);
+    b.push_back(row % 8 + 1);
+    wanted.push_back(formula(a.back(), b.back()));
+  }
+  std::vector<double>& results = GENERATE(true, false) ? a : b;
+  formula.evaluate({a, b}, results);
+  CHECK(results == wanted);
+}
