@@ -78,10 +78,12 @@ void CellWriter::write_number(Value value) {
   const std::size_t start = size_;
   if (const char* end = put_short_number(room(longest_short_number), value)) [[likely]] {
     size_ = static_cast<std::size_t>(end - bytes_.data());
+    const auto* decimal = value.to<number::Decimal>();
+    if (value.is_int() || (decimal != nullptr && decimal->exponent >= 0)) return;
   } else {
     copy(number::text(vm_.runtime(), value));
   }
-  if (value.is_int() || (mark_ == '.' && wrote_mark)) return;
+  if (mark_ == '.' && wrote_mark) return;
 
   const std::size_t point = text().find('.', start);
   if (point == std::string_view::npos) return;
