@@ -5,12 +5,16 @@
 namespace xeval::core {
 namespace {
 
+constexpr std::size_t usual_sections = 2;
+constexpr std::size_t usual_constants = 3;
+
 std::uint32_t last_index(const auto& items) { return static_cast<std::uint32_t>(items.size() - 1); }
 
 }  // namespace
 
 Assembler::Assembler(Runtime& runtime, Code& code)
     : at(code.position), runtime_(runtime), code_(code), targets_(runtime.heap), jumps_(runtime.heap) {
+  sections_.reserve(usual_sections);
   sections_.emplace_back(runtime.heap);
 }
 
@@ -53,7 +57,9 @@ void Assembler::emit_jump(Opcode opcode, Target target, Instruction operands, No
 }
 
 std::uint64_t Assembler::constant(Value value) {
-  if (value.is_object()) code_.constants.push_back(value.as_object());
+  if (!value.is_object()) return value.bits();
+  if (code_.constants.empty()) code_.constants.reserve(usual_constants);
+  code_.constants.push_back(value.as_object());
   return value.bits();
 }
 

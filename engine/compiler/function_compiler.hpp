@@ -8,6 +8,8 @@
 
 #pragma once
 
+#include <array>
+#include <memory_resource>
 #include <optional>
 #include <unordered_map>
 
@@ -168,7 +170,11 @@ class FunctionCompiler {
   Assembler out_;
 
   Register free_;
-  std::unordered_map<std::uint32_t, Register> variables_;
+
+  // Nested functions keep a compiler each open. With their tables scattered, deep nesting outgrows the cache.
+  std::array<std::byte, 320> room_;
+  std::pmr::monotonic_buffer_resource tables_{room_.data(), room_.size()};
+  std::pmr::unordered_map<std::uint32_t, Register> variables_{&tables_};
   std::unordered_map<std::uint32_t, Register> held_;  // By the index of the `held` node.
   std::unordered_map<std::uint32_t, OpenBlock> blocks_;
   std::vector<OpenCleanup> cleanups_;
