@@ -5,6 +5,7 @@ peak resident size, between two runs of `xeval --check`. It fails if one is abov
 """
 
 import argparse
+import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -17,37 +18,45 @@ from tests.limits.shapes import FLAT, JOINTS, NESTED, expand  # noqa: E402
 
 MOST = 12
 REPEATS = 5000
+FEWEST_RUNS = 5
 
 
 def pairs(language: str) -> Iterator[tuple[str, str, str]]:
     """Each shape, with a source and ten times that source."""
     for shape in FLAT[language]:
-        yield shape, expand(shape, REPEATS), expand(shape, 10 * REPEATS)
+        # Numbered names grow longer, so ten times the repeats can be more than ten times the source.
+        small = expand(shape, REPEATS)
+        yield shape, small, expand(shape, 10 * REPEATS * 10 * len(small) // len(expand(shape, 10 * REPEATS)))
     for shape in NESTED[language]:
         small, large = (JOINTS[language].join([expand(shape, depth)] * (REPEATS // 100)) for depth in (100, 1000))
         yield shape, small, large
 
 
 def ratios(command: list[str], small: str, large: str, runs: int) -> tuple[float, float, Usage]:
-    """Noise only adds time, so each source's least is taken. A shape that is well within the mark is run no more."""
+    """The two sources run back to back, so that both meet the machine at one speed, and the median ratio is taken.
+
+    The least time of each would mislead: a short run fits into a quiet moment more often than a long one.
+    A shape that is well within the mark is run no more.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        usages: dict[Path, list[Usage]] = {Path(folder, "small"): [], Path(folder, "large"): []}
-        for path, text in zip(usages, (small, large)):
+        paths = Path(folder, "small"), Path(folder, "large")
+        for path, text in zip(paths, (small, large)):
             path.write_text(text, encoding="utf-8")
+        rounds: list[list[Usage]] = []
         for _ in range(runs):
-            for path, measured in usages.items():
-                measured.append(run_once([*command, str(path)], "")[1])
-            less, more = map(best, usages.values())
-            if more.seconds <= 10 * less.seconds:
+            rounds.append([run_once([*command, str(path)], "")[1] for path in paths])
+            time = statistics.median(more.seconds / less.seconds for less, more in rounds)
+            if len(rounds) >= FEWEST_RUNS and time <= 10:
                 break
-    return more.seconds / less.seconds, more.mebibytes / less.mebibytes, more
+    memory = statistics.median(more.mebibytes / less.mebibytes for less, more in rounds)
+    return time, memory, best([more for _, more in rounds])
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev bench scaling", description=__doc__)
     parser.add_argument("--xeval", default="build/xeval", help="the program to time")
     parser.add_argument("--lang", action="append", choices=FLAT, help="only this language; repeatable")
-    parser.add_argument("--runs", type=int, default=12, help="the most of each source; default: %(default)s")
+    parser.add_argument("--runs", type=int, default=61, help="the most of each source; default: %(default)s")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")
