@@ -14,11 +14,28 @@
 #include "engine/object/page.hpp"
 #include "engine/object/spare_mappings.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+#define ASAN_IS_ON
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define ASAN_IS_ON
+#endif
+#endif
+
 namespace xeval::core {
 namespace {
 
 std::size_t with_overhead(std::size_t bytes) {
   return std::min(bytes, SIZE_MAX - block_overhead) + block_overhead;
+}
+
+// ASan finds a use of freed memory only if the memory was really freed.
+std::size_t room_for_spares([[maybe_unused]] const Limits& limits) {
+#ifdef ASAN_IS_ON
+  return 0;
+#else
+  return std::min(limits.memory / 128, std::size_t{4} << 20);
+#endif
 }
 
 std::string size_text(std::size_t bytes) {
@@ -76,7 +93,10 @@ Roots::~Roots() {
   (previous_ != nullptr ? previous_->next_ : heap_->roots_) = next_;
 }
 
-Heap::Heap(Budget& budget, bool stress) : budget_(budget), stress_(stress) { set_threshold(0); }
+Heap::Heap(Budget& budget, bool stress)
+    : budget_(budget), stress_(stress), spare_buffers_(stress ? 0 : room_for_spares(budget.limits())) {
+  set_threshold(0);
+}
 
 Heap::~Heap() {
   for (Object* object : finalised_) finalise(*object);
@@ -105,6 +125,7 @@ void Heap::charge(std::size_t bytes) {
   if (freed_since_trim_ <= std::max({limit - footprint_, limit / 128, Page::chunk_size / 8})) return;
   freed_since_trim_ = 0;
   free_spare_blocks();
+  spare_buffers_.clear();
   discard(spare_pages_);
 #ifdef __GLIBC__
   malloc_trim(0);
@@ -114,7 +135,8 @@ void Heap::charge(std::size_t bytes) {
 void* Heap::allocate_buffer(std::size_t bytes) {
   charge(with_overhead(bytes));
   if (bytes >= huge_object) free_spare_blocks();
-  void* buffer = std::malloc(bytes);
+  if (void* spare = spare_buffers_.take(bytes)) return spare;
+  void* buffer = std::malloc(spare_buffers_.rounded(bytes));
   if (buffer == nullptr) {
     refund(with_overhead(bytes));
     throw std::bad_alloc();
@@ -127,7 +149,7 @@ void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_b
   const std::size_t added = new_bytes - std::min(old_bytes, new_bytes);
   charge(added);
   const auto old_address = reinterpret_cast<std::uintptr_t>(buffer);
-  void* resized = std::realloc(buffer, new_bytes);
+  void* resized = std::realloc(buffer, spare_buffers_.rounded(new_bytes));
   if (resized == nullptr) {
     refund(added);
     throw std::bad_alloc();
@@ -139,7 +161,7 @@ void* Heap::resize_buffer(void* buffer, std::size_t old_bytes, std::size_t new_b
 }
 
 void Heap::free_buffer(void* buffer, std::size_t bytes) noexcept {
-  std::free(buffer);
+  spare_buffers_.give(buffer, bytes);
   footprint_ -= with_overhead(bytes);
   freed_since_trim_ += bytes;
 }
