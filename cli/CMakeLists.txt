@@ -1,5 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(xeval ${sources})
+xeval_batch_by_folder(xeval)
+xeval_compile_apart(flags.cpp) # CLI11 is slow to compile.
 target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_api CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_target_properties(xeval PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

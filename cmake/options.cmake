@@ -20,6 +20,8 @@ endif()
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
 # GCC would merge the two halves of a Value into one move, which stalls (see Value::assign).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+# To GCC, a source that is included in a batch is a header, in which private types are suspect.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 if(XEVAL_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -38,6 +40,28 @@ foreach(linker lld gold)
   endif()
 endforeach()
 
+# Most of a file's compile time goes to headers and templates that its neighbours need too. So the sources of a
+# folder are compiled in batches, and two files of one folder cannot give a private function the same name.
+function(xeval_batch_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${XEVAL_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    math(EXPR count_${group} "${count_${group}} + 1")
+    math(EXPR batch "(${count_${group}} - 1) / 12")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group}_${batch})
+  endforeach()
+endfunction()
+
+# Keeps the files that match out of their batches.
+function(xeval_compile_apart)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
 # A static library of every source file below the current folder, linked to the layers it may use.
 function(xeval_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -45,4 +69,5 @@ function(xeval_layer name)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/engine/include
                                             ${PROJECT_SOURCE_DIR}/api/include)
   target_link_libraries(${name} PUBLIC ${ARGN})
+  xeval_batch_by_folder(${name})
 endfunction()

@@ -10,11 +10,10 @@ set_source_files_properties(vm/interpreter.cpp PROPERTIES COMPILE_OPTIONS -O2)
 # Boost is too slow to test with unless it is optimised.
 set_source_files_properties(library/number/exact/big_int.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
-# Only the two folders that make machine code know whether there is an assembler.
+# Without an assembler, the interpreters do all the work.
 if(TARGET asmjit::asmjit)
   target_link_libraries(xeval_engine PRIVATE $<LINK_ONLY:asmjit::asmjit>)
-  file(GLOB_RECURSE assembling CONFIGURE_DEPENDS jit/*.cpp formula/*.cpp)
-  set_property(SOURCE ${assembling} APPEND PROPERTY COMPILE_DEFINITIONS XEVAL_WITH_ASMJIT ASMJIT_STATIC)
+  target_compile_definitions(xeval_engine PRIVATE XEVAL_WITH_ASMJIT ASMJIT_STATIC)
   get_target_property(asmjit_headers asmjit::asmjit INTERFACE_INCLUDE_DIRECTORIES)
   target_include_directories(xeval_engine SYSTEM PRIVATE ${asmjit_headers})
 else()

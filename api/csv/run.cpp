@@ -15,23 +15,24 @@ namespace {
 /// How much a thread takes at a time.
 constexpr std::size_t share_size = 2 * Stream::block_size;
 
-[[noreturn]] void refuse(std::string message) { throw Error(Error::Kind::usage, std::move(message)); }
+[[noreturn]] void refuse_job(std::string message) { throw Error(Error::Kind::usage, std::move(message)); }
 
 void check(const CsvJob& job, std::size_t engines) {
-  if (engines == 0 || !job.read || !job.write) refuse("a CSV job needs an engine, `read` and `write`");
+  if (engines == 0 || !job.read || !job.write) refuse_job("a CSV job needs an engine, `read` and `write`");
   if (job.decimal != 0 && job.decimal != '.' && job.decimal != ',')
-    refuse("the decimal mark must be '.' or ','");
+    refuse_job("the decimal mark must be '.' or ','");
   const char separator = job.separator;
   const bool has_a_job = std::string_view("\"\r\n+-./").find(separator) != std::string_view::npos;
   if (has_a_job || ascii::is_digit(separator) || ascii::is_letter(separator) || (separator & 0x80) != 0) {
-    refuse("the separator must be an ASCII character that is no letter, quote, line end or part of a number");
+    refuse_job(
+        "the separator must be an ASCII character that is no letter, quote, line end or part of a number");
   }
 }
 
 elam::DialectLanguage& dialect_in(Engine& engine, const CsvJob& job) {
   auto* dialect = dynamic_cast<elam::DialectLanguage*>(&api::language_of(engine, job.program.language));
   if (dialect == nullptr) {
-    refuse(
+    refuse_job(
         fmt::format("a program for CSV rows must be in a dialect such as calc or sheet, not in {0}; "
                     "it can call the functions of a loaded {0} file",
                     job.program.language));

@@ -28,7 +28,7 @@ void* libmvec() {
   return library;
 }
 
-struct Form {
+struct VectorForm {
   std::string_view name;
   void* (*library)();
   const char* symbol;
@@ -37,16 +37,16 @@ struct Form {
 // libmvec is the faster, but only these four of its functions are close enough. Neither library's cbrt, log10
 // or hyperbolic functions are within one unit of the C library's.
 constexpr std::array forms{
-    Form{"log", libmvec, "_ZGVdN4v_log"},        Form{"log2", libmvec, "_ZGVdN4v_log2"},
-    Form{"pow", libmvec, "_ZGVdN4vv_pow"},       Form{"hypot", libmvec, "_ZGVdN4vv_hypot"},
-    Form{"exp", sleef, "Sleef_expd4_u10avx2"},   Form{"sin", sleef, "Sleef_sind4_u10avx2"},
-    Form{"cos", sleef, "Sleef_cosd4_u10avx2"},   Form{"tan", sleef, "Sleef_tand4_u10avx2"},
-    Form{"asin", sleef, "Sleef_asind4_u10avx2"}, Form{"acos", sleef, "Sleef_acosd4_u10avx2"},
-    Form{"atan", sleef, "Sleef_atand4_u10avx2"}, Form{"atan2", sleef, "Sleef_atan2d4_u10avx2"},
+    VectorForm{"log", libmvec, "_ZGVdN4v_log"},        VectorForm{"log2", libmvec, "_ZGVdN4v_log2"},
+    VectorForm{"pow", libmvec, "_ZGVdN4vv_pow"},       VectorForm{"hypot", libmvec, "_ZGVdN4vv_hypot"},
+    VectorForm{"exp", sleef, "Sleef_expd4_u10avx2"},   VectorForm{"sin", sleef, "Sleef_sind4_u10avx2"},
+    VectorForm{"cos", sleef, "Sleef_cosd4_u10avx2"},   VectorForm{"tan", sleef, "Sleef_tand4_u10avx2"},
+    VectorForm{"asin", sleef, "Sleef_asind4_u10avx2"}, VectorForm{"acos", sleef, "Sleef_acosd4_u10avx2"},
+    VectorForm{"atan", sleef, "Sleef_atand4_u10avx2"}, VectorForm{"atan2", sleef, "Sleef_atan2d4_u10avx2"},
 };
 
 void* find_form(std::string_view name) {
-  for (const Form& form : forms) {
+  for (const VectorForm& form : forms) {
     if (form.name == name && form.library() != nullptr) return dlsym(form.library(), form.symbol);
   }
   return nullptr;

@@ -15,8 +15,6 @@ using x86::xmm1;
 using x86::xmm2;
 
 constexpr Kinds integers{Kind::integer, Kind::boxed_integer};
-constexpr Kinds numbers{Kind::integer, Kind::boxed_integer, Kind::real, Kind::boxed_real};
-
 bool takes_reals(Primitive primitive) { return primitive <= Primitive::divide_exact; }
 bool wants_remainder(Primitive primitive) {
   return primitive == Primitive::remainder || primitive == Primitive::modulo;

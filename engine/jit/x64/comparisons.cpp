@@ -11,8 +11,6 @@ using x86::rax;
 using x86::rcx;
 using x86::rdx;
 
-constexpr Kinds numbers{Kind::integer, Kind::boxed_integer, Kind::real, Kind::boxed_real};
-
 bool is_equality(Primitive primitive) {
   return primitive == Primitive::equal || primitive == Primitive::not_equal;
 }

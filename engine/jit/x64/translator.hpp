@@ -20,6 +20,8 @@
 
 namespace xeval::core::jit {
 
+inline constexpr Kinds numbers{Kind::integer, Kind::boxed_integer, Kind::real, Kind::boxed_real};
+
 class Translator {
  public:
   Translator(Machine& machine, const Code& code, x86::Assembler& out);

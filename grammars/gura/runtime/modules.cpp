@@ -20,7 +20,7 @@ namespace xeval::core::gura {
 namespace {
 
 /// The modules that come with the original and are out of scope here.
-constexpr auto refused = std::to_array<std::string_view>(
+constexpr auto refused_modules = std::to_array<std::string_view>(
     {"re",       "csv",     "json",    "yaml",      "xml",     "os",       "fs",         "path",  "datetime",
      "time",     "gmp",     "http",    "curl",      "sqlite3", "mysql",    "postgresql", "tk",    "tcl",
      "wx",       "sdl",     "sdl2",    "opengl",    "glu",     "glut",     "glfw",       "cairo", "freetype",
@@ -89,8 +89,8 @@ std::shared_ptr<Source> find_source(Runtime& runtime, const Program& program, co
 }
 
 [[noreturn]] void refuse_module(Runtime& runtime, std::string_view name) {
-  const bool is_known =
-      std::find(refused.begin(), refused.end(), name.substr(0, name.find('.'))) != refused.end();
+  const bool is_known = std::find(refused_modules.begin(), refused_modules.end(),
+                                  name.substr(0, name.find('.'))) != refused_modules.end();
   fail(runtime, ErrorType::import,
        is_known ? fmt::format("module '{}' is not supported", name)
                 : fmt::format("can't find a module named '{}'", name));
