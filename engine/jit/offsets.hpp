@@ -49,8 +49,8 @@ struct Offsets {
     return &heap.free_cells_[(size + Heap::granule - 1) / Heap::granule];
   }
 
-  /// The strings of one ASCII character, of which any may be null.
-  static const void* ascii_strings(const Runtime& runtime) { return runtime.ascii_.data(); }
+  /// The strings of one code point, of which any may be null.
+  static const void* letters(const Runtime& runtime) { return runtime.letters_.data(); }
 };
 
 #pragma GCC diagnostic pop

@@ -5,6 +5,8 @@
 #include <functional>
 
 #include "engine/library/lists.hpp"
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
 #include "engine/library/string_search.hpp"
 
 namespace xeval::core::lists {
@@ -95,6 +97,26 @@ bool sort_payloads(Runtime& runtime, List& list, Direction direction, const Test
   return true;
 }
 
+/// Each number goes with its nearest double, which decides nearly every comparison.
+bool sort_mixed_numbers(Runtime& runtime, List& list, Direction direction) {
+  for (const Value item : list) {
+    runtime.work(1);
+    if (!number::is_real(item) || number::is_nan(item)) return false;
+  }
+  using Keyed = std::pair<double, Value>;
+  const auto keyed_at = [&](std::size_t position) {
+    return Keyed(number::to_double(runtime, list[position]), list[position]);
+  };
+  const auto before = [&](const Keyed& one, const Keyed& other) {
+    const auto order = one.first != other.first ? one.first <=> other.first
+                                                : number::compare(runtime, one.second, other.second);
+    return direction == Direction::rising ? order < 0 : order > 0;
+  };
+  const auto result = sorted(runtime, list.size(), keyed_at, before);
+  std::transform(result.begin(), result.end(), list.begin(), [](const Keyed& item) { return item.second; });
+  return true;
+}
+
 }  // namespace
 
 CountedVector<std::size_t> sorted_positions(Runtime& runtime, std::size_t count,
@@ -117,13 +139,12 @@ void sort(Runtime& runtime, List& list, Callback<bool(Value, Value)> before) {
 
 bool sort_plain(Runtime& runtime, List& list, Direction direction) {
   if (list.empty()) return true;
-  if (list[0].is_int()) {
-    const auto is_int = [](Value item) { return item.is_int(); };
-    return sort_payloads<std::int64_t>(runtime, list, direction, is_int, std::less());
-  }
-  if (list[0].is_double()) {
-    const auto is_ordered = [](Value item) { return item.is_double() && !std::isnan(item.as_double()); };
-    return sort_payloads<double>(runtime, list, direction, is_ordered, std::less());
+  const auto is_int = [](Value item) { return item.is_int(); };
+  const auto is_ordered = [](Value item) { return item.is_double() && !std::isnan(item.as_double()); };
+  if (number::is_real(list[0])) {
+    return sort_payloads<std::int64_t>(runtime, list, direction, is_int, std::less()) ||
+           sort_payloads<double>(runtime, list, direction, is_ordered, std::less()) ||
+           sort_mixed_numbers(runtime, list, direction);
   }
   const auto is_string = [](Value item) { return item.is<String>(); };
   const auto less = [&](const String* left, const String* right) {

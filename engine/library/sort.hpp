@@ -20,8 +20,8 @@ CountedVector<std::size_t> sorted_positions(Runtime& runtime, std::size_t count,
 
 enum class Direction : std::uint8_t { rising, falling };
 
-/// Sorts much faster where every language has the same order: if the items are all 64-bit integers, all
-/// doubles other than NaN, or all strings. Otherwise changes nothing and returns false. Runs no script.
+/// Sorts much faster where every language has the same order: if the items are all real numbers, of any
+/// kinds but not NaN, or all strings. Otherwise changes nothing and returns false. Runs no script.
 bool sort_plain(Runtime& runtime, List& list, Direction direction = Direction::rising);
 
 }  // namespace xeval::core::lists

@@ -76,10 +76,8 @@ Text require_text(Runtime& runtime, Value value) {
 }
 
 String* concatenate(Runtime& runtime, const Text& left, const Text& right) {
-  SizedString result(runtime, left.view().size() + right.view().size(), left.length() + right.length());
-  result.append(left);
-  result.append(right);
-  return result.finish();
+  return String::concatenate(runtime.heap, runtime.classes.string, *whole(runtime, left), right,
+                             right.length());
 }
 
 String* repeat(Runtime& runtime, std::string_view text, std::size_t times) {

@@ -31,6 +31,9 @@ class Class : public Payload {
   /// The language that made the class, or null if all languages share it.
   Language* home() const { return home_; }
 
+  /// The heap that the class and its objects live in.
+  Heap& heap() const { return fields.get_allocator().heap(); }
+
   /// The classes that a lookup searches, this one first and the root last.
   std::span<Class* const> order() const { return order_; }
   Class* parent() const { return order_.size() > 1 ? order_[1] : nullptr; }

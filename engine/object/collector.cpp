@@ -38,7 +38,7 @@ inline void Tracer::scan_values(Values values) {
 inline void Tracer::scan(const Object& object) {
   mark(object.klass);
   switch (object.layout) {
-    case Layout::string: break;
+    case Layout::string: mark(&static_cast<const String&>(object).store()); break;
     case Layout::instance: scan_values(static_cast<const Instance&>(object).fields()); break;
     case Layout::cell: mark(static_cast<const Cell&>(object).value); break;
     case Layout::list: scan_values(static_cast<const List&>(object).items()); break;

@@ -9,6 +9,9 @@ namespace {
 // Filling gigabytes takes seconds, so the clock is read after each piece of so many items.
 constexpr std::size_t piece = std::size_t{1} << 16;
 
+// So many items move in a few hundredths of a second.
+constexpr std::size_t longest_blind_move = std::size_t{1} << 24;
+
 }  // namespace
 
 List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
@@ -59,10 +62,16 @@ void List::drop_front(std::size_t length) {
   capacity_ -= amount;
 }
 
-void List::reclaim_front() {
-  if (dropped_ == 0) return;
+// A move that overwrites items cannot stop halfway. So a huge list moves only once it has dropped as many
+// items as it holds, and until then keeps the dropped room.
+void List::reclaim_front(Budget& budget) {
+  const bool can_stop = dropped_ >= count;
+  if (dropped_ == 0 || (!can_stop && count > longest_blind_move)) return;
   Value* start = items_ - dropped_;
-  std::copy(begin(), end(), start);
+  for (std::size_t done = 0; done < count; done += piece) {
+    if (can_stop && done > 0) budget.poll();
+    std::copy(items_ + done, items_ + std::min(done + piece, size()), start + done);
+  }
   items_ = start;
   capacity_ += std::exchange(dropped_, 0);
 }
@@ -72,16 +81,17 @@ void List::reserve(Heap& heap, std::size_t capacity) {
 
   // Moving the items back pays only if it wins a good part of their room. Otherwise the list grows as well.
   const bool is_worth_moving = dropped_ > count / 8;
-  reclaim_front();
+  reclaim_front(heap.budget());
   if (is_worth_moving && capacity <= capacity_) return;
 
-  if (capacity > UINT32_MAX) {
+  const std::size_t most = UINT32_MAX - dropped_;
+  if (capacity > most) {
     heap.require(saturating_multiply(capacity, sizeof(Value)));
     throw LimitReached("the size limit of 2^32 items for one list was exceeded");
   }
   // A large list grows by less, so that its unused room is not what meets the memory limit.
   const std::size_t growth = capacity_ < (1U << 16) ? capacity_ : capacity_ / 4;
-  capacity = std::clamp<std::size_t>(capacity_ + growth, capacity, UINT32_MAX);
+  capacity = std::clamp<std::size_t>(capacity_ + growth, capacity, most);
 
   if (is_inline()) {
     auto* buffer = static_cast<Value*>(heap.allocate_buffer(capacity * sizeof(Value)));
@@ -89,8 +99,9 @@ void List::reserve(Heap& heap, std::size_t capacity) {
     items_ = buffer;
     heap.finalise_later(*this);
   } else {
-    items_ =
-        static_cast<Value*>(heap.resize_buffer(items_, capacity_ * sizeof(Value), capacity * sizeof(Value)));
+    void* buffer = heap.resize_buffer(items_ - dropped_, (std::size_t{dropped_} + capacity_) * sizeof(Value),
+                                      (dropped_ + capacity) * sizeof(Value));
+    items_ = static_cast<Value*>(buffer) + dropped_;
   }
   capacity_ = static_cast<std::uint32_t>(capacity);
 }

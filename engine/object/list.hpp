@@ -58,7 +58,7 @@ class List : public Object {
  private:
   friend struct Offsets;
 
-  void reclaim_front();
+  void reclaim_front(Budget& budget);
   bool is_inline() const { return (flags & finalised_flag) == 0; }
 
   Value* items_;

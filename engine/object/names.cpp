@@ -39,7 +39,7 @@ void Names::WeakSet<T>::forget_dead(const Tracer& tracer) {
   const std::size_t before = size_;
   for (T*& slot : slots_) {
     if (slot == nullptr || tracer.is_marked(slot)) continue;
-    std::exchange(slot, nullptr)->klass->fields.get_allocator().heap().refund(bytes_of_slots);
+    std::exchange(slot, nullptr)->klass->heap().refund(bytes_of_slots);
     --size_;
   }
   if (size_ < before) rebuild(std::min(slots_.size(), std::bit_ceil(4 * size_ + 128)));

@@ -36,6 +36,7 @@ struct Object {
   static constexpr std::uint8_t alone_flag = 1;      ///< Allocated by itself, not in a page.
   static constexpr std::uint8_t finalised_flag = 2;  ///< Owns memory that must be freed with it.
   static constexpr std::uint8_t interned_flag = 4;   ///< A string that no other interned one equals.
+  static constexpr std::uint8_t prefix_flag = 8;     ///< A string whose bytes lie in a separate store.
 
   Class* klass = nullptr;
   std::uint32_t count = 0;  ///< The number of fields, items or bytes; free for a payload's own use.

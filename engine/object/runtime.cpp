@@ -29,7 +29,7 @@ class Runtime::Permanent final : private Roots {
  private:
   void trace(Tracer& tracer) const override {
     tracer.mark_all(classes);
-    tracer.mark_all(runtime_.ascii_);
+    tracer.mark_all(runtime_.letters_);
   }
 
   Runtime& runtime_;
@@ -84,7 +84,7 @@ void Runtime::make_shared_classes() {
 
 String* Runtime::make_string_of(char32_t code) {
   String* made = string(utf8::encode(code));
-  if (code < ascii_.size()) ascii_[code] = made;
+  if (code < letters_.size()) letters_[code] = made;
   return made;
 }
 

@@ -64,12 +64,15 @@ class Runtime {
 
   String* string(std::string_view text) { return String::make(heap, classes.string, text); }
 
-  /// A string of one code point. Those of ASCII are made once.
+  /// The end of the Latin, Greek and Cyrillic alphabets.
+  static constexpr char32_t kept_letters = 0x460;
+
+  /// A string of one code point. Those below `kept_letters` are made once.
   String* string_of(char32_t code) {
     String* known = known_string_of(code);
     return known != nullptr ? known : make_string_of(code);
   }
-  String* known_string_of(char32_t code) const { return code < ascii_.size() ? ascii_[code] : nullptr; }
+  String* known_string_of(char32_t code) const { return code < letters_.size() ? letters_[code] : nullptr; }
 
   /// The one string with this text that names are compared by.
   String* intern(std::string_view text);
@@ -147,7 +150,7 @@ class Runtime {
   String* make_string_of(char32_t code);
 
   std::array<Class*, static_cast<std::size_t>(Tag::signal)> immediate_classes_{};
-  std::array<String*, 128> ascii_{};
+  std::array<String*, kept_letters> letters_{};
   std::unique_ptr<Permanent> permanent_;
   std::unique_ptr<Names> names_;
   std::unique_ptr<MethodCache> method_cache_;

@@ -1,7 +1,11 @@
 // Immutable UTF-8 strings, indexed by code point.
 //
-// ASCII text is indexed directly. Other text gets the offset of every 32nd code point written behind
-// its bytes the first time it is indexed, so any index costs a short scan from the nearest of those.
+// The bytes lie behind the header, except in a long string that was made by concatenation. That one is a
+// prefix of a separate store, which may have room to spare. Appending to the store's longest prefix writes
+// only the new bytes, so building a string piece by piece takes linear time.
+//
+// ASCII text is indexed directly. Other text has an index behind its bytes, filled in when it is first
+// needed, from which any code point's offset follows in a few instructions.
 
 #pragma once
 
@@ -15,17 +19,29 @@ class String : public Object {
  public:
   static constexpr Layout own_layout = Layout::string;
 
+  /// A string of fewer bytes is never a prefix.
+  static constexpr std::size_t shortest_prefix = 256;
+
+  /// The index's record of sixteen code points.
+  struct Block {
+    static constexpr std::size_t length = 16;
+
+    std::uint32_t offset;  ///< Of the first.
+    std::uint32_t extra;   ///< Two bits for each, from the lowest up: its size in bytes, less one.
+  };
+
   /// Copies `text`. Bytes that are not UTF-8 become U+FFFD, so a string is always well formed.
   static String* make(Heap& heap, Class* klass, std::string_view text);
 
   /// A string whose bytes the caller fills in, through `trailing`, with `length` well-formed code points.
   static String* allocate(Heap& heap, Class* klass, std::size_t bytes, std::size_t length);
 
-  /// The two joined, in the class of the first.
-  static String* concatenate(Heap& heap, const String& left, const String& right);
+  /// `left` and then `right`, which is `length` well-formed code points.
+  static String* concatenate(Heap& heap, Class* klass, const String& left, std::string_view right,
+                             std::size_t length);
 
-  /// The bytes. A NUL follows them.
-  std::string_view view() const { return {trailing<char>(this), count}; }
+  /// The bytes. No NUL ends them.
+  std::string_view view() const { return {trailing<char>(&store()), count}; }
   std::size_t byte_size() const { return count; }
   bool empty() const { return count == 0; }
 
@@ -52,15 +68,24 @@ class String : public Object {
   std::uint32_t hash() const { return hash_ != 0 ? hash_ : hash_ = hash_of(view()); }
   static std::uint32_t hash_of(std::string_view text);
 
+  /// Whether filling in the index can take long enough to meet the time limit. No fast path indexes it then.
+  bool is_slow_to_index() const { return !is_ascii() && count > std::uint32_t{32} << 20; }
+
+  /// The object that the bytes lie behind. No script ever sees one that is not the string itself.
+  const String& store() const { return (flags & prefix_flag) == 0 ? *this : **trailing<const String*>(this); }
+
  private:
   friend struct Offsets;
 
-  std::span<const std::uint32_t> milestones() const;
+  String* store_with_room(Heap& heap, std::size_t bytes, std::size_t length) const;
+  std::uint32_t& indexed_length() const;
+  Block* blocks() const;
+  void index_through(std::size_t index) const;
   std::size_t find_offset(std::size_t index) const;
   char32_t decode_at(std::size_t index) const;
 
   std::uint32_t length_ = 0;
-  mutable std::uint32_t hash_ = 0;  // Zero until it is asked for.
+  mutable std::uint32_t hash_ = 0;  // Zero until it is asked for. In a store, the bytes that are in use.
 };
 
 }  // namespace xeval::core

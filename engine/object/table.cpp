@@ -3,8 +3,13 @@
 #include <algorithm>
 #include <bit>
 
+#include "engine/object/class.hpp"
+
 namespace xeval::core {
 namespace {
+
+// A pass over more entries than this reads the clock.
+constexpr std::size_t long_pass = std::size_t{1} << 20;
 
 std::size_t buffer_size(std::size_t capacity) {
   return capacity * (sizeof(Table::Entry) + 2 * sizeof(std::uint32_t));
@@ -25,7 +30,7 @@ std::size_t scramble(std::uint64_t bits) {
 Table* Table::make(Heap& heap, Class* klass, std::size_t capacity) {
   const std::size_t inline_capacity = capacity > most_inline ? 0 : capacity;
   auto* table = heap.make_with_room<Table>(inline_capacity * sizeof(Entry), klass, inline_capacity);
-  if (capacity > most_inline) table->grow(heap, capacity);
+  if (capacity > most_inline) table->set_capacity(heap, capacity);
   return table;
 }
 
@@ -80,7 +85,7 @@ void Table::append(Heap& heap, Value key, Value value) {
     if (holes_ > count / 4) {
       close_holes();
     } else {
-      grow(heap, std::size_t{capacity_} + 1);
+      set_capacity(heap, std::size_t{capacity_} + 1);
     }
   }
   store(*this, entries_[count].key, key);
@@ -99,9 +104,9 @@ Value Table::remove(Value key) {
 }
 
 void Table::clear() {
-  count = 0;
+  const std::size_t used = std::exchange(count, 0);
   holes_ = 0;
-  rebuild_index();
+  shrink_for(used);
 }
 
 std::span<Table::Entry> Table::entries() const {
@@ -109,8 +114,8 @@ std::span<Table::Entry> Table::entries() const {
   return storage();
 }
 
-void Table::grow(Heap& heap, std::size_t capacity) {
-  heap.require(saturating_multiply(capacity, sizeof(Entry)));
+void Table::set_capacity(Heap& heap, std::size_t capacity) {
+  if (capacity > capacity_) heap.require(saturating_multiply(capacity, sizeof(Entry)));
   if (capacity > INT32_MAX) throw LimitReached("the size limit of 2^31 entries for one table was exceeded");
   capacity = std::bit_ceil(std::max(capacity, most_inline));
 
@@ -119,44 +124,53 @@ void Table::grow(Heap& heap, std::size_t capacity) {
     std::copy_n(entries_, count, buffer);
     entries_ = buffer;
     heap.finalise_later(*this);
-  } else {
+  } else if (capacity != capacity_) {
     entries_ =
         static_cast<Entry*>(heap.resize_buffer(entries_, buffer_size(capacity_), buffer_size(capacity)));
   }
   capacity_ = static_cast<std::uint32_t>(capacity);
-  if (capacity > most_inline) index_ = reinterpret_cast<std::uint32_t*>(entries_ + capacity);
-  constexpr std::size_t piece = std::size_t{1} << 20;
-  if (capacity <= piece) {
-    rebuild_index();
-    return;
-  }
+  rebuild_index(heap.budget());
+}
 
-  // A huge index takes seconds to fill. If the time ends first the table is left without one, slow but right.
+// Rebuilding the index costs its whole size, so a table that was once far larger gives up that room first.
+void Table::shrink_for(std::size_t entries) {
+  if (capacity_ > most_inline) set_capacity(klass->heap(), std::min<std::size_t>(capacity_, 4 * entries));
+}
+
+// Whenever the time may end, each entry is in exactly one place and the table has no index: slow but right.
+void Table::close_holes() {
+  Budget& budget = klass->heap().budget();
+  const bool is_huge = count > long_pass;
+  index_ = nullptr;
+  std::uint32_t kept = 0;
+  for (Entry& entry : storage()) {
+    if (is_huge) budget.work(1);
+    if (!is_hole(entry)) entries_[kept++] = std::exchange(entry, {Value::unset(), Value::unset()});
+  }
+  count = kept;
+  holes_ = 0;
+  shrink_for(kept);
+}
+
+// A huge index takes seconds to fill. If the time ends first, the table is left without one.
+void Table::rebuild_index(Budget& budget) {
+  index_ = capacity_ > most_inline ? reinterpret_cast<std::uint32_t*>(entries_ + capacity_) : nullptr;
+  if (index_ == nullptr) return;
+  const bool is_huge = capacity_ > long_pass;
+  const std::size_t slots = 2 * std::size_t{capacity_};
   try {
-    for (std::size_t at = 0; at < 2 * capacity; at += piece) {
-      heap.budget().poll();
-      std::fill_n(index_ + at, piece, 0);
+    for (std::size_t at = 0; at < slots; at += long_pass) {
+      if (is_huge) budget.poll();
+      std::fill_n(index_ + at, std::min(long_pass, slots - at), 0);
     }
     for (std::uint32_t position = 0; position < count; ++position) {
-      heap.budget().work(1);
+      if (is_huge) budget.work(1);
       add_to_index(position);
     }
   } catch (const LimitReached&) {
     index_ = nullptr;
     throw;
   }
-}
-
-void Table::close_holes() {
-  count = static_cast<std::uint32_t>(std::remove_if(entries_, entries_ + count, is_hole) - entries_);
-  holes_ = 0;
-  rebuild_index();
-}
-
-void Table::rebuild_index() {
-  if (index_ == nullptr) return;
-  std::fill_n(index_, 2 * std::size_t{capacity_}, 0);
-  for (std::uint32_t position = 0; position < count; ++position) add_to_index(position);
 }
 
 void Table::add_to_index(std::uint32_t position) {

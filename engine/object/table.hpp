@@ -74,9 +74,10 @@ class Table : public Object {
  private:
   friend struct Offsets;
 
-  void grow(Heap& heap, std::size_t capacity);
+  void set_capacity(Heap& heap, std::size_t capacity);
+  void shrink_for(std::size_t entries);
   void close_holes();
-  void rebuild_index();
+  void rebuild_index(Budget& budget);
   void add_to_index(std::uint32_t position);
 
   Entry* entries_;

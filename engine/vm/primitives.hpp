@@ -6,7 +6,6 @@
 
 #include <optional>
 
-#include "engine/object/huge_string.hpp"
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
@@ -144,13 +143,14 @@ constexpr Verdict verdict(bool truth) { return truth ? Verdict::yes : Verdict::n
 
 /// Longer strings are left to a method, which can report the work.
 inline constexpr std::size_t longest_compared_text = 64;
+static_assert(longest_compared_text < String::shortest_prefix, "machine code reads behind the header");
 
 [[gnu::always_inline]] inline Verdict same_text(const String& left, const String& right) {
   if (&left == &right) return Verdict::yes;
   if (left.byte_size() != right.byte_size()) return Verdict::no;
   if (left.byte_size() > longest_compared_text) return Verdict::unknown;
   for (std::size_t i = 0; i < left.byte_size(); ++i) {
-    if (left.view()[i] != right.view()[i]) return Verdict::no;
+    if (trailing<char>(&left)[i] != trailing<char>(&right)[i]) return Verdict::no;
   }
   return Verdict::yes;
 }
@@ -226,7 +226,7 @@ template <Primitive P>
   if (!container.is<String>()) return std::nullopt;
   const auto& string = container.as<String>();
   const std::uint64_t position = position_of(index, origin);
-  if (position >= string.length() || is_slow_to_index(string)) return std::nullopt;
+  if (position >= string.length() || string.is_slow_to_index()) return std::nullopt;
   return string.at(position);
 }
 

@@ -78,25 +78,6 @@ x86::Mem Translator::find_item(Kind container, const Operand& index, Label miss)
   return word_at(rcx, is_list ? 0 : entry_value);
 }
 
-// Only in ASCII text is a character's place known at once.
-void Translator::get_character(Opcode opcode, const Operand& index, Label miss) {
-  expect(slot(op().b), Kind::string, miss);
-  const x86::Gp string = slots_.read(slot(op().b), rax);
-  read_position(index, x86::dword_ptr(string, Offsets::string_length), miss);
-  out_.cmp(x86::edx, count_of(string));
-  out_.jne(miss);
-  out_.movzx(x86::ecx, x86::byte_ptr(string, rcx, 0, sizeof(String)));
-  if (opcode == Opcode::get_character) {
-    slots_.write(slot(op().a), Tag::character, rcx);
-    return;
-  }
-  out_.mov(rax, address_of(Offsets::ascii_strings(runtime_)));
-  out_.mov(rax, x86::qword_ptr(rax, rcx, 3));
-  out_.test(rax, rax);
-  out_.jz(miss);
-  slots_.write(slot(op().a), Tag::object, rax).layout = Layout::string;
-}
-
 void Translator::member(Opcode opcode) {
   const auto use_member = [=, this](const x86::Mem& place) {
     if (opcode == Opcode::get_member) return fetch(place);

@@ -167,10 +167,12 @@ class Translator {
   void index(Opcode opcode);
   void read_position(const Operand& index, const x86::Mem& length, Label miss);
   x86::Mem find_item(Kind container, const Operand& index, Label miss);
-  void get_character(Opcode opcode, const Operand& index, Label miss);
   void member(Opcode opcode);
   x86::Mem find_member(const MemberSite::Entry& entry, Label miss);
   x86::Mem add_member(const MemberSite::Entry& entry, Label miss);
+
+  // characters.cpp
+  void get_character(Opcode opcode, const Operand& index, Label miss);
 
   // allocation.cpp
   void make(Opcode opcode);

@@ -29,6 +29,42 @@ TEST_CASE_METHOD(World, "long text is repaired just as short text is") {
   CHECK(text(make(runtime, "\xFF")) == "\uFFFD");
 }
 
+TEST_CASE_METHOD(World, "strings that share a store keep their own text, and index it") {
+  const std::u32string alphabet = U"abé€𝛑";
+  const Handle held(runtime.heap, list({&string("")}));
+  List& made = held->as<List>();
+  std::vector<std::u32string> models(1);
+  for (int round = 0; round < 400; ++round) {
+    const std::size_t from = below(8) == 0 ? below(models.size()) : models.size() - 1;
+    const std::u32string piece(below(40), alphabet[below(round < 60 ? 2 : alphabet.size())]);
+    const String& right = string(piece.empty() ? "" : times(utf8::encode(piece[0]), piece.size()));
+    made.push(runtime.heap, concatenate(runtime, made[from].as<String>(), right));
+    models.push_back(models[from] + piece);
+    if (round % 16 == 0) runtime.heap.collect();
+
+    for (const std::size_t chosen : {models.size() - 1, below(models.size())}) {
+      const auto& joined = made[chosen].as<String>();
+      std::string bytes;
+      bool is_indexed_right = joined.length() == models[chosen].size();
+      for (std::size_t index = 0; is_indexed_right && index < joined.length(); ++index) {
+        is_indexed_right = joined.index_of(bytes.size()) == index &&
+                           joined.offset_of(index) == bytes.size() &&
+                           joined.at(index) == models[chosen][index];
+        utf8::append(bytes, models[chosen][index]);
+      }
+      REQUIRE(is_indexed_right);
+      REQUIRE(text(&joined) == bytes);
+    }
+  }
+}
+
+TEST_CASE_METHOD(World, "appending to a string allocates in proportion to the result") {
+  const String* joined = &string("");
+  const std::size_t before = runtime.heap.footprint();
+  for (int round = 0; round < 1000; ++round) joined = concatenate(runtime, *joined, string(times("é", 500)));
+  CHECK(runtime.heap.footprint() - before < 8 * joined->byte_size());
+}
+
 TEST_CASE_METHOD(World, "a text buffer agrees with a plain array of code points") {
   const std::u32string alphabet = U"abé€𝛑";
   TextBuffer& buffer = *runtime.heap.make<TextBuffer>(runtime.classes.object, runtime);
