@@ -9,6 +9,7 @@
 #include "engine/interop/kept.hpp"
 #include "engine/library/files.hpp"
 #include "engine/text/ascii.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace xeval {
 namespace {
@@ -65,7 +66,13 @@ void replace(World& world, Function& stream, Function function) {
 
 Engine::Engine() : Engine(Options{}) {}
 
-Engine::Engine(const Options& options) : data_(make_world(*this, options)) {}
+Engine::Engine(const Options& options) : data_(make_world(*this, options)) {
+  if (options.encoding.empty()) return;
+  api::enter(*this, [&] {
+    const core::Converter known(options.encoding, "UTF-8");
+    core::files::encoding_of(api::runtime_of(*this)) = options.encoding;
+  });
+}
 
 Engine::Engine(Engine&& other) noexcept { *this = std::move(other); }
 

@@ -29,19 +29,20 @@ using detail::World;
 using Unknown = core::interop::HostNames::Unknown;
 
 /// A source counts against the memory limit until the last of its functions is collected.
-std::shared_ptr<core::Source> counted_source(core::Heap& heap, const std::string& name, std::string text) {
+std::shared_ptr<core::Source> counted_source(core::Runtime& runtime, Program& program) {
   struct Counted {
     std::shared_ptr<core::Source> source;
     core::Charge charge;
   };
-  std::shared_ptr<core::Source> source = core::Source::decode(name, std::move(text));
-  core::Charge charge(heap, sizeof(core::Source) + name.size() + source->text().size());
+  std::shared_ptr<core::Source> source =
+      core::files::decode_source(runtime, program.name, std::move(program.text), program.encoding);
+  core::Charge charge(runtime.heap, sizeof(core::Source) + program.name.size() + source->text().size());
   const auto counted = std::make_shared<Counted>(Counted{std::move(source), std::move(charge)});
   return {counted, counted->source.get()};
 }
 
-core::Unit unit_of(core::Heap& heap, Program& program) {
-  core::Unit unit{.source = counted_source(heap, program.name, std::move(program.text)),
+core::Unit unit_of(core::Runtime& runtime, Program& program) {
+  core::Unit unit{.source = counted_source(runtime, program),
                   .folder = program.is_file ? std::string(core::files::folder_of(program.name)) : ".",
                   .is_file = program.is_file,
                   .is_main = program.scope != Program::Scope::loaded,
@@ -58,7 +59,7 @@ std::shared_ptr<ScriptData> compile_program(Engine& engine, Program program, Unk
   World& world = detail::world_of(engine);
   core::Language& language = api::language_of(engine, program.language);
   const auto compile = [&] {
-    const core::Unit unit = unit_of(world.runtime.heap, program);
+    const core::Unit unit = unit_of(world.runtime, program);
     core::interop::HostNames& names = world.variables.names();
     names.unknown =
         std::min(unknown, Unknown::may_come);  // This stays, for what scripts compile as they run.

@@ -49,6 +49,11 @@ Contents read_descriptor(int descriptor, std::size_t most) {
   return {std::move(bytes)};
 }
 
+bool has_input(int descriptor) {
+  pollfd request{descriptor, POLLIN, 0};
+  return poll(&request, 1, 0) > 0;
+}
+
 std::ptrdiff_t read_some(int descriptor, std::span<char> buffer) {
   while (true) {
     const std::ptrdiff_t count = read(descriptor, buffer.data(), buffer.size());

@@ -18,6 +18,9 @@ struct Contents {
 Contents read_path(const std::string& path, std::size_t most);
 Contents read_descriptor(int descriptor, std::size_t most);
 
+/// Whether a read would not have to wait.
+bool has_input(int descriptor);
+
 /// Waits for at least one byte. Returns how many were read, zero at the end, or -1 and sets errno.
 std::ptrdiff_t read_some(int descriptor, std::span<char> buffer);
 

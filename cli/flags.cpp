@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <numeric>
+#include <span>
 #include <xeval/error.hpp>
 
 namespace xeval::cli {
@@ -17,8 +18,8 @@ constexpr const char* synopsis = R"(Usage: xeval [FLAG...] FILE [ARGUMENT...]
        xeval [FLAG...]
 
 Runs a program. Its language is that of --lang or --dialect, else of FILE's
-extension, else calc. With no program, xeval prompts for one on a terminal,
-and else reads it from stdin, as it does a FILE of -.
+extension, else calc, or table with --csv. With no program, xeval prompts for
+one on a terminal, and else reads it from stdin, as it does a FILE of -.
 
 )";
 
@@ -83,6 +84,7 @@ class Parser {
   }
 
   Flags parse(int argc, const char* const* argv) {
+    refuse_empty_values({argv + 1, argv + argc});
     try {
       app_.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
@@ -90,7 +92,9 @@ class Parser {
       const bool lacks_value = std::string_view(error.what()).ends_with(" missing");
       usage_error(lacks_value ? std::string(argv[argc - 1]) + " needs a value" : error.what());
     }
-    if (app_.count("-e") > 1) usage_error("-e can be given only once");
+    for (const std::string name : {"-e", "--csv"}) {
+      if (app_.count(name) > 1) usage_error(name + " can be given only once");
+    }
     take_operands();
     if (wants_help_) flags_.help = app_.help();
     return std::move(flags_);
@@ -105,6 +109,7 @@ class Parser {
     values("--plugin", "FILE.so", flags_.plugins, "load a language written in C++; repeatable");
     values("--load", "FILE", flags_.loads, "run FILE first and see its names; repeatable");
     values("-D", "NAME=VALUE", flags_.definitions, "set a variable; repeatable");
+    value("--encoding", "ENCODING", flags_.encoding, "of files, or of the table alone (default: UTF-8)");
 
     group("What to do");
     flag("--print", flags_.print, "print the value of the last statement");
@@ -115,9 +120,11 @@ class Parser {
     group("CSV files");
     value("--csv", "FILE", flags_.csv, "run the program for each row; - is stdin");
     value("--where", "EXPR", flags_.where, "keep only the rows for which EXPR is true");
+    value("--column", "NAME", flags_.column, "the column for the program's value");
     value("--separator", "C", flags_.separator, "the character between cells, or tab");
+    value("--quotes", "QUOTING", flags_.quotes, "double, backslash or none");
     value("--decimal", "C", flags_.decimal, "the file's decimal mark: . or ,");
-    value("--header-row", "N", flags_.header_row, "the row that names the columns");
+    value("--header-row", "N", flags_.header_row, "the row that names the columns; 0 for none");
     value("--threads", "N", flags_.threads, "compute on N threads (default: 1)");
 
     group("Limits");
@@ -125,6 +132,8 @@ class Parser {
     value("--max-steps", "N", flags_.max_steps, "calls and turns of loops (default: none)");
     value("--max-memory", "SIZE", flags_.max_memory, "bytes, or with K, M or G (default: 4G)");
     value("--max-depth", "N", flags_.max_depth, "calls in progress (default: 200000)");
+    values("--allow-read", "DIR", flags_.readable_folders,
+           "scripts read only below DIR (default: /); repeatable");
 
     group("About xeval");
     flag("-h,--help", wants_help_, "show this text");
@@ -153,6 +162,19 @@ class Parser {
       return true;
     };
     app_.add_option(name, store, help)->type_name(type)->take_all();
+  }
+
+  // CLI11 would take the word after `--flag=` as its value.
+  void refuse_empty_values(std::span<const char* const> words) const {
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const std::string word = words[i];
+      if (!word.starts_with('-') || word == "-" || word == "--") return;
+      const std::string name = word.substr(0, word.find('='));
+      const CLI::Option* option = app_.get_option_no_throw(name);
+      if (option == nullptr || option->get_expected_min() == 0) continue;
+      if (word == name + '=') usage_error(name + " needs a value");
+      if (word == name) ++i;
+    }
   }
 
   // CLI11 leaves unknown flags among the operands, ahead of the true ones.

@@ -19,6 +19,7 @@ struct Flags {
   std::vector<std::string> plugins;
   std::vector<std::string> loads;
   std::vector<std::string> definitions;
+  std::optional<std::string> encoding;
 
   bool print = false;
   bool check = false;
@@ -27,7 +28,9 @@ struct Flags {
 
   std::optional<std::string> csv;
   std::optional<std::string> where;
+  std::optional<std::string> column;
   std::optional<std::string> separator;
+  std::optional<std::string> quotes;
   std::optional<std::string> decimal;
   std::optional<std::string> header_row;
   std::optional<std::string> threads;
@@ -36,6 +39,7 @@ struct Flags {
   std::optional<std::string> max_steps;
   std::optional<std::string> max_memory;
   std::optional<std::string> max_depth;
+  std::vector<std::string> readable_folders;
 
   /// The first word that is no flag, and all that follow it.
   std::vector<std::string> operands;

@@ -1,12 +1,10 @@
 #include "cli/line_editor.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <histedit.h>
 #include <langinfo.h>
 #include <strings.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,12 +12,8 @@
 #include <clocale>
 #include <new>
 
-#include "cli/settings.hpp"
-
 namespace xeval::cli {
 namespace {
-
-constexpr int remembered_lines = 1000;
 
 // libedit reads and draws in the locale's encoding, and source is UTF-8 whatever that is.
 void use_utf8() {
@@ -34,15 +28,6 @@ std::FILE* open_screen() {
   std::FILE* screen =
       terminal != nullptr ? fdopen(open(terminal, O_WRONLY | O_NOCTTY | O_CLOEXEC), "w") : nullptr;
   return screen != nullptr ? screen : stderr;
-}
-
-// Saving also changes the file's permissions, which must never happen to a device such as /dev/null.
-std::string history_path() {
-  const std::string_view home = environment("HOME").value_or("");
-  std::string path(
-      environment("XEVAL_HISTORY").value_or(home.empty() ? "" : fmt::format("{}/.xeval_history", home)));
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode) ? "" : path;
 }
 
 bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
@@ -77,17 +62,16 @@ std::string common_start(const std::vector<std::string>& names) {
 
 }  // namespace
 
-LineEditor::LineEditor(Completer completer)
-    : completer_(std::move(completer)), screen_(open_screen()), history_path_(history_path()) {
+LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)), screen_(open_screen()) {
   use_utf8();
   editor_ = el_init("xeval", stdin, screen_, stderr);
   history_ = history_init();
   if (editor_ == nullptr || history_ == nullptr) throw std::bad_alloc();
 
   HistEvent event;
-  history(history_, &event, H_SETSIZE, remembered_lines);
+  history(history_, &event, H_SETSIZE, HistoryFile::remembered_lines);
   history(history_, &event, H_SETUNIQUE, 1);
-  history(history_, &event, H_LOAD, history_path_.c_str());
+  history_file_.load(history_);
 
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_HIST, history, history_);
@@ -158,12 +142,12 @@ LineEditor::Outcome LineEditor::read(std::string prompt, std::string& line) {
   return Outcome::entered;
 }
 
-// Each line is saved at once, so none is lost however the process ends. Where that fails, work goes on.
+// Each line is saved at once, so none is lost however the process ends.
 void LineEditor::remember(const std::string& line) {
   if (line.find_first_not_of(" \t") == std::string::npos) return;
   HistEvent event;
-  history(history_, &event, H_ENTER, line.c_str());
-  if (!history_path_.empty()) history(history_, &event, H_SAVE, history_path_.c_str());
+  const bool is_new = history(history_, &event, H_ENTER, line.c_str()) > 0;
+  if (is_new) history_file_.append(line);
 }
 
 unsigned char LineEditor::complete() {

@@ -9,8 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/history_file.hpp"
+
 struct editline;
-struct history;
 
 namespace xeval::cli {
 
@@ -39,7 +40,7 @@ class LineEditor {
 
   Completer completer_;
   std::FILE* screen_;
-  std::string history_path_;
+  HistoryFile history_file_;
   editline* editor_;
   struct history* history_;
   std::string prompt_;

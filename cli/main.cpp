@@ -39,7 +39,7 @@ int obey(Engine& engine, const Flags& flags) {
   if (!wants_repl(flags)) return finish(0);
 
   write_error("xeval " XEVAL_VERSION ". Type :help for help, and Ctrl-D to leave.\n");
-  return finish(run_repl(engine, language));
+  return finish(run_repl(engine, language, source_encoding(flags)));
 }
 
 int obey(const Flags& flags) {

@@ -16,8 +16,6 @@
 namespace xeval::cli {
 namespace {
 
-constexpr std::string_view default_language = "calc";
-
 // One byte more than a source may have is enough to tell that a file, even an endless one, has too many.
 constexpr std::size_t most_bytes = (std::size_t{64} << 20) + 1;
 
@@ -64,18 +62,18 @@ std::optional<LanguageInfo> find_language(const Engine& engine, std::string_view
 }
 
 // A dialect is called after its file, and after the whole path if that is a language's name already.
-std::string add_dialect(Engine& engine, const std::string& path, const Limits& limits) {
+std::string add_dialect(Engine& engine, const std::string& path, const Options& options) {
   if (access(path.c_str(), R_OK) != 0) refuse_file(path, errno);
   std::string name = path.substr(path.find_last_of('/') + 1);
   name = name.substr(0, name.find_last_of('.'));
   if (name.empty() || find_language(engine, name))
     name = path.find('/') == std::string::npos ? "./" + path : path;
-  engine.add(name, Dialect::from_file(path, limits));
+  engine.add(name, Dialect::from_file(path, options.limits, options.encoding));
   return name;
 }
 
-std::string implied_language(const Engine& engine, const Program& program) {
-  if (!program.is_file) return std::string(default_language);
+std::string implied_language(const Engine& engine, const Flags& flags, const Program& program) {
+  if (!program.is_file) return flags.csv ? "calc" : "calc";
   if (auto language = engine.language_of_file(program.name)) return std::move(*language);
   usage_error(fmt::format("the extension of '{}' names no language; give --lang or --dialect", program.name));
 }
@@ -96,17 +94,20 @@ Program main_program(Engine& engine, const Flags& flags) {
   Definitions variables = definitions(flags);
 
   Program program = main_text(flags);
-  program.language = stated ? *stated : implied_language(engine, program);
+  program.language = stated ? *stated : implied_language(engine, flags, program);
+  if (!flags.expression) program.encoding = source_encoding(flags);
   program.prints = (flags.print || flags.expression) && program.scope == Program::Scope::own;
   program.definitions = std::move(variables);
   program.arguments = arguments(engine, flags, program.language);
   return program;
 }
 
-Program loaded_program(const Engine& engine, const std::string& path, const Program& main) {
+Program loaded_program(const Engine& engine, const Flags& flags, const std::string& path,
+                       const Program& main) {
   Program program = program_from_file(path);
   program.language = engine.language_of_file(path).value_or(main.language);
   program.scope = Program::Scope::loaded;
+  program.encoding = source_encoding(flags);
   program.definitions = main.definitions;
   program.arguments = main.arguments;
   return program;
@@ -128,7 +129,7 @@ bool wants_repl(const Flags& flags) {
 
 std::optional<std::string> stated_language(Engine& engine, const Flags& flags) {
   if (flags.dialect && flags.language) usage_error("--lang and --dialect cannot be used together");
-  if (flags.dialect) return add_dialect(engine, *flags.dialect, engine_options(flags).limits);
+  if (flags.dialect) return add_dialect(engine, *flags.dialect, engine_options(flags));
 
   // The engine refuses an unknown language, and says which one was meant.
   if (flags.language && !find_language(engine, *flags.language)) engine.compile(*flags.language, "");
@@ -139,7 +140,7 @@ std::vector<Program> read_programs(Engine& engine, const Flags& flags) {
   Program main = main_program(engine, flags);
   std::vector<Program> programs;
   programs.reserve(flags.loads.size() + 1);
-  for (const std::string& path : flags.loads) programs.push_back(loaded_program(engine, path, main));
+  for (const std::string& path : flags.loads) programs.push_back(loaded_program(engine, flags, path, main));
   programs.push_back(std::move(main));
   return programs;
 }

@@ -1,12 +1,15 @@
 #include "cli/repl.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 
+#include "cli/files.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/line_editor.hpp"
+#include "cli/open_entry.hpp"
 #include "cli/output.hpp"
 #include "cli/programs.hpp"
 #include "cli/settings.hpp"
@@ -29,9 +32,10 @@ std::string_view trimmed(std::string_view text) {
 
 class Repl {
  public:
-  Repl(Engine& engine, std::string language)
+  Repl(Engine& engine, std::string language, std::string file_encoding)
       : engine_(engine),
         language_(std::move(language)),
+        file_encoding_(std::move(file_encoding)),
         interrupts_(engine),
         editor_([this](std::string_view before) { return choices(before); }) {}
 
@@ -60,28 +64,29 @@ class Repl {
 
   static const std::array<Command, 4> commands;
 
-  // Whether an entry is complete is the grammar's to say, so it is compiled anew with each line.
+  // Whether an entry is complete is the grammar's to say, so it is compiled anew as it grows.
   void take_entry() {
     Program entry{.language = language_, .name = fmt::format("<entry {}>", entries_ + 1), .is_closed = true};
-    std::optional<Error> lack;
+    OpenEntry open;
     for (std::string line;;) {
-      const std::string prompt = (lack ? std::string(language_.size(), '.') : language_) + "> ";
+      const bool is_first = entry.text.empty();
+      const std::string prompt = (is_first ? language_ : std::string(language_.size(), '.')) + "> ";
       const LineEditor::Outcome outcome = editor_.read(prompt, line);
       interrupts_.forget();
-      if (outcome == LineEditor::Outcome::ended && lack) throw Error(*lack);
+      if (outcome == LineEditor::Outcome::ended && !is_first) return evaluate(entry);  // Shows what it lacks.
       if (outcome == LineEditor::Outcome::ended) exit_code_ = 0;
       if (outcome != LineEditor::Outcome::entered) return;
-      if (!lack && (trimmed(line).empty() || obey_command(trimmed(line)))) return;
+      if (is_first && (trimmed(line).empty() || obey_command(trimmed(line)))) return;
 
-      if (!lack) ++entries_;
+      if (is_first) ++entries_;
       entry.text += line;
+      if (!open.may_end_with(line, has_input(STDIN_FILENO))) continue;
       try {
         evaluate(entry);
         return;
       } catch (const Error& error) {
         if (is_at_start(error, entry) && entry.text.starts_with(':')) refuse_command(trimmed(line));
         if (!error.is_incomplete()) throw;
-        lack = error;
       }
     }
   }
@@ -156,6 +161,7 @@ class Repl {
     Program program = program_from_file(path);
     program.language = engine_.language_of_file(path).value_or(language_);
     program.scope = Program::Scope::shared;
+    program.encoding = file_encoding_;
     evaluate(program);
   }
 
@@ -163,6 +169,7 @@ class Repl {
 
   Engine& engine_;
   std::string language_;
+  std::string file_encoding_;
   Interrupts interrupts_;
   LineEditor editor_;
   std::size_t entries_ = 0;
@@ -179,6 +186,8 @@ const std::array<Repl::Command, 4> Repl::commands{{
 
 }  // namespace
 
-int run_repl(Engine& engine, std::string language) { return Repl(engine, std::move(language)).run(); }
+int run_repl(Engine& engine, std::string language, std::string file_encoding) {
+  return Repl(engine, std::move(language), std::move(file_encoding)).run();
+}
 
 }  // namespace xeval::cli

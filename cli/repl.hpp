@@ -7,6 +7,6 @@
 namespace xeval::cli {
 
 /// Reads, runs and prints entries until the user leaves, and returns the exit code.
-int run_repl(Engine& engine, std::string language);
+int run_repl(Engine& engine, std::string language, std::string file_encoding);
 
 }  // namespace xeval::cli

@@ -66,8 +66,15 @@ std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uin
 }
 
 Options engine_options(const Flags& flags) {
-  return {limits(flags), {.folders = {"/"}, .input = true, .environment = true}, !flags.no_jit};
+  Grants grants{.folders = flags.readable_folders, .input = true, .environment = true};
+  if (grants.folders.empty()) grants.folders = {"/"};
+  return {.limits = limits(flags),
+          .grants = std::move(grants),
+          .jit = !flags.no_jit,
+          .encoding = source_encoding(flags)};
 }
+
+std::string source_encoding(const Flags& flags) { return flags.csv ? "" : flags.encoding.value_or(""); }
 
 // Machine code is made from what a run has seen, so that dump alone needs one.
 bool runs_programs(const Flags& flags) {

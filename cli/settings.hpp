@@ -13,8 +13,11 @@ inline constexpr std::uint64_t largest_count = PTRDIFF_MAX;
 
 std::uint64_t parse_count(std::string_view flag, std::string_view text, std::uint64_t most = largest_count);
 
-/// The limits, and all the grants that there are.
+/// The limits, and every grant that --allow-read does not narrow.
 Options engine_options(const Flags& flags);
+
+/// Of every file but a table. With --csv, the flag is the table's alone.
+std::string source_encoding(const Flags& flags);
 
 /// Whether programs are run once they have compiled.
 bool runs_programs(const Flags& flags);

@@ -39,9 +39,9 @@ Dialect Dialect::named(std::string_view name) {
 }
 
 // An engine that may read anything keeps the accounts of the reading.
-Dialect Dialect::from_file(const std::string& path, const Limits& limits) {
+Dialect Dialect::from_file(const std::string& path, const Limits& limits, const std::string& encoding) {
   DialectData data;
-  Engine reader({.limits = limits, .grants = {.folders = {"/"}}});
+  Engine reader({.limits = limits, .grants = {.folders = {"/"}}, .encoding = encoding});
   api::enter(reader, [&] { data.description = elam::load_file(api::runtime_of(reader), path, data.memory); });
   return Dialect(std::make_shared<DialectData>(std::move(data)));
 }

@@ -15,6 +15,13 @@ _xeval() {
   case $(awk -v flag="$flag" '$1 == flag { print $2 }' <<<"$help") in
     LANGUAGE) choices=$("${command/#\~/$HOME}" --languages | cut -d' ' -f1) ;;
     STAGE) choices='tree bytecode asm' ;;
+    QUOTING) choices='double backslash none' ;;
+    ENCODING) choices='utf-8 utf-16le windows-1250 windows-1251 windows-1252 shift_jis gb18030' ;;
+    DIR)
+      compopt -o filenames 2>/dev/null
+      mapfile -t COMPREPLY < <(compgen -d -- "$word")
+      return 0
+      ;;
     FILE*) return ;;
     '')
       [[ $word == -* ]] || return 0

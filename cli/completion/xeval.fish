@@ -13,6 +13,12 @@ for line in (xeval --help 2>/dev/null)
             set --append spec --exclusive --arguments '(xeval --languages | string replace --regex " .*" "")'
         case STAGE
             set --append spec --exclusive --arguments 'tree bytecode asm'
+        case QUOTING
+            set --append spec --exclusive --arguments 'double backslash none'
+        case ENCODING
+            set --append spec --exclusive --arguments 'utf-8 utf-16le windows-1250 windows-1251 windows-1252 shift_jis gb18030'
+        case DIR
+            set --append spec --exclusive --arguments '(__fish_complete_directories)'
         case 'FILE*'
             set --append spec --require-parameter --force-files
         case '*'

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "engine/library/strings.hpp"
+#include "engine/text/diagnostic.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace xeval::core::files {
 namespace {
@@ -15,7 +17,31 @@ std::optional<std::string> read_bytes(Runtime& runtime, const std::string& path,
   return bytes;
 }
 
+struct EncodingSetting : Roots {
+  explicit EncodingSetting(Runtime& runtime) : Roots(runtime.heap) {}
+  void trace(Tracer& /*tracer*/) const override {}
+
+  std::string name;
+};
+
+// The bytes and their text exist side by side until the last is converted.
+std::string decode(Runtime& runtime, const std::string& name, std::string bytes, std::string_view encoding) {
+  Charge charge(runtime.heap, Encoding::of(bytes, encoding).is_utf8() ? 0 : bytes.size());
+  return decode_text(name, std::move(bytes), encoding, [&](std::size_t size) {
+    charge.add(size);
+    runtime.work(size);
+  });
+}
+
 }  // namespace
+
+std::string& encoding_of(Runtime& runtime) { return runtime.service<EncodingSetting>().name; }
+
+std::shared_ptr<Source> decode_source(Runtime& runtime, const std::string& name, std::string bytes,
+                                      std::string_view encoding) {
+  if (bytes.size() <= Source::max_size) bytes = decode(runtime, name, std::move(bytes), encoding);
+  return Source::decode(name, std::move(bytes));
+}
 
 String* read_text(Runtime& runtime, const std::string& path) {
   // The bytes and the string exist side by side, so a file that fills `most` is sure to be refused.
@@ -25,14 +51,19 @@ String* read_text(Runtime& runtime, const std::string& path) {
   if (!bytes) throw Failure(errors::input_output, runtime.string("cannot read the file '" + path + "'"));
 
   runtime.heap.require(2 * bytes->size());
-  const std::string text = decode_text(std::move(*bytes));
-  const Charge charge(runtime.heap, text.size());
-  return strings::make(runtime, text);
+  try {
+    const Source file(path, decode(runtime, path, std::move(*bytes), encoding_of(runtime)));
+    const Charge charge(runtime.heap, file.text().size());
+    file.require_utf8();
+    return strings::make(runtime, file.text());
+  } catch (const Rejection& rejection) {
+    throw Failure(errors::input_output, runtime.string(one_line(rejection.diagnostic())));
+  }
 }
 
 std::shared_ptr<Source> read_source(Runtime& runtime, const std::string& path) {
   std::optional<std::string> bytes = read_bytes(runtime, path, Source::max_size + 1);
-  return bytes ? Source::decode(path, std::move(*bytes)) : nullptr;
+  return bytes ? decode_source(runtime, path, std::move(*bytes), encoding_of(runtime)) : nullptr;
 }
 
 std::string join(std::string_view folder, std::string_view path) {

@@ -10,12 +10,19 @@
 
 namespace xeval::core::files {
 
+/// The encoding of the files that a runtime reads, unless they have a byte-order mark. Empty means UTF-8.
+std::string& encoding_of(Runtime& runtime);
+
+/// As Source::decode, in any encoding and within the runtime's limits.
+std::shared_ptr<Source> decode_source(Runtime& runtime, const std::string& name, std::string bytes,
+                                      std::string_view encoding);
+
 /// A text file without its byte-order mark, as UTF-8. Throws errors::input_output if the host cannot or
-/// will not read it. One that does not fit in memory is a limit.
+/// will not read it, or if it is not text. One that does not fit in memory is a limit.
 String* read_text(Runtime& runtime, const std::string& path);
 
 /// The source of a module, named by its path; or null if it cannot be read. Throws a Rejection if it is
-/// too large.
+/// too large, or cannot be decoded.
 std::shared_ptr<Source> read_source(Runtime& runtime, const std::string& path);
 
 /// `path` as seen from `folder`. An absolute path stays as it is, and the folder "." adds nothing.

@@ -1,52 +1,15 @@
 #include "engine/text/source.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/encoding.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
 namespace {
 
-using namespace std::string_view_literals;
-
-struct WideEncoding {
-  std::string_view mark;
-  bool big_endian;
-
-  std::size_t width() const { return mark.size(); }
-
-  char32_t unit(std::string_view bytes) const {
-    char32_t value = 0;
-    for (std::size_t i = 0; i < width(); ++i) {
-      value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? i : width() - 1 - i]);
-    }
-    return value;
-  }
-};
-
-// UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
-constexpr std::array wide_encodings{WideEncoding{"\xFF\xFE\0\0"sv, false},
-                                    WideEncoding{"\0\0\xFE\xFF"sv, true}, WideEncoding{"\xFF\xFE"sv, false},
-                                    WideEncoding{"\xFE\xFF"sv, true}};
-
-std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
-  std::string text;
-  const std::size_t width = encoding.width();
-  for (; bytes.size() >= width; bytes.remove_prefix(width)) {
-    char32_t code = encoding.unit(bytes);
-    if (code >> 10 == 0x36 && bytes.size() >= 2 * width) {
-      if (const char32_t low = encoding.unit(bytes.substr(width)); low >> 10 == 0x37) {
-        code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-        bytes.remove_prefix(width);
-      }
-    }
-    utf8::append(text, code);
-  }
-  if (!bytes.empty()) utf8::append(text, utf8::replacement);
-  return text;
-}
+constexpr std::size_t bytes_per_line_count = 256;
 
 // CRs before an LF go, be they doubled by a second conversion. Any other ends a line only where most lines
 // end so, as on classic Macs: an editor may since have added a line of its own.
@@ -86,26 +49,12 @@ std::string printable(std::string_view text) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes) {
-  for (const WideEncoding& encoding : wide_encodings) {
-    if (bytes.starts_with(encoding.mark))
-      return narrow(std::string_view(bytes).substr(encoding.width()), encoding);
-  }
-  // Without a mark, UTF-16 shows by the zero halves of its first characters, which no other text has.
-  if (bytes.size() >= 4 && bytes.size() % 2 == 0) {
-    const auto has_zeros = [&](std::size_t at) { return bytes[at] == 0 && bytes[at + 2] == 0; };
-    if (has_zeros(0) != has_zeros(1)) return narrow(bytes, wide_encodings[has_zeros(0) ? 3 : 2]);
-  }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  return bytes;
-}
-
 std::shared_ptr<Source> Source::decode(std::string name, std::string bytes) {
   if (bytes.size() > max_size) {
     throw Rejection(
         {Severity::limit, "the source size limit of 64 MiB was exceeded", Place{std::move(name)}});
   }
-  std::string text = decode_text(std::move(bytes));
+  std::string text = decode_text(name, std::move(bytes));
   unify_line_ends(text);
   drop_seams(text);
   if (text.starts_with("#!")) text.erase(0, text.find('\n'));
@@ -120,8 +69,7 @@ std::shared_ptr<Source> Source::library(std::string_view text) {
 
 void Source::require_utf8() const {
   const std::size_t bad = utf8::find_invalid(text_);
-  if (bad == std::string_view::npos) return;
-  reject(*this, {static_cast<std::uint32_t>(bad)}, "this byte is not valid UTF-8; save the file as UTF-8");
+  if (bad != std::string_view::npos) reject(*this, {static_cast<std::uint32_t>(bad)}, Encoding().complaint());
 }
 
 Position Source::add_origin(Position use, std::string note) {
@@ -140,30 +88,35 @@ std::uint32_t Source::offset_of(Position position) const {
 }
 
 std::uint32_t Source::line(Position position) const {
-  if (line_starts_.empty()) {
-    line_starts_.push_back(0);
-    for (auto end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
-      line_starts_.push_back(static_cast<std::uint32_t>(end + 1));
-    }
+  const auto ends_in = [&](std::size_t start, std::size_t size) {
+    const std::string_view part = text().substr(start, size);
+    return static_cast<std::uint32_t>(std::count(part.begin(), part.end(), '\n'));
+  };
+  const std::uint32_t offset = offset_of(position);
+  const std::size_t block = offset / bytes_per_line_count;
+  if (line_starts_.empty()) line_starts_.push_back(1);
+  for (std::size_t known = line_starts_.size() - 1; known < block; ++known) {
+    line_starts_.push_back(line_starts_.back() + ends_in(known * bytes_per_line_count, bytes_per_line_count));
   }
-  const auto next = std::upper_bound(line_starts_.begin(), line_starts_.end(), offset_of(position));
-  return static_cast<std::uint32_t>(next - line_starts_.begin());
+  return line_starts_[block] + ends_in(block * bytes_per_line_count, offset % bytes_per_line_count);
 }
 
 Place Source::place(Position position) const {
   constexpr std::size_t context = 80;  // Code points shown on each side of the column.
+  constexpr std::size_t context_bytes = 8 * context;
 
   Place place{name_, line(position)};
   if (const Origin* origin = origin_of(position)) place.origin = origin->note;
 
-  const std::uint32_t start = line_starts_[place.line - 1];
   const std::uint32_t offset = offset_of(position);
-  std::string before = printable(text().substr(start, offset - start));
-  std::string after =
-      printable(text().substr(offset, std::min(text_.find('\n', offset) - offset, 8 * context)));
+  std::string_view passed = text().substr(0, offset);
+  passed.remove_prefix(passed.rfind('\n') + 1);
+  place.column = static_cast<std::uint32_t>(utf8::length(passed) + 1);
 
+  const std::string_view rest = text().substr(offset, context_bytes);
+  std::string before = printable(passed.substr(passed.size() - std::min(passed.size(), context_bytes)));
+  std::string after = printable(rest.substr(0, rest.find('\n')));
   const std::size_t length = utf8::length(before);
-  place.column = static_cast<std::uint32_t>(length + 1);
   if (length > context) before.replace(0, utf8::skip(before, length - context), "...");
   if (utf8::length(after) > context) after.replace(utf8::skip(after, context), std::string::npos, "...");
   place.caret = static_cast<std::uint32_t>(utf8::length(before));

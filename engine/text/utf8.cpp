@@ -44,7 +44,12 @@ bool is_ascii(std::string_view text) {
 }
 
 std::size_t find_invalid(std::string_view text) {
+  constexpr std::size_t word = sizeof(std::uint64_t);
   for (std::size_t at = 0; at < text.size();) {
+    if (text.size() - at >= word && is_ascii({text.data() + at, word})) {
+      at += word;
+      continue;
+    }
     const unsigned size = static_cast<unsigned char>(text[at]) < 0x80 ? 1 : decode(text.substr(at)).size;
     if (size == 0) return at;
     at += size;

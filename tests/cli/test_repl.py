@@ -81,6 +81,27 @@ class EditingTest(CommandTest):
         self.assertEqual(Terminal(self).enter(UP), "é 42\n")
         self.assertEqual(stat.S_IMODE((self.folder / ".xeval_history").stat().st_mode), 0o600)
 
+    def test_two_prompts_share_the_history(self) -> None:
+        one, other = Terminal(self), Terminal(self)
+        for terminal, line in ((one, "1 + 1"), (other, "2"), (one, "3")):
+            terminal.enter(line)
+        self.assertEqual(Terminal(self).enter(UP * 3), "2\n")
+        self.assertEqual((self.folder / ".xeval_history").read_text().split()[1:4], ["1\\040+\\0401", "2", "3"])
+
+    def test_a_long_history_is_cut_back(self) -> None:
+        self.save(".xeval_history", "_HiStOrY_V2_\n" + "".join(f"{number}\n" for number in range(2500)))
+        self.assertEqual(Terminal(self).enter(UP), "2499\n")
+        self.assertEqual((self.folder / ".xeval_history").read_text().split()[1:], list(map(str, range(1500, 2500))))
+
+    def test_a_long_entry_runs_with_its_last_line(self) -> None:
+        terminal = Terminal(self)
+        for line in ["len(concat(", *['"(",'] * 300]:
+            self.assertEqual(terminal.enter(line), "")
+        self.assertEqual(terminal.enter("1))"), "301\n")
+        for line in ["max( # (", *["1,"] * 110, "2)"]:
+            terminal.enter(line)
+        self.assertEqual(terminal.enter(""), "2\n")
+
     def test_history_can_be_moved_or_left_unsaved(self) -> None:
         for setting, files in {"": [], "gone/lines": [], ".": [], "lines": ["lines"]}.items():
             with self.subTest(setting):

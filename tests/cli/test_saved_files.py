@@ -32,8 +32,8 @@ WAYS: dict[str, Callable[[str], bytes]] = {
 
 
 class SavedFileTest(CommandTest):
-    def assert_says_the_word(self, language: str, contents: bytes) -> None:
-        flags = [] if language == "dict" else ["--print"]
+    def assert_says_the_word(self, language: str, contents: bytes, *more: str) -> None:
+        flags = [*more] if language == "dict" else [*more, "--print"]
         self.assert_prints(self.xeval("--lang", language, *flags, self.save("my file é", contents)), "né\n")
 
     def test_the_answer_is_the_same(self) -> None:
@@ -73,7 +73,27 @@ class SavedFileTest(CommandTest):
         for language in built_languages():
             with self.subTest(language):
                 program = self.save("a", PROGRAMS[language].encode("latin-1"))
-                self.assert_fails(self.xeval("--lang", language, program), 3, "UTF-8")
+                self.assert_fails(self.xeval("--lang", language, program), 3, "UTF-8", "--encoding")
+                program = self.save("a", PROGRAMS[language].encode("utf-16-le"))
+                self.assert_fails(self.xeval("--lang", language, program), 3, "--encoding")
+
+    def test_the_flag_names_the_encoding(self) -> None:
+        for language in built_languages():
+            for encoding in ("latin1", "utf-16le", "gb18030"):
+                with self.subTest(language=language, encoding=encoding):
+                    self.assert_says_the_word(language, PROGRAMS[language].encode(encoding), f"--encoding={encoding}")
+        self.assert_fails(self.xeval("--encoding=klingon", "-e", "1"), 2, "no encoding 'klingon'")
+
+    @needs("calc", "gura")
+    def test_the_flag_covers_every_file_but_no_argument(self) -> None:
+        self.save("town.gura", "name:public = 'Łódź'\n".encode("cp1250"))
+        self.save("pl.toml", 'extends = "calc"\nconstants."żółć" = 3\n'.encode("cp1250"))
+        for words, output in [(["--lang=gura", "-e", "import(town); town.name + 'ż'"], "Łódźż\n"),
+                              (["--load=town.gura", "-e", "lower(name)"], "łódź\n"),
+                              (["--dialect=pl.toml", "-e", "żółć"], "3\n")]:
+            with self.subTest(words):
+                self.assert_prints(self.xeval("--encoding=windows-1250", *words), output)
+                self.assertIn(b"--encoding", self.xeval(*words).stderr)
 
     def test_a_binary_file_is_refused_in_printable_text(self) -> None:
         for language in built_languages():

@@ -23,6 +23,18 @@ class InformationTest(CommandTest):
                 self.assert_fails(self.xeval("--lang", language, "-e", "1 ) ("), 3, "-e:1:")
 
 
+class GrantTest(CommandTest):
+    @needs("gura")
+    def test_reading_can_be_narrowed_to_folders(self) -> None:
+        self.save("own/rates.gura", "vat:public = 19")
+        (self.folder / "other").mkdir()
+        program = self.save("own/main.gura", "import(rates); println(rates.vat)")
+        for flags in ([], ["--allow-read=own"], ["--allow-read=other", "--allow-read", "own"]):
+            self.assert_prints(self.xeval(*flags, program), "19\n")
+        self.assert_fails(self.xeval("--allow-read=other", program), 1, "rates")
+        self.assert_fails(self.xeval("--allow-read=gone", program), 2, "'gone'")
+
+
 class MistakeTest(CommandTest):
     def test_unknown_flag(self) -> None:
         self.assert_fails(self.xeval("--max-tiem=1", "a.l"), 2, "'--max-tiem'; did you mean '--max-time'?")
@@ -33,11 +45,19 @@ class MistakeTest(CommandTest):
             with self.subTest(flag):
                 self.assert_fails(self.xeval(flag), 2, f"{flag} needs a value")
 
+    def test_an_empty_value_does_not_take_the_next_word(self) -> None:
+        for flag in ("--csv", "--lang", "--load", "--allow-read"):
+            with self.subTest(flag):
+                self.assert_fails(self.xeval("-D", "a=", f"{flag}=", "-e", "1"), 2, f"{flag} needs a value")
+
     def test_value_for_a_flag_that_takes_none(self) -> None:
         self.assert_fails(self.xeval("--print=no", "-e", "1"), 2, "print")
 
     def test_two_expressions(self) -> None:
         self.assert_fails(self.xeval("-e", "1", "-e", "2"), 2, "-e can be given only once")
+
+    def test_two_tables(self) -> None:
+        self.assert_fails(self.xeval("--csv=a", "--csv=b", "-e", "1"), 2, "--csv can be given only once")
 
     @needs("elena")
     def test_unknown_language(self) -> None:

@@ -86,8 +86,10 @@ class Dialect {
   /// "calc", "elam" or "sheet".
   static Dialect named(std::string_view name);
 
-  /// Reads a dialect file and those that it extends, within the limits of time and memory.
-  static Dialect from_file(const std::string& path, const Limits& limits = {});
+  /// Reads a dialect file and those that it extends, within the limits of time and memory. The encoding is
+  /// as in Options.
+  static Dialect from_file(const std::string& path, const Limits& limits = {},
+                           const std::string& encoding = {});
 
   /// The text of a dialect file, which may extend only a named dialect.
   static Dialect from_text(std::string_view toml, std::string_view name = "dialect");

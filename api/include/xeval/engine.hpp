@@ -37,6 +37,10 @@ struct Options {
   Limits limits{};
   Grants grants{};
   bool jit = true;  ///< Whether hot code becomes machine code.
+
+  /// Of the modules and text files that scripts read, unless they have a byte-order mark. It is any name that
+  /// ICU knows, such as "windows-1252". Empty means UTF-8.
+  std::string encoding{};
 };
 
 struct LanguageInfo {

@@ -22,7 +22,7 @@ struct Program {
   };
 
   std::string language;
-  std::string text;  ///< UTF-8, or as a file's byte-order mark says.
+  std::string text;  ///< In the encoding that its byte-order mark or `encoding` names, or else UTF-8.
   std::string name = "script";
 
   Scope scope = Scope::shared;
@@ -37,6 +37,9 @@ struct Program {
 
   /// The words after its name on a command line, for languages that can read them.
   std::vector<std::string> arguments{};
+
+  /// Of the text: any name that ICU knows, such as "windows-1252".
+  std::string encoding{};
 };
 
 /// A variable for one run.

@@ -51,18 +51,19 @@ struct File {
   std::optional<std::string> extends;
 };
 
-SourcePtr decode_source(const std::string& name, std::string bytes) {
+void check_size(const std::string& name, std::string_view bytes) {
   if (bytes.size() > max_file_size) {
     throw Rejection(
         {Severity::limit, "the size limit of 256 KiB for a dialect file was exceeded", Place{name}});
   }
-  return Source::decode(name, std::move(bytes));
 }
 
 /// Null if it cannot be read.
 SourcePtr read_source(Runtime& runtime, const std::string& path) {
   std::optional<std::string> bytes = runtime.host.read_file(path, max_file_size + 1);
-  return bytes ? decode_source(path, std::move(*bytes)) : nullptr;
+  if (!bytes) return nullptr;
+  check_size(path, *bytes);
+  return files::decode_source(runtime, path, std::move(*bytes), files::encoding_of(runtime));
 }
 
 /// The file and its ancestors, as far as they are files.
@@ -118,7 +119,8 @@ DialectPtr load_shipped(std::string_view name) {
 }
 
 DialectPtr load_text(const std::string& name, std::string text, DialectPtr parent) {
-  const File file(decode_source(name, std::move(text)));
+  check_size(name, text);
+  const File file(Source::decode(name, std::move(text)));
   if (file.extends && parent) file.refuse_parent("a change to a dialect cannot extend another");
   if (file.extends_file()) file.refuse_parent("only a file can extend a file");
   return file.build(parent ? std::move(parent) : shipped_parent(file), DialectBuilder::Checks::all);

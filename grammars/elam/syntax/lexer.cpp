@@ -8,6 +8,7 @@
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/encoding.hpp"
 #include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
@@ -124,9 +125,7 @@ class Scanner {
                       std::move(message));
   }
 
-  [[noreturn]] void reject_encoding(std::size_t offset) const {
-    reject("this byte is not valid UTF-8; save the file as UTF-8", offset);
-  }
+  [[noreturn]] void reject_encoding(std::size_t offset) const { reject(Encoding().complaint(), offset); }
 
   Token take(Token::Kind kind, std::size_t size, Symbol meaning = {}, std::string_view closer = {}) const {
     budget_.work(size);

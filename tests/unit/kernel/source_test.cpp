@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/encoding.hpp"
 
 namespace xeval::core {
 namespace {
@@ -21,9 +22,34 @@ TEST_CASE("Source text is the same however it was saved") {
   CHECK(text_of("\xFF\xFE\xF1\0\r\0\n\0b\0"s) == "ñ\nb");
   CHECK(text_of("\xFE\xFF\xD8\x34\xDD\x1E"s) == "𝄞");
   CHECK(text_of("\xFF\xFE\0\0\x1E\xD1\x01\0"s) == "𝄞");
-  CHECK(text_of("o\0k\0"s) == "ok");
-  CHECK(text_of("\0o\0k"s) == "ok");
+  CHECK(text_of("+/v8") == "+/v8");
   CHECK(text_of("#!/usr/bin/env xeval\nb") == "\nb");
+}
+
+TEST_CASE("A byte-order mark or a name decides the encoding, and nothing is guessed") {
+  CHECK(decode_text("file",
+                    "\xA3\xF3"
+                    "d\x9F",
+                    "windows-1250") == "Łódź");
+  CHECK(decode_text("file", "\xEF\xBB\xBFź", "windows-1250") == "ź");
+  CHECK(decode_text("file", "o\0k\0"s, "utf-16le") == "ok");
+  CHECK_THROWS_WITH(text_of("o\0k\0"s), Catch::Contains("--encoding"));
+  CHECK_THROWS_WITH(Source::decode("file", "n\xE9")->require_utf8(), Catch::Contains("--encoding"));
+  CHECK_THROWS_WITH(decode_text("file", "\xFF\xFEo\0k"s), Catch::Contains("not valid UTF-16LE"));
+  CHECK_THROWS_WITH(decode_text("file", "", "klingon"), Catch::Contains("no encoding 'klingon'"));
+}
+
+TEST_CASE("A character may lie across two pieces of a stream") {
+  Converter converter("UTF-16BE", "UTF-8");
+  std::string text;
+  for (const char byte : "\xD8\x34\xDD\x1E\0a"s) CHECK(converter.convert({&byte, 1}, false, text));
+  CHECK_FALSE(converter.convert("\0b\xDD\x1E\0c"s, true, text));
+  CHECK(text == "𝄞ab");
+}
+
+TEST_CASE("Lines are counted in any order") {
+  const Source source("file", std::string(1000, '\n'));
+  for (const std::uint32_t offset : {256U, 0U, 1000U, 255U, 512U}) CHECK(source.line({offset}) == offset + 1);
 }
 
 TEST_CASE("Source may have 64 MiB and no more") {
