@@ -75,13 +75,14 @@ Result absolute(Leaf& leaf, Value value) {
 }
 
 template <bool WantsLeast>
-Value extreme(Leaf& leaf, Value first, Values others) {
+Result extreme(Leaf& leaf, Value first, Values others) {
   constexpr std::string_view name = WantsLeast ? "min" : "max";
   leaf.work(others.size());
-  if (others.empty()) order(leaf, first, first, name);
+  if (others.empty() && !order(leaf, first, first)) return refuse_operands(leaf, name, first, first);
   for (const Value other : others) {
-    const std::partial_ordering ordering = order(leaf, other, first, name);
-    if (WantsLeast ? ordering < 0 : ordering > 0) first = other;
+    const auto ordering = order(leaf, other, first);
+    if (!ordering) return refuse_operands(leaf, name, other, first);
+    if (WantsLeast ? *ordering < 0 : *ordering > 0) first = other;
   }
   return first;
 }
@@ -118,9 +119,14 @@ Result sum(Leaf& leaf, Value container) {
   if (const auto* range = container.to<Range>()) return range->sum(leaf);
   if (sort_of(language_of(leaf), container) != Sort::dictionary) return leaf.wrong_type(container);
   const Elements elements(leaf, container);
-  Value total = Value::integer(0);
-  for (std::size_t position = 0; position < elements.size(); ++position)
-    total = add(leaf, total, elements[position]);
+  Result total = Value::integer(0);
+  for (std::size_t position = 0; total.is_value() && position < elements.size(); ++position) {
+    const Value sum = total.value();
+    const Value term = elements[position];
+    std::int64_t whole = 0;
+    const bool is_small = sum.is_int() && term.is_int() && !__builtin_add_overflow(sum.as_int(), term.as_int(), &whole);
+    total = is_small ? Value::integer(whole) : add(leaf, sum, term);
+  }
   return total;
 }
 

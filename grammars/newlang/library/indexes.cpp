@@ -17,17 +17,21 @@
 namespace xeval::core::newlang {
 namespace {
 
-[[noreturn]] void refuse_index_kind(Leaf& leaf, Value container, Value index) {
+std::string wrong_index_text(Leaf& leaf, Value container, Value index) {
   const NewLang& language = language_of(leaf);
-  fail(leaf, fmt::format("{} cannot be indexed by {}", brief(language, container), brief(language, index)));
+  return fmt::format("{} cannot be indexed by {}", brief(language, container), brief(language, index));
 }
 
-std::size_t position_in(Leaf& leaf, Value container, Value index) {
-  if (!number::is_integer(index)) refuse_index_kind(leaf, container, index);
+std::optional<std::size_t> position_in(Leaf& leaf, Value container, Value index) {
+  if (!number::is_integer(index)) return std::nullopt;
   const std::size_t size = Elements(leaf, container).size();
-  const auto position = position_of(number::saturate(leaf, index), size, {.counts_from_end = true});
-  if (!position) throw Failure(errors::index_out_of_range, index);
-  return *position;
+  return position_of(number::saturate(leaf, index), size, {.counts_from_end = true});
+}
+
+/// For an index that has no position.
+Result refuse_position(Leaf& leaf, Value container, Value index) {
+  if (number::is_integer(index)) return leaf.fail(errors::index_out_of_range, index);
+  return leaf.fail(errors::other, wrong_index_text(leaf, container, index));
 }
 
 tensor::Index slice_of(Leaf& leaf, const Range& range) {
@@ -46,7 +50,7 @@ auto with_indexes(Leaf& leaf, Value container, Values indexes, const Use& use) {
     if (index.is_int()) return tensor::Index::at(index.as_int());
     if (index.identical(language_of(leaf).marker)) return tensor::Index::rest();
     if (index.is<Range>()) return slice_of(leaf, index.as<Range>());
-    if (!number::is_integer(plain(leaf, index))) refuse_index_kind(leaf, container, index);
+    if (!number::is_integer(plain(leaf, index))) fail(leaf, wrong_index_text(leaf, container, index));
     return tensor::Index::at(number::saturate(leaf, plain(leaf, index)));
   };
   std::array<tensor::Index, 4> few{};
@@ -94,11 +98,11 @@ bool is_endless(Value container) {
 /// Whether a position means the same in an endless range as in the part of it that a machine word can count.
 bool is_near_start(std::int64_t position) { return position >= 0 && position < INT64_MAX; }
 
-Value get_far_element(Leaf& leaf, const Range& range, Value index) {
+Result get_far_element(Leaf& leaf, const Range& range, Value index) {
   const Value size = range.exact_size(leaf);
   const Value position = number::sign_of(index) < 0 ? number::add(leaf, size, index) : index;
   if (number::sign_of(position) < 0 || number::compare(leaf, position, size) >= 0) {
-    throw Failure(errors::index_out_of_range, index);
+    return leaf.fail(errors::index_out_of_range, index);
   }
   return number::add(leaf, range.start, number::multiply(leaf, position, range.step));
 }
@@ -124,33 +128,40 @@ Result get_index(Leaf& leaf, Value container, Value index) {
   const Sort sort = sort_of(language_of(leaf), container);
   if (container.is<Type>()) return make_shaped_type(leaf, container.as<Type>(), {&index, 1});
   if (!Elements::exist_in(sort))
-    fail(leaf, fmt::format("{} cannot be indexed", brief(language_of(leaf), container)));
+    return leaf.fail(errors::other, fmt::format("{} cannot be indexed", brief(language_of(leaf), container)));
 
   if (index.is<Range>()) return get_slice(leaf, container, index.as<Range>());
   if (is_endless(container) && number::is_integer(index) && !is_near_start(number::saturate(leaf, index))) {
     return get_far_element(leaf, container.as<Range>(), index);
   }
   const Elements elements(leaf, container);
-  if (sort != Sort::dictionary || !index.is<String>()) return elements[position_in(leaf, container, index)];
+  if (sort != Sort::dictionary || !index.is<String>()) {
+    const auto position = position_in(leaf, container, index);
+    return position ? elements[*position] : refuse_position(leaf, container, index);
+  }
   refuse_private_field(leaf, container, index.as<String>());
   if (const Table::Entry* entry = elements.find(index)) return entry->value;
   return leaf.fail(errors::other, missing_field(leaf, container, index.as<String>()));
 }
 
-Value set_index(Leaf& leaf, Value container, Value index, Value value) {
+Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   index = plain(leaf, index);
   Table* table = own_table(leaf, container);
   if (table != nullptr && index.is<String>()) {
     refuse_private_field(leaf, container, index.as<String>());
     store_named(leaf, *table, index, value);
-  } else if (table != nullptr) {
-    store_at(leaf, *table, position_in(leaf, container, index), value);
-  } else if (auto* list = container.to<List>()) {
-    (*list)[position_in(leaf, container, index)] = value;
+  } else if (table != nullptr || container.is<List>()) {
+    const auto position = position_in(leaf, container, index);
+    if (!position) return refuse_position(leaf, container, index);
+    if (table != nullptr) {
+      store_at(leaf, *table, *position, value);
+    } else {
+      container.as<List>()[*position] = value;
+    }
   } else if (auto* tensor = container.to<Tensor>()) {
     set_of_tensor(leaf, *tensor, {&index, 1}, value);
   } else {
-    fail(leaf, fmt::format("an element of {} cannot be set", brief(language_of(leaf), container)));
+    return leaf.fail(errors::other, fmt::format("an element of {} cannot be set", brief(language_of(leaf), container)));
   }
   return value;
 }
@@ -181,15 +192,16 @@ void set_part(Leaf& leaf, Value container, const List& indexes, Value value) {
   set_of_tensor(leaf, container.as<Tensor>(), indexes.items(), value);
 }
 
-Value with_character(Leaf& leaf, const String& text, Value index, Value character) {
-  const std::size_t position = position_in(leaf, &text, plain(leaf, index));
+Result with_character(Leaf& leaf, const String& text, Value index, Value character) {
+  const auto position = position_in(leaf, &text, plain(leaf, index));
+  if (!position) return refuse_position(leaf, &text, plain(leaf, index));
   character = plain(leaf, character);
   if (character.is_int()) character = leaf.runtime().string_of(strings::code_point(leaf, character.as_int()));
   if (!character.is<String>() || character.as<String>().length() != 1) {
-    fail(leaf, fmt::format("an element of a string is one character or a code point, not {}",
+    return leaf.fail(errors::other, fmt::format("an element of a string is one character or a code point, not {}",
                            brief(language_of(leaf), character)));
   }
-  return strings::splice(leaf, text, position, 1, character.as<String>().view());
+  return strings::splice(leaf, text, *position, 1, character.as<String>().view());
 }
 
 }  // namespace xeval::core::newlang

@@ -11,6 +11,6 @@ Value get_part(Leaf& leaf, Value container, const List& indexes);
 void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
 
 /// What `text[index] = character` stores in the place of `text`.
-Value with_character(Leaf& leaf, const String& text, Value index, Value character);
+Result with_character(Leaf& leaf, const String& text, Value index, Value character);
 
 }  // namespace xeval::core::newlang

@@ -28,6 +28,7 @@ Value floor_quotient(Runtime& runtime, Value left, Value right, number::Rules ru
 struct Arithmetic {
   std::string_view spelling;
   Value (*on_numbers)(Runtime&, Value, Value, number::Rules);
+  bool divides = false;
 };
 
 // In the order of Operation.
@@ -35,27 +36,24 @@ constexpr std::array<Arithmetic, 7> arithmetic_rows = {{
     {"+", number::add},
     {"-", number::subtract},
     {"*", number::multiply},
-    {"/", number::divide_real},
-    {"//", floor_quotient},
-    {"%", number::modulo},
+    {"/", number::divide_real, true},
+    {"//", floor_quotient, true},
+    {"%", number::modulo, true},
     {"**", number::power},
 }};
-
-[[noreturn]] void refuse_operands(Leaf& leaf, std::string_view spelling, Value left, Value right) {
-  const NewLang& language = language_of(leaf);
-  fail(leaf,
-       fmt::format("'{}' cannot take {} and {}", spelling, brief(language, left), brief(language, right)));
-}
 
 bool mixes_with_tensors(Sort sort) {
   return sort == Sort::tensor || sort == Sort::integer || sort == Sort::real;
 }
 
-Value calculate(Leaf& leaf, Operation operation, Value left, Value right) {
+Result calculate(Leaf& leaf, Operation operation, Value left, Value right) {
   const Arithmetic& row = arithmetic_rows[static_cast<std::size_t>(operation)];
   left = plain(leaf, left);
   right = plain(leaf, right);
-  if (number::is_number(left) && number::is_number(right)) return row.on_numbers(leaf, left, right, {});
+  if (number::is_number(left) && number::is_number(right)) {
+    if (row.divides && number::is_zero(right)) return leaf.fail(errors::division_by_zero);
+    return row.on_numbers(leaf, left, right, {});
+  }
   if (operation == Operation::add && left.is<String>() && right.is<String>()) {
     return strings::concatenate(leaf, left.as<String>(), right.as<String>());
   }
@@ -72,31 +70,35 @@ Value calculate(Leaf& leaf, Operation operation, Value left, Value right) {
     return join_dictionaries(leaf, left, right);
   }
   if (std::min(first, second) == Sort::complex && std::max(first, second) == Sort::tensor) {
-    fail(leaf, "complex tensors are not supported");
+    return leaf.fail(errors::other, "complex tensors are not supported");
   }
-  refuse_operands(leaf, row.spelling, left, right);
+  return refuse_operands(leaf, row.spelling, left, right);
 }
 
 template <Operation Which>
-Value arithmetic(Leaf& leaf, Value left, Value right) {
+Result arithmetic(Leaf& leaf, Value left, Value right) {
   return calculate(leaf, Which, left, right);
 }
 
-Value require_signed(Leaf& leaf, std::string_view sign, Value value) {
-  value = plain(leaf, value);
-  if (number::is_number(value) || value.is<Tensor>()) return value;
-  fail(leaf, fmt::format("'{}' cannot take {}", sign, brief(language_of(leaf), value)));
+bool is_signed(Value value) { return number::is_number(value) || value.is<Tensor>(); }
+
+Result refuse_sign(Leaf& leaf, std::string_view sign, Value value) {
+  return leaf.fail(errors::other, fmt::format("'{}' cannot take {}", sign, brief(language_of(leaf), value)));
 }
 
-Value negative(Leaf& leaf, Value value) {
-  value = require_signed(leaf, "-", value);
+Result negative(Leaf& leaf, Value value) {
+  value = plain(leaf, value);
+  if (!is_signed(value)) return refuse_sign(leaf, "-", value);
   return value.is<Tensor>() ? tensor::negate(leaf, value.as<Tensor>()) : number::negate(leaf, value);
 }
 
-bool is_less(Leaf& leaf, Value left, Value right) { return order(leaf, left, right, "<") < 0; }
-bool is_at_most(Leaf& leaf, Value left, Value right) { return order(leaf, left, right, "<=") <= 0; }
-bool is_greater(Leaf& leaf, Value left, Value right) { return order(leaf, left, right, ">") > 0; }
-bool is_at_least(Leaf& leaf, Value left, Value right) { return order(leaf, left, right, ">=") >= 0; }
+template <Primitive Comparison>
+Result is_ordered(Leaf& leaf, Value left, Value right) {
+  if (const auto found = order(leaf, left, right)) return Value::boolean(satisfies(*found, Comparison));
+  constexpr std::array spellings{"<", "<=", ">", ">="};
+  return refuse_operands(leaf, spellings[static_cast<int>(Comparison) - static_cast<int>(Primitive::less)], left, right);
+}
+
 bool is_unequal(Caller& caller, Value left, Value right) { return !is_equal(caller, left, right); }
 
 constexpr std::array operator_rows = {
@@ -110,26 +112,31 @@ constexpr std::array operator_rows = {
     method<negative>(protocol::negate),
     method<is_equal>(protocol::equal),
     method<is_unequal>(protocol::not_equal),
-    method<is_less>(protocol::less),
-    method<is_at_most>(protocol::less_equal),
-    method<is_greater>(protocol::greater),
-    method<is_at_least>(protocol::greater_equal),
+    method<is_ordered<Primitive::less>>(protocol::less),
+    method<is_ordered<Primitive::less_equal>>(protocol::less_equal),
+    method<is_ordered<Primitive::greater>>(protocol::greater),
+    method<is_ordered<Primitive::greater_equal>>(protocol::greater_equal),
 };
 
 }  // namespace
 
 Methods operator_methods() { return operator_rows; }
 
-Value positive(Leaf& leaf, Value value) { return require_signed(leaf, "+", value); }
+Result positive(Leaf& leaf, Value value) {
+  value = plain(leaf, value);
+  return is_signed(value) ? value : refuse_sign(leaf, "+", value);
+}
 
-Value add(Leaf& leaf, Value left, Value right) { return calculate(leaf, Operation::add, left, right); }
+Result add(Leaf& leaf, Value left, Value right) { return calculate(leaf, Operation::add, left, right); }
 
-std::partial_ordering order(Leaf& leaf, Value left, Value right, std::string_view spelling) {
-  left = plain(leaf, left);
-  right = plain(leaf, right);
-  const std::optional<std::partial_ordering> order = natural_order(leaf, left, right);
-  if (!order) refuse_operands(leaf, spelling, left, right);
-  return *order;
+std::optional<std::partial_ordering> order(Runtime& runtime, Value left, Value right) {
+  return natural_order(runtime, plain(runtime, left), plain(runtime, right));
+}
+
+Result refuse_operands(Leaf& leaf, std::string_view spelling, Value left, Value right) {
+  const NewLang& language = language_of(leaf);
+  return leaf.fail(errors::other, fmt::format("'{}' cannot take {} and {}", spelling, brief(language, left),
+                                              brief(language, right)));
 }
 
 }  // namespace xeval::core::newlang

@@ -7,12 +7,14 @@
 namespace xeval::core::newlang {
 
 /// `+value`
-Value positive(Leaf& leaf, Value value);
+Result positive(Leaf& leaf, Value value);
 
 /// `left + right`, for values of no other language.
-Value add(Leaf& leaf, Value left, Value right);
+Result add(Leaf& leaf, Value left, Value right);
 
-/// Of two real numbers or two strings. `spelling` is for the error.
-std::partial_ordering order(Leaf& leaf, Value left, Value right, std::string_view spelling);
+/// Two real numbers have an order, and so have two strings.
+std::optional<std::partial_ordering> order(Runtime& runtime, Value left, Value right);
+
+Result refuse_operands(Leaf& leaf, std::string_view spelling, Value left, Value right);
 
 }  // namespace xeval::core::newlang
