@@ -6,8 +6,8 @@
 #include "api/host_language.hpp"
 #include "api/languages.hpp"
 #include "api/variables.hpp"
-#include "engine/interop/kept.hpp"
 #include "engine/library/files.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/encoding.hpp"
 
@@ -93,8 +93,7 @@ void Engine::as_one_run(const std::function<void()>& action) { world_of(*this).a
 
 void Engine::assign(std::string_view name, const Value& value, bool is_read_only) {
   World& world = world_of(*this);
-  world.enter(
-      [&] { is_read_only ? world.variables.set_read_only(name, value) : world.variables.set(name, value); });
+  world.enter([&] { world.variables.set(name, value, is_read_only); });
 }
 
 void Engine::add_function(std::string_view name, detail::Function function) {
@@ -113,7 +112,7 @@ Value Engine::get(std::string_view name) {
     if (const core::Value value = world.variables.get(name); !value.is_unset())
       return api::outward(world, value);
     core::Suggestion suggestion(name);
-    for (const std::string& known : names()) suggestion.consider(known);
+    world.name_table.suggest(suggestion);
     api::refuse_at_run_time(fmt::format("'{}' has no value{}", name, suggestion.text()),
                             core::Cause::unknown_value);
   });
@@ -133,7 +132,11 @@ std::vector<std::string> Engine::names(std::string_view language) {
   World& world = world_of(*this);
   core::Language& site = language.empty() ? world.host_language : api::language_of(*this, language);
   std::vector<std::string> names;
-  world.inspect([&] { core::interop::list_names(site, names); });
+  world.inspect([&] {
+    world.name_table.list(names);
+    const auto* peer = dynamic_cast<const core::interop::Peer*>(&site);
+    if (peer != nullptr && peer->list_vocabulary != nullptr) peer->list_vocabulary(site, names);
+  });
   std::sort(names.begin(), names.end());
   names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;

@@ -2,31 +2,42 @@
 
 #include "api/crossing.hpp"
 #include "api/variables.hpp"
-#include "engine/interop/free_names.hpp"
 #include "engine/library/files.hpp"
+#include "engine/names/free_names.hpp"
 
 namespace xeval {
 
 class detail::ScriptData {
  public:
-  ScriptData(World& world, core::Language& language, core::Closure* function, const Program& program)
-      : function(&world, function), language(language), name(program.name), prints(program.prints) {}
+  ScriptData(World& world, core::Language& language, core::Closure* function, core::names::OwnVariables* own,
+             const Program& program)
+      : function(&world, function),
+        own(&world, own),
+        language(language),
+        name(program.name),
+        prints(program.prints),
+        is_loaded(program.scope == Program::Scope::loaded) {}
 
-  Value run(std::span<const Input> inputs) const;
+  Value run() const;
+  Value run_afresh(std::span<const Input> inputs, Assigned* assigned) const;
+  Value call(World& world) const;
 
   Held function;
+  Held own;
   core::Language& language;
   std::string name;
   bool prints;
+  bool is_loaded;
   std::vector<std::string> variables;
   std::vector<std::string> functions;
 };
 
 namespace {
 
+using core::names::OwnVariables;
+using core::names::Unknown;
 using detail::ScriptData;
 using detail::World;
-using Unknown = core::interop::HostNames::Unknown;
 
 /// A source counts against the memory limit until the last of its functions is collected.
 std::shared_ptr<core::Source> counted_source(core::Runtime& runtime, Program& program) {
@@ -60,15 +71,18 @@ std::shared_ptr<ScriptData> compile_program(Engine& engine, Program program, Unk
   core::Language& language = api::language_of(engine, program.language);
   const auto compile = [&] {
     const core::Unit unit = unit_of(world.runtime, program);
-    core::interop::HostNames& names = world.variables.names();
-    names.unknown =
-        std::min(unknown, Unknown::may_come);  // This stays, for what scripts compile as they run.
-    const core::Meanwhile for_this_unit(names.unknown, unknown);
+    core::names::NameTable& table = world.variables.for_compiling();
+    table.host.unknown = std::min(unknown, Unknown::may_come);  // For what scripts compile as they run.
+    const core::Meanwhile for_this_unit(table.host.unknown, unknown);
+    auto* own = world.runtime.heap.make<OwnVariables>(world.runtime.classes.object, world.runtime.heap);
+    const core::Handle root(world.runtime.heap, own);
+    const core::Meanwhile collecting(table.own_variables, own);
 
-    std::optional<core::interop::FreeNames> free;
+    std::optional<core::names::FreeNames> free;
     if (unknown != Unknown::may_come) free.emplace(world.runtime, *unit.source);
     core::Closure* function = world.locked([&] { return language.compile(world.vm, unit); });
-    auto script = std::make_shared<ScriptData>(world, language, function, program);
+    own->seal();
+    auto script = std::make_shared<ScriptData>(world, language, function, own, program);
     if (free) {
       script->variables = free->variables();
       script->functions = free->functions();
@@ -80,28 +94,62 @@ std::shared_ptr<ScriptData> compile_program(Engine& engine, Program program, Unk
 
 Value run_at_once(Engine& engine, Program program) {
   Value value;
-  engine.as_one_run([&] { value = compile_program(engine, std::move(program), Unknown::may_come)->run({}); });
+  engine.as_one_run([&] { value = compile_program(engine, std::move(program), Unknown::may_come)->run(); });
   return value;
 }
 
 }  // namespace
 
-Value ScriptData::run(std::span<const Input> inputs) const {
+Value ScriptData::call(World& world) const {
+  const core::Handle value = world.vm.call(language, *function);
+  if (prints) language.print(world.vm, *value);
+  return api::outward(world, *value);
+}
+
+Value ScriptData::run() const {
   World& world = function.world();
   const auto run = [&] {
-    const api::Variables::Overlay overlay(world.variables, inputs);
-    const core::Handle value = world.vm.call(language, *function);
-    if (prints) language.print(world.vm, *value);
-    return api::outward(world, *value);
+    world.name_table.journal.watch((*own).as<OwnVariables>());
+    return call(world);
+  };
+  return world.enter(run, {core::Severity::runtime, &name});
+}
+
+Value ScriptData::run_afresh(std::span<const Input> inputs, Assigned* assigned) const {
+  if (assigned != nullptr) assigned->clear();
+  World& world = function.world();
+  const auto run = [&] {
+    // A loaded program exists to leave its variables to others.
+    if (is_loaded) world.name_table.journal.watch((*own).as<OwnVariables>());
+    core::names::FreshRun fresh(world.name_table, (*own).as<OwnVariables>(), is_loaded);
+    for (const Input& input : inputs) {
+      api::check_name(input.name);
+      fresh.give(input.name, api::Inward{world}(input.value));
+    }
+    Value value = call(world);
+    if (assigned == nullptr) return value;
+
+    Assigned found;
+    for (const auto& [key, held] : fresh.assigned()) found.emplace(key, api::outward(world, held));
+    *assigned = std::move(found);
+    return value;
   };
   return world.enter(run, {core::Severity::runtime, &name});
 }
 
 // A host function may drop the last copy of the script that called it.
-Value Script::run(std::span<const Input> inputs) const { return std::shared_ptr(data_)->run(inputs); }
+Value Script::run() const { return std::shared_ptr(data_)->run(); }
 
-Result<Value> Script::try_run(std::span<const Input> inputs) const {
-  return api::attempt([&] { return run(inputs); });
+Value Script::run(std::span<const Input> inputs, Assigned* assigned) const {
+  return std::shared_ptr(data_)->run_afresh(inputs, assigned);
+}
+
+Result<Value> Script::try_run() const {
+  return api::attempt([&] { return run(); });
+}
+
+Result<Value> Script::try_run(std::span<const Input> inputs, Assigned* assigned) const {
+  return api::attempt([&] { return run(inputs, assigned); });
 }
 
 const std::vector<std::string>& Script::variables() const noexcept { return data_->variables; }

@@ -1,15 +1,14 @@
-// An engine's top-level names as its host sees them: those that the host gives, and those that scripts keep.
+// An engine's top-level names as its host sees them.
 //
-// A variable that the host sets is stored twice. The kept cell is the one that scripts assign. The host's own
-// cell is for programs that do not share the kept ones. Functions and read-only inputs have only the second.
+// A variable that the host sets has two values in the name table. The session's is the one that scripts
+// assign. The given one is for programs outside the session. Functions and read-only names have only that.
 
 #pragma once
 
-#include <map>
+#include <unordered_map>
 
 #include "api/nodes.hpp"
-#include "engine/interop/host_names.hpp"
-#include "xeval/script.hpp"
+#include "engine/names/name_table.hpp"
 
 namespace xeval::api {
 
@@ -17,11 +16,10 @@ class Variables : public core::Roots {
  public:
   explicit Variables(core::Runtime& runtime);
 
-  /// The names that lowerings see, ready for a compilation.
-  core::interop::HostNames& names();
+  /// The table, ready for a compilation.
+  core::names::NameTable& for_compiling();
 
-  void set(std::string_view name, const Value& value);
-  void set_read_only(std::string_view name, const Value& value);
+  void set(std::string_view name, const Value& value, bool is_read_only);
   void define(std::string_view name, detail::Function function);
   void remove(std::string_view name);
 
@@ -35,49 +33,20 @@ class Variables : public core::Roots {
   /// The value of a name whose cell is unset, or unset.
   core::Value resolve(std::string_view name, bool folds_case);
 
-  /// Undoes whatever a run did to the read-only inputs, by ways that compiling could not see.
-  void restore_read_only() noexcept;
-  bool has_read_only() const { return !read_only_.empty(); }
-
-  enum class Dropping : std::uint8_t { data, all };
-
-  /// Empties the top-level variables that hold objects, so that those can be collected.
-  void drop_kept(Dropping what) noexcept;
-
-  /// Gives names other values for as long as it exists.
-  class Overlay : private core::Roots {
-   public:
-    Overlay(Variables& variables, std::span<const Input> inputs);
-    Overlay(const Overlay&) = delete;
-    Overlay& operator=(const Overlay&) = delete;
-    ~Overlay() override;
-
-   private:
-    struct Hidden {
-      core::Cell* cell;
-      core::Value value;
-    };
-
-    void trace(core::Tracer& tracer) const override;
-
-    std::vector<Hidden> hidden_;
-  };
-
  private:
-  struct ReadOnly {
-    Value container;  // Nil unless it is a list or a map, which each run gets a copy of.
-    std::array<core::Cell*, 3> cells;
-  };
-
-  /// The kept cell, and then the host's two.
-  std::array<core::Cell*, 3> cells_of(std::string_view name);
-  void give(std::string_view name, core::Value value, bool is_read_only);
-  void trace(core::Tracer& tracer) const override;
+  /// Sets a binding, and forgets any container that it stood for.
+  void replace(core::names::Binding& binding, core::Value session, core::Value given, bool is_read_only);
+  void trace(core::Tracer& /*tracer*/) const override {}
 
   core::Runtime& runtime_;
-  core::interop::HostNames& names_;
-  std::map<std::string, ReadOnly, std::less<>> read_only_;
+  core::names::NameTable& table_;
+
+  // The lists and maps that are read-only. A run that reads one gets a copy, which the journal takes back.
+  std::unordered_map<const core::names::Binding*, Value> containers_;
   std::shared_ptr<Resolver> resolver_;  // Shared, since it may replace itself as it runs.
 };
+
+/// Throws a usage Error if the host cannot give a variable this name.
+void check_name(std::string_view name);
 
 }  // namespace xeval::api

@@ -60,6 +60,7 @@ World::World(Engine& engine, const Options& options)
       vm(runtime),
       machine(*runtime.service<core::MachineLink>().machine),
       host_language(runtime.add_language<api::HostLanguage>()),
+      name_table(core::names::NameTable::of(runtime)),
       variables(runtime.service<api::Variables>()) {
   if (!options.jit) runtime.jit = core::JitMode::off;
 }
@@ -96,42 +97,52 @@ void World::collect_on_entry() {
   try {
     vm.collect();
   } catch (const core::MemoryRefused&) {
-    met_limit_ = needs_settling = true;
+    is_heap_full_ = needs_settling = true;
   }
 }
 
 void World::settle() noexcept {
-  variables.restore_read_only();
-  needs_settling = variables.has_read_only();
+  name_table.journal.commit();
   if (fault_error_) {
     fault_error_.reset();
     fault_ = core::Value::nil();
   }
-  if (met_limit_) [[unlikely]] {
-    make_room();
-  }
+
+  // The host may just have removed what filled the heap, and compiling would not collect it.
+  needs_settling = is_heap_full_ = is_heap_full_ && stays_above(7);
   graveyard.empty();
 }
 
-// What a script left in its top-level variables may fill the heap, and would then stop every later one.
-void World::make_room() noexcept {
-  met_limit_ = false;
-  const auto is_full = [&] { return runtime.heap.footprint() > runtime.budget.limits().memory / 4 * 3; };
-  const auto stays_full = [&] {
-    if (!is_full()) return false;
-    runtime.budget.restart();
-    try {
-      vm.collect();
-      return is_full();
-    } catch (const std::exception&) {
-      return is_full();
-    }
+/// Whether more than so much of the memory limit is in use, even after a collection.
+bool World::stays_above(std::size_t eighths) noexcept {
+  const auto is_above = [&] {
+    return runtime.heap.footprint() > runtime.budget.limits().memory / 8 * eighths;
   };
-  if (!stays_full()) return;
-  variables.drop_kept(api::Variables::Dropping::data);
-  if (!stays_full()) return;
-  variables.drop_kept(api::Variables::Dropping::all);
-  stays_full();
+  if (!is_above()) return false;
+  runtime.budget.restart();
+  try {
+    vm.collect();
+    return is_above();
+  } catch (const std::exception&) {
+    return is_above();
+  }
+}
+
+// What a stopped call has put in top-level variables may fill the heap, and would then stop every later one.
+Error World::after_making_room(const Error& error) {
+  if (error.kind() != Error::Kind::limit) return error;
+  fault_error_.reset();
+  fault_ = core::Value::nil();
+  if (!stays_above(6)) return error;
+  name_table.journal.undo();
+  if (!stays_above(6)) return error;
+
+  is_heap_full_ = needs_settling = true;
+  core::Diagnostic diagnostic = Access::data(error)->diagnostic;
+  diagnostic.message +=
+      "; the memory stays nearly full, since older variables or objects hold it: remove the variables, or "
+      "start a new engine";
+  return api::to_error(diagnostic);
 }
 
 Error World::translate_fault(core::Fault& fault, Blame blame) {
@@ -171,7 +182,6 @@ Error World::translate(Blame blame) {
       return api::error_of_host_exception();
     }
   }();
-  if (error.kind() == Error::Kind::limit) met_limit_ = needs_settling = true;
   return error;
 }
 

@@ -8,6 +8,7 @@
 #include "api/errors.hpp"
 #include "api/nodes.hpp"
 #include "api/sandbox.hpp"
+#include "engine/names/name_table.hpp"
 
 namespace xeval::api {
 class HostLanguage;
@@ -52,7 +53,7 @@ class World final : public api::Sandbox {
       }
       return action();
     } catch (...) {
-      throw translate(blame);
+      throw entry.is_outermost() ? after_making_room(translate(blame)) : translate(blame);
     }
   }
 
@@ -93,6 +94,7 @@ class World final : public api::Sandbox {
   core::Vm vm;
   core::Machine& machine;
   api::HostLanguage& host_language;
+  core::names::NameTable& name_table;
   api::Variables& variables;
 
   /// Whether there is something to put in order when the outermost entry ends.
@@ -120,8 +122,10 @@ class World final : public api::Sandbox {
     ~Entry() {
       if (loan) loan->is_over = true;
       world_.entry_ = outer_;
-      if (outer_ == nullptr && (world_.needs_settling || !world_.graveyard.dead.empty())) world_.settle();
+      if (outer_ == nullptr && world_.is_unsettled()) world_.settle();
     }
+
+    bool is_outermost() const { return outer_ == nullptr; }
 
     std::shared_ptr<Loan> loan;  ///< Made when it is first needed.
 
@@ -142,13 +146,17 @@ class World final : public api::Sandbox {
   [[noreturn]] static void refuse_locked();
   void collect_on_entry();
   void settle() noexcept;
-  void make_room() noexcept;
+  bool is_unsettled() const {
+    return needs_settling || !name_table.journal.empty() || !graveyard.dead.empty();
+  }
+  bool stays_above(std::size_t eighths) noexcept;
+  Error after_making_room(const Error& error);
   Error translate(Blame blame);
   Error translate_fault(core::Fault& fault, Blame blame);
 
   Entry* entry_ = nullptr;
   bool is_one_run_ = false;
-  bool met_limit_ = false;
+  bool is_heap_full_ = false;  // As a limit has left it.
   Holdings holdings_{runtime.heap};
 
   // The last fault that a nested entry reported. If a host function lets that Error pass, the fault flies on.

@@ -79,6 +79,9 @@ class Peer : public Language {
   /// Leaves a site that is a Peer to ask for itself.
   Closure* find_for_foreign_site(Language& site, Class& klass, Selector* selector) final;
 
+  /// Adds the names that the language has of its own, for completion: its library's, and its keywords.
+  void (*list_vocabulary)(Language& language, std::vector<std::string>& names) = nullptr;
+
   /// The index of a List's first item, and whether -1 is that of its last.
   std::int64_t index_origin = 0;
   bool has_negative_indexes = false;

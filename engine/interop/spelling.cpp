@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/library/unicode.hpp"
+#include "engine/names/suggestion.hpp"
 
 namespace xeval::core::interop {
 namespace {
@@ -21,16 +22,6 @@ void Spellings::add(std::string_view known) {
   if (std::find(found_.begin(), found_.end(), known) == found_.end()) found_.push_back(known);
 }
 
-std::string Spellings::complaint() const {
-  std::vector<std::string_view> sorted = found_;
-  std::sort(sorted.begin(), sorted.end());
-
-  std::string message = "'" + std::string(wanted_) + "' is ambiguous: it may mean ";
-  for (std::size_t index = 0; index < sorted.size(); ++index) {
-    if (index > 0) message += index + 1 < sorted.size() ? ", " : " or ";
-    message.append("'").append(sorted[index]).append("'");
-  }
-  return message;
-}
+std::string Spellings::complaint() const { return ambiguity_message(wanted_, found_); }
 
 }  // namespace xeval::core::interop

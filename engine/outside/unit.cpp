@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "engine/compiler/compiler.hpp"
-#include "engine/interop/globals.hpp"
 #include "engine/library/definitions.hpp"
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/read.hpp"
+#include "engine/names/globals.hpp"
 #include "engine/outside/library.hpp"
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/tree/tree_data.hpp"
@@ -16,22 +16,11 @@
 namespace xeval::core::outside {
 namespace {
 
-constexpr ErrorKind unknown_value{"{0}", Cause::unknown_value};
-constexpr ErrorKind unknown_function{"{0}", Cause::unknown_function};
-
 constexpr EscapeStyle escapes{.letters = "a\ab\bf\fn\nr\rt\tv\v\\\\\"\"''",
                               .octal = {1, 3},
                               .hex = {2, 2},
                               .has_unicode = true,
                               .refuses_unknown = true};
-
-/// Called in place of a read that finds nothing. Its capture is the unit's table of cells.
-Result complain_of_unset(Leaf& leaf, std::string_view name, bool is_called) {
-  Suggestion suggestion(name);
-  interop::Globals::suggest(leaf, leaf.function().captures()[0].as<Table>(), suggestion);
-  return leaf.fail(is_called ? unknown_function : unknown_value,
-                   fmt::format("'{}' has no value{}", name, suggestion.text()));
-}
 
 // No script runs before the unit has compiled, so nothing is collected and bare pointers are safe.
 class OpenUnit final : public language::Unit {
@@ -41,12 +30,10 @@ class OpenUnit final : public language::Unit {
         unit_(unit),
         syntax_(runtime_.heap, unit.source),
         tree_(language, unit.source),
-        globals_(language, unit.continues),
-        complaint_(make_native(language, function<complain_of_unset>("read"),
-                               std::array<Value, 1>{&globals_.cells()})) {
+        globals_(language, unit.continues) {
     syntax_.watch_stack();
     for (const Definition& definition : unit.definitions) {
-      globals_.cell(definition.name).value = defined_value(runtime_, definition.text);
+      globals_.set(definition.name, defined_value(runtime_, definition.text));
     }
   }
 
@@ -74,9 +61,11 @@ class OpenUnit final : public language::Unit {
     return tree_.string(unescape(*unit_.source, {at.offset + 1}, text.substr(1, text.size() - 2), escapes));
   }
 
-  Node get_global(Position at, std::string_view name) override { return read(at, name, interop::Use::value); }
+  Node get_global(Position at, std::string_view name) override {
+    return globals_.read_or_fail(tree_, at, name, names::Use::value);
+  }
   Node get_function(Position at, std::string_view name) override {
-    return read(at, name, interop::Use::call);
+    return globals_.read_or_fail(tree_, at, name, names::Use::call);
   }
 
   Node set_global(Position at, std::string_view name, Node value) override {
@@ -99,18 +88,11 @@ class OpenUnit final : public language::Unit {
     return tree_.constant(made);
   }
 
-  Node read(Position at, std::string_view name, interop::Use use) {
-    const Node complaint = tree_.call(at, tree_.constant(complaint_),
-                                      {tree_.string(name), tree_.boolean(use == interop::Use::call)});
-    return globals_.read(tree_, at, name, complaint, use);
-  }
-
   Runtime& runtime_;
   const core::Unit& unit_;
   SyntaxTree syntax_;
   Tree tree_;
-  interop::Globals globals_;
-  Closure* complaint_;
+  names::Globals globals_;
   Closure* text_ = nullptr;
   Closure* write_ = nullptr;
 };

@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
-#include "engine/text/ascii.hpp"
 #include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
@@ -50,27 +48,6 @@ std::string render_stack(const Diagnostic& diagnostic) {
   return text;
 }
 
-// Counts insertions, deletions, changes and swaps of neighbours, and ignores case.
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  std::vector<std::size_t> above = row;
-  std::vector<std::size_t> two_above = row;
-  for (std::size_t i = 1; i <= from.size(); ++i) {
-    two_above.swap(above);
-    above.swap(row);
-    row[0] = i;
-    for (std::size_t j = 1; j <= to.size(); ++j) {
-      const std::size_t change = ascii::to_lower(from[i - 1]) == ascii::to_lower(to[j - 1]) ? 0 : 1;
-      row[j] = std::min({above[j] + 1, row[j - 1] + 1, above[j - 1] + change});
-      if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1]) {
-        row[j] = std::min(row[j], two_above[j - 2] + 1);
-      }
-    }
-  }
-  return row.back();
-}
-
 }  // namespace
 
 std::string render(const Diagnostic& diagnostic, bool colour) {
@@ -106,27 +83,6 @@ void reject(const Source& source, Position position, std::string message, Cause 
   Diagnostic diagnostic{.message = std::move(message), .place = source.place(position), .cause = cause};
   if (position.offset == source.text().size()) throw Unfinished(std::move(diagnostic));
   throw Rejection(std::move(diagnostic));
-}
-
-// One slip is allowed for every three characters, and two at most.
-Suggestion::Suggestion(std::string_view misspelt)
-    : misspelt_(misspelt), best_distance_(std::min<std::size_t>(misspelt.size() / 3, 2) + 1) {}
-
-void Suggestion::consider(std::string_view known) {
-  constexpr std::size_t longest = 64;  // The comparison is quadratic.
-  if (known == misspelt_ || known.size() > longest || misspelt_.size() > longest) return;
-  if (known.size() > misspelt_.size() + best_distance_ || misspelt_.size() > known.size() + best_distance_)
-    return;
-
-  const std::size_t distance = edit_distance(misspelt_, known);
-  if (distance < best_distance_ || (distance == best_distance_ && known < best_)) {
-    best_distance_ = distance;
-    best_ = known;
-  }
-}
-
-std::string Suggestion::text() const {
-  return best_.empty() ? "" : fmt::format("; did you mean '{}'?", best_);
 }
 
 }  // namespace xeval::core

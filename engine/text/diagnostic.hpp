@@ -54,20 +54,4 @@ class Rejection : public std::exception {
                          Severity severity = Severity::syntax);
 [[noreturn]] void reject(const Source& source, Position position, std::string message, Cause cause);
 
-/// Finds the known name that a misspelt one is closest to.
-class Suggestion {
- public:
-  explicit Suggestion(std::string_view misspelt);
-
-  void consider(std::string_view known);
-
-  /// "; did you mean 'x'?" to end a message with, or nothing if no name was close.
-  std::string text() const;
-
- private:
-  std::string misspelt_;
-  std::string best_;
-  std::size_t best_distance_;
-};
-
 }  // namespace xeval::core

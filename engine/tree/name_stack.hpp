@@ -10,7 +10,6 @@
 #include <utility>
 
 #include "engine/object/counted.hpp"
-#include "engine/text/diagnostic.hpp"
 
 namespace xeval::core {
 
@@ -59,7 +58,7 @@ class NameStack {
 
   bool is_in_innermost(std::string_view name) const { return find_from(first_innermost_, name) != nullptr; }
 
-  void suggest(Suggestion& suggestion) const {
+  void suggest(auto& suggestion) const {
     for (const Entry& entry : std::span(entries_).subspan(first_visible_)) suggestion.consider(entry.name);
   }
 

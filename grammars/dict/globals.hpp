@@ -2,15 +2,14 @@
 
 #pragma once
 
-#include "engine/interop/globals.hpp"
+#include "engine/names/globals.hpp"
 #include "grammars/dict/syntax.hpp"
 
 namespace xeval::core::dict {
 
 class Globals {
  public:
-  /// Those of a unit that continues others are kept from one to the next.
-  Globals(Language& language, bool are_kept);
+  Globals(Language& language, bool is_in_session);
 
   /// Gives a variable the value of a `-D` flag.
   void define(const Definition& definition);
@@ -28,7 +27,7 @@ class Globals {
  private:
   Language& language_;
   Runtime& runtime_;
-  interop::Globals names_;
+  names::Globals names_;
   Table* complaints_;  // By name, the function that is called in place of an unset variable.
 };
 

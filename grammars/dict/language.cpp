@@ -1,6 +1,5 @@
 #include "grammars/dict/language.hpp"
 
-#include "engine/interop/kept.hpp"
 #include "engine/interop/values.hpp"
 #include "engine/library/console.hpp"
 #include "engine/text/ascii.hpp"
@@ -37,7 +36,7 @@ Result set_member_for_guest(Leaf& leaf, Value object, std::string_view name, Val
   return leaf.forward(protocol::set_member, object, {leaf.runtime().intern(ascii::upper(name)), value});
 }
 
-void list_vocabulary(Language& /*language*/, std::vector<std::string>& names) {
+void list_words(Language& /*language*/, std::vector<std::string>& names) {
   const auto add = [&](std::string_view word) {
     std::string& name = names.emplace_back(word);
     for (char& letter : name) letter = ascii::to_lower(letter);
@@ -67,7 +66,7 @@ DictLanguage::DictLanguage(Runtime& runtime)
   class_type_class_->add_methods(class_type_methods());
   iteration_class_->add_methods(iteration_methods());
   add_views(*this);
-  interop::set_vocabulary(*this, list_vocabulary);
+  list_vocabulary = list_words;
 }
 
 Closure* DictLanguage::compile(Vm& /*vm*/, const Unit& unit) {

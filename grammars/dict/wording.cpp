@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/interop/values.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/phrases.hpp"

@@ -1,6 +1,5 @@
 #include "grammars/elam/language.hpp"
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/program.hpp"
@@ -14,11 +13,11 @@ DialectLanguage::DialectLanguage(Runtime& runtime, std::string name, DialectPtr 
       library_(*this, *dialect_) {
   false_tags = tag_set(Tag::no, Tag::nil);
   folds_case = dialect_->syntax.fold_case;
-  interop::set_vocabulary(*this, [](Language& language, std::vector<std::string>& names) {
+  list_vocabulary = [](Language& language, std::vector<std::string>& names) {
     const Dialect& own = *static_cast<DialectLanguage&>(language).dialect_;
     for (const auto& [key, function] : own.functions) names.push_back(function.name);
     for (const auto& [key, constant] : own.constants) names.push_back(constant.name);
-  });
+  };
 }
 
 void DialectLanguage::check(Vm& vm) { check_bodies(vm, library_, *dialect_); }

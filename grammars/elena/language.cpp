@@ -1,6 +1,5 @@
 #include "grammars/elena/language.hpp"
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "grammars/elena/install.hpp"
 #include "grammars/elena/library/index.hpp"
@@ -22,9 +21,9 @@ Elena::Elena(Runtime& runtime)
   add_number_views(*this);
   add_string_views(*this);
   add_list_views(*this);
-  interop::set_vocabulary(*this, [](Language& /*language*/, std::vector<std::string>& names) {
+  list_vocabulary = [](Language& /*language*/, std::vector<std::string>& names) {
     for (const Entry* entry : public_entries()) names.emplace_back(entry->name);
-  });
+  };
 }
 
 Closure* Elena::compile(Vm& /*vm*/, const Unit& unit) { return Program(*this, unit).compile(); }

@@ -2,7 +2,6 @@
 
 #include "grammars/gura/language.hpp"
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "grammars/gura/install.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -13,39 +12,6 @@
 #include "grammars/gura/runtime/text.hpp"
 
 namespace xeval::core::gura {
-namespace {
-
-/// A symbol's place in the order. The original starts out knowing the letters, as in `aAbB`, so they lead.
-std::size_t symbol_order(std::string_view name, std::size_t seen_before) {
-  constexpr std::string_view letters = "aAbBcCdDeEfFgGhHiIjJkKlLmMnNoOpPqQrRsStTuUvVwWxXyYzZ";
-  const std::size_t place = name.size() == 1 ? letters.find(name) : std::string_view::npos;
-  return place != std::string_view::npos ? place : letters.size() + seen_before;
-}
-
-/// The symbols of earlier programs, which last only while something uses them. Those that the present program
-/// has seen all stay, so that their order does not depend on when the collector runs.
-class EarlierSymbols : public Roots {
- public:
-  explicit EarlierSymbols(Runtime& runtime) : Roots(runtime.heap) {}
-
-  std::unordered_map<const String*, Symbol*> symbols;
-  std::size_t made = 0;
-  bool has_program = false;
-
- private:
-  void trace(Tracer& tracer) const override {
-    for (const auto& [name, symbol] : symbols) {
-      if (symbol->library != nullptr || symbol->quoting != nullptr || symbol->names_private_method)
-        tracer.mark(symbol);
-    }
-  }
-
-  void forget_dead(const Tracer& tracer) override {
-    std::erase_if(symbols, [&](const auto& entry) { return !tracer.is_marked(entry.second); });
-  }
-};
-
-}  // namespace
 
 Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
 
@@ -54,14 +20,14 @@ Gura::Gura(Runtime& runtime)
       type_values(runtime.table()),
       number_suffixes(runtime.table()),
       string_suffixes(runtime.table()),
-      symbols_(runtime.table()) {
+      symbols_(runtime) {
   false_tags = tag_set(Tag::nil, Tag::no);
   true_tags = tag_set(Tag::yes, Tag::integer, Tag::real, Tag::character, Tag::object);
   has_negative_indexes = true;
   make_classes();
   add_library();
   prepare_calls(*this);
-  interop::set_vocabulary(*this, list_library_names);
+  list_vocabulary = list_library_names;
 }
 
 void Gura::make_classes() {
@@ -113,26 +79,9 @@ void Gura::add_library() {
 
 void Gura::trace_own(Tracer& tracer) const {
   tracer.mark(adapter, bound_routine, plain_site, sys, arguments, type_values, number_suffixes,
-              string_suffixes, symbols_);
+              string_suffixes, session);
   tracer.mark_all(overloads);
   tracer.mark_all(classes_);
-}
-
-Symbol& Gura::symbol(std::string_view name) {
-  String* interned = runtime().intern(name);
-  if (const Table::Entry* known = symbols_->find(interned)) return known->value.as<Symbol>();
-  auto& earlier = runtime().service<EarlierSymbols>();
-  const auto old = earlier.symbols.find(interned);
-  Symbol* symbol = old != earlier.symbols.end()
-                       ? old->second
-                       : make<Symbol>(Type::symbol, interned, symbol_order(name, earlier.made++));
-  symbols_->append(runtime().heap, interned, symbol);
-  return *symbol;
-}
-
-Cell& Gura::quoting_cell(Symbol& symbol) {
-  if (symbol.quoting == nullptr) symbol.quoting = runtime().cell(Value::boolean(false));
-  return *symbol.quoting;
 }
 
 // The function's symbol keeps it alive.
@@ -143,13 +92,7 @@ Closure& Gura::helper(const char* name) {
 }
 
 Closure* Gura::compile(Vm& /*vm*/, const Unit& unit) {
-  auto& earlier = runtime().service<EarlierSymbols>();
-  if (unit.is_main && std::exchange(earlier.has_program, true)) {
-    for (const Table::Entry& entry : symbols_->entries()) {
-      earlier.symbols.emplace(&entry.key.as<String>(), &entry.value.as<Symbol>());
-    }
-    symbols_ = runtime().table();
-  }
+  if (unit.is_main) symbols_.start_program();
   return compile_unit(*this, unit);
 }
 

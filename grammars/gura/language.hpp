@@ -12,7 +12,7 @@
 #include "engine/interop/peer.hpp"
 #include "grammars/gura/runtime/types.hpp"
 #include "grammars/gura/syntax/operators.hpp"
-#include "grammars/gura/syntax/symbol.hpp"
+#include "grammars/gura/syntax/symbol_table.hpp"
 
 namespace xeval::core::gura {
 
@@ -51,8 +51,7 @@ class Gura final : public interop::Peer {
     return runtime().heap.make<T>(runtime().classes.object, std::forward<Arguments>(arguments)...);
   }
 
-  Symbol& symbol(std::string_view name);
-  Cell& quoting_cell(Symbol& symbol);
+  Symbol& symbol(std::string_view name) { return symbols_.intern(class_for(Type::symbol), name); }
 
   /// One of the library's hidden functions, whose names start with two underscores. Give a literal.
   Closure& helper(const char* name);
@@ -68,8 +67,9 @@ class Gura final : public interop::Peer {
   Routine* bound_routine = nullptr;  ///< That of every method which is bound to its receiver.
   CallSite* plain_site = nullptr;    ///< Stands for a call without attributes.
   Environment* sys = nullptr;
-  List* arguments = nullptr;  ///< Those of the main program.
-  Table* type_values;         ///< The class that scripts see for a built-in type, by its number.
+  Environment* session = nullptr;  ///< The outermost scope of all the units that continue one another.
+  List* arguments = nullptr;       ///< Those of the main program.
+  Table* type_values;              ///< The class that scripts see for a built-in type, by its number.
   Table* number_suffixes;
   Table* string_suffixes;
   std::array<List*, operator_rows.size()> overloads{};  ///< For each: type, type or nil, function, ...
@@ -80,7 +80,7 @@ class Gura final : public interop::Peer {
   void trace_own(Tracer& tracer) const override;
 
   std::array<Class*, type_count> classes_{};
-  Table* symbols_;
+  SymbolTable symbols_;
   std::unordered_map<const char*, Closure*> helpers_;
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/console.hpp"
 #include "engine/library/number/number.hpp"
 #include "grammars/newlang/install.hpp"
@@ -13,6 +12,7 @@
 #include "grammars/newlang/library/tables.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/program/loader.hpp"
+#include "grammars/newlang/program/program.hpp"
 
 namespace xeval::core::newlang {
 
@@ -52,9 +52,9 @@ NewLang::NewLang(Runtime& runtime)
   runtime.classes.list->add_view(*this, list_methods());
   runtime.classes.string->add_view(*this, string_methods());
   runtime.classes.character->add_view(*this, string_methods());
-  interop::set_vocabulary(*this, [](Language& /*language*/, std::vector<std::string>& names) {
+  list_vocabulary = [](Language& /*language*/, std::vector<std::string>& names) {
     for (const std::string_view name : library_function_names()) names.emplace_back(name);
-  });
+  };
 }
 
 Type* NewLang::builtin_type(std::string_view name) {
@@ -170,7 +170,7 @@ interop::Container NewLang::container(const Class& klass) const {
 std::string NewLang::type_name(Value object) const { return type_text(*this, object).substr(1); }
 
 void NewLang::trace_own(Tracer& tracer) const {
-  tracer.mark(marker, types_, natives_, helpers_);
+  tracer.mark(marker, session, types_, natives_, helpers_);
   tracer.mark(classes.dictionary, classes.tensor, classes.range, classes.iterator, classes.type,
               classes.shaped_type, classes.module, classes.pure_function, classes.abstract_function);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/interop/peer.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/vm/native.hpp"
 
 namespace xeval::core::newlang {
@@ -10,6 +11,7 @@ namespace xeval::core::newlang {
 /// Positive interrupts. Negative ones are errors, and travel on the kernel's channel for those.
 inline constexpr Channel positive_interrupt{"positive interrupt"};
 
+struct Program;
 struct Type;
 
 class NewLang final : public interop::Peer {
@@ -72,6 +74,7 @@ class NewLang final : public interop::Peer {
 
   /// Counts changes of methods, so that a class knows when to look for its constructor again.
   std::uint64_t method_changes = 1;
+  Program* session = nullptr;  ///< The one program of all the units that continue one another.
 
  private:
   Closure* intrinsic(const Method& row);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <map>
 
 #include "xeval/value.hpp"
 
@@ -51,21 +52,37 @@ struct Input {
   Value value;
 };
 
+/// The variables and functions that a run with inputs has assigned, by name.
+using Assigned = std::map<std::string, Value, std::less<>>;
+
 /// Copies are the same script. It belongs to its engine's thread, and to run it after that engine's end is
 /// an Error of kind `usage`.
 class Script {
  public:
-  /// Runs it and answers its last value. The `inputs` hide the engine's variables until it ends, and
-  /// may lend objects for that long:
-  ///
-  ///     rule.run({{"order", std::ref(order)}, {"today", 20}});
+  /// Runs it and answers its last value. What it assigns stays, as its scope says.
   ///
   /// Throws an Error of kind `runtime`, `limit` or `exit`, after which the engine is still usable.
-  Value run(std::span<const Input> inputs = {}) const;
-  Value run(std::initializer_list<Input> inputs) const { return run(std::span(inputs)); }
+  Value run() const;
 
-  Result<Value> try_run(std::span<const Input> inputs = {}) const;
-  Result<Value> try_run(std::initializer_list<Input> inputs) const { return try_run(std::span(inputs)); }
+  /// The same, but afresh: the run starts from the engine's variables and the `inputs`, which hide those and
+  /// may lend objects until it ends. Then, even if it fails, every variable is again what it was. Changes to
+  /// objects stay.
+  ///
+  ///     xeval::Assigned assigned;
+  ///     rule.run({{"order", std::ref(order)}, {"today", 20}}, &assigned);
+  ///     if (assigned.contains("discount")) apply(assigned["discount"].as<double>());
+  ///
+  /// `assigned` gets the last value of each name that the run assigned, or is emptied if the run fails.
+  Value run(std::span<const Input> inputs, Assigned* assigned = nullptr) const;
+  Value run(std::initializer_list<Input> inputs, Assigned* assigned = nullptr) const {
+    return inputs.size() == 0 && assigned == nullptr ? run() : run(std::span(inputs), assigned);
+  }
+
+  Result<Value> try_run() const;
+  Result<Value> try_run(std::span<const Input> inputs, Assigned* assigned = nullptr) const;
+  Result<Value> try_run(std::initializer_list<Input> inputs, Assigned* assigned = nullptr) const {
+    return inputs.size() == 0 && assigned == nullptr ? try_run() : try_run(std::span(inputs), assigned);
+  }
 
   /// The names that it reads, and those that it calls, which neither it nor its language defines. Each is
   /// listed once, whether or not the host has set it.

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <set>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/library/builtin.hpp"

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "grammars/elam/description/actions.hpp"
 #include "grammars/elam/description/checks.hpp"

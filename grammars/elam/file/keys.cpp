@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/suggestion.hpp"
 #include "grammars/elam/file/field.hpp"
 
 namespace xeval::core::elam {

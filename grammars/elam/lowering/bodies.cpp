@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/vm/vm.hpp"
 #include "grammars/elam/file/document.hpp"
 #include "grammars/elam/lowering/expression.hpp"
@@ -46,13 +47,13 @@ class BodyLowering final : public ExpressionLowering {
     if (const Constant* constant = emitter_.find_constant(dialect_, name.text)) {
       return emitter_.constant(name.at, *constant);
     }
-    Hint hint(runtime_, name.text);
+    Suggestion hint(name.text);
     suggest_variables(hint);
     reject(name.at, fmt::format("'{}' is neither a parameter nor a constant{}", name.text, hint.text()));
   }
 
   Node call_other(const Name& name, Operands /*arguments*/) override {
-    Hint hint(runtime_, name.text);
+    Suggestion hint(name.text);
     suggest_functions(hint);
     reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()));
   }

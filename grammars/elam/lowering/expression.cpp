@@ -160,14 +160,15 @@ void ExpressionLowering::reject_count(const Name& function, std::string_view wan
          Cause::argument_list);
 }
 
-void ExpressionLowering::suggest_variables(Hint& hint) const {
+void ExpressionLowering::suggest_variables(Suggestion& hint) const {
+  runtime_.work(parameters_->size());
   for (const Table::Entry& entry : parameters_->entries()) hint.consider(entry.key.as<String>().view());
   for (const auto& [key, constant] : dialect_.constants) {
     if (emitter_.find_constant(dialect_, key) != nullptr) hint.consider(constant.name);
   }
 }
 
-void ExpressionLowering::suggest_functions(Hint& hint) const {
+void ExpressionLowering::suggest_functions(Suggestion& hint) const {
   for (const auto& [key, function] : dialect_.functions) hint.consider(function.name);
 }
 

@@ -3,8 +3,8 @@
 
 #pragma once
 
+#include "engine/names/suggestion.hpp"
 #include "grammars/elam/lowering/emitter.hpp"
-#include "grammars/elam/lowering/hint.hpp"
 #include "grammars/elam/syntax/grammar.hpp"
 
 namespace xeval::core::elam {
@@ -52,8 +52,8 @@ class ExpressionLowering {
   [[noreturn]] void reject_count(const Name& function, std::string_view wanted, std::size_t given) const;
 
   /// These add what the dialect and the open function offer.
-  void suggest_variables(Hint& hint) const;
-  void suggest_functions(Hint& hint) const;
+  void suggest_variables(Suggestion& hint) const;
+  void suggest_functions(Suggestion& hint) const;
 
   Runtime& runtime_;
   const Dialect& dialect_;

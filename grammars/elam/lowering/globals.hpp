@@ -7,8 +7,8 @@
 namespace xeval::core::elam {
 
 struct GlobalVariable {
-  String* name;  ///< As it is first written.
-  Cell* cell;
+  String* name;    ///< As it is first written.
+  Cell* cell;      ///< Null if the variable is the session's.
   Node cell_node;  ///< Shared by all its uses, which keeps the tree of a long formula small.
 
   /// What later files read, if the program is loaded and assigns it. This differs from `cell` where a number

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/free_names.hpp"
-#include "engine/interop/kept.hpp"
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elam/lowering/program_lowering.hpp"
 
 namespace xeval::core::elam {
@@ -14,7 +14,8 @@ constexpr ErrorKind misspelt_variable{"'{0}' has no value{1}", Cause::unknown_va
 constexpr ErrorKind undefined_function{"unknown function '{0}'", Cause::unknown_function};
 constexpr ErrorKind given_not_finite{"the value given to '{0}' is not finite"};
 
-// Each suggestion looks at every name, so only so many of the errors that may never happen get one.
+// Each suggestion looks at all the program's names, so only so many of the errors that may never happen get
+// one.
 constexpr std::size_t most_runtime_suggestions = 8;
 
 /// The numbers that come into a dialect's model unchanged.
@@ -30,13 +31,13 @@ Node ProgramLowering::read_other(const Name& name) {
   if (rows_ != nullptr) note_column_read(name);
   const GlobalVariable* global = variables_.find(name.key);
   const Constant* constant =
-      global != nullptr || is_given_by_host(name) ? nullptr : emitter_.find_constant(dialect_, name.text);
+      global != nullptr || outer_.is_given(name.text) ? nullptr : emitter_.find_constant(dialect_, name.text);
   if (constant != nullptr &&
-      !(unit_.continues && interop::find_kept(tree_.language(), name.text) != nullptr)) {
+      (!unit_.continues || names::session_value(tree_.language(), name.text).is_unset())) {
     return read_constant(name, *constant);
   }
   if (is_stored_by_host(name)) return read_elsewhere(name, global != nullptr && global->is_assigned);
-  if (unit_.continues) return read_kept(name);
+  if (unit_.continues) return read_session(name);
   if (global == nullptr) return read_elsewhere(name, false);
   const Node cell = global->cell_node;
   if (global->is_surely_set || !global->cell->value.is_unset()) return tree_.get_cell(cell);
@@ -48,20 +49,21 @@ Node ProgramLowering::fail(const Name& name, const ErrorKind& kind) {
   return tree_.fail(name.at, kind, {tree_.constant(runtime_.intern(name.text))});
 }
 
-bool ProgramLowering::is_given_by_host(const Name& name) const {
-  return host_.gives(tree_.language(), name.text);
+bool ProgramLowering::has_value(const Name& name) {
+  const Cell* cell = variable(name).cell;
+  return !(cell != nullptr ? cell->value : names::session_value(tree_.language(), name.text)).is_unset();
 }
 
 bool ProgramLowering::is_stored_by_host(const Name& name) {
   const GlobalVariable* global = variables_.find(name.key);
-  return host_.writer != nullptr && rows_ == nullptr && !is_given_by_host(name) &&
+  return outer_.host().writer != nullptr && rows_ == nullptr && !outer_.is_given(name.text) &&
          (global == nullptr || !global->is_given);
 }
 
 Node ProgramLowering::read_constant(const Name& name, const Constant& constant) {
   const Node own = emitter_.constant(name.at, constant);
-  if (host_.unknown != interop::HostNames::Unknown::is_allowed) return own;
-  return tree_.with(host_.read(tree_, name.at, name.text, tree_.nil()), [&](Node given) {
+  if (outer_.host().unknown != names::Unknown::is_allowed) return own;
+  return tree_.with(outer_.read_given(tree_, name.at, name.text, tree_.nil()), [&](Node given) {
     return tree_.choose(name.at, tree_.has_tag(given, tag_set(Tag::nil)), own,
                         emitter_.inward(name.at, given));
   });
@@ -69,42 +71,45 @@ Node ProgramLowering::read_constant(const Name& name, const Constant& constant) 
 
 Node ProgramLowering::read_elsewhere(const Name& name, bool is_assigned) {
   const Node failure = fail_to_read(name, is_assigned);
-  const Node value = loaded_.read(tree_, name.at, name.text, failure);
+  const Node value = outer_.read(tree_, name.at, name.text, failure);
   return value == failure ? failure : take_in(name.at, value);
 }
 
 Node ProgramLowering::fail_to_read(const Name& name, bool is_assigned) {
-  if (is_assigned || loaded_.has(tree_.language(), name.text)) return fail(name, errors::unset_variable);
-  if (dialect_.syntax.check_names && !(host_.resolves ? host_.resolves(name.text) : host_.allows_unknown())) {
-    reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name)),
+  if (is_assigned || outer_.has(name.text)) return fail(name, errors::unset_variable);
+  const names::HostHooks& host = outer_.host();
+  if (dialect_.syntax.check_names && !(host.resolves ? host.resolves(name.text) : host.allows_unknown())) {
+    reject(name.at, fmt::format("unknown variable '{}'{}", name.text, hint_for_variable(name, true)),
            Cause::unknown_value);
   }
-  if (++runtime_suggestions_ > most_runtime_suggestions) return fail(name, errors::unset_variable);
-  return tree_.fail(name.at, misspelt_variable,
-                    {emitter_.text(name.text), emitter_.text(hint_for_variable(name))});
+  const bool has_hint = ++runtime_suggestions_ <= most_runtime_suggestions;
+  const std::string hint = has_hint ? hint_for_variable(name, rows_ != nullptr) : "";
+  if (hint.empty()) return outer_.fail_unset(tree_, name.at, name.text, names::Use::value);
+  return tree_.fail(name.at, misspelt_variable, {emitter_.text(name.text), emitter_.text(hint)});
 }
 
-std::string ProgramLowering::hint_for_variable(const Name& name) {
+std::string ProgramLowering::hint_for_variable(const Name& name, bool searches_outer) {
   if (dialect_.find_function(name.text) != nullptr || functions_.find(name.key) != nullptr) {
     return "; the function of that name needs brackets";
   }
-  Hint hint(runtime_, name.text);
+  Suggestion hint(name.text);
   suggest_variables(hint);
   for (const GlobalVariable& global : variables_) {
+    runtime_.work(global.name->byte_size());
     if (global.is_assigned || global.is_given) hint.consider(global.name->view());
   }
-  loaded_.suggest(hint.suggestion);
+  if (searches_outer) outer_.suggest(hint);
   return rows_ != nullptr ? rows_->hint_with_columns(hint, dialect_) : hint.text();
 }
 
-Node ProgramLowering::read_kept(const Name& name) {
+Node ProgramLowering::read_session(const Name& name) {
   const GlobalVariable global = variable(name);
-  const bool is_set = global.is_surely_set || !global.cell->value.is_unset();
+  const bool is_set = global.is_surely_set || has_value(name);
   const Node if_unset =
       global.is_given && !is_set
           ? fail(name, given_not_finite)
-          : loaded_.read(tree_, name.at, name.text, fail_to_read(name, global.is_assigned || is_set));
-  return take_in(name.at, tree_.get_cell(global.cell_node, if_unset));
+          : outer_.read(tree_, name.at, name.text, fail_to_read(name, global.is_assigned || is_set));
+  return take_in(name.at, names::read_session(tree_, name.at, name.text, if_unset));
 }
 
 Node ProgramLowering::take_in(Position at, Node value) {
@@ -117,11 +122,11 @@ Node ProgramLowering::take_in(Position at, Node value) {
 
 Node ProgramLowering::assign(const Name& name, Node value) {
   if (const Variable parameter = find_parameter(name)) return tree_.set(parameter, value);
-  interop::FreeNames::note_store(tree_, name.text);
+  names::FreeNames::note_store(tree_, name.text);
   if (is_stored_by_host(name)) return assign_in_host(name, value);
   const GlobalVariable& global = variable(name);
   if (rows_ != nullptr) rows_->note_store(global);
-  if (unit_.continues) return assign_kept(name, global, value);
+  if (unit_.continues) return assign_in_session(name, value);
   const Node stored = tree_.set_cell(global.cell_node, value);
   if (global.exported == nullptr || global.exported == global.cell) return stored;
   return tree_.with(stored, [&](Node held) {
@@ -132,21 +137,20 @@ Node ProgramLowering::assign(const Name& name, Node value) {
 
 Node ProgramLowering::assign_in_host(const Name& name, Node value) {
   return tree_.with(value, [&](Node held) {
-    const Node writer = tree_.constant(host_.writer);
+    const Node writer = tree_.constant(outer_.host().writer);
     return tree_.sequence(
         {tree_.call(name.at, writer, {emitter_.text(name.text), emitter_.outward(name.at, held)}), held});
   });
 }
 
-Node ProgramLowering::assign_kept(const Name& name, const GlobalVariable& global, Node value) {
+Node ProgramLowering::assign_in_session(const Name& name, Node value) {
   return tree_.with(value, [&](Node held) {
-    return tree_.sequence({tree_.set_cell(global.cell_node, emitter_.outward(name.at, held)), held});
+    return tree_.sequence(
+        {names::write_session(tree_, name.at, name.text, emitter_.outward(name.at, held)), held});
   });
 }
 
-bool ProgramLowering::hides_function(const Name& name) const {
-  return host_.gives_function(tree_.language(), name.text);
-}
+bool ProgramLowering::hides_function(const Name& name) const { return outer_.given(name.text).is<Closure>(); }
 
 Node ProgramLowering::call_other(const Name& name, Operands arguments) {
   const GlobalFunction* function = functions_.find(name.key);
@@ -156,36 +160,37 @@ Node ProgramLowering::call_other(const Name& name, Operands arguments) {
   if (arguments.size() != function->parameter_count) {
     reject_count(name, text_of({function->parameter_count}), arguments.size());
   }
-  const Node callee =
-      function == current_ ? tree_.running_function() : tree_.get_cell(tree_.constant(function->cell));
-  return emitter_.call(name.at, callee, arguments);
+  if (function == current_) return emitter_.call(name.at, tree_.running_function(), arguments);
+
+  // A definition in the session is gone once the run with inputs that made it has ended.
+  const Node if_gone = unit_.continues ? fail(name, undefined_function) : Node{};
+  return emitter_.call(name.at, tree_.get_cell(tree_.constant(function->cell), if_gone), arguments);
 }
 
 Node ProgramLowering::call_outside(const Name& name, Operands arguments) {
-  Cell* kept = unit_.continues ? interop::find_kept(tree_.language(), name.text) : nullptr;
-  if (kept != nullptr && !may_be_function(kept->value)) kept = nullptr;
-  if (kept == nullptr && !loaded_.may_have(tree_.language(), name.text)) {
-    Hint hint(runtime_, name.text);
+  const bool is_in_session =
+      unit_.continues && may_be_function(names::session_value(tree_.language(), name.text));
+  if (!is_in_session && !outer_.may_have(name.text)) {
+    Suggestion hint(name.text);
     suggest_functions(hint);
     for (const GlobalFunction& function : functions_) hint.consider(function.name->view());
-    loaded_.suggest(hint.suggestion);
+    outer_.suggest(hint);
     reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()), Cause::unknown_function);
   }
   CountedVector<Node> values(runtime_.heap);
   for (const Operand argument : arguments) {
     values.push_back(emitter_.outward(name.at, emitter_.value(name.at, argument)));
   }
-  Node callee = loaded_.read(tree_, name.at, name.text, fail(name, undefined_function), interop::Use::call);
-  if (kept != nullptr) callee = tree_.get_cell(tree_.constant(kept), callee);
+  Node callee = outer_.read(tree_, name.at, name.text, fail(name, undefined_function), names::Use::call);
+  if (is_in_session) callee = names::read_session(tree_, name.at, name.text, callee);
   return take_in(name.at, rows_ != nullptr ? RowLowering::call_blaming_null(tree_, name, callee, values)
                                            : tree_.call(name.at, callee, values));
 }
 
 std::optional<GlobalFunction> ProgramLowering::earlier_definition(const Name& name) {
-  Cell* cell = interop::find_private(tree_.language(), name.key->view());
+  Cell* cell = names::find_private(tree_.language(), name.key->view());
   if (cell == nullptr) return {};
-  const Cell* shared = interop::find_kept(tree_.language(), name.text);
-  const Closure* latest = shared != nullptr ? shared->value.to<Closure>() : nullptr;
+  const Closure* latest = names::session_value(tree_.language(), name.text).to<Closure>();
   if (latest != nullptr && latest->routine->language != &tree_.language()) return {};
   return GlobalFunction{name.key, cell, cell->value.as<Closure>().routine->signature->parameters.size()};
 }
@@ -215,8 +220,7 @@ void ProgramLowering::note_column_read(const Name& name) {
   const GlobalVariable* global = variables_.find(name.key);
   if (global != nullptr && global->is_surely_set) return;
   const bool has_default = (global != nullptr && rows_->variable(*global).has_default) ||
-                           emitter_.find_constant(dialect_, name.text) != nullptr ||
-                           loaded_.has(tree_.language(), name.text);
+                           emitter_.find_constant(dialect_, name.text) != nullptr || outer_.has(name.text);
   if (!bind_column(name) && (has_default || !bind_column(name, Columns::Match::loose))) return;
   RowVariable& read = rows_->variable(variable(name));
   read.is_read = true;

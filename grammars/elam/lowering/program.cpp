@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/definitions.hpp"
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/program_lowering.hpp"
 
@@ -38,8 +39,10 @@ Closure* ProgramLowering::compile(Form program) {
 
 GlobalVariable& ProgramLowering::variable(const Name& name) {
   if (GlobalVariable* known = variables_.find(name.key)) return *known;
-  Cell* cell = unit_.continues ? &interop::kept_cell(tree_.language(), name.text) : runtime_.cell();
-  return variables_.add(name.key, {runtime_.intern(name.text), cell, tree_.constant(cell)});
+  String* spelling = runtime_.intern(name.text);
+  if (unit_.continues) return variables_.add(name.key, {spelling, nullptr});
+  Cell* cell = &names::own_cell(runtime_, spelling);
+  return variables_.add(name.key, {spelling, cell, tree_.constant(cell)});
 }
 
 void ProgramLowering::give(const Definition& given) {
@@ -49,11 +52,15 @@ void ProgramLowering::give(const Definition& given) {
   const auto read = [&](Runtime& runtime, std::string_view text) {
     return model.read(*runtime.string(text));
   };
+  const auto set = [&](Value value) {
+    if (unit_.continues) return names::set_in_session(tree_.language(), given.name, value);
+    global.cell->value = value;
+  };
   try {
     const Value value = defined_value(runtime_, given.text, read);
-    global.cell->value = unit_.continues ? model.to_outside(value) : value;
+    set(unit_.continues ? model.to_outside(value) : value);
   } catch (const Failure&) {
-    global.cell->value = Value::unset();  // It is not finite, which is an error only where it is read.
+    set(Value::unset());  // It is not finite, which is an error only where it is read.
   }
 }
 
@@ -70,13 +77,13 @@ void ProgramLowering::declare(Form statement) {
 }
 
 void ProgramLowering::declare_function(const Name& name, std::size_t parameter_count) {
-  host_.check_assignment(tree_, name.at, name.text);
+  names::check_assignment(tree_, name.at, name.text);
   if (dialect_.find_function(name.text) != nullptr) {
     reject(name.at, fmt::format("'{}' is already a function of the language", name.text));
   }
   if (functions_.find(name.key) != nullptr)
     reject(name.at, fmt::format("'{}' is already defined", name.text));
-  Cell* cell = unit_.continues ? &interop::private_cell(tree_.language(), name.key->view()) : runtime_.cell();
+  Cell* cell = unit_.continues ? &names::private_cell(tree_.language(), name.key->view()) : runtime_.cell();
   functions_.add(name.key, {runtime_.intern(name.text), cell, parameter_count});
 }
 
@@ -94,17 +101,17 @@ void ProgramLowering::declare_variables(Form form, const Table* locals) {
 }
 
 void ProgramLowering::declare_variable(const Name& name, Form sign) {
-  host_.check_assignment(tree_, name.at, name.text);
+  names::check_assignment(tree_, name.at, name.text);
   if (rows_ != nullptr) declare_computed_column(name);
   GlobalVariable& global = variable(name);
-  if (!global.is_given && global.cell->value.is_unset() && !is_given_by_host(name) &&
+  if (!global.is_given && !has_value(name) && !outer_.is_given(name.text) &&
       emitter_.find_constant(dialect_, name.text) != nullptr) {
     reject(name.at, fmt::format("'{}' is a constant, and cannot be assigned", name.text));
   }
   global.is_assigned |= dialect_.find_symbol(sign.text())->is_assign;
   if (unit_.is_main || global.exported != nullptr) return;
   const bool may_share = !global.is_given && !dialect_.numbers.is_exact();
-  global.exported = may_share ? global.cell : runtime_.cell();
+  global.exported = may_share ? global.cell : &names::own_cell(runtime_, nullptr);
 }
 
 // The second pass.
@@ -122,7 +129,7 @@ void ProgramLowering::compile_definition(Form definition) {
 Closure* ProgramLowering::compile_statements(Form program) {
   start_function({}, "the program");
   CountedVector<Node> statements(runtime_.heap);
-  if (unit_.continues) keep_definitions(statements);
+  if (unit_.continues) share_definitions(statements);
   for (const Form statement : program) {
     statements.push_back(statement.is(Kind::definition) ? tree_.nil() : lower_statement(statement));
     if (!statement.is(Kind::assignment)) continue;

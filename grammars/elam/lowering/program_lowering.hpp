@@ -5,15 +5,14 @@
 
 #pragma once
 
-#include "engine/interop/exports.hpp"
-#include "engine/interop/host_names.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/elam/lowering/expression.hpp"
 #include "grammars/elam/lowering/globals.hpp"
 #include "grammars/elam/lowering/row_lowering.hpp"
 
 namespace xeval::core::elam {
 
-/// Whether a value that an earlier unit kept is something that a program could call.
+/// Whether a value that an earlier unit left is something that a program could call.
 bool may_be_function(Value value);
 
 class ProgramLowering final : public ExpressionLowering {
@@ -22,8 +21,7 @@ class ProgramLowering final : public ExpressionLowering {
       : ExpressionLowering(library, dialect, unit.source),
         unit_(unit),
         rows_(rows),
-        host_(interop::HostNames::of(runtime_)),
-        loaded_(runtime_),
+        outer_(library.language()),
         variables_(runtime_),
         functions_(runtime_) {}
 
@@ -46,7 +44,7 @@ class ProgramLowering final : public ExpressionLowering {
 
   Node read_other(const Name& name) override;
   Node fail(const Name& name, const ErrorKind& kind);
-  bool is_given_by_host(const Name& name) const;
+  bool has_value(const Name& name);
 
   /// Whether the variable lives in the host's own storage.
   bool is_stored_by_host(const Name& name);
@@ -57,15 +55,18 @@ class ProgramLowering final : public ExpressionLowering {
   Node read_elsewhere(const Name& name, bool is_assigned);
 
   Node fail_to_read(const Name& name, bool is_assigned);
-  std::string hint_for_variable(const Name& name);
-  Node read_kept(const Name& name);
+
+  /// The end of the message about an unknown variable. A search of the outer names can be left to the run.
+  std::string hint_for_variable(const Name& name, bool searches_outer);
+
+  Node read_session(const Name& name);
 
   /// Carries a value from outside into the number model. One that is already in it costs no call.
   Node take_in(Position at, Node value);
 
   Node assign(const Name& name, Node value) override;
   Node assign_in_host(const Name& name, Node value);
-  Node assign_kept(const Name& name, const GlobalVariable& global, Node value);
+  Node assign_in_session(const Name& name, Node value);
   bool hides_function(const Name& name) const override;
   Node call_other(const Name& name, Operands arguments) override;
   Node call_outside(const Name& name, Operands arguments);
@@ -86,14 +87,13 @@ class ProgramLowering final : public ExpressionLowering {
   void compile_entrances();
 
   /// Definitions replace the earlier ones only when the unit runs, so one that fails to compile leaves them.
-  void keep_definitions(CountedVector<Node>& statements);
+  void share_definitions(CountedVector<Node>& statements);
 
   void publish();
 
   const Unit& unit_;
   RowLowering* rows_;  // Null unless the program is for the rows of a table.
-  interop::HostNames& host_;
-  interop::LoadedNames loaded_;
+  names::OuterNames outer_;
   Globals<GlobalVariable> variables_;
   Globals<GlobalFunction> functions_;
   GlobalFunction* current_ = nullptr;  // The definition that is being lowered.

@@ -79,7 +79,7 @@ Node RowLowering::call_blaming_null(Tree& tree, const Name& name, Node callee, N
   return tree.close_block(statements);
 }
 
-std::string RowLowering::hint_with_columns(Hint& hint, const Dialect& dialect) const {
+std::string RowLowering::hint_with_columns(Suggestion& hint, const Dialect& dialect) const {
   bool has_odd_name = false;
   for (const std::string& column : columns.names()) {
     hint.consider(column);

@@ -35,7 +35,7 @@ class RowLowering {
   static Node call_blaming_null(Tree& tree, const Name& name, Node callee, Nodes arguments);
 
   /// The end of the message about an unknown variable.
-  std::string hint_with_columns(Hint& hint, const Dialect& dialect) const;
+  std::string hint_with_columns(Suggestion& hint, const Dialect& dialect) const;
 
   const Columns& columns;
 

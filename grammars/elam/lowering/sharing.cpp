@@ -1,7 +1,7 @@
 // What later files and later units see of a program.
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/number/number.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elam/lowering/program_lowering.hpp"
 
 namespace xeval::core::elam {
@@ -26,26 +26,27 @@ void ProgramLowering::compile_entrances() {
   tree_.use_source(unit_.source);
 }
 
-void ProgramLowering::keep_definitions(CountedVector<Node>& statements) {
+void ProgramLowering::share_definitions(CountedVector<Node>& statements) {
   for (const GlobalFunction& function : functions_) {
-    statements.push_back(tree_.set_cell(tree_.constant(function.cell), tree_.constant(function.code)));
-    Cell& shared = interop::kept_cell(tree_.language(), function.name->view());
-    if (!shared.value.is_unset() && !may_be_function(shared.value)) continue;
-    statements.push_back(tree_.set_cell(tree_.constant(&shared), tree_.constant(function.entrance)));
+    const std::string_view name = function.name->view();
+    statements.push_back(names::store(tree_, {}, *function.cell, tree_.constant(function.code)));
+    const Value known = names::session_value(tree_.language(), name);
+    if (!known.is_unset() && !may_be_function(known)) continue;
+    statements.push_back(names::write_session(tree_, {}, name, tree_.constant(function.entrance)));
   }
 }
 
 void ProgramLowering::publish() {
-  CountedVector<interop::Export> exports(runtime_.heap);
+  CountedVector<names::Export> exports(runtime_.heap);
   for (const GlobalVariable& global : variables_) {
     if (global.exported != nullptr) exports.push_back({global.name->view(), global.exported});
   }
   tree_.use_source(Source::library({}));
   for (const GlobalFunction& function : functions_) {
     Cell* entrance = runtime_.cell(compile_entrance(function));
-    exports.push_back({function.name->view(), entrance, interop::Export::Kind::definition});
+    exports.push_back({function.name->view(), entrance, names::Export::Kind::definition});
   }
-  interop::publish(tree_.language(), exports);
+  names::publish(tree_.language(), exports);
 }
 
 }  // namespace xeval::core::elam

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "engine/library/number/number.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"

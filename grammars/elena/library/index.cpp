@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/names/session.hpp"
 #include "engine/text/ascii.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
@@ -131,10 +132,18 @@ bool is_library_name(Value value, std::string_view name) {
   return note != nullptr && note->entry != nullptr && note->entry->name == name;
 }
 
+Value find_in_session(Elena& elena, std::string_view full_name) {
+  const std::string_view name = last_part_of(full_name);
+  const List* note = is_private(name) ? nullptr : names::note(elena, name).to<List>();
+  const bool matches = note != nullptr && note->items()[0].as<String>().view() == namespace_of(full_name);
+  return matches ? note->items()[1] : Value::unset();
+}
+
 Value find_published(Elena& elena, std::string_view full_name) {
   const std::string_view name = last_part_of(full_name);
   if (!is_full_name(full_name) || is_private(name)) return Value::unset();
   if (const Entry* entry = find_entry(namespace_of(full_name), name)) return elena.library(*entry);
+  if (const Value declared = find_in_session(elena, full_name); !declared.is_unset()) return declared;
   const Table::Entry* published = elena.published().find(elena.runtime().string(full_name));
   if (published != nullptr) return published->value;
   const bool is_console = full_name == "'program'output" || full_name == "'program'input";

@@ -70,4 +70,8 @@ bool is_library_name(Value value, std::string_view name);
 /// What a full name or a forward stands for during a run; unset if nothing.
 Value find_published(Elena& elena, std::string_view full_name);
 
+/// The same among the declarations of the session. The note of each is a List of its module's name and
+/// itself.
+Value find_in_session(Elena& elena, std::string_view full_name);
+
 }  // namespace xeval::core::elena

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/elena/model/message.hpp"
@@ -25,14 +26,14 @@ class Names {
   // The top-level names of units that continue one another, which are not constants.
 
   /// Code that reads the word, if it is such a name.
-  virtual Node read_kept(Tree& /*tree*/, Syntax /*word*/) { return {}; }
+  virtual Node read_session(Tree& /*tree*/, Syntax /*word*/) { return {}; }
 
   /// The cell that an assignment to a word stores in, or a `#var` statement; or null if it is not one of
   /// those.
-  virtual Cell* kept_target(Syntax /*word_or_statement*/) { return nullptr; }
+  virtual Cell* session_target(Syntax /*word_or_statement*/) { return nullptr; }
 
   /// Zero if the word is such a variable that holds plain numbers; else nil.
-  virtual Value kept_zero(Syntax /*word*/) { return Value::nil(); }
+  virtual Value session_zero(Syntax /*word*/) { return Value::nil(); }
 
   /// Rejects a word that stands for nothing. The suggestion has seen the locals and fields.
   [[noreturn]] virtual void reject_unknown(Syntax word, Suggestion& suggestion) = 0;

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/interop/free_names.hpp"
+#include "engine/names/free_names.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
@@ -56,7 +56,7 @@ Node Lowering::chain(Syntax syntax, Label leave) {
 Lowering::Addressee Lowering::chain_before(Syntax chain, std::size_t step) {
   Addressee to = addressee(chain[0], !chain[1].is(Kind::role));
   const bool calls = chain[1].is(Kind::call) || (chain[1].is(Kind::message) && chain[1][0].text() == "eval");
-  if (calls && chain[0].is(Kind::word)) interop::FreeNames::note_call(tree_, chain[0].text());
+  if (calls && chain[0].is(Kind::word)) names::FreeNames::note_call(tree_, chain[0].text());
   for (std::size_t earlier = 1; earlier < step; ++earlier) to = {this->step(to, chain[earlier])};
   return to;
 }

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/free_names.hpp"
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
@@ -15,7 +16,7 @@ Node Lowering::name(Syntax word, bool is_only_sent_to) {
   if (text == "$self" || text == "$super") return pseudo_variable(word, context_.own);
   if (const auto field = field_of(word)) return tree_.get_field(tree_.get(context_.instance), *field);
 
-  if (const Node kept = names_.read_kept(tree_, word)) return kept;
+  if (const Node shared = names_.read_session(tree_, word)) return shared;
   const Value global = names_.find(word);
   if (!global.is_unset()) return mention(word.position(), global, is_only_sent_to);
   if (const Node loaded = names_.read_loaded(tree_, word)) return loaded;
@@ -49,7 +50,7 @@ Value Lowering::zero_of(Syntax syntax) const {
   if (!syntax.is(Kind::word)) return Value::nil();
   if (const Local* local = scope_.find(syntax.text())) return local->zero;
   if (const auto field = field_of(syntax)) return context_.klass->fields[*field];
-  return names_.kept_zero(syntax);
+  return names_.session_zero(syntax);
 }
 
 Node Lowering::pseudo_variable(Syntax word, Variable variable) {
@@ -86,9 +87,9 @@ Node Lowering::declaration(Syntax variable) {
   const Value zero = initial_value(variable[0]);
   const Node value =
       variable.size() > 2 ? as_number(word.position(), expression(variable[2]), zero) : tree_.constant(zero);
-  if (Cell* kept = names_.kept_target(variable)) {
-    interop::note_assignment(tree_, word.position(), word.text());
-    return tree_.sequence({tree_.set_cell(tree_.constant(kept), value), tree_.nil()});
+  if (Cell* cell = names_.session_target(variable)) {
+    names::note_assignment(tree_, word.position(), word.text());
+    return tree_.sequence({names::store(tree_, word.position(), *cell, value), tree_.nil()});
   }
   const Variable declared = temporary(word.text());
   add_local(word, {.variable = declared, .zero = zero});
@@ -111,9 +112,9 @@ Node Lowering::assign(Syntax word, Node value) {
   const Local* local = scope_.find(word.text());
   const auto field = local == nullptr ? field_of(word) : std::nullopt;
   if (local == nullptr && !field) {
-    interop::note_assignment(tree_, word.position(), word.text());
-    if (Cell* kept = names_.kept_target(word)) {
-      return tree_.set_cell(tree_.constant(kept), as_number(word.position(), value, zero_of(word)));
+    names::note_assignment(tree_, word.position(), word.text());
+    if (Cell* cell = names_.session_target(word)) {
+      return names::store(tree_, word.position(), *cell, as_number(word.position(), value, zero_of(word)));
     }
     name(word);  // Rejects it if it is unknown.
     reject(word, fmt::format("'{}' is no variable or field, so it cannot be assigned", word.text()));

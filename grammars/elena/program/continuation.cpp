@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/interop/exports.hpp"
-#include "engine/interop/kept.hpp"
-#include "engine/vm/native.hpp"
+#include "engine/names/outer_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
 namespace xeval::core::elena {
@@ -16,42 +15,26 @@ const Symbol* computed_symbol(Value value) {
   return symbol != nullptr && symbol->lifetime != Symbol::Lifetime::reusable ? symbol : nullptr;
 }
 
-void empty_cell(Cell& cell) { cell.value = Value::unset(); }
-
 }  // namespace
 
-Continuation::Continuation(Elena& elena) : elena_(elena), runtime_(elena.runtime()) {}
-
-Table& Continuation::table(std::string_view key) const {
-  Cell& cell = interop::private_cell(elena_, key);
-  if (cell.value.is_unset()) cell.value = runtime_.table();
-  return cell.value.as<Table>();
+Continuation::Continuation(Elena& elena)
+    : elena_(elena), runtime_(elena.runtime()), earlier_(runtime_.service<Earlier>()) {
+  if (earlier_.module_number == 0) earlier_.module_number = elena.next_module_number();
 }
 
-std::uint64_t Continuation::module_number() const {
-  Cell& cell = interop::private_cell(elena_, "#number");
-  if (cell.value.is_unset())
-    cell.value = Value::integer(static_cast<std::int64_t>(elena_.next_module_number()));
-  return static_cast<std::uint64_t>(cell.value.as_int());
-}
-
-Cell& Continuation::function_cell(std::string_view name) const {
-  return interop::private_cell(elena_, "#symbol " + std::string(name));
-}
-
-void Continuation::record(std::string_view name, Value zero) const {
-  interop::private_cell(elena_, name).value = zero;
+void Continuation::record(std::string_view name, Value note) const {
+  names::set_note(elena_, name, note);
   aliases().remove(runtime_.string(name));
 }
 
 bool Continuation::has_declared(std::string_view name) const {
-  return is_own_variable(name) || interop::find_private(elena_, name) != nullptr;
+  return is_own_variable(name) || !names::note(elena_, name).is_unset();
 }
 
 Value Continuation::zero_of(std::string_view name) const {
   if (const auto own = zeros_.find(name); own != zeros_.end()) return own->second;
-  const Cell* earlier = interop::find_private(elena_, name);
-  return earlier != nullptr ? earlier->value : Value::nil();
+  const Value note = names::note(elena_, name);
+  return note.is_unset() || note.is<List>() ? Value::nil() : note;
 }
 
 void Continuation::add_variables(Syntax file) {
@@ -66,31 +49,24 @@ bool Continuation::is_top_level(Syntax variable) const {
   return std::binary_search(top_level_.begin(), top_level_.end(), variable.position().offset);
 }
 
+// A computed symbol has no value to share, so its function is in a private cell.
 Node Continuation::read(Tree& tree, Syntax word, Node if_unset) const {
   const Position at = word.position();
-  const Node computed =
-      tree.with(tree.get_cell(tree.constant(&function_cell(word.text())), tree.nil()), [&](Node function) {
-        return tree.choose(at, tree.has_tag(function, tag_set(Tag::nil)), if_unset, tree.call(at, function));
-      });
-  return tree.get_cell(tree.constant(&interop::kept_cell(elena_, word.text())), computed);
+  const Node computed = names::read_computed(tree, at, names::private_cell(elena_, word.text()), if_unset);
+  return names::read_session(tree, at, word.text(), computed);
 }
 
 Node Continuation::declare(Tree& tree, const Module& module) const {
-  static constexpr Method emptying = function<empty_cell>("");
   std::vector<Node> steps;
   for (const auto& [name, declaration] : module.declarations) {
-    const Node cell = tree.constant(&interop::kept_cell(elena_, name));
     const Symbol* symbol = declaration.value.to<Symbol>();
-    if (symbol == nullptr) {
-      steps.push_back(tree.set_cell(cell, tree.constant(declaration.value)));
-      continue;
-    }
-    const Node code = tree.get_cell(tree.constant(symbol->function));
-    if (computed_symbol(declaration.value) == nullptr) {
-      steps.push_back(tree.set_cell(cell, tree.call({}, code)));
+    const Node code = symbol != nullptr ? tree.get_cell(tree.constant(symbol->function)) : Node{};
+    if (computed_symbol(declaration.value) != nullptr) {
+      steps.push_back(names::store(tree, {}, names::private_cell(elena_, name), code));
+      steps.push_back(names::unset(tree, names::session_cell(elena_, name)));
     } else {
-      steps.push_back(tree.set_cell(tree.constant(&function_cell(name)), code));
-      steps.push_back(tree.call({}, tree.constant(make_native(elena_, emptying)), {cell}));
+      const Node value = code ? tree.call({}, code) : tree.constant(declaration.value);
+      steps.push_back(names::write_session(tree, {}, name, value));
     }
   }
   steps.push_back(tree.nil());
@@ -98,24 +74,19 @@ Node Continuation::declare(Tree& tree, const Module& module) const {
 }
 
 void Continuation::set(std::string_view name, Value value) {
-  interop::kept_cell(elena_, name).value = value;
+  names::set_in_session(elena_, name, value);
   record(name, Value::nil());
 }
 
-// A computed symbol has no value to keep, so other languages find it as they would that of a loaded file.
-// Its cell never changes, which makes once enough.
+// Other languages find a computed symbol as they would that of a loaded file.
 void Continuation::commit(const Module& module) {
-  Table& exported = table("#exported");
-  std::vector<interop::Export> exports;
+  std::vector<names::Export> exports;
   for (const auto& [name, declaration] : module.declarations) {
-    record(name, Value::nil());
+    record(name, runtime_.list(std::array<Value, 2>{runtime_.string(module.name), declaration.value}));
     if (computed_symbol(declaration.value) == nullptr || is_private(name)) continue;
-    String* key = runtime_.string(name);
-    if (exported.find(key) != nullptr) continue;
-    exported.append(runtime_.heap, key, Value::nil());
-    exports.push_back({name, &function_cell(name), interop::Export::Kind::computed});
+    exports.push_back({name, &names::private_cell(elena_, name), names::Export::Kind::computed});
   }
-  if (!exports.empty()) interop::publish(elena_, exports);
+  if (!exports.empty()) names::publish(elena_, exports);
   for (const auto& [name, zero] : zeros_) record(name, zero);
 }
 

@@ -1,6 +1,6 @@
 // What a unit that continues earlier ones, such as an entry at a prompt, takes from them and leaves behind.
 //
-// Its top-level variables, classes and symbols live in kept cells, and every mention reads the cell. So a new
+// Its top-level variables, classes and symbols are the session's, and every mention reads a cell. So a new
 // declaration reaches the code that was compiled before it. Imports, aliases, extensions and the modules that
 // have been read stay too.
 
@@ -20,13 +20,13 @@ class Continuation {
 
   // What the earlier units left. The tables have names for keys.
 
-  Table& imports() const { return table("#define"); }
-  Table& aliases() const { return table("#define ="); }
-  Table& roles() const { return table("#use"); }
-  Table& modules() const { return table("#modules"); }
+  Table& imports() const { return *earlier_.imports; }
+  Table& aliases() const { return *earlier_.aliases; }
+  Table& roles() const { return *earlier_.roles; }
+  Table& modules() const { return *earlier_.modules; }
 
   /// The number that marks the private names of all the units.
-  std::uint64_t module_number() const;
+  std::uint64_t module_number() const { return earlier_.module_number; }
 
   /// Whether a unit has declared the name. Such a name hides the library's, which no other language's does.
   bool has_declared(std::string_view name) const;
@@ -39,7 +39,7 @@ class Continuation {
   bool is_top_level(Syntax variable) const;
   bool is_own_variable(std::string_view name) const { return zeros_.contains(name); }
 
-  /// Code that reads a kept name, or else evaluates `if_unset`.
+  /// Code that reads a session's name, or else evaluates `if_unset`.
   Node read(Tree& tree, Syntax word, Node if_unset) const;
 
   /// Code that puts a module's declarations in the place of any earlier ones.
@@ -52,12 +52,25 @@ class Continuation {
   void commit(const Module& module);
 
  private:
-  Table& table(std::string_view key) const;
-  Cell& function_cell(std::string_view name) const;
-  void record(std::string_view name, Value zero) const;
+  struct Earlier : Roots {
+    explicit Earlier(Runtime& runtime) : Roots(runtime.heap) {
+      for (Table** table : {&imports, &aliases, &roles, &modules}) *table = runtime.table();
+    }
+    void trace(Tracer& tracer) const override { tracer.mark(imports, aliases, roles, modules); }
+
+    Table* imports = nullptr;
+    Table* aliases = nullptr;
+    Table* roles = nullptr;
+    Table* modules = nullptr;
+    std::uint64_t module_number = 0;
+  };
+
+  /// The note is a variable's zero or nil, or else what `find_in_session` takes.
+  void record(std::string_view name, Value note) const;
 
   Elena& elena_;
   Runtime& runtime_;
+  Earlier& earlier_;
   std::unordered_map<std::string_view, Value> zeros_;  // Of this unit's variables.
   std::vector<std::uint32_t> top_level_;               // Where it declares them, in order.
 };

@@ -5,9 +5,8 @@
 #include <algorithm>
 
 #include "engine/compiler/compiler.hpp"
-#include "engine/interop/free_names.hpp"
-#include "engine/interop/host_names.hpp"
-#include "engine/interop/kept.hpp"
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/program/program.hpp"
@@ -17,6 +16,10 @@ namespace {
 
 bool declares_a_name(Syntax syntax) {
   return syntax.is(Kind::class_declaration) || syntax.is(Kind::symbol) || syntax.is(Kind::static_symbol);
+}
+
+Node fail_unset(Tree& tree, Syntax word) {
+  return tree.fail(word.position(), errors::unset_variable, {tree.string(word.text())});
 }
 
 }  // namespace
@@ -95,7 +98,7 @@ void File::compile(Tree& tree) {
   Lowering lowering(program_.language(), tree, *this);
   for (const Syntax child : syntax_) {
     if (!declares_a_name(child)) continue;
-    interop::note_assignment(tree, name_in(child).position(), name_in(child).text());
+    names::note_assignment(tree, name_in(child).position(), name_in(child).text());
     const Value value = module_.declarations.at(name_in(child).text()).value;
     if (child.is(Kind::class_declaration)) {
       lowering.define_members(*named_class(value), child);
@@ -153,19 +156,19 @@ Value File::find_simple(std::string_view name, Syntax word) {
   }
   if (continuation_ == nullptr) return find_imported(name, word);
 
-  // Of a kept name's values only a class or a role is needed before the run: as a parent, for one.
+  // Of the values of a session's name only a class or a role is needed before the run: as a parent, for one.
   if (continuation_->is_own_variable(name)) return Value::unset();
   if (const Table::Entry* alias = continuation_->aliases().find(program_.runtime().string(name)))
     return alias->value;
-  if (!is_kept(word)) return find_imported(name, word);
-  const Cell* kept = interop::find_kept(program_.language(), name);
-  return kept != nullptr && named_class(kept->value) != nullptr ? kept->value : Value::unset();
+  if (!is_in_session(word)) return find_imported(name, word);
+  const Value value = names::session_value(program_.language(), name);
+  return named_class(value) != nullptr ? value : Value::unset();
 }
 
 Value File::find_imported(std::string_view name, Syntax word) {
   if (is_private(name)) return Value::unset();
   if (const Value defined = program_.definition(name); !defined.is_unset()) return defined;
-  if (interop::HostNames::of(program_.runtime()).gives(program_.language(), name)) return Value::unset();
+  if (program_.outer_names().is_given(name)) return Value::unset();
 
   const Program::Place place = program_.place_of(word);
   Value value = program_.find_in("system", name, place);
@@ -185,44 +188,39 @@ Value File::require(Syntax word) {
 }
 
 Node File::read_loaded(Tree& tree, Syntax word) {
-  const interop::LoadedNames& loaded = program_.loaded_names();
-  if (is_private(word.text()) || !loaded.may_have(program_.language(), word.text())) return {};
-  const Node name = tree.constant(program_.runtime().string(word.text()));
-  return loaded.read(tree, word.position(), word.text(),
-                     tree.fail(word.position(), errors::unset_variable, {name}));
+  const names::OuterNames& outer = program_.outer_names();
+  if (is_private(word.text()) || !outer.may_have(word.text())) return {};
+  const Node value = outer.read(tree, word.position(), word.text(), fail_unset(tree, word));
+  return continuation_ != nullptr ? continuation_->read(tree, word, value) : value;
 }
 
-bool File::is_kept(Syntax word) {
+bool File::is_in_session(Syntax word) {
   const std::string_view name = word.text();
   if (continuation_ == nullptr || is_full_name(name) || aliases_.contains(name)) return false;
   if (module_.declarations.contains(name) || continuation_->is_own_variable(name)) return true;
   if (continuation_->aliases().find(program_.runtime().string(name)) != nullptr) return false;
-  return continuation_->has_declared(name) ||
-         (interop::find_kept(program_.language(), name) != nullptr && find_imported(name, word).is_unset());
+  return continuation_->has_declared(name) || (!names::session_value(program_.language(), name).is_unset() &&
+                                               find_imported(name, word).is_unset());
 }
 
-Node File::read_kept(Tree& tree, Syntax word) {
-  if (!is_kept(word)) return {};
-  Node if_unset = read_loaded(tree, word);
-  if (!if_unset) {
-    const Node name = tree.constant(program_.runtime().string(word.text()));
-    if_unset = tree.fail(word.position(), errors::unset_variable, {name});
-  }
-  return continuation_->read(tree, word, if_unset);
+Node File::read_session(Tree& tree, Syntax word) {
+  if (!is_in_session(word)) return {};
+  const Node value = read_loaded(tree, word);
+  return value ? value : continuation_->read(tree, word, fail_unset(tree, word));
 }
 
-Cell* File::kept_target(Syntax word_or_statement) {
+Cell* File::session_target(Syntax word_or_statement) {
   if (continuation_ == nullptr) return nullptr;
   const bool is_statement = word_or_statement.is(Kind::variable);
   const Syntax word = is_statement ? word_or_statement[1] : word_or_statement;
   const bool is_variable = is_statement ? continuation_->is_top_level(word_or_statement)
-                                        : is_kept(word) && !module_.declarations.contains(word.text());
+                                        : is_in_session(word) && !module_.declarations.contains(word.text());
   if (!is_variable) return nullptr;
-  return &interop::kept_cell(program_.language(), word.text());
+  return &names::session_cell(program_.language(), word.text());
 }
 
-Value File::kept_zero(Syntax word) {
-  return is_kept(word) ? continuation_->zero_of(word.text()) : Value::nil();
+Value File::session_zero(Syntax word) {
+  return is_in_session(word) ? continuation_->zero_of(word.text()) : Value::nil();
 }
 
 void File::reject_unknown(Syntax word, Suggestion& suggestion) {
@@ -246,7 +244,7 @@ void File::reject_unknown(Syntax word, Suggestion& suggestion) {
     for (const auto& declared : module_.declarations) suggestion.consider(declared.first);
     for (const std::string_view import : imports_) program_.suggest(import, "", suggestion);
     for (const Entry* entry : public_entries()) suggestion.consider(entry->name);
-    program_.loaded_names().suggest(suggestion);
+    program_.outer_names().suggest(suggestion);
   }
   reject(word, fmt::format("unknown name '{}'{}", name, suggestion.text()));
 }

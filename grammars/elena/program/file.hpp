@@ -52,9 +52,9 @@ class File final : public Names {
 
   Value find(Syntax word) override;
   Node read_loaded(Tree& tree, Syntax word) override;
-  Node read_kept(Tree& tree, Syntax word) override;
-  Cell* kept_target(Syntax word_or_statement) override;
-  Value kept_zero(Syntax word) override;
+  Node read_session(Tree& tree, Syntax word) override;
+  Cell* session_target(Syntax word_or_statement) override;
+  Value session_zero(Syntax word) override;
   [[noreturn]] void reject_unknown(Syntax word, Suggestion& suggestion) override;
   Value extension(const Selector& selector, Position at) const override;
   std::string_view private_mark() const override { return module_.private_mark; }
@@ -70,7 +70,7 @@ class File final : public Names {
   void check_definition(Syntax definition);
   void use(Syntax directive);
   void use_role(Value role, Position from);
-  bool is_kept(Syntax word);
+  bool is_in_session(Syntax word);
   Value find_simple(std::string_view name, Syntax word);
   Value find_imported(std::string_view name, Syntax word);
   Value require(Syntax word);

@@ -7,6 +7,7 @@
 #include "engine/library/definitions.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/number/number.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/text/ascii.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/program/program.hpp"
@@ -148,6 +149,10 @@ void Program::require_namespace(std::string_view space, Place place) {
 Value Program::find_full(std::string_view name, Place place, const Module* from) {
   if (is_forward(name)) return find_forward(name, place);
   const std::string_view space = namespace_of(name);
+  const bool is_own =
+      modules_.contains(space) && modules_.find(space)->second.declarations.contains(last_part_of(name));
+  if (const Value earlier = find_in_session(elena_, name); continuation_ && !is_own && !earlier.is_unset())
+    return earlier;
   if (!is_library_namespace(space) && !modules_.contains(space)) refuse_unsupported(name, place);
   require_namespace(space, place);
   if (is_private(last_part_of(name)) && (from == nullptr || from->name != space)) {

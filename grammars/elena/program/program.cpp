@@ -15,7 +15,7 @@ bool ends_by_sending_to(Syntax file, std::string_view name) {
 }  // namespace
 
 Program::Program(Elena& elena, const Unit& unit)
-    : elena_(elena), unit_(unit), source_(unit.source), loaded_names_(elena.runtime()) {}
+    : elena_(elena), unit_(unit), source_(unit.source), outer_names_(elena) {}
 
 Closure* Program::compile() {
   if (unit_.continues) continuation_.emplace(elena_);
@@ -29,6 +29,13 @@ Closure* Program::compile() {
   Closure* run = xeval::core::compile(tree, start(tree));
   compile_new_files(tree);
   publish();
+
+  // A static is evaluated anew in each run with inputs.
+  names::OwnVariables* own = names::NameTable::of(runtime()).own_variables;
+  for (const auto& [name, declaration] : root_->declarations) {
+    const Symbol* symbol = declaration.value.to<Symbol>();
+    if (own != nullptr && symbol != nullptr) own->items.push_back({symbol->kept, nullptr});
+  }
   return run;
 }
 
@@ -97,15 +104,18 @@ Node Program::end_quietly_on_break(Tree& tree, Node run) const {
 
 void Program::publish() {
   Heap& heap = runtime().heap;
-  std::vector<interop::Export> exports;
+  std::vector<names::Export> exports;
   for (const auto& [space, module] : modules_) {
+    // What the session declares in a mere text is found through its variables, and goes with them.
+    if (continuation_ && &module == root_ && !unit_.is_file) continue;
+    if (continuation_) continuation_->modules().set(heap, runtime().string(space), Value::nil());
     for (const auto& [name, declaration] : module.declarations) {
       if (is_private(name)) continue;
       const Value value = declaration.value;
       elena_.published().set(heap, runtime().string((space + '\'').append(name)), value);
       if (unit_.is_main || &module != root_) continue;
       if (const Symbol* symbol = value.to<Symbol>()) {
-        exports.push_back({name, symbol->function, interop::Export::Kind::computed});
+        exports.push_back({name, symbol->function, names::Export::Kind::computed});
       } else {
         exports.push_back({name, runtime().cell(value)});
       }
@@ -113,14 +123,11 @@ void Program::publish() {
   }
   for (const auto& [forward, value] : library_forwards_)
     elena_.published().set(heap, runtime().string(forward), value);
-  if (!unit_.is_main) interop::publish(elena_, exports);
+  if (!unit_.is_main) names::publish(elena_, exports);
   if (!continuation_) return;
 
   continuation_->commit(*root_);
   if (main_ != nullptr) main_->leave_imports();
-  for (const auto& module : modules_) {
-    continuation_->modules().set(heap, runtime().string(module.first), Value::nil());
-  }
 }
 
 }  // namespace xeval::core::elena

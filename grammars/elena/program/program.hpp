@@ -9,7 +9,7 @@
 #include <map>
 #include <optional>
 
-#include "engine/interop/exports.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/elena/language.hpp"
 #include "grammars/elena/program/continuation.hpp"
 #include "grammars/elena/program/file.hpp"
@@ -36,7 +36,7 @@ class Program {
 
   Elena& language() const { return elena_; }
   Runtime& runtime() const { return elena_.runtime(); }
-  const interop::LoadedNames& loaded_names() const { return loaded_names_; }
+  const names::OuterNames& outer_names() const { return outer_names_; }
   static Place place_of(Syntax syntax) { return {&source_of(syntax), syntax.position()}; }
 
   // Each of these is unset where there is no such name.
@@ -77,7 +77,7 @@ class Program {
   Elena& elena_;
   const Unit& unit_;
   const SourcePtr source_;
-  const interop::LoadedNames loaded_names_;
+  const names::OuterNames outer_names_;
   std::optional<Project> project_;
   std::optional<Continuation> continuation_;
   std::map<std::string, Module, std::less<>> modules_;

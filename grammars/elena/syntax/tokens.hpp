@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/names/suggestion.hpp"
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/syntax/wide_blank.hpp"
 #include "engine/text/unfinished.hpp"

@@ -1,10 +1,10 @@
 // Lowering calls and members.
 
 #include "grammars/gura/runtime/calls.hpp"
+#include "engine/names/free_names.hpp"
 
 #include <fmt/core.h>
 
-#include "engine/interop/free_names.hpp"
 #include "grammars/gura/lowering/lowering.hpp"
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/mapping.hpp"
@@ -113,7 +113,7 @@ Node Lowering::trailers(const Expr& leader, Use use) {
 
 Node Lowering::call_link(Node first, const Expr& call, Node trailer_site) {
   if (call.left->is(ExprKind::member)) return method_call(first, call, trailer_site);
-  if (call.left->is(ExprKind::identifier)) interop::FreeNames::note_call(tree_, call.left->symbol().text());
+  if (call.left->is(ExprKind::identifier)) names::FreeNames::note_call(tree_, call.left->symbol().text());
   if (!gura_.has_quoting || is_library() || call.children().empty()) {
     return send(call, protocol::call, {.target = first}, {}, trailer_site);
   }
@@ -148,7 +148,8 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
     }
 
     // The method is sought beforehand only if some function of its name has a quoted parameter.
-    const Node may_quote = tree_.get_cell(tree_.constant(&gura_.quoting_cell(name)));
+    const Node may_quote = tree_.identical(
+        tree_.get_cell(tree_.constant(&name.quoting_cell(gura_.runtime()))), tree_.constant(&name));
     return tree_.with(
         tree_.choose(here, may_quote, helper(here, "__find_callee", {held, tree_.constant(&name)})),
         [&](Node callee) { return send(call, message, {.target = held}, callee, trailer_site); });

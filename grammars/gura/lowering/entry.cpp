@@ -22,13 +22,13 @@ Closure* compile_library(Gura& gura, const Expr& definition) {
   return Lowering(gura, definition, nullptr).library_function(definition);
 }
 
-Closure* compile_loaded_read(Gura& gura, const interop::LoadedNames& loaded, const Symbol& name,
+Closure* compile_loaded_read(Gura& gura, const names::OuterNames& outer, const Symbol& name,
                              bool is_lenient) {
   Tree tree(gura, Source::library(""));
   tree.open_function({}, name.text());
   const Node none =
       is_lenient ? tree.constant(absent) : tree.fail({}, errors::unset_variable, {tree.constant(name.name)});
-  return compile(tree, tree.close_function({loaded.read(tree, {}, name.text(), none)}));
+  return compile(tree, tree.close_function({outer.read(tree, {}, name.text(), none)}));
 }
 
 CompiledFile Lowering::file(const Expr& program, bool keeps_value) {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/interop/exports.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
 namespace xeval::core::gura {
@@ -23,7 +23,6 @@ Closure* compile_evaluation(Gura& gura, const Expr& expr);
 Closure* compile_library(Gura& gura, const Expr& definition);
 
 /// A function that gives the value of a name from a loaded file. A lenient one gives `absent` for none.
-Closure* compile_loaded_read(Gura& gura, const interop::LoadedNames& loaded, const Symbol& name,
-                             bool is_lenient);
+Closure* compile_loaded_read(Gura& gura, const names::OuterNames& outer, const Symbol& name, bool is_lenient);
 
 }  // namespace xeval::core::gura

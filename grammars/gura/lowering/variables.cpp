@@ -1,9 +1,8 @@
 // Reading and writing a name.
 
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/gura/lowering/scopes.hpp"
-
-#include "engine/interop/free_names.hpp"
-#include "engine/interop/host_names.hpp"
 
 namespace xeval::core::gura {
 
@@ -42,7 +41,7 @@ Node Scopes::load(const Place& place, Node if_unset) {
 }
 
 Node Scopes::store(const Place& place, Node value) {
-  if (place.binding == nullptr) return tree_.set_cell(tree_.constant(place.cell), value);
+  if (place.binding == nullptr) return names::store(tree_, {}, *place.cell, value);
   if (place.binding->kind == Binding::Kind::cell) {
     return tree_.set_cell(tree_.get(place.binding->variable), value);
   }
@@ -52,13 +51,12 @@ Node Scopes::store(const Place& place, Node value) {
 Node Scopes::read_outside(Position at, Symbol& name, bool is_lenient) {
   if (builder_.is_library()) return builder_.library(at, name);
   if (is_library_name(name)) {
-    return interop::HostNames::of(tree_.runtime())
-        .read_before(tree_, at, name.text(), builder_.library(at, name));
+    return names::OuterNames(tree_.language()).read_over(tree_, at, name.text(), builder_.library(at, name));
   }
   const Node none = is_lenient
                         ? tree_.constant(absent)
                         : builder_.helper(at, "__missing", {tree_.constant(home_), tree_.constant(&name)});
-  return home_->program->loaded.read(tree_, at, name.text(), none);
+  return home_->program->outer.read(tree_, at, name.text(), none);
 }
 
 Node Scopes::read(Position at, Symbol& name, bool is_lenient) {
@@ -85,7 +83,7 @@ void Scopes::assure(Binding& binding, const Scope& scope) {
 }
 
 Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
-  interop::FreeNames::note_store(tree_, name.text());
+  names::FreeNames::note_store(tree_, name.text());
   for (Scope* scope = current_;; scope = outward(*scope, name, scope->owner)) {
     const auto known = scope->bindings.find(&name);
     Binding* binding = known != scope->bindings.end() ? &known->second : nullptr;
@@ -97,7 +95,7 @@ Node Scopes::write(Position at, const Symbol& name, Node value, Write how) {
     if (scope->kind != Scope::Kind::block) break;
   }
   if (owner().kind == Scope::Kind::file || how == Write::found)
-    interop::note_assignment(tree_, at, name.text());
+    names::note_assignment(tree_, at, name.text());
   const bool finds = how == Write::found || (how == Write::usual && reads_->contains(&name));
   return finds ? write_found(at, name, value, how == Write::usual) : write_own(at, name, value);
 }

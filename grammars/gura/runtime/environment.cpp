@@ -2,8 +2,7 @@
 
 #include "grammars/gura/runtime/environment.hpp"
 
-#include "engine/interop/host_names.hpp"
-#include "engine/interop/kept.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
 #include "grammars/gura/runtime/classes.hpp"
@@ -48,12 +47,10 @@ Result read(Leaf& leaf, const Environment& scope, Symbol& name, bool is_lenient)
     if (const Cell* cell = outer->find_set(name)) return cell->value;
     if (is_optional(*outer, name)) return is_lenient ? absent : Value::nil();
   }
-  const Cell* kept = scope.program->keeper != nullptr ? interop::find_kept(gura, name.text()) : nullptr;
-  if (kept != nullptr) return kept->value;
-  if (is_library_name(name) && !interop::HostNames::of(leaf).gives(gura, name.text()))
-    return library_value(gura, name);
-  if (scope.program->loaded.may_have(gura, name.text())) {
-    return leaf.forward(protocol::call, compile_loaded_read(gura, scope.program->loaded, name, is_lenient));
+  const names::OuterNames& outer = scope.program->outer;
+  if (is_library_name(name) && !outer.is_given(name.text())) return library_value(gura, name);
+  if (outer.may_have(name.text())) {
+    return leaf.forward(protocol::call, compile_loaded_read(gura, outer, name, is_lenient));
   }
   if (is_lenient) return absent;
   refuse_name(gura, scope, name);
@@ -71,18 +68,18 @@ Value write(Leaf& leaf, Environment& scope, const Symbol& name, Value value) {
   return value;
 }
 
-bool update(Environment& scope, const Symbol& name, Value value) {
+bool update(Runtime& runtime, Environment& scope, const Symbol& name, Value value) {
   Cell* cell = scope.look_up(name);
-  if (cell != nullptr) cell->value = value;
+  if (cell != nullptr) names::assign(runtime, *cell, value);
   return cell != nullptr;
 }
 
 /// Compiled code counts on the variables of blocks and frames having values, so those become nil.
-void undefine(Environment& innermost, const Symbol& name) {
+void undefine(Runtime& runtime, Environment& innermost, const Symbol& name) {
   for (const Environment* scope = &innermost; scope != nullptr; scope = scope->parent) {
     Cell* cell = scope->find_set(name);
     if (cell == nullptr) continue;
-    cell->value = scope->is_owner() ? Value::unset() : Value::nil();
+    names::assign(runtime, *cell, scope->is_owner() ? Value::unset() : Value::nil());
     return;
   }
 }
@@ -139,19 +136,25 @@ Environment* innermost_environment(const ActiveCall& call) {
 
 }  // namespace
 
-void Program::trace(Tracer& tracer) const { tracer.mark(root, modules); }
+void Program::trace(Tracer& tracer) const { tracer.mark(root, modules, own); }
 
 Cell* Environment::find_own(const Symbol& symbol) const {
-  const Table::Entry* entry = cells->find(&symbol);
-  return entry == nullptr ? nullptr : &entry->value.as<Cell>();
+  if (const Table::Entry* entry = cells->find(&symbol)) return &entry->value.as<Cell>();
+  if (!is_root() || !program->is_session) return nullptr;
+  if (symbol.in_session == nullptr && !names::session_value(program->language, symbol.text()).is_unset()) {
+    symbol.in_session = &names::session_cell(program->language, symbol.text());
+  }
+  return symbol.in_session;
 }
 
 Cell& Environment::own_cell(Runtime& runtime, const Symbol& symbol) {  // NOLINT(*-member-function-const)
   if (Cell* known = find_own(symbol)) return *known;
-  const bool is_kept = program != nullptr && program->keeper != nullptr && program->root == this;
-  Cell* cell = is_kept ? &interop::kept_cell(*program->keeper, symbol.text()) : runtime.cell();
-  cells->append(runtime.heap, &symbol, cell);
-  return *cell;
+  if (is_root() && program->is_session) {
+    return *(symbol.in_session = &names::session_cell(program->language, symbol.text()));
+  }
+  Cell& cell = names::OwnVariables::make_cell(runtime, is_root() ? program->own : nullptr, symbol.name);
+  cells->append(runtime.heap, &symbol, &cell);
+  return cell;
 }
 
 Cell* Environment::find_set(const Symbol& symbol) const {
@@ -193,7 +196,7 @@ void assign(Gura& gura, Environment& innermost, const Symbol& name, Value value)
   christen(gura, value, name);
   Environment* scope = &innermost;
   while (!scope->is_owner() && scope->find_own(name) == nullptr) scope = scope->parent;
-  scope->own_cell(gura.runtime(), name).value = value;
+  names::assign(gura.runtime(), scope->own_cell(gura.runtime(), name), value);
 }
 
 void christen(Gura& gura, Value value, const Symbol& name) {

@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "engine/interop/exports.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/gura/syntax/symbol.hpp"
 
 namespace xeval::core::gura {
@@ -16,16 +16,18 @@ struct Environment;
 
 /// What a file that was given to the engine shares with the modules that it imports.
 struct Program : Payload {
-  Program(Runtime& runtime, std::string folder) : folder(std::move(folder)), loaded(runtime) {}
+  Program(Language& language, std::string folder)
+      : language(language), folder(std::move(folder)), outer(language) {}
 
   void trace(Tracer& tracer) const;
 
+  Language& language;
   std::string folder;
-  interop::LoadedNames loaded;
+  names::OuterNames outer;
   Environment* root = nullptr;
   Table* modules = nullptr;
-  Language* keeper =
-      nullptr;  ///< Set if its units continue one another. The root's cells are then kept ones.
+  names::OwnVariables* own = nullptr;  ///< Takes the root's variables, even those that a run adds.
+  bool is_session = false;             ///< Then the root's variables are the session's, and not in its table.
 };
 
 struct Environment : Payload {
@@ -38,6 +40,8 @@ struct Environment : Payload {
   };
 
   bool is_owner() const { return kind != Kind::block && kind != Kind::frame; }
+
+  bool is_root() const { return program != nullptr && program->root == this; }
 
   /// This scope's cell for a name, set or not; or null.
   Cell* find_own(const Symbol& symbol) const;

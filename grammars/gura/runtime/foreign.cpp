@@ -67,6 +67,9 @@ void Gura::find_members(Value object, interop::Spellings& spellings) {
   };
   if (type_of(*this, object) == Type::object) Peer::find_members(object, spellings);
   if (const auto* scope = object.to<Environment>()) consider_all(*scope);
+  if (object.identical(session) && session->find_set(symbol(spellings.wanted())) != nullptr) {
+    spellings.add(spellings.wanted());
+  }
   for (const Class* owner :
        (object.is<Class>() ? &object.as<Class>() : runtime().class_of(object))->order()) {
     if (info_of(*owner) != nullptr) consider_all(*info_of(*owner)->scope);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/suggestion.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/environment.hpp"
@@ -101,7 +102,7 @@ void refuse_name(Gura& gura, const Environment& innermost, const Symbol& name) {
       if (!row.name.starts_with("__")) suggestion.consider(row.name);
     }
   }
-  innermost.program->loaded.suggest(suggestion);
+  innermost.program->outer.suggest(suggestion);
   fail(gura.runtime(), ErrorType::value, fmt::format("undefined symbol '{}'", name.text()),
        suggestion.text());
 }

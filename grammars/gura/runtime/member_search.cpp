@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/suggestion.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/members.hpp"
 

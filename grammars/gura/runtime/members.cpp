@@ -6,6 +6,7 @@
 
 #include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"
+#include "engine/names/session.hpp"
 #include "engine/vm/arguments.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
@@ -114,7 +115,7 @@ void remove_member(Leaf& leaf, Value object, const Symbol& name) {
   if (type_of(gura_of(leaf), object) == Type::class_type) {
     cell = find_class_variable(object.as<Class>(), name);
   }
-  if (cell != nullptr) cell->value = Value::unset();
+  if (cell != nullptr) names::assign(leaf, *cell, Value::unset());
 }
 
 /// A private method of a base class in another file is sent under its plain name.

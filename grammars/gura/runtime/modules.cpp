@@ -6,10 +6,10 @@
 
 #include <numbers>
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/definitions.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/string_split.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/entry.hpp"
 #include "grammars/gura/runtime/members.hpp"
@@ -30,7 +30,7 @@ constexpr auto refused_modules = std::to_array<std::string_view>(
      "show",     "plotter", "doxygen", "tokenizer", "lexer",   "fftw"});
 
 void define(Gura& gura, Environment& scope, std::string_view name, Value value) {
-  scope.own_cell(gura.runtime(), gura.symbol(name)).value = value;
+  names::assign(gura.runtime(), scope.own_cell(gura.runtime(), gura.symbol(name)), value);
   scope.publish(gura.runtime(), gura.symbol(name));
 }
 
@@ -43,22 +43,22 @@ Environment* make_module(Gura& gura, Environment* parent, std::string_view name)
 
 /// The outermost scope of a new program.
 Environment* make_root(Gura& gura, std::string_view name, std::string folder) {
-  auto* program = gura.make_hidden<Program>(gura.runtime(), std::move(folder));
+  auto* program = gura.make_hidden<Program>(gura, std::move(folder));
   program->modules = gura.runtime().table();
   program->root = make_module(gura, nullptr, name);
   program->root->program = program;
   return program->root;
 }
 
-/// The outermost scope of all the units that continue one another.
-Environment* continued_root(Gura& gura, const Unit& unit) {
-  Cell& kept = interop::private_cell(gura, "root");
-  if (kept.value.is_unset()) kept.value = make_root(gura, "__main__", unit.folder);
-  Program& program = *kept.value.as<Environment>().program;
-  program.keeper = &gura;
+Environment& root_for(Gura& gura, const Unit& unit) {
+  if (unit.continues && gura.session == nullptr) gura.session = make_root(gura, "__main__", unit.folder);
+  Environment& root = unit.continues ? *gura.session : *make_root(gura, "__main__", unit.folder);
+  Program& program = *root.program;
   program.folder = unit.folder;
-  program.loaded = interop::LoadedNames(gura.runtime());
-  return program.root;
+  program.outer = names::OuterNames(gura);
+  program.is_session = unit.continues;
+  if (!unit.continues) program.own = names::NameTable::of(gura.runtime()).own_variables;
+  return root;
 }
 
 std::optional<Value> read_number(Runtime& runtime, std::string_view text) {
@@ -184,17 +184,16 @@ Closure* compile_unit(Gura& gura, const Unit& unit) {
   if (!unit.is_main || unit.continues) gura.has_stray_signals = true;
   if (unit.continues) gura.has_quoting = true;
 
-  Environment& root =
-      unit.continues ? *continued_root(gura, unit) : *make_root(gura, "__main__", unit.folder);
+  Environment& root = root_for(gura, unit);
   for (const auto& [name, text] : unit.definitions)
     define(gura, root, name, defined_value(runtime, text, read_number));
 
   const CompiledFile file = compile_file(gura, root, syntax, unit.prints_value || unit.continues);
   if (unit.is_main) return file.code;
-  std::vector<interop::Export> exports;
+  std::vector<names::Export> exports;
   exports.reserve(file.assigned.size());
   for (const Symbol* name : file.assigned) exports.push_back({name->text(), &root.own_cell(runtime, *name)});
-  interop::publish(gura, exports);
+  names::publish(gura, exports);
   return file.code;
 }
 

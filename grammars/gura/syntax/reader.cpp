@@ -185,7 +185,7 @@ void Reader::note_definition(const Expr& head) {
     const Expr& bare = parameter.left != nullptr ? *parameter.left : parameter;
     if (!bare.is(ExprKind::quote)) continue;
     gura_.has_quoting = true;
-    gura_.quoting_cell(name.symbol()).value = Value::boolean(true);
+    name.symbol().quoting_cell(gura_.runtime()).value = &name.symbol();
   }
   if (head.right != nullptr) gura_.has_stray_signals = true;
 }

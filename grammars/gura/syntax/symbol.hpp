@@ -74,7 +74,8 @@ struct Symbol : Payload {
   Symbol(String* name, std::size_t order) : name(name), order(order), word(word_spelled(name->view())) {}
 
   std::string_view text() const { return name->view(); }
-  void trace(Tracer& tracer) const { tracer.mark(name, library, quoting); }
+  Cell& quoting_cell(Runtime& runtime);
+  void trace(Tracer& tracer) const { tracer.mark(name, library, quoting, in_session); }
 
   String* name;       ///< Interned.
   std::size_t order;  ///< Symbols sort by when they were first seen.
@@ -82,7 +83,11 @@ struct Symbol : Payload {
   bool names_private_method = false;          ///< Some class that has been read has such a method.
   mutable std::optional<bool> is_in_library;  ///< Once that has been asked.
   Cell* library = nullptr;                    ///< What the library has under this name, once that is made.
-  Cell* quoting = nullptr;                    ///< True once a function of this name has a quoted parameter.
+  mutable Cell* in_session = nullptr;         ///< The session's variable, once that has been sought.
+
+  /// Holds this symbol once a function of this name has a quoted parameter. A call that asks compares the
+  /// two, and so keeps the symbol alive for a later definition to find.
+  Cell* quoting = nullptr;
 };
 
 }  // namespace xeval::core::gura

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/phrases.hpp"
 #include "grammars/newlang/library/errors.hpp"
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/library/lists.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/newlang/library/arguments.hpp"
 #include "grammars/newlang/library/builders.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
@@ -88,7 +89,7 @@ void forget_with_methods(Type& type) {
   if (type.methods == nullptr) return;
   for (const Table::Entry& entry : type.methods->globals->entries()) {
     const auto& method = entry.value.as<Global>();
-    if (type.program->take_left_over(method)) method.cell->value = Value::unset();
+    if (method.is_left_over()) names::assign(type.program->runtime(), *method.cell, Value::unset());
   }
 }
 
@@ -100,7 +101,10 @@ bool has_names_or_spreads(const List& written, Value shape) {
 
 void define_type(Leaf& leaf, Type& type, const List& bases, Namespace& methods, bool must_be_class) {
   NewLang& language = language_of(leaf);
-  if (type.program != nullptr && type.program->take_left_over(type)) forget_with_methods(type);
+  if (type.program != nullptr && type.program->continues) {
+    const bool is_from_earlier_run = std::exchange(type.defined_in, type.program->runs) != type.program->runs;
+    if (is_from_earlier_run && !type.cell->value.is_unset()) forget_with_methods(type);
+  }
   if (!type.cell->value.is_unset()) fail(leaf, fmt::format("the type '{}' is already defined", type.text()));
 
   List* resolved = leaf.runtime().list(bases.size());

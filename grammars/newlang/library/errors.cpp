@@ -4,6 +4,7 @@
 
 #include "engine/interop/values.hpp"
 #include "engine/library/number/integer.hpp"
+#include "engine/names/suggestion.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/globals.hpp"

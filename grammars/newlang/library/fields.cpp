@@ -4,6 +4,7 @@
 
 #include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"
+#include "engine/names/suggestion.hpp"
 #include "grammars/newlang/library/casts.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/errors.hpp"

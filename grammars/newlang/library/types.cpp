@@ -7,6 +7,7 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/tensor/build.hpp"
+#include "engine/names/suggestion.hpp"
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/program/program.hpp"
 

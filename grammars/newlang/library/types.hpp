@@ -90,9 +90,10 @@ struct Type : Payload {
 
   String* name;  ///< Without its colon.
   Meaning meaning;
-  Cell* cell;                  ///< Holds `resolved()` once the type is defined.
-  Program* program = nullptr;  ///< Null for a built-in type.
-  Class* label = nullptr;      ///< The class of dictionaries that are labelled with it.
+  Cell* cell;                    ///< Holds `resolved()` once the type is defined.
+  Program* program = nullptr;    ///< Null for a built-in type.
+  std::uint64_t defined_in = 0;  ///< The run of its program that last defined it.
+  Class* label = nullptr;        ///< The class of dictionaries that are labelled with it.
 
   // Only a class has the rest. The `note` of `instances`, as of `label`, is the type.
   Class* instances = nullptr;

@@ -165,7 +165,8 @@ class Lowerer {
 
   std::optional<Local> find_local(const Token& name) const;
   std::optional<Local> numbered_parameter(const Token& name) const;
-  bool is_kept_local(const Token& name) const;
+  bool is_session_local(const Token& name) const;
+  Global& global_for_local(const Token& name) const;
   Local require_local(const Token& name) const;
   List* path_of(std::string_view name);
   const Reference& reference(const Token& name);

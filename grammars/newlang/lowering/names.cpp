@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <charconv>
 
-#include "engine/interop/host_names.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/library/properties.hpp"
@@ -43,9 +42,14 @@ std::optional<Local> Lowerer::numbered_parameter(const Token& name) const {
 }
 
 /// Whether this is the `$name` of an outermost local in a program that continues.
-bool Lowerer::is_kept_local(const Token& name) const {
-  return name.is(TokenKind::local) && program_.main == &module_ && !find_local(name) &&
-         program_.kept_locals->find(runtime_.intern(name.text)) != nullptr;
+bool Lowerer::is_session_local(const Token& name) const {
+  return name.is(TokenKind::local) && module_.is_session() && !find_local(name) &&
+         global_for_local(name).is_local;
+}
+
+Global& Lowerer::global_for_local(const Token& name) const {
+  const Value bare = runtime_.intern(name.text.substr(1));
+  return module_.root->global({&bare, 1});
 }
 
 Local Lowerer::require_local(const Token& name) const {
@@ -101,7 +105,7 @@ bool Lowerer::may_be_elsewhere(const Reference& reference) const {
 }
 
 Node Lowerer::read(const Token& name) {
-  if (is_kept_local(name))
+  if (is_session_local(name))
     return read({.text = name.text.substr(1), .at = name.at, .kind = TokenKind::identifier});
   if (const std::optional<Local> local = name.is(TokenKind::local) ? require_local(name) : find_local(name)) {
     return tree_.get(local->variable);
@@ -129,9 +133,8 @@ Node Lowerer::read_global(Position position, const Reference& reference, bool is
   if (reference.is_bare() && !is_assigned) {
     const std::string_view name = reference.last().view();
     const Value native = language_.native(name);
-    value = native.is_unset()
-                ? program_.loaded.read(tree_, position, name, value)
-                : interop::HostNames::of(runtime_).read_before(tree_, position, name, tree_.constant(native));
+    value = native.is_unset() ? program_.outer.read(tree_, position, name, value)
+                              : program_.outer.read_over(tree_, position, name, tree_.constant(native));
   }
   if (may_be_elsewhere(reference)) value = tree_.get_cell(invoke<find_cell>(position, {written}), value);
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/free_names.hpp"
+#include "engine/names/free_names.hpp"
 #include "grammars/newlang/library/casts.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
@@ -35,7 +35,7 @@ Node Lowerer::postfix(Phrase phrase, std::size_t count) {
     const Phrase link = phrase[next];
     const bool is_own = next == 1 && is_self(phrase[0]);
     if (link.is(Kind::arguments)) {
-      if (next == 1 && phrase[0].is(Kind::name)) interop::FreeNames::note_call(tree_, token(phrase[0]).text);
+      if (next == 1 && phrase[0].is(Kind::name)) names::FreeNames::note_call(tree_, token(phrase[0]).text);
       value = call(at(next == 1 ? phrase : link), value, link);
     } else if (link.is(Kind::index)) {
       value = index(link, value, index_key(link));

@@ -1,5 +1,6 @@
 #include "grammars/newlang/lowering/scopes.hpp"
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 
 namespace xeval::core::newlang {

@@ -2,13 +2,22 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/free_names.hpp"
+#include "engine/names/free_names.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
 #include "grammars/newlang/program/survey.hpp"
 
 namespace xeval::core::newlang {
+namespace {
+
+Node exists(Tree& tree, const Global& global) {
+  constexpr TagSet any_value = tag_set(Tag::unset) - 1;  // The tags before it.
+  return tree.has_tag(tree.get_cell(tree.constant(global.cell)), any_value);
+}
+
+}  // namespace
 
 Store store_for(std::string_view setter) {
   if (setter.starts_with("::")) return Store::create;
@@ -18,13 +27,13 @@ Store store_for(std::string_view setter) {
 Node Lowerer::store(const Token& name, Node value, const Declaration& declaration) {
   if (name.is(TokenKind::none)) return value;
   const bool is_outermost = scopes_.is_outermost() && declaration.store < Store::assign;
-  if (is_outermost && name.is(TokenKind::local) && program_.continues && program_.main == &module_) {
-    program_.kept_locals->set(runtime_.heap, runtime_.intern(name.text), Value::nil());
+  if (is_outermost && name.is(TokenKind::local) && module_.is_session()) {
+    global_for_local(name).is_local = true;
   }
   const bool is_own =
       declaration.store >= Store::assign ||
       (declaration.store == Store::define && declaration.types.is_nil() && functions_.size() == 1);
-  if ((is_outermost || is_own) && is_kept_local(name)) {
+  if ((is_outermost || is_own) && is_session_local(name)) {
     const Token bare{.text = name.text.substr(1), .at = name.at, .kind = TokenKind::identifier};
     if (is_outermost && !declaration.types.is_nil()) {
       program_.typed_names->set(runtime_.heap, runtime_.intern(bare.text), Value::nil());
@@ -76,8 +85,8 @@ Node Lowerer::store_local(const Token& name, Node value, const Declaration& decl
 
 Node Lowerer::store_global(Position position, const Reference& reference, Node value,
                            const Declaration& declaration) {
-  interop::FreeNames::note_store(tree_, reference.last().view());
-  if (reference.is_bare()) interop::note_assignment(tree_, position, reference.last().view());
+  names::FreeNames::note_store(tree_, reference.last().view());
+  if (reference.is_bare()) names::note_assignment(tree_, position, reference.last().view());
   if (declaration.store < Store::assign) {
     return define_global(position, reference.from->global(reference.path->items()), value, declaration);
   }
@@ -88,36 +97,41 @@ Node Lowerer::store_global(Position position, const Reference& reference, Node v
 // A store must be checked if the global may have a type, and noted if it may be a method.
 bool Lowerer::needs_check(const Global& global) const {
   const String* space = global.space->name;
-  return program_.typed_names->find(global.name) != nullptr ||
+  return global.is_typed || program_.typed_names->find(global.name) != nullptr ||
          (space != nullptr && program_.class_names->find(space) != nullptr);
 }
 
 Node Lowerer::define_global(Position position, Global& global, Node value, const Declaration& declaration) {
   global.is_created = true;
-  if (declaration.store != Store::create && declaration.doc.is_nil() && !needs_check(global)) {
-    return tree_.set_cell(tree_.constant(global.cell), value);
-  }
-  return invoke<newlang::define_global>(
-      position, {tree_.constant(&global), value, tree_.boolean(declaration.store == Store::create),
-                 tree_.constant(declaration.types), tree_.constant(declaration.doc)});
+  global.is_typed |= !declaration.types.is_nil();
+  const auto create = [&](Node held) {
+    return invoke<newlang::define_global>(
+        position, {tree_.constant(&global), held, tree_.boolean(declaration.store == Store::create),
+                   tree_.constant(declaration.types), tree_.constant(declaration.doc)});
+  };
+  if (declaration.store == Store::create || !declaration.doc.is_nil() || needs_check(global))
+    return create(value);
+  if (!global.space->module->is_session()) return names::store(tree_, position, *global.cell, value);
+
+  // The session must know which run has created a global.
+  return tree_.with(value, [&](Node held) {
+    return tree_.choose(position, exists(tree_, global), names::store(tree_, position, *global.cell, held),
+                        create(held));
+  });
 }
 
 Node Lowerer::assign_global(Position position, const Reference& reference, Node value, Store store) {
   const auto put = [&](Global& global, Node stored) {
-    if (!needs_check(global)) return tree_.set_cell(tree_.constant(global.cell), stored);
+    if (!needs_check(global)) return names::store(tree_, position, *global.cell, stored);
     return invoke<newlang::store_global>(position, {tree_.constant(&global), stored});
   };
   const std::vector<Global*> globals = candidates(reference);
   if (store == Store::update && globals.size() == 1 && !may_be_elsewhere(reference))
     return put(*globals[0], value);
 
-  constexpr TagSet any_value = tag_set(Tag::unset) - 1;  // The tags before it.
   return tree_.with(value, [&](Node held) {
     std::vector<Branch> branches;
-    for (Global* global : globals) {
-      const Node exists = tree_.has_tag(tree_.get_cell(tree_.constant(global->cell)), any_value);
-      branches.push_back({position, exists, put(*global, held)});
-    }
+    for (Global* global : globals) branches.push_back({position, exists(tree_, *global), put(*global, held)});
     return tree_.choose(branches,
                         invoke<newlang::assign_global>(position, {tree_.constant(&reference), held}));
   });

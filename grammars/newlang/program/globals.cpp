@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/names/session.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/errors.hpp"
 
@@ -32,7 +33,7 @@ std::string suggestion_for(const Reference& reference) {
       suggest_globals(*entry.key.as<Module>().root, reference.path->items(), suggestion);
     }
     module.program->language.suggest_natives(suggestion);
-    module.program->loaded.suggest(suggestion);
+    module.program->outer.suggest(suggestion);
   }
   return suggestion.text();
 }
@@ -67,7 +68,7 @@ std::string word_unknown_name(const Reference& reference, bool is_assigned) {
   const std::string name = reference.text();
   const Program& program = *reference.from->module->program;
   if (is_assigned && reference.is_bare() &&
-      (!program.language.native(name).is_unset() || program.loaded.has(program.language, name))) {
+      (!program.language.native(name).is_unset() || program.outer.has(name))) {
     return fmt::format("'{}' is not this program's to assign; ':=' would create its own", name);
   }
   std::string advice = suggestion_for(reference);
@@ -77,7 +78,8 @@ std::string word_unknown_name(const Reference& reference, bool is_assigned) {
 
 Value store_global(Leaf& leaf, Global& global, Value value) {
   if (!global.types.is_nil()) value = convert(leaf, value, global.types, *global.name);
-  const Value previous = std::exchange(global.cell->value, value);
+  const Value previous = global.cell->value;
+  names::assign(leaf, *global.cell, value);
   if (global.space->owner != nullptr && (value.is<Closure>() || previous.is<Closure>())) {
     update_method(language_of(leaf), global);
   }
@@ -85,10 +87,12 @@ Value store_global(Leaf& leaf, Global& global, Value value) {
 }
 
 Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc) {
-  if (must_be_new && global.space->module->program->take_left_over(global)) {
-    global.types = Value::nil();
-  } else if (must_be_new && global.is_set()) {
+  if (must_be_new && global.is_set() && !global.is_left_over()) {
     fail(leaf, fmt::format("'{}' already exists; ':=' would replace it", global.name->view()));
+  }
+  if (must_be_new || !global.is_set()) {
+    global.types = Value::nil();
+    global.created_in = global.space->module->program->runs;
   }
   if (!types.is_nil()) {
     value = convert(leaf, value, types, *global.name);

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <deque>
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/dates.hpp"
 #include "engine/library/files.hpp"
+#include "engine/names/suggestion.hpp"
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/lowering/lowering.hpp"
 #include "grammars/newlang/program/build.hpp"
@@ -136,7 +136,7 @@ Program& make_program(NewLang& language, const Unit& unit) {
 }
 
 void publish_names(const Program& program) {
-  std::vector<interop::Export> exports;
+  std::vector<names::Export> exports;
   const auto add = [&](const String& name, Cell* cell) {
     if (!name.view().starts_with('_')) exports.push_back({name.view(), cell});
   };
@@ -151,31 +151,28 @@ void publish_names(const Program& program) {
     if (type.methods != nullptr && type.methods->module == program.main && !is_hidden)
       add(*type.name, type.cell);
   }
-  interop::publish(program.language, exports);
+  names::publish(program.language, exports);
 }
 
 /// A type is no variable, so other languages find it as they would that of a loaded file.
-void publish_new_types(const Program& program) {
-  std::vector<interop::Export> exports;
+void publish_types(const Program& program) {
+  std::vector<names::Export> exports;
   for (const Table::Entry& entry : program.types->entries()) {
     const auto& type = entry.value.as<Type>();
     if (type.methods == nullptr || type.methods->module != program.main) continue;
-    Value& is_published = interop::private_cell(program.language, type.text()).value;
-    if (std::exchange(is_published, Value::nil()).is_unset())
-      exports.push_back({type.name->view(), type.cell});
+    exports.push_back({type.name->view(), type.cell});
   }
-  if (!exports.empty()) interop::publish(program.language, exports);
+  if (!exports.empty()) names::publish(program.language, exports);
 }
 
 /// All such units are one module, whose source is the latest.
 Closure* continue_program(NewLang& language, const Unit& unit) {
-  Cell& kept = interop::private_cell(language, "program");
-  if (kept.value.is_unset()) {
+  if (language.session == nullptr) {
     Program& first = make_program(language, unit);
     first.main = &first.make_module("@main", unit.source);
-    kept.value = &first;
+    language.session = &first;
   }
-  auto& program = kept.value.as<Program>();
+  Program& program = *language.session;
   program.main->source = unit.source;
   program.main->is_file = unit.is_file;
   program.take(unit);
@@ -187,7 +184,7 @@ Closure* continue_program(NewLang& language, const Unit& unit) {
     program.macros.restore(std::move(earlier));
     throw;
   }
-  publish_new_types(program);
+  publish_types(program);
   return program.main->body;
 }
 

@@ -1,12 +1,26 @@
 #include "grammars/newlang/program/program.hpp"
 
-#include "engine/interop/kept.hpp"
 #include "engine/library/dates.hpp"
 #include "engine/library/definitions.hpp"
 #include "engine/library/md5.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/newlang/library/types.hpp"
 
 namespace xeval::core::newlang {
+namespace {
+
+// A run with inputs starts afresh in the globals of the main module. Those of a class belong to that class.
+Cell& make_cell(const Global& global) {
+  const Namespace& space = *global.space;
+  const Program& program = *space.module->program;
+  if (space.module->is_session() && program.class_names->find(space.name) == nullptr) {
+    return names::private_cell(program.language, global.full_name());
+  }
+  const bool is_own = space.module == program.main && space.parent == nullptr;
+  return is_own ? names::own_cell(program.runtime(), global.name) : *program.runtime().cell();
+}
+
+}  // namespace
 
 std::string Global::full_name() const {
   std::vector<std::string_view> parts{name->view()};
@@ -16,6 +30,10 @@ std::string Global::full_name() const {
   std::string text(space->module->name->view());
   for (auto part = parts.rbegin(); part != parts.rend(); ++part) text.append("::").append(*part);
   return text;
+}
+
+bool Global::is_left_over() const {
+  return is_set() && space->module->is_session() && created_in != space->module->program->runs;
 }
 
 void Global::trace(Tracer& tracer) const { tracer.mark(space, name, cell, types, doc); }
@@ -36,18 +54,27 @@ Namespace& Namespace::child(Value child_name) {
 Global& Namespace::global(Values path) {
   Namespace* space = this;
   for (const Value part : path.first(path.size() - 1)) space = &space->child(part);
-  if (const Table::Entry* known = space->globals->find(path.back())) return known->value.as<Global>();
+  auto& name = path.back().as<String>();
+  if (const Table::Entry* known = space->globals->find(&name)) return known->value.as<Global>();
 
-  const Program& program = *module->program;
+  Program& program = *module->program;
   Runtime& runtime = program.runtime();
-  auto& last = path.back().as<String>();
-  const bool is_kept = program.continues && program.main == module && space == module->root;
-  Cell* cell = is_kept ? &interop::kept_cell(program.language, last.view()) : runtime.cell();
-  auto* made = runtime.heap.make<Global>(runtime.classes.object, *space, &last, cell);
-  space->globals->append(runtime.heap, path.back(), made);
+  if (space->is_session()) {
+    if (auto* known = names::note(program.language, name.view()).to<Global>()) return *known;
+    Cell& cell = names::session_cell(program.language, name.view());
+    auto* made = runtime.heap.make<Global>(runtime.classes.object, *space, &name, &cell);
+    names::set_note(program.language, name.view(), made);
+    return *made;
+  }
+
+  auto* made = runtime.heap.make<Global>(runtime.classes.object, *space, &name, nullptr);
+  made->cell = &make_cell(*made);
+  space->globals->append(runtime.heap, &name, made);
   module->globals->push(runtime.heap, made);
   return *made;
 }
+
+bool Namespace::is_session() const { return parent == nullptr && module->is_session(); }
 
 Global* Namespace::find(Values path) const {
   const Namespace* space = this;
@@ -55,6 +82,10 @@ Global* Namespace::find(Values path) const {
     const Table::Entry* inner = space->children->find(part);
     if (inner == nullptr) return nullptr;
     space = &inner->value.as<Namespace>();
+  }
+  if (space->is_session()) {
+    const Value value = names::session_value(module->program->language, path.back().as<String>().view());
+    return value.is_unset() ? nullptr : &module->root->global(path.last(1));
   }
   const Table::Entry* entry = space->globals->find(path.back());
   return entry != nullptr && entry->value.as<Global>().is_set() ? &entry->value.as<Global>() : nullptr;
@@ -76,6 +107,8 @@ Module::Module(Program& program, String* name, std::shared_ptr<Source> source)
       imports(program.runtime().table()) {}
 
 bool Module::is_main() const { return program->is_main && program->main == this; }
+
+bool Module::is_session() const { return program->continues && program->main == this; }
 
 std::string Module::file() const {
   return is_file ? program->runtime().host.full_path(source->name()).value_or(source->name())
@@ -103,7 +136,7 @@ Program::Program(NewLang& language, const Unit& unit)
     : language(language),
       is_main(unit.is_main),
       continues(unit.continues),
-      loaded(runtime()),
+      outer(language),
       macros(runtime().heap),
       modules(runtime().table()),
       types(runtime().table()),
@@ -111,9 +144,7 @@ Program::Program(NewLang& language, const Unit& unit)
       definitions(make_dictionary(language)),
       command_line(make_dictionary(language)),
       typed_names(runtime().table()),
-      class_names(runtime().table()),
-      left_over(runtime().table()),
-      kept_locals(runtime().table()) {
+      class_names(runtime().table()) {
   Heap& heap = runtime().heap;
   command_line->append(heap, Value::unset(), runtime().string(unit.source->name()));
   for (const std::string& word : unit.arguments) {
@@ -123,13 +154,15 @@ Program::Program(NewLang& language, const Unit& unit)
 
 void Program::take(const Unit& unit) {
   folder = unit.folder;
-  loaded = interop::LoadedNames(runtime());
+  outer = names::OuterNames(language);
+  typed_names = runtime().table();
+  main->created_names = runtime().table();
   for (const Definition& definition : unit.definitions) {
     const Value name = runtime().intern(definition.name);
     const Value value = defined_value(runtime(), definition.text);
     definitions->set(runtime().heap, name, value);
     main->created_names->set(runtime().heap, name, Value::nil());
-    if (continues) main->root->global({&name, 1}).cell->value = value;
+    if (continues) names::set_in_session(language, definition.name, value);
   }
 }
 
@@ -152,7 +185,6 @@ Module& Program::make_module(std::string_view name, std::shared_ptr<Source> sour
 
 void Program::trace(Tracer& tracer) const {
   tracer.mark(main, modules, types, prototypes, definitions, command_line, typed_names, class_names);
-  tracer.mark(left_over, kept_locals);
 }
 
 std::string Reference::text() const {

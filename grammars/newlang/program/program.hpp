@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "engine/interop/exports.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/newlang/newlang.hpp"
 #include "grammars/newlang/syntax/macros.hpp"
 
@@ -20,6 +20,9 @@ struct Global : Payload {
 
   bool is_set() const { return !cell->value.is_unset(); }
 
+  /// Whether it has its value from an earlier run of the session, and so may be created once more.
+  bool is_left_over() const;
+
   /// Such as `@main::ns::x`.
   std::string full_name() const;
 
@@ -30,7 +33,10 @@ struct Global : Payload {
   Cell* cell;
   Value types{};  ///< The Type or List of types that it was declared with.
   String* doc = nullptr;
-  bool is_created = false;  ///< Whether any code can create it.
+  std::uint64_t created_in = 0;  ///< The run that last created it.
+  bool is_created = false;       ///< Whether any code can create it.
+  bool is_typed = false;         ///< Whether any such code gives it a type.
+  bool is_local = false;  ///< Whether it stands for an outermost `$name` of the session, which must last.
 };
 
 struct Namespace : Payload {
@@ -42,6 +48,10 @@ struct Namespace : Payload {
 
   /// The global with a value at `path` below here, or null.
   Global* find(Values path) const;
+
+  /// Whether its globals are the variables that all languages share. Each is then a note on its variable, and
+  /// not in `globals`, so that it goes when the variable does.
+  bool is_session() const;
 
   void trace(Tracer& tracer) const;
 
@@ -57,6 +67,7 @@ struct Module : Payload {
   Module(Program& program, String* name, std::shared_ptr<Source> source);
 
   bool is_main() const;
+  bool is_session() const;
 
   /// The full path, the digest and the time of change of its file.
   std::string file() const;
@@ -91,11 +102,8 @@ struct Program : Payload {
 
   Runtime& runtime() const { return language.runtime(); }
 
-  /// Takes the folder, the definitions and the loaded names of the next unit.
+  /// Takes the folder, the definitions and the outer names of the next unit.
   void take(const Unit& unit);
-
-  /// Whether an earlier run made this Global or Type, which may then be created once more.
-  bool take_left_over(const Object& made) const { return continues && !left_over->remove(&made).is_unset(); }
 
   /// The type of this name, which is a placeholder until its definition runs.
   Type& type_named(std::string_view name);
@@ -108,8 +116,9 @@ struct Program : Payload {
   std::string folder;
   bool is_main;
   bool continues;
-  interop::LoadedNames loaded;
+  names::OuterNames outer;
   MacroTable macros;
+  std::uint64_t runs = 0;
   std::int64_t counter = 0;  ///< For `__COUNTER__`.
   std::string date;          ///< For `__DATE__`, once it is asked for.
 
@@ -120,13 +129,9 @@ struct Program : Payload {
   Table* definitions;   ///< `@@`
   Table* command_line;  ///< `@*`
 
-  // Stores need a check only where the last part of a name is among these.
-  Table* typed_names;
+  // Stores need a check only where the last part of a name is among these, or the global is typed.
+  Table* typed_names;  ///< Those of the latest unit.
   Table* class_names;
-
-  // For a program that continues.
-  Table* left_over;
-  Table* kept_locals;  ///< The names of its outermost locals, which must last and so are globals.
 };
 
 /// A name of a global as it was written, for the lookups that only a run can settle.

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "engine/interop/host_names.hpp"
 #include "engine/library/files.hpp"
 #include "engine/library/late_source.hpp"
 #include "engine/library/number/number.hpp"
+#include "engine/names/suggestion.hpp"
 #include "grammars/newlang/library/classes.hpp"
 #include "grammars/newlang/library/dictionaries.hpp"
 #include "grammars/newlang/library/errors.hpp"
@@ -26,19 +26,6 @@ void forget_run(Module& module) {
   module.imports->clear();
 }
 
-void note_left_overs(Leaf& leaf, Program& program) {
-  leaf.work(program.main->globals->size() + program.types->size());
-  program.left_over->clear();
-  for (const Value global : *program.main->globals) {
-    if (global.as<Global>().is_set()) program.left_over->append(leaf.heap(), global, Value::nil());
-  }
-  for (const Table::Entry& entry : program.types->entries()) {
-    if (!entry.value.as<Type>().cell->value.is_unset()) {
-      program.left_over->append(leaf.heap(), entry.value, Value::nil());
-    }
-  }
-}
-
 /// The first of a call's arguments, which must be a string.
 std::string_view leading_text(Leaf& leaf, const Table& arguments, std::string_view usage) {
   const Value first = arguments.empty() ? Value::nil() : arguments.entries().front().value;
@@ -50,9 +37,8 @@ std::string_view leading_text(Leaf& leaf, const Table& arguments, std::string_vi
 
 void start_program(Leaf& leaf, Program& program) {
   Module& main = *program.main;
-  if (program.continues) {
-    note_left_overs(leaf, program);
-  } else if (!main.started->value.is_unset()) {
+  ++program.runs;
+  if (!program.continues && !main.started->value.is_unset()) {
     forget_run(main);
     for (const Table::Entry& entry : program.modules->entries()) forget_run(entry.value.as<Module>());
     for (const Table::Entry& entry : program.types->entries()) forget_definition(entry.value.as<Type>());
@@ -109,7 +95,7 @@ Value import_native(Leaf& leaf, Program& program, const Table& arguments) {
   if (prototype.find('(') == std::string_view::npos) {
     fail(leaf, fmt::format("native variables such as '{}' are not supported", name));
   }
-  const Value given = interop::HostNames::of(leaf).get(name);
+  const Value given = program.outer.given(name);
   const Value native = given.is<Closure>() ? given : program.language.native(name);
   if (native.is_unset()) {
     Suggestion suggestion(name);

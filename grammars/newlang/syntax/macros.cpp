@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/unfinished.hpp"
 

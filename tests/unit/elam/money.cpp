@@ -4,8 +4,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "engine/interop/exports.hpp"
 #include "engine/library/number/read.hpp"
+#include "engine/names/outer_names.hpp"
 #include "grammars/elam/install.hpp"
 #include "tests/unit/elam/harness.hpp"
 
@@ -25,7 +25,7 @@ TEST_CASE("ROUND(price * 1.15, 2) is right for every price from 0.01 to 1000.00"
   Harness harness;
   Language& sheet = install_shipped(harness.vm, "sheet");
   Cell* price = harness.runtime.cell();
-  interop::publish(sheet, std::array{interop::Export{"price", price}});
+  names::publish(sheet, std::array{names::Export{"price", price}});
   const Handle formula = harness.compile(sheet, "ROUND(price * 1.15, 2)");
 
   int right = 0;

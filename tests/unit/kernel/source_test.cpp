@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
 #include "engine/text/encoding.hpp"
 

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "engine/interop/host_names.hpp"
+#include "engine/names/name_table.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/newlang/install.hpp"
 
@@ -77,8 +77,8 @@ TEST_CASE("a native import finds a host's function only once it is registered") 
       "levy := :Pointer('tax(net:Float64=8):Float64'); (levy(), levy(net=2), tax(4),)";
   CHECK_THAT(world.outcome(program), Contains("exit 1: the host has registered no native function 'tax'"));
 
-  interop::HostNames::of(world.language().runtime())
-      .set("tax", make_native(world.language(), function<tax>("tax")));
+  auto& table = names::NameTable::of(world.language().runtime());
+  table.set(table.bind("tax"), Value::unset(), make_native(world.language(), function<tax>("tax")));
   CHECK(world.outcome(program) == "(2, 0.5, 1,)");
 }
 

@@ -1,6 +1,6 @@
 // The names that a unit takes from outside, which a host may want to know before it runs the unit.
 //
-// LoadedNames notes each read that gets as far as it. A lowering adds what only it can tell: which of those
+// OuterNames notes each read that gets as far as it. A lowering adds what only it can tell: which of those
 // reads are calls, and which names the unit assigns itself.
 
 #pragma once
@@ -11,7 +11,7 @@
 
 #include "engine/tree/tree.hpp"
 
-namespace xeval::core::interop {
+namespace xeval::core::names {
 
 /// Listens to the lowering of one source for as long as it exists.
 class FreeNames {
@@ -53,8 +53,10 @@ class FreeNames {
   std::unordered_map<std::string, Mentions> names_;
 };
 
-/// What a lowering calls where a unit assigns or defines a top-level name. It throws a Rejection if the host
-/// has made the name read-only.
+/// Throws a Rejection if the host has made the name read-only.
+void check_assignment(const Tree& tree, Position at, std::string_view name);
+
+/// What a lowering calls where a unit assigns or defines a top-level name. It checks, and notes the store.
 void note_assignment(const Tree& tree, Position at, std::string_view name);
 
-}  // namespace xeval::core::interop
+}  // namespace xeval::core::names

@@ -1,33 +1,27 @@
-#include "engine/interop/free_names.hpp"
+#include "engine/names/free_names.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "engine/interop/host_names.hpp"
 #include "engine/library/unicode.hpp"
+#include "engine/names/name_table.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "engine/tree/tree_data.hpp"
 
-namespace xeval::core::interop {
-namespace {
-
-struct Listening : Roots {
-  explicit Listening(Runtime& runtime) : Roots(runtime.heap) {}
-  void trace(Tracer& /*tracer*/) const override {}
-
-  FreeNames* listener = nullptr;
-};
-
-}  // namespace
+namespace xeval::core::names {
 
 FreeNames::FreeNames(Runtime& runtime, const Source& source)
     : runtime_(runtime), source_(source), charge_(runtime.heap, 0) {
-  runtime.service<Listening>().listener = this;
+  NameTable::of(runtime).free_names = this;
 }
 
-FreeNames::~FreeNames() { runtime_.service<Listening>().listener = nullptr; }
+FreeNames::~FreeNames() { NameTable::of(runtime_).free_names = nullptr; }
 
 FreeNames::Mentions* FreeNames::mentions_of(const Tree& tree, std::string_view name) {
-  FreeNames* self = tree.runtime().service<Listening>().listener;
+  FreeNames* self = NameTable::of(tree.runtime()).free_names;
   if (self == nullptr || tree.data().source.get() != &self->source_) return nullptr;
+  tree.runtime().work(name.size());
   const auto [entry, is_new] =
       self->names_.try_emplace(tree.language().folds_case ? unicode::fold(name) : std::string(name));
   if (is_new) {
@@ -70,9 +64,16 @@ std::vector<std::string> FreeNames::list(std::int64_t Mentions::*count) const {
   return names;
 }
 
+void check_assignment(const Tree& tree, Position at, std::string_view name) {
+  const Binding* given =
+      NameTable::of(tree.runtime()).find(name, tree.language().folds_case, &Binding::is_given);
+  if (given == nullptr || !given->is_read_only) return;
+  reject(*tree.data().source, at, fmt::format("'{}' is read-only, and cannot be assigned", name));
+}
+
 void note_assignment(const Tree& tree, Position at, std::string_view name) {
-  HostNames::of(tree.runtime()).check_assignment(tree, at, name);
+  check_assignment(tree, at, name);
   FreeNames::note_store(tree, name);
 }
 
-}  // namespace xeval::core::interop
+}  // namespace xeval::core::names
