@@ -52,7 +52,7 @@ constexpr Installer install_newlang = install_grammar<newlang::install>;
 constexpr Installer install_newlang = nullptr;
 #endif
 
-constexpr std::array<BundledLanguage, 7> languages{{
+constexpr std::array<BundledLanguage, 8> languages{{
     {"calc", ".calc", "a calculator with variables, functions and big integers", false,
      elam::install_shipped},
     {"dict", ".dict", "a scripting language whose objects are dictionaries", false, install_dict},
@@ -60,7 +60,8 @@ constexpr std::array<BundledLanguage, 7> languages{{
     {"elena", ".l .prj", "ELENA: objects, messages, roles and extensions", true, install_elena},
     {"gura", ".gura", "Gura: iterators and implicit mapping", true, install_gura},
     {"newlang", ".nlp", "NewLang: tensors, rationals and macros", true, install_newlang},
-    {"sheet", ".sheet", "spreadsheet formulas in decimal arithmetic", false, elam::install_shipped},
+    {"sheet", ".sheet", "spreadsheet formulas in exact arithmetic", false, elam::install_shipped},
+    {"table", ".table", "calc with exact numbers, for the rows of a table", false, elam::install_shipped},
 }};
 
 }  // namespace

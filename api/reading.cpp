@@ -202,6 +202,9 @@ std::optional<std::string> decimal_of(const Value& value) {
   if (!is_exact(value)) return {};
   return with_exact(value, [](core::Runtime& runtime, core::Value exact) -> std::optional<std::string> {
     if (exact.is<number::Decimal>()) return number::text(runtime, exact);
+    if (exact.is<number::Rational>() && exact.as<number::Rational>().is_recurring_decimal) {
+      return number::text(runtime, number::to_decimal(runtime, exact));
+    }
     const core::Value decimal = number::to_decimal(runtime, exact, number::Decimal::largest_power);
     if (!number::equal(runtime, decimal, exact)) return {};
     return number::text(runtime, decimal);

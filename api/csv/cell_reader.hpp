@@ -5,6 +5,7 @@
 #include <array>
 
 #include "api/csv/notation.hpp"
+#include "engine/library/number/exact_model.hpp"
 #include "grammars/elam/library/model.hpp"
 
 namespace xeval::core::csv {
@@ -36,6 +37,9 @@ class CellReader {
   Value make(ShortNumeral numeral) const {
     const auto magnitude = static_cast<std::int64_t>(numeral.digits);
     const std::int64_t digits = numeral.is_negative ? -magnitude : magnitude;
+    if (kind_ == elam::NumberModel::exact) {
+      return number::exact_model::scaled(runtime_, digits, static_cast<std::int64_t>(numeral.places));
+    }
     if (kind_ == elam::NumberModel::mixed && numeral.places == 0) return Value::integer(digits);
     if (kind_ == elam::NumberModel::decimal) {
       return number::make_decimal(runtime_, Value::integer(digits),

@@ -76,12 +76,15 @@ void CellWriter::write(Value value) {
 
 void CellWriter::write_number(Value value) {
   const std::size_t start = size_;
-  if (const char* end = put_short_number(room(longest_short_number), value)) [[likely]] {
+  const elam::Model& model = language_.model();
+  const bool is_plain = !model.has_exponent(value);
+  if (is_plain && !value.is_int()) value = model.shown(value);
+  if (const char* end = is_plain ? put_short_number(room(longest_short_number), value) : nullptr) [[likely]] {
     size_ = static_cast<std::size_t>(end - bytes_.data());
     const auto* decimal = value.to<number::Decimal>();
     if (value.is_int() || (decimal != nullptr && decimal->exponent >= 0)) return;
   } else {
-    copy(number::text(vm_.runtime(), value));
+    copy(model.text(value, "."));
   }
   if (mark_ == '.' && wrote_mark) return;
 

@@ -8,7 +8,7 @@ target_include_directories(xeval_elam SYSTEM PRIVATE
 
 # The shipped dialects go into the program as text, to be read by the same loader as any other.
 set(shipped_files "")
-foreach(name elam calc sheet)
+foreach(name elam calc sheet table)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS dialects/${name}.toml)
   file(READ dialects/${name}.toml text)
   string(APPEND shipped_files "\nShippedFile{\"${name}\", R\"toml(${text})toml\"},")

@@ -20,7 +20,7 @@ struct Dialect;
 Language& install(Vm& vm, std::string name, std::shared_ptr<const Dialect> dialect, std::size_t memory,
                   bool checks);
 
-/// Adds one of the dialects that are built into the program: "elam", "calc" or "sheet".
+/// Adds one of the dialects that are built into the program: "elam", "calc", "sheet" or "table".
 Language& install_shipped(Vm& vm, std::string_view name);
 
 }  // namespace xeval::core::elam

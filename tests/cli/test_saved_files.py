@@ -13,6 +13,7 @@ PROGRAMS = {
     "gura": "x = 'né'\nx\n",
     "newlang": "x := 'né';\nputs(x); _;\n",
     "sheet": '="n" &\n"é"\n',
+    "table": 'x = "né"\nx\n',
 }
 
 WAYS: dict[str, Callable[[str], bytes]] = {

@@ -58,7 +58,7 @@ def tables() -> Iterator[bytes]:
 
 SEEDS: dict[str, Callable[[], Iterator[bytes]]] = {
     "dict": partial(programs, ["dict"], [".dict"]),
-    "elam": partial(programs, ["calc", "elam", "sheet"], [".calc", ".elam", ".sheet"]),
+    "elam": partial(programs, ["calc", "elam", "sheet", "table"], [".calc", ".elam", ".sheet", ".table"]),
     "elena": partial(programs, ["elena"], [".l", ".prj"]),
     "gura": partial(programs, ["gura"], [".gura"]),
     "newlang": partial(programs, ["newlang"], [".nlp"]),

@@ -132,7 +132,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
   } else if (target == "dialect") {
     fuzz_dialect(input);
   } else if (target == "elam") {
-    for (const char* dialect : {"calc", "elam", "sheet"}) fuzz_language(dialect, input);
+    for (const char* dialect : {"calc", "elam", "sheet", "table"}) fuzz_language(dialect, input);
   } else {
     fuzz_language(name, input);
   }

@@ -7,6 +7,7 @@ CATCHING = {
     "calc": "§",
     "elam": "catch(§)",
     "sheet": "IFERROR(§, 0)",
+    "table": "§",
     "dict": "§",
     "elena": '[ § ] eval | ifFailed:[ console writeLine:"caught" ]',
     "gura": "try { § } catch { println('caught') } finally { println('finally') }",
@@ -16,6 +17,7 @@ CATCHING = {
 # Neither elam nor sheet has loops or functions.
 RECURSION: Table = {
     "calc": ["f(n) = 1 + f(n)\nf(1)", "f(n) = if(n, max(f(n), 1), 0)\nf(1)"],
+    "table": ["f(n) = 0.1 + f(n / 3)\nf(1)"],
     "dict": [
         "function f; Result := 1 + f(); end;\nf()",
         "class A function Create; A(); end; end;\nA()",
@@ -74,6 +76,7 @@ SLOW: Table = {
     "calc": ["3^100000000", "fact(9000000)", "len(str(2^200000000))", "x = 2^30000000\ngcd(x / 3 + 1, 3^9000000)"],
     "elam": ["x = (1 << 100000000) - 1\nx * x", "string(1 << 200000000)"],
     "sheet": ["FACT(9000000)"],
+    "table": ["fact(9000000)", "f(n, x) = n == 0 ? x : f(n - 1, f(n - 1, x / 7 + 1))\nf(99, 1)"],
     "dict": ["x := (1 shl 100000000) - 1;\nx * x", "(1 shl 200000000).ToStr()"],
     "elena": [
         "#var x := (1 shift:-100000000) - 1.\nx * x",

@@ -16,7 +16,9 @@ def expand(shape: str, count: int) -> str:
 
 
 # What goes between two programs to make one of them.
-JOINTS = {"calc": "\n", "elam": "\n", "sheet": "+", "dict": ";", "elena": " . ", "gura": "\n", "newlang": ";"}
+JOINTS = {
+    "calc": "\n", "elam": "\n", "sheet": "+", "table": "\n", "dict": ";", "elena": " . ", "gura": "\n", "newlang": ";",
+}
 
 # Each repeat is one level of nesting.
 NESTED = {
@@ -25,7 +27,8 @@ NESTED = {
         "«if(1,»1«,0)»",
     ],
     "elam": ["«(»1«)»", "«int(»1«)»", "«! »true", "«x = »1", "«if(true,»1«)»", "«catch(»1«)»"],
-    "sheet": ["«(»1«)»", "«ABS(»1«)»", "«-»1", "«IFERROR(»1«,0)»", "«AND(1,»1«)»"],
+    "sheet": ["«(»1«)»", "«ABS(»1«)»", "«-»1", "«IFERROR(»1«,0)»", "«AND(1,»1«)»", "«IF(»1«,,)»"],
+    "table": ["«(»1«)»", "«1/3+(»1«)»", "«abs(»1«)»", "«-»1", "«1^»1"],
     "dict": [
         "«(»1«)»", "«[»1«]»", "«{a:»1«}»", "«1.^Add(»1«)»", "x := [1]; «x[»1«]»", "«- »1", "«not »1", "y := «x := »1",
         "«true and (»1«)»", "«if true then »1«; end»", "«while nil do »1«; end»", "«repeat »1«; until true»",
@@ -80,6 +83,11 @@ FLAT = {
         "AND(TRUE«,TRUE»)": "TRUE",
         'LEN(""«&""»)': "0",
         'LEN("«aaaañ»") / 5': "§",
+    },
+    "table": {
+        SUM: "§",
+        "0«+1/3+2/3»": "§",
+        "n = 0\n«n += 0.1\n»n * 10": "§",
     },
     "dict": {
         "x := 1; 0«+x»": "§",

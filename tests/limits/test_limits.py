@@ -25,7 +25,7 @@ SMALL_STACK = 512
 TOO_DEEP = "depth limit|too deep|nested scopes"
 
 # The other languages fit in what an embedded engine has by default.
-MEBIBYTES_FOR_A_MILLION_TERMS = {"gura": 512, "newlang": 320, "sheet": 768}
+MEBIBYTES_FOR_A_MILLION_TERMS = {"gura": 512, "newlang": 320, "sheet": 768, "table": 768}
 
 
 @dataclass(frozen=True)

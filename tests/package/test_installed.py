@@ -20,6 +20,7 @@ PROGRAMS = {
     "gura": "[20, 22].sum()",
     "newlang": "6 * 7",
     "sheet": "=CEILING(41, 2)",
+    "table": "14 / 3 * 9",
 }
 
 

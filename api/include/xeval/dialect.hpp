@@ -83,7 +83,7 @@ class Dialect {
   /// The dialect of an empty file: numbers, names and assignment, but no operator, function or constant.
   Dialect();
 
-  /// "calc", "elam" or "sheet".
+  /// "calc", "elam", "sheet" or "table".
   static Dialect named(std::string_view name);
 
   /// Reads a dialect file and those that it extends, within the limits of time and memory. The encoding is

@@ -68,13 +68,30 @@ Value whole_or_nearest_quotient(Runtime& runtime, Value left, Value right) {
   return nearest_quotient(runtime, left, right);
 }
 
+// An exact number may be too large for a double although its product or quotient with one is not.
+template <Primitive P>
+Value scale_real(Runtime& runtime, Value left, Value right) {
+  const double one = to_double(runtime, left);
+  const double other = to_double(runtime, right);
+  const bool has_overflowed = (std::isinf(one) || std::isinf(other)) && is_finite(left) && is_finite(right);
+  if (!has_overflowed || (P != Primitive::multiply && other == 0)) [[likely]] {
+    return Value::real(P == Primitive::multiply ? one * other : one / other);
+  }
+  const exact::Fraction first = exact::Fraction::of(runtime, left);
+  exact::Fraction second = exact::Fraction::of(runtime, right);
+  if (P != Primitive::multiply) std::swap(second.numerator, second.denominator);
+  const double nearest =
+      exact::nearest_double(first.numerator * second.numerator, first.denominator * second.denominator);
+  return Value::real(std::signbit(one) == std::signbit(other) ? std::abs(nearest) : -std::abs(nearest));
+}
+
 Value divide(Runtime& runtime, Value left, Value right, Rules rules,
              Value (*divide_integers)(Runtime&, Value, Value)) {
   switch (dividing_kind(common_kind(left, right), right, rules)) {
     case Kind::integer: return divide_integers(runtime, left, right);
     case Kind::decimal: return decimals::divide(runtime, left, right, rules.digits);
     case Kind::rational: return rationals::divide(runtime, left, right);
-    case Kind::real: return Value::real(to_double(runtime, left) / to_double(runtime, right));
+    case Kind::real: return scale_real<Primitive::divide_real>(runtime, left, right);
     default: return make_complex(runtime, complex_of(runtime, left) / complex_of(runtime, right));
   }
 }
@@ -113,7 +130,7 @@ Value multiply(Runtime& runtime, Value left, Value right, Rules rules) {
     case Kind::integer: return integers::multiply(runtime, left, right);
     case Kind::decimal: return decimals::multiply(runtime, left, right, rules.digits);
     case Kind::rational: return rationals::multiply(runtime, left, right);
-    case Kind::real: return Value::real(to_double(runtime, left) * to_double(runtime, right));
+    case Kind::real: return scale_real<Primitive::multiply>(runtime, left, right);
     default: return make_complex(runtime, complex_of(runtime, left) * complex_of(runtime, right));
   }
 }

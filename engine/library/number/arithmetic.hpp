@@ -72,7 +72,19 @@ std::partial_ordering compare(Runtime& runtime, Value left, Value right, Compari
 /// Whether two numbers, complex ones too, have the same value.
 bool equal(Runtime& runtime, Value left, Value right, Comparison how = Comparison::exact);
 
-/// The answer of a comparing primitive for two numbers.
+/// The answer of a comparing primitive for two operands that are in this order.
+constexpr bool holds(Primitive comparison, std::partial_ordering order) {
+  switch (comparison) {
+    case Primitive::equal: return order == 0;
+    case Primitive::not_equal: return order != 0;
+    case Primitive::less: return order < 0;
+    case Primitive::less_equal: return order <= 0;
+    case Primitive::greater: return order > 0;
+    default: return order >= 0;
+  }
+}
+
+/// The same for two numbers.
 bool holds(Runtime& runtime, Primitive comparison, Value left, Value right,
            Comparison how = Comparison::exact);
 

@@ -50,14 +50,9 @@ bool equal(Runtime& runtime, Value left, Value right, Comparison how) {
 
 bool holds(Runtime& runtime, Primitive comparison, Value left, Value right, Comparison how) {
   assert(is_comparison(comparison));
-  switch (comparison) {
-    case Primitive::equal: return equal(runtime, left, right, how);
-    case Primitive::not_equal: return !equal(runtime, left, right, how);
-    case Primitive::less: return compare(runtime, left, right, how) < 0;
-    case Primitive::less_equal: return compare(runtime, left, right, how) <= 0;
-    case Primitive::greater: return compare(runtime, left, right, how) > 0;
-    default: return compare(runtime, left, right, how) >= 0;
-  }
+  if (comparison == Primitive::equal) return equal(runtime, left, right, how);
+  if (comparison == Primitive::not_equal) return !equal(runtime, left, right, how);
+  return holds(comparison, compare(runtime, left, right, how));
 }
 
 Value min(Runtime& runtime, Value left, Value right, Comparison how) {

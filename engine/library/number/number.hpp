@@ -45,6 +45,9 @@ struct Rational : Payload {
 
   Value numerator;    ///< An integer.
   Value denominator;  ///< An integer above zero.
+
+  /// It comes from the exact model, whose users think of a third as 0.333…, and is written so.
+  bool is_recurring_decimal = false;
 };
 
 /// A coefficient times a power of ten. The coefficient does not end in a zero, and zero has exponent 0.

@@ -4,6 +4,7 @@
 
 #include "engine/library/number/exact/decimals.hpp"
 #include "engine/library/number/exact/rationals.hpp"
+#include "engine/library/number/functions.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/library/number/operands.hpp"
 
@@ -29,11 +30,11 @@ std::complex<double> complex_power(std::complex<double> base, std::complex<doubl
 }
 
 double real_power(Runtime& runtime, Value base, Value exponent) {
-  const double rounded_base = to_double(runtime, base);
-  const double result = std::pow(rounded_base, to_double(runtime, exponent));
+  static const RealFunction& pow = *find_real_function("pow");
+  const double result = call(runtime, pow, base, exponent);
 
   // A large integer becomes even when it is rounded to a double.
-  return is_integer(base) && is_integer(exponent) && is_odd(exponent) ? std::copysign(result, rounded_base)
+  return is_integer(base) && is_integer(exponent) && is_odd(exponent) ? std::copysign(result, sign_of(base))
                                                                       : result;
 }
 

@@ -2,11 +2,25 @@
 
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <optional>
 
 namespace xeval::core::number::words {
+
+inline constexpr auto powers_of_ten = [] {
+  std::array<std::int64_t, 19> powers{1};
+  for (std::size_t index = 1; index < powers.size(); ++index) powers[index] = powers[index - 1] * 10;
+  return powers;
+}();
+
+/// The base-ten digits of the magnitude; none for zero.
+constexpr std::int64_t count_digits(std::int64_t value) {
+  const auto is_reached = [&](std::int64_t power) { return value >= power || value <= -power; };
+  return std::ranges::partition_point(powers_of_ten, is_reached) - powers_of_ten.begin();
+}
 
 // The divisor of these two must not be 0, nor -1, by which the processor cannot divide the lowest int64.
 

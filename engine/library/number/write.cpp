@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/library/number/exact/integers.hpp"
+#include "engine/library/number/exact_model.hpp"
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/operands.hpp"
 
@@ -36,6 +37,8 @@ std::string decimal_text(Runtime& runtime, const Decimal& decimal, const WriteSt
 }
 
 std::string rational_text(Runtime& runtime, const Rational& rational, const WriteStyle& style) {
+  if (rational.is_recurring_decimal)
+    return number::text(runtime, exact_model::shown(runtime, &rational), style);
   std::string text = integer_text(runtime, rational.numerator);
   if (style.shows_unit_denominator || !exact::is_exactly(rational.denominator, 1)) {
     const Charge numerator(runtime.heap, text.size());

@@ -167,6 +167,7 @@ std::vector<Row> resolve_rows(const Dialect& dialect, const DialectOperator& own
 Constant resolve_constant(const Dialect& dialect, const std::string& name, const ConstantText& value) {
   if (const auto* integer = std::get_if<std::int64_t>(&value)) return {name, *integer};
   if (const auto* real = std::get_if<double>(&value)) return {name, *real};
+  if (const auto* numeral = std::get_if<Numeral>(&value)) return {name, *numeral};
 
   const auto& text = std::get<std::string>(value);
   if (text == "@true" || text == "@false") return {name, text == "@true"};

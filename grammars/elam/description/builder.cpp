@@ -7,6 +7,7 @@
 #include "grammars/elam/description/actions.hpp"
 #include "grammars/elam/description/checks.hpp"
 #include "grammars/elam/description/lexicon.hpp"
+#include "grammars/elam/library/builtin.hpp"
 
 namespace xeval::core::elam {
 namespace {
@@ -65,6 +66,14 @@ void change_operator(const Dialect& dialect, DialectOperator& entry, const Opera
   if (entry.role == Role::ternary) entry.associativity = Associativity::right;
 }
 
+void drop_functions_that_give_way(Dialect& dialect) {
+  std::erase_if(dialect.functions, [&](const auto& entry) {
+    const Function& function = entry.second;
+    return function.is_listed && function.callee.builtin->gives_way &&
+           (!dialect.is_name(function.name) || dialect.find_symbol(function.name) != nullptr);
+  });
+}
+
 }  // namespace
 
 DialectBuilder::DialectBuilder(DialectPtr parent)
@@ -101,6 +110,7 @@ DialectPtr DialectBuilder::build(Checks checks) const {
   }
   if (checks == Checks::all) check_operators(*dialect);
   make_lexicon(*dialect);
+  drop_functions_that_give_way(*dialect);
   merge_constants(*dialect);
   if (checks == Checks::all) check_names(*dialect);
 
@@ -128,7 +138,9 @@ void DialectBuilder::merge_functions(Dialect& dialect) const {
   if (listed_) {
     const Key key{"builtins"};
     for (const std::string& name : *listed_) {
-      dialect.functions.try_emplace(name, Function{name, {&require_builtin(key, name)}, true});
+      const Builtin& builtin = require_builtin(key, name);
+      const std::string called(builtin.listed_name());
+      dialect.functions.try_emplace(called, Function{called, {&builtin}, true});
     }
   } else {
     for (const auto& [folded, function] : parent_->functions) {

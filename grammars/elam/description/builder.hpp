@@ -36,7 +36,7 @@ struct OperatorFields {
 };
 
 /// A number, an expression, or one of "@true", "@false", "@null", "@pi", "@e", "@inf" and "@nan".
-using ConstantText = std::variant<std::int64_t, double, std::string>;
+using ConstantText = std::variant<std::int64_t, double, Numeral, std::string>;
 
 /// Changes to one table by name. Nothing in place of a change removes the entry.
 template <class Change>

@@ -168,14 +168,29 @@ void check_name(const Dialect& dialect, const Key& key, std::string_view name) {
   }
 }
 
+// Name quotes allow any name. But one that is odd and that the body never mentions, such as "...", was meant
+// to say something else.
+bool may_be_quoted(const Body& body, std::string_view name) {
+  const Dialect& dialect = *body.home;
+  const std::vector<std::string_view> quotes = characters_of(dialect.syntax.name_quotes);
+  if (quotes.empty() || name.empty()) return false;
+  if (dialect.is_name(name)) return true;
+  std::string token(quotes.front());
+  for (const std::string_view character : characters_of(name)) {
+    token += character;
+    if (character == quotes.back()) token += character;
+  }
+  token += quotes.back();
+  return dialect.fold(body.text).find(dialect.fold(token)) != std::string::npos;
+}
+
 void check_parameters(const Dialect& dialect, const Callee& callee) {
   if (!callee.body || callee.body->home != &dialect) return;
   Key key = callee.body->key;
   key.back() = "params";
   std::set<std::string> seen;
   for (const std::string& name : callee.body->parameters) {
-    // A body can put any name in name quotes.
-    if (name.empty() || dialect.syntax.name_quotes.empty()) check_name(dialect, key, name);
+    if (!may_be_quoted(*callee.body, name)) check_name(dialect, key, name);
     require(seen.insert(dialect.fold(name)).second, key, fmt::format("'{}' stands twice", name));
   }
 }

@@ -88,9 +88,15 @@ struct Function {
   bool is_listed = false;  ///< It comes from the list of built-ins.
 };
 
+/// A number with a point or an exponent, as a file has it.
+struct Numeral {
+  double nearest;
+  std::string text;  ///< An exact model reads this, with "." for its point and "_" for its groups.
+};
+
 struct Constant {
-  using Meaning =
-      std::variant<std::monostate, bool, std::int64_t, double, std::shared_ptr<const Body>, MakeValue>;
+  using Meaning = std::variant<std::monostate, bool, std::int64_t, double, Numeral,
+                               std::shared_ptr<const Body>, MakeValue>;
 
   Key key() const { return {"constants", name}; }
 

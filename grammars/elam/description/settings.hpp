@@ -35,7 +35,13 @@ enum class Newline : std::uint8_t {
 
 enum class OperatorTokens : std::uint8_t { longest, run };
 enum class Assignment : std::uint8_t { anywhere, statement };
-enum class Escapes : std::uint8_t { backslash, doubled, none };
+
+enum class Escapes : std::uint8_t {
+  backslash,
+  strict,  ///< Likewise, but an unknown escape is an error.
+  doubled,
+  none,
+};
 
 struct BlockComment {
   std::string opener;
@@ -54,6 +60,8 @@ struct SyntaxRules {
   Assignment assignment = Assignment::anywhere;
   bool definitions = false;
   bool check_names = false;
+  bool check_signs = false;
+  bool omitted_arguments = false;
   std::string lead;
   bool fold_case = false;
   std::vector<std::string> line_comments;
@@ -63,11 +71,12 @@ struct SyntaxRules {
   std::string name_quotes;
 };
 
-enum class NumberModel : std::uint8_t { mixed, real, decimal, rational };
+enum class NumberModel : std::uint8_t { mixed, real, decimal, rational, exact };
 enum class ZeroDivision : std::uint8_t { ieee, error };
 
 struct NumberRules {
-  bool is_exact() const { return model == NumberModel::decimal || model == NumberModel::rational; }
+  /// Whether a literal such as 0.1 is held exactly.
+  bool is_exact() const { return model != NumberModel::mixed && model != NumberModel::real; }
   bool must_be_finite() const { return finite || is_exact(); }
 
   NumberModel model = NumberModel::mixed;
@@ -76,14 +85,24 @@ struct NumberRules {
   std::string group;
   ZeroDivision zero_division = ZeroDivision::ieee;
   bool finite = false;
+  bool exponents = false;  ///< Whether the decimal and exact models write a tiny number with one.
+};
+
+enum class Ordering : std::uint8_t {
+  code_points,
+  spreadsheet,  ///< Strings are collated, and false comes before true.
 };
 
 struct ValueRules {
   bool booleans_are_numbers = false;
   std::array<std::string, 2> boolean_texts{"false", "true"};
-  bool converts_booleans = false;  ///< These two apply where a built-in needs a number.
+  bool converts_booleans = false;  ///< These three apply where a built-in needs a number.
   bool converts_strings = false;
+  bool converts_formatted = false;
+  bool converts_blanks = false;  ///< Whether an empty cell is 0 or "", as needed.
   bool fold_strings = false;
+  Ordering ordering = Ordering::code_points;
+  bool strict_conditions = false;  ///< Whether a string is a condition only if it says true or false.
 };
 
 struct Settings {

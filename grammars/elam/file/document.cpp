@@ -109,11 +109,31 @@ Entry convert(toml::node& node, std::string_view key, const toml::source_positio
   } else if (const auto* integer = node.as_integer()) {
     entry.value = integer->get();
   } else if (const auto* real = node.as_floating_point()) {
-    entry.value = real->get();
+    entry.value = Entry::Float{real->get(), {node.source().begin.line, node.source().begin.column}};
   } else if (const auto* boolean = node.as_boolean()) {
     entry.value = boolean->get();
   }
   return entry;
+}
+
+void gather_floats(Entry& entry, std::vector<Entry::Float*>& floats) {
+  if (auto* real = std::get_if<Entry::Float>(&entry.value)) floats.push_back(real);
+  for (Entry& child : entry.children) gather_floats(child, floats);
+}
+
+// The library keeps only where each one stands. One walk over the text finds them all.
+void spell_floats(Entry& root, std::string_view text) {
+  std::vector<Entry::Float*> floats;
+  gather_floats(root, floats);
+  std::ranges::sort(floats, {}, &Entry::Float::line_and_column);
+  LineAndColumn here{1, 1};
+  for (Entry::Float* real : floats) {
+    for (; here < real->line_and_column && !text.empty(); text.remove_prefix(utf8::skip(text, 1))) {
+      here = text.front() == '\n' ? LineAndColumn{here.first + 1, 1}
+                                  : LineAndColumn{here.first, here.second + 1};
+    }
+    real->text = text.substr(0, text.find_first_not_of("+-0123456789._eE"));
+  }
 }
 
 /// How well a file matches a key: whether it has all of it, and where the last part that it has is.
@@ -139,8 +159,10 @@ Entry read_document(const Source& file) {
   file.require_utf8();
   check_key_lengths(file);
   try {
-    toml::table root = toml::parse(file.text());
-    return convert(root, {}, {1, 1});
+    toml::table table = toml::parse(file.text());
+    Entry root = convert(table, {}, {1, 1});
+    spell_floats(root, file.text());
+    return root;
   } catch (const toml::parse_error& error) {
     reject_toml(file, error);
   }

@@ -16,11 +16,17 @@ struct Entry {
   struct Table {};
   struct DateOrTime {};
 
+  struct Float {
+    double nearest;
+    std::pair<std::uint32_t, std::uint32_t> line_and_column;
+    std::string text{};  ///< As it is written, since a double loses digits.
+  };
+
   const Entry* find(std::string_view name) const;
 
   std::string key;  ///< Empty for the root and for the items of an array.
   std::pair<std::uint32_t, std::uint32_t> line_and_column;
-  std::variant<DateOrTime, Table, Array, std::string, std::int64_t, double, bool> value;
+  std::variant<DateOrTime, Table, Array, std::string, std::int64_t, Float, bool> value;
   std::vector<Entry> children;  ///< In the order of the file.
 };
 

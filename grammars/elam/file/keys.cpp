@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "engine/names/suggestion.hpp"
 #include "grammars/elam/file/field.hpp"
 
@@ -45,13 +47,16 @@ void store(const Field& field, Assignment& member) {
   member = field.choice<Assignment>({"anywhere", "statement"});
 }
 void store(const Field& field, Escapes& member) {
-  member = field.choice<Escapes>({"backslash", "double", "none"});
+  member = field.choice<Escapes>({"backslash", "strict", "double", "none"});
 }
 void store(const Field& field, NumberModel& member) {
-  member = field.choice<NumberModel>({"mixed", "double", "decimal", "rational"});
+  member = field.choice<NumberModel>({"mixed", "double", "decimal", "rational", "exact"});
 }
 void store(const Field& field, ZeroDivision& member) {
   member = field.choice<ZeroDivision>({"ieee", "error"});
+}
+void store(const Field& field, Ordering& member) {
+  member = field.choice<Ordering>({"code_points", "spreadsheet"});
 }
 void store(const Field& field, Associativity& member) {
   member = field.choice<Associativity>({"left", "right", "none"});
@@ -73,8 +78,8 @@ void store(const Field& field, Action& member);
 void store(const Field& field, ConstantText& member) {
   if (const auto* integer = field.get_if<std::int64_t>()) {
     member = *integer;
-  } else if (const auto* real = field.get_if<double>()) {
-    member = *real;
+  } else if (const auto* real = field.get_if<Entry::Float>()) {
+    member = std::isfinite(real->nearest) ? ConstantText(Numeral{real->nearest, real->text}) : real->nearest;
   } else if (const auto* text = field.get_if<std::string>()) {
     member = *text;
   } else {
@@ -141,6 +146,8 @@ void read_syntax(const Field& table, DialectBuilder& builder) {
                            {"assignment", into<&SyntaxRules::assignment>},
                            {"definitions", into<&SyntaxRules::definitions>},
                            {"check_names", into<&SyntaxRules::check_names>},
+                           {"check_signs", into<&SyntaxRules::check_signs>},
+                           {"omitted_arguments", into<&SyntaxRules::omitted_arguments>},
                            {"lead", into<&SyntaxRules::lead>},
                            {"fold_case", into<&SyntaxRules::fold_case>},
                            {"line_comments", into<&SyntaxRules::line_comments>},
@@ -159,7 +166,12 @@ void read_radixes(const Field& table, DialectBuilder& builder) {
   for (const Field& field : table.fields()) builder.set_radix(field.name(), change_of<int>(field));
 }
 
+// Only decimals have a count of digits, so a child of an exact dialect that sets one asks for them.
 void read_numbers(const Field& table, DialectBuilder& builder) {
+  NumberModel& model = builder.settings.numbers.model;
+  for (const Field& field : table.fields()) {
+    if (field.name() == "digits" && model == NumberModel::exact) model = NumberModel::decimal;
+  }
   read_table<DialectBuilder>(table, builder,
                              {{"model", into_numbers<&NumberRules::model>},
                               {"digits", into_numbers<&NumberRules::digits>},
@@ -167,7 +179,8 @@ void read_numbers(const Field& table, DialectBuilder& builder) {
                               {"group", into_numbers<&NumberRules::group>},
                               {"radix", read_radixes},
                               {"zero_division", into_numbers<&NumberRules::zero_division>},
-                              {"finite", into_numbers<&NumberRules::finite>}});
+                              {"finite", into_numbers<&NumberRules::finite>},
+                              {"exponents", into_numbers<&NumberRules::exponents>}});
 }
 
 void read_booleans(const Field& field, ValueRules& values) {
@@ -182,19 +195,20 @@ void read_booleans(const Field& field, ValueRules& values) {
 }
 
 void read_conversions(const Field& field, ValueRules& values) {
-  values.converts_booleans = false;
-  values.converts_strings = false;
-  for (const Field& item : field.items()) {
-    const bool is_string = item.choice<bool>({"bool", "string"});
-    (is_string ? values.converts_strings : values.converts_booleans) = true;
-  }
+  const std::array conversions{&values.converts_booleans, &values.converts_strings,
+                               &values.converts_formatted, &values.converts_blanks};
+  for (bool* converts : conversions) *converts = false;
+  for (const Field& item : field.items())
+    *conversions.at(item.choice<std::size_t>({"bool", "string", "formatted", "blank"})) = true;
 }
 
 void read_values(const Field& table, DialectBuilder& builder) {
   read_table<ValueRules>(table, builder.settings.values,
                          {{"booleans", read_booleans},
                           {"to_number", read_conversions},
-                          {"fold_strings", into<&ValueRules::fold_strings>}});
+                          {"fold_strings", into<&ValueRules::fold_strings>},
+                          {"ordering", into<&ValueRules::ordering>},
+                          {"strict_conditions", into<&ValueRules::strict_conditions>}});
 }
 
 OperatorFields read_operator(const Field& table, Role role) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/doubles.hpp"
@@ -72,7 +73,13 @@ Term compare(Terms& terms, Primitive comparison, const Term& left, const Term& r
   if ((left.is_test || right.is_test) && !terms.settings.values.booleans_are_numbers) throw Unproven();
   const Term first = terms.counted(left);
   const Term second = terms.counted(right);
-  terms.meet(first, second);
+
+  // Rounding keeps the order, so an integer that may have been rounded needs the VM only for a tie.
+  for (const Term& term : {first, second}) {
+    if (term.bound < Terms::exact_limit) continue;
+    const Id is_tie = terms.graph.apply(Op::equal, first.value, second.value);
+    terms.guard_size(term.value, Terms::exact_limit, terms.graph.both(term.is_integer, is_tie));
+  }
   const auto test = [&](Op op, const Term& one, const Term& other) {
     return Terms::test(terms.graph.apply(op, one.value, other.value));
   };
@@ -160,6 +167,14 @@ Term extreme(Terms& terms, Arguments arguments) {
   return best;
 }
 
+Term clamp(Terms& terms, Arguments arguments) {
+  const Term raised = extreme<false>(terms, std::array{arguments[1], arguments[0]});
+  return extreme<true>(terms, std::array{raised, arguments[2]});
+}
+
+Term percent(Terms& terms, Arguments arguments) { return divide(terms, arguments[0], terms.integer(100)); }
+Term pi(Terms& terms, Arguments /*arguments*/) { return terms.real(terms.graph.constant(std::numbers::pi)); }
+
 // These keep the type of their argument.
 
 Term unchanged(Terms& /*terms*/, Arguments arguments) { return arguments[0]; }
@@ -214,6 +229,17 @@ Term round(Terms& terms, Arguments arguments) {
   return term;
 }
 
+// The rules for a step that is not positive, and for the signs in MROUND, are left to the VM.
+template <Rounding Direction>
+Term round_to_multiple(Terms& terms, Arguments arguments) {
+  const Term& step = arguments[1];
+  terms.guard_against(terms.graph.apply(Op::less_equal, step.value, zero));
+  if (Direction == Rounding::half_away)
+    terms.guard_against(terms.graph.apply(Op::less, arguments[0].value, zero));
+  const Term steps = round<Direction>(terms, std::array{divide(terms, arguments[0], step)});
+  return add_or_multiply(terms, Op::multiply, steps, step);
+}
+
 // Conversions.
 
 Term to_integer(Terms& terms, Arguments arguments) {
@@ -232,7 +258,7 @@ struct OnNumbers {
   bool takes_booleans = false;
 };
 
-constexpr std::array<OnNumbers, 19> on_numbers{{
+constexpr auto on_numbers = std::to_array<OnNumbers>({
     {"pow", power},
     {"neg", negate},
     {"pos", unchanged},
@@ -240,6 +266,7 @@ constexpr std::array<OnNumbers, 19> on_numbers{{
     {"sign", sign},
     {"min", extreme<true>},
     {"max", extreme<false>},
+    {"clamp", clamp},
     {"sum", fold<Op::add>},
     {"product", fold<Op::multiply>},
     {"avg", average},
@@ -252,7 +279,16 @@ constexpr std::array<OnNumbers, 19> on_numbers{{
     {"num", unchanged, true},
     {"int", to_integer, true},
     {"float", to_float, true},
-}};
+    {"sheet.pi", pi},
+    {"sheet.percent", percent},
+    {"sheet.fact", factorial},
+    {"sheet.round", round<Rounding::half_away>},
+    {"sheet.roundup", round<Rounding::away_from_zero>},
+    {"sheet.trunc", round<Rounding::toward_zero>},
+    {"sheet.ceiling", round_to_multiple<Rounding::up>},
+    {"sheet.floor", round_to_multiple<Rounding::down>},
+    {"sheet.mround", round_to_multiple<Rounding::half_away>},
+});
 
 Term apply_to_numbers(Terms& terms, const OnNumbers& builtin, Arguments arguments) {
   if (std::ranges::none_of(arguments, &Term::is_test)) return builtin.apply(terms, arguments);
@@ -309,6 +345,7 @@ Term apply_builtin(Terms& terms, const Builtin& builtin, Arguments arguments) {
   if (builtin.name == "and") return combine_truths(terms, Op::bit_and, arguments);
   if (builtin.name == "or") return combine_truths(terms, Op::bit_or, arguments);
   if (builtin.name == "xor") return combine_truths(terms, Op::bit_xor, arguments);
+  if (builtin.name == "same") return arguments[0];
   if (builtin.name == "is_null") return Terms::test(Graph::never);
   throw Unproven();
 }

@@ -234,6 +234,8 @@ class Inference {
       require(std::isfinite(*real) || !dialect_.numbers.finite);
       return terms_.real(terms_.graph.constant(*real));
     }
+    if (const auto* numeral = std::get_if<Numeral>(&constant.value))
+      return terms_.real(terms_.graph.constant(numeral->nearest));
     const auto* body = std::get_if<std::shared_ptr<const Body>>(&constant.value);
     require(body != nullptr);
     const Term term = call_body(**body, at, {});
@@ -395,7 +397,7 @@ std::optional<formula::Program> infer_formula(const Dialect& dialect, const Sour
     Budget budget(request.limits);
     Heap heap(budget, false);
     SyntaxTree syntax(heap, source);
-    return Inference(dialect, heap, request).infer(parse_program(dialect, heap, syntax));
+    return Inference(dialect, heap, request).infer(parse_program(dialect, heap, syntax).statements);
   } catch (const Unproven&) {
     return {};
   } catch (const Rejection&) {

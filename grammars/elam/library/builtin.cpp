@@ -17,7 +17,8 @@ std::string text_of(Counts counts) {
 }
 
 std::span<const std::span<const Builtin>> builtin_families() {
-  static const std::array families{operator_builtins(), logic_builtins(), number_builtins(), text_builtins()};
+  static const std::array families{operator_builtins(), logic_builtins(), number_builtins(), text_builtins(),
+                                   spreadsheet_builtins()};
   return families;
 }
 

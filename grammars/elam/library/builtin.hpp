@@ -44,6 +44,9 @@ struct Builtin {
   /// Whether it leaves some of its operands unevaluated, and so has no `run`.
   bool is_short_circuit() const { return run == nullptr; }
 
+  /// What programs call it when a dialect lists it: the `trim` of "sheet.trim".
+  std::string_view listed_name() const { return name.substr(name.rfind('.') + 1); }
+
   std::string_view name;
   Counts counts;
   Value (*run)(const Call&) = nullptr;
@@ -60,6 +63,15 @@ struct Builtin {
 
   /// The name of its real function in the kernel's library.
   std::string_view real_function{};
+
+  /// How many of its parameters, from the first, are texts.
+  std::size_t texts = 0;
+
+  /// It makes one number of any count of them, as a spreadsheet does of a column.
+  bool is_summary = false;
+
+  /// A shipped dialect came to list it after children could have found another use for its name. They win.
+  bool gives_way = false;
 };
 
 // Each family is a file.
@@ -67,6 +79,7 @@ std::span<const Builtin> operator_builtins();
 std::span<const Builtin> logic_builtins();
 std::span<const Builtin> number_builtins();
 std::span<const Builtin> text_builtins();
+std::span<const Builtin> spreadsheet_builtins();
 
 std::span<const std::span<const Builtin>> builtin_families();
 

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include "engine/interop/values.hpp"
+#include "engine/library/collation.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"
+#include "grammars/elam/library/formatted.hpp"
 
 namespace xeval::core::elam {
 
@@ -15,16 +17,65 @@ Value Call::convert(Value value) const {
   if (value.is<String>() && rules.converts_strings) {
     if (const std::optional<Value> number = model.read(value.as<String>())) return *number;
   }
+  if (value.is<String>() && rules.converts_formatted) {
+    if (const std::optional<Value> number = read_formatted(model, value.as<String>())) return *number;
+  }
   refuse(value, "a number");
 }
 
-std::int64_t Call::whole(std::size_t index) const { return number::saturate(runtime(), number(index)); }
+std::int64_t Call::whole(std::size_t index) const {
+  return number::saturate(runtime(), model.settled(number(index)));
+}
+
+bool Call::truth(std::size_t index) const {
+  if (!model.values().strict_conditions) return model.is_true(arguments[index]);
+  const std::optional<bool> truth = model.condition(arguments[index]);
+  if (!truth) refuse(arguments[index], "a condition");
+  return *truth;
+}
+
+bool Call::is_container(Value value) const {
+  return value.is<List>() ||
+         (value.is_object() && interop::container(runtime(), value) != interop::Container::none);
+}
+
+Value Call::scalar(std::size_t index) const {
+  if (!arguments[index].is<String>() && is_container(arguments[index])) refuse(arguments[index], "a text");
+  return arguments[index];
+}
 
 Handle Call::text(std::size_t index) const {
   if (arguments[index].is<String>()) return Handle(caller.heap(), arguments[index]);
   TextWriter text = writer();
-  text.print(arguments[index]);
+  text.print(scalar(index));
   return Handle(caller.heap(), text.out.finish());
+}
+
+bool Call::compare(Primitive comparison, Value left, Value right) const {
+  if (number::is_real(left) && number::is_real(right))
+    return number::holds(comparison, model.compare(left, right));
+  if (number::is_number(left) && number::is_number(right))
+    return number::holds(runtime(), comparison, left, right);
+
+  const bool is_equality = comparison == Primitive::equal || comparison == Primitive::not_equal;
+  const bool orders_as_sheet = !is_equality && model.values().ordering == Ordering::spreadsheet;
+  if (left.is<String>() && right.is<String>()) {
+    const auto mode = model.values().fold_strings ? strings::Case::folded : strings::Case::exact;
+    const auto order = orders_as_sheet ? strings::collate : strings::compare;
+    return number::holds(comparison,
+                         order(runtime(), left.as<String>().view(), right.as<String>().view(), mode) <=> 0);
+  }
+  if (is_foreign(left))
+    return model.is_true(
+        ask(comparison == Primitive::equal ? protocol::equal : builtin.message, left, right));
+  if (is_equality) return left.identical(right) == (comparison == Primitive::equal);
+  if (orders_as_sheet && left.is_boolean()) {
+    if (!right.is_boolean()) refuse(right, "a boolean to compare with a boolean");
+    return number::holds(comparison, left.is_true() <=> right.is_true());
+  }
+  if (number::is_number(left)) refuse(right, "a number to compare with a number");
+  if (left.is<String>()) refuse(right, "a string to compare with a string");
+  refuse(left, "a number or a string to compare");
 }
 
 bool Call::is_foreign(Value value) const {

@@ -34,11 +34,20 @@ class Call {
   /// A whole number, or the nearest int64 to it.
   std::int64_t whole(std::size_t index) const;
 
-  bool truth(std::size_t index) const { return model.is_true(arguments[index]); }
+  bool truth(std::size_t index) const;
 
-  /// The text of any value, as a String. This may run a script.
+  /// Whether the value is a list or a dictionary, of whatever language.
+  bool is_container(Value value) const;
+
+  /// The argument, unless it is a container. The printed form of one is no text to compute with.
+  Value scalar(std::size_t index) const;
+
+  /// The text of such an argument, as a String. This may run a script.
   Handle text(std::size_t index) const;
   TextWriter writer() const { return {caller.vm(), caller.language(), model}; }
+
+  /// What the dialect answers to a comparison of any two of its values. This may run a script.
+  bool compare(Primitive comparison, Value left, Value right) const;
 
   /// Whether the value is another language's object, which answers operators by itself.
   bool is_foreign(Value value) const;

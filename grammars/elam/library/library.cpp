@@ -48,20 +48,23 @@ Library::Library(Language& language, const Dialect& dialect)
       charge_(language.runtime().heap, 0) {}
 
 const Operation& Library::operation(const DialectOperator& entry) {
-  const std::size_t count = entry.operand_count();
-  const auto known = operations_.find({&entry, count});
-  return known != operations_.end() ? known->second : make_operation(&entry, entry.name, count, entry.rows);
+  return operation_of(&entry, entry.name, entry.operand_count(), entry.rows);
 }
 
-const Operation& Library::operation(const Function& function, std::size_t count) {
-  const auto known = operations_.find({&function, count});
-  if (known != operations_.end()) return known->second;
-  return make_operation(&function, function.name, count, std::array{Row{{}, function.callee}});
+const Operation& Library::operation(const Function& function, std::string_view name, std::size_t count) {
+  return operation_of(&function, name, count, std::array{Row{{}, function.callee}});
 }
 
-const Operation& Library::make_operation(const void* owner, std::string_view name, std::size_t count,
-                                         std::span<const Row> rows) {
-  charge_.add(sizeof(Operation) + rows.size() * sizeof(Operation::Choice));
+const Operation& Library::condition(std::string_view name) {
+  static const Builtin* const truth = find_builtin("bool");
+  return operation_of(truth, name, 1, std::array{Row{{}, {truth}}});
+}
+
+const Operation& Library::operation_of(const void* owner, std::string_view name, std::size_t count,
+                                       std::span<const Row> rows) {
+  if (const auto known = operations_.find(std::tuple(owner, count, name)); known != operations_.end())
+    return known->second;
+  charge_.add(sizeof(Operation) + 2 * name.size() + rows.size() * sizeof(Operation::Choice));
   Operation made{name.empty() ? "the implicit product" : fmt::format("'{}'", name), count, {}};
   for (const Row& row : rows) {
     Operation::Choice& choice = made.choices.emplace_back();
@@ -77,7 +80,7 @@ const Operation& Library::make_operation(const void* owner, std::string_view nam
       choice.real_function = number::find_real_function(choice.builtin->real_function);
     }
   }
-  const auto place = operations_.emplace(std::pair(owner, count), std::move(made)).first;
+  const auto place = operations_.emplace(std::tuple(owner, count, std::string(name)), std::move(made)).first;
   try {
     bind(place->second, language_, model_, operations_.size());
   } catch (const LimitReached&) {

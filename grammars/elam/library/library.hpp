@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <map>
+#include <tuple>
 
 #include "grammars/elam/library/operation.hpp"
 
@@ -37,8 +38,12 @@ class Library : private Roots {
 
   const Operation& operation(const DialectOperator& entry);
 
-  /// The function must be a built-in or the host's, and take so many arguments.
-  const Operation& operation(const Function& function, std::size_t count);
+  /// The function must be a built-in or the host's, and take so many arguments. Errors give it `name`, which
+  /// is how the program spells it.
+  const Operation& operation(const Function& function, std::string_view name, std::size_t count);
+
+  /// Gives the truth of an operand of the function or the operator `name`, or refuses it.
+  const Operation& condition(std::string_view name);
 
   Closure* crossing(Crossing which);
 
@@ -55,8 +60,8 @@ class Library : private Roots {
   std::size_t compiled_bodies = 0;
 
  private:
-  const Operation& make_operation(const void* owner, std::string_view name, std::size_t count,
-                                  std::span<const Row> rows);
+  const Operation& operation_of(const void* owner, std::string_view name, std::size_t count,
+                                std::span<const Row> rows);
   const BodyCells& cells(const Body& body, bool is_constant);
   void trace(Tracer& tracer) const override;
 
@@ -64,7 +69,8 @@ class Library : private Roots {
   const Dialect& dialect_;
   Model model_;
   Charge charge_;
-  std::map<std::pair<const void*, std::size_t>, Operation> operations_;  // By owner and count.
+  std::map<std::tuple<const void*, std::size_t, std::string>, Operation, std::less<>>
+      operations_;  // By owner, count and name.
   std::deque<BodyCells> bodies_;
   std::map<const Body*, const BodyCells*> cells_;
   std::map<const HostFunction*, Cell*> host_cells_;

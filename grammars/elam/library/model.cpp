@@ -6,6 +6,9 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/escapes.hpp"
 #include "engine/library/number/convert.hpp"
+#include "engine/library/number/doubles.hpp"
+#include "engine/library/number/exact_model.hpp"
+#include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/vm/vm.hpp"
@@ -13,6 +16,7 @@
 namespace xeval::core::elam {
 
 using number::Kind;
+namespace exact_model = number::exact_model;
 
 namespace {
 
@@ -43,6 +47,7 @@ Value Model::conform(Value number) const {
     throw Failure(errors::not_finite, number);
   }
   switch (numbers().model) {
+    case NumberModel::exact: return exact_model::conform(runtime_, number);
     case NumberModel::decimal:
       return kind == Kind::decimal ? number : number::to_decimal(runtime_, number, numbers().digits);
     case NumberModel::rational:
@@ -57,21 +62,81 @@ Value Model::conform(Value number) const {
   return kind == Kind::real ? number : conform(Value::real(number::to_double(runtime_, number)));
 }
 
+Value Model::apply(Primitive primitive, Value left, Value right) const {
+  if (are_in_exact_model(left, right)) return exact_model::apply(runtime_, primitive, left, right);
+  return conform(number::apply(runtime_, primitive, left, right, rules_));
+}
+
+Value Model::power(Value base, Value exponent) const {
+  if (are_in_exact_model(base, exponent)) return exact_model::power(runtime_, base, exponent);
+
+  // A compiled formula multiplies out a small power of a double, and must find the same bits here.
+  if ((base.is_double() || exponent.is_double()) && number::is_real(base) && number::is_real(exponent)) {
+    const double count = number::to_double(runtime_, exponent);
+    if (number::doubles::is_small_exponent(count)) {
+      return conform(Value::real(number::doubles::power(number::to_double(runtime_, base), count)));
+    }
+  }
+  return conform(number::power(runtime_, base, exponent, rules_));
+}
+
+Value Model::round(Value number, number::Rounding rounding, std::int64_t places) const {
+  if (is_exact_model()) return exact_model::round(runtime_, number, rounding, places);
+  return conform(number::round(runtime_, number, rounding, places));
+}
+
+std::partial_ordering Model::compare(Value left, Value right) const {
+  return is_exact_model() ? exact_model::compare(runtime_, left, right)
+                          : number::compare(runtime_, left, right);
+}
+
+Value Model::settled(Value number) const {
+  return is_exact_model() ? exact_model::settled(runtime_, number) : number;
+}
+
+Value Model::shown(Value number) const {
+  return is_exact_model() ? exact_model::shown(runtime_, number) : number;
+}
+
+// The zeros at the end of a large double would pass for digits.
+bool Model::is_extreme(Value number) const {
+  if (const auto* decimal = number.to<number::Decimal>(); decimal != nullptr && decimal->exponent >= -4)
+    return false;
+  if ((!is_exact_model() && numbers().model != NumberModel::decimal) || !number::is_real(number))
+    return false;
+  const double size = std::abs(number::to_double(runtime_, number));
+  return size < 1e-4 || (number.is_double() && size >= 1e16);
+}
+
+std::string Model::text(Value number, std::string_view point) const {
+  if (!has_exponent(number)) return number::text(runtime_, shown(number), {.point = point});
+  const auto& decimal =
+      number::to_decimal(runtime_, shown(number), exact_model::most_digits).as<number::Decimal>();
+  const number::FloatDigits digits = number::exact_digits(runtime_, decimal.coefficient, decimal.exponent);
+  return (number::sign_of(number) < 0 ? "-" : "") + digits.mantissa(point) + digits.exponent();
+}
+
 Value Model::from_outside(Value value) const {
   if (!number::is_number(value)) return interop::without_character(runtime_, value);
+  if (is_exact_model() && number::is_real(value)) return exact_model::adopt(runtime_, value);
+  if (const auto* fraction = value.to<number::Rational>();
+      fraction != nullptr && fraction->is_recurring_decimal) {
+    value = number::make_rational(runtime_, fraction->numerator, fraction->denominator);
+  }
   const bool may_be_too_long = numbers().model == NumberModel::decimal && value.is<number::Decimal>();
   return may_be_too_long ? number::to_decimal(runtime_, value, numbers().digits) : conform(value);
 }
 
 Value Model::to_outside(Value value) const {
-  return numbers().is_exact() && number::is_whole(value) ? number::to_integer(runtime_, value) : value;
+  const bool is_whole = numbers().is_exact() && !value.is_double() && number::is_whole(value);
+  return is_whole ? number::to_integer(runtime_, value) : value;
 }
 
 number::ReadStyle Model::style(std::string_view point, std::string_view group) const {
   constexpr std::array models{number::Model::mixed, number::Model::real, number::Model::decimal,
-                              number::Model::rational};
+                              number::Model::rational, number::Model::decimal};
   return {.model = models.at(static_cast<std::size_t>(numbers().model)),
-          .digits = numbers().digits,
+          .digits = is_exact_model() ? exact_model::most_digits : numbers().digits,
           .point = point,
           .group = group};
 }
@@ -102,6 +167,17 @@ bool Model::is_true(Value value) const {
   return !value.is_nil() && !value.is_false() && !number::is_zero(value);
 }
 
+std::optional<bool> Model::condition(Value value) const {
+  const String* string = value.to<String>();
+  if (string == nullptr) return is_true(value);
+  const auto says = [&](std::string_view word) {
+    return strings::equal(runtime_, string->view(), word, strings::Case::folded);
+  };
+  if (says("true") || says(values().boolean_texts[1])) return true;
+  if (says("false") || says(values().boolean_texts[0])) return false;
+  return {};
+}
+
 Types Model::types_of(Value value) const {
   if (value.is<String>()) return types::string;
   if (value.is_boolean()) return types::boolean;
@@ -109,7 +185,7 @@ Types Model::types_of(Value value) const {
   if (!number::is_number(value)) return types::other;
 
   const bool is_integer =
-      numbers().model == NumberModel::mixed ? number::is_integer(value) : number::is_whole(value);
+      numbers().model == NumberModel::mixed ? number::is_integer(value) : number::is_whole(settled(value));
   if (!is_integer) return types::real;
   if (!values().booleans_are_numbers) return types::integer;
   const std::int64_t small = value.is_int() ? value.as_int() : number::to_int64(runtime_, value).value_or(-1);
@@ -124,8 +200,7 @@ void TextWriter::write(Value value) {
   if (Text::accepts(value)) {
     write_string(Text::from(value));
   } else if (number::is_number(value)) {
-    const std::string_view point = is_nested() ? std::string_view(".") : model_.numbers().point;
-    out.append(number::text(runtime(), value, {.point = point}));
+    out.append(is_nested() ? number::text(runtime(), value) : model_.text(value, model_.numbers().point));
   } else if (value.is_boolean()) {
     write_boolean(value.is_true());
   } else if (value.is_nil()) {

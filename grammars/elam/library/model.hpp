@@ -1,13 +1,14 @@
 // The values of one dialect: its kind of number, its booleans, its truth and its text.
 //
-// Every number inside a program belongs to the model, so the built-ins hand theirs straight to the kernel's
-// tower. Results and outside values pass through here to keep that true.
+// Every number inside a program belongs to the model. Arithmetic, its results and outside values pass through
+// here to keep that true.
 
 #pragma once
 
 #include <optional>
 
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/printer.hpp"
 #include "grammars/elam/description/dialect.hpp"
@@ -25,11 +26,30 @@ class Model {
   Runtime& runtime() const { return runtime_; }
   const NumberRules& numbers() const { return settings_.numbers; }
   const ValueRules& values() const { return settings_.values; }
-  number::Rules rules() const { return rules_; }
+  bool is_exact_model() const { return numbers().model == NumberModel::exact; }
 
   /// The model's number for a result of any kind. Throws errors::not_finite if it must be finite and is not.
   Value conform(Value number) const;
   Value integer(std::size_t count) const { return conform(Value::integer(static_cast<std::int64_t>(count))); }
+
+  // These take the model's numbers.
+  Value apply(Primitive primitive, Value left, Value right) const;
+  Value power(Value base, Value exponent) const;
+  Value round(Value number, number::Rounding rounding, std::int64_t places = 0) const;
+  std::partial_ordering compare(Value left, Value right) const;
+
+  /// The number to judge where a whole one is wanted. The exact model drops the noise of a double.
+  Value settled(Value number) const;
+
+  /// The number with the digits that are written of it.
+  Value shown(Value number) const;
+
+  /// Whether it is written with an exponent although its model's numbers are usually written out.
+  bool has_exponent(Value number) const {
+    return numbers().exponents && !number.is_int() && is_extreme(number);
+  }
+
+  std::string text(Value number, std::string_view point) const;
 
   /// One and zero, or the kernel's booleans.
   Value boolean(bool truth) const { return truth ? *yes_ : *no_; }
@@ -47,12 +67,22 @@ class Model {
   /// The number that a string holds, with any sign and outer space.
   std::optional<Value> read(const String& text) const;
 
+  /// The truth of any value, by the lenient rule for strings.
   bool is_true(Value value) const;
+
+  /// The same, but nothing for a string that says neither true nor false.
+  std::optional<bool> condition(Value value) const;
 
   /// Every type that a row may ask for and the value has.
   Types types_of(Value value) const;
 
  private:
+  /// Another language's complex number is in no model.
+  bool are_in_exact_model(Value left, Value right) const {
+    return is_exact_model() && !left.is<number::Complex>() && !right.is<number::Complex>();
+  }
+
+  bool is_extreme(Value number) const;
   number::ReadStyle style(std::string_view point, std::string_view group) const;
 
   Runtime& runtime_;

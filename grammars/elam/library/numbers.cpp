@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/library/number/convert.hpp"
+#include "engine/library/number/exact_model.hpp"
 #include "engine/library/number/integer.hpp"
 #include "grammars/elam/library/call.hpp"
 
@@ -19,32 +20,57 @@ Value real_function(const Call& call) {
                                             : number::call(call.runtime(), function, first, call.number(1))));
 }
 
+template <int Degree>
+Value root(const Call& call) {
+  if (call.model.is_exact_model()) {
+    if (const auto exact = number::exact_model::root(call.runtime(), call.number(0), Degree)) return *exact;
+  }
+  return real_function(call);
+}
+
 template <Value (*Function)(Runtime&, Value)>
 Value unary(const Call& call) {
   return call.model.conform(Function(call.runtime(), call.number(0)));
 }
 
+Value factorial(const Call& call) {
+  return call.model.conform(number::factorial(call.runtime(), call.model.settled(call.number(0))));
+}
+
 template <Value (*Function)(Runtime&, Value, Value)>
-Value binary(const Call& call) {
-  const Value first = call.number(0);
-  return call.model.conform(Function(call.runtime(), first, call.number(1)));
+Value on_whole_numbers(const Call& call) {
+  const Value first = call.model.settled(call.number(0));
+  return call.model.conform(Function(call.runtime(), first, call.model.settled(call.number(1))));
 }
 
 template <Rounding Direction>
 Value round(const Call& call) {
   const Value value = call.number(0);
-  return call.model.conform(
-      number::round(call.runtime(), value, Direction, call.count() > 1 ? call.whole(1) : 0));
+  return call.model.round(value, Direction, call.count() > 1 ? call.whole(1) : 0);
 }
 
-template <Value (*Better)(Runtime&, Value, Value, number::Comparison)>
+/// The second number if it is on the `Wanted` side of the first, or is the only nan.
+template <Primitive Wanted>
+Value better(const Call& call, Value first, Value second) {
+  const std::partial_ordering order = call.model.compare(second, first);
+  if (order == std::partial_ordering::unordered) return number::is_nan(first) ? first : second;
+  return number::holds(Wanted, order) ? second : first;
+}
+
+template <Primitive Wanted>
 Value extreme(const Call& call) {
   Value best = call.number(0);
   for (std::size_t i = 1; i < call.count(); ++i) {
     call.caller.work(1);
-    best = Better(call.runtime(), best, call.number(i), number::Comparison::rounded);
+    best = better<Wanted>(call, best, call.number(i));
   }
   return best;
+}
+
+Value clamp(const Call& call) {
+  const Value low = call.number(0);
+  const Value raised = better<Primitive::greater>(call, call.number(1), low);
+  return better<Primitive::less>(call, raised, call.number(2));
 }
 
 Value to_number(const Call& call) {
@@ -58,7 +84,7 @@ Value to_number(const Call& call) {
 }
 
 Value to_integer(const Call& call) {
-  return call.model.conform(number::to_integer(call.runtime(), to_number(call)));
+  return call.model.conform(number::to_integer(call.runtime(), call.model.settled(to_number(call))));
 }
 
 // An exact model has nothing else to give, and a detour through a double would only lose digits.
@@ -76,8 +102,8 @@ constexpr Builtin real(std::string_view name, std::size_t count = 1, std::string
 }
 
 constexpr std::array builtins{
-    real("sqrt"),
-    real("cbrt"),
+    Builtin{.name = "sqrt", .counts = {1}, .run = root<2>, .real_function = "sqrt"},
+    Builtin{.name = "cbrt", .counts = {1}, .run = root<3>, .real_function = "cbrt"},
     real("exp"),
     real("ln", 1, "log"),
     real("log2"),
@@ -103,11 +129,13 @@ constexpr std::array builtins{
     Builtin{"round", {1, 2}, round<Rounding::half_away>},
     Builtin{"trunc", {1, 2}, round<Rounding::toward_zero>},
     Builtin{"round_up", {1, 2}, round<Rounding::away_from_zero>},
-    Builtin{"min", {1, Counts::many}, extreme<number::min>},
-    Builtin{"max", {1, Counts::many}, extreme<number::max>},
-    Builtin{"gcd", {2}, binary<number::gcd>},
-    Builtin{"lcm", {2}, binary<number::lcm>},
-    Builtin{"fact", {1}, unary<number::factorial>},
+    Builtin{.name = "min", .counts = {1, Counts::many}, .run = extreme<Primitive::less>, .is_summary = true},
+    Builtin{
+        .name = "max", .counts = {1, Counts::many}, .run = extreme<Primitive::greater>, .is_summary = true},
+    Builtin{"clamp", {3}, clamp},
+    Builtin{"gcd", {2}, on_whole_numbers<number::gcd>},
+    Builtin{"lcm", {2}, on_whole_numbers<number::lcm>},
+    Builtin{"fact", {1}, factorial},
     Builtin{"num", {1}, to_number},
     Builtin{"int", {1}, to_integer},
     Builtin{"float", {1}, to_float},

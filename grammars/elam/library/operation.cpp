@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/library/number/exact_model.hpp"
 #include "grammars/elam/library/call.hpp"
 
 namespace xeval::core::elam {
@@ -129,6 +130,22 @@ Result run(Caller& caller) {
   }
 }
 
+// The exact model has no primitives, so these take their place: they answer for two amounts at once.
+
+template <Primitive P>
+Result run_on_amounts(Caller& caller) {
+  const Value result = number::exact_model::combine_amounts<P>(
+      caller.runtime(), caller.slot(Leaf::first_argument_slot), caller.slot(Leaf::first_argument_slot + 1));
+  return result.is_nil() ? run(caller) : result;
+}
+
+template <Primitive P>
+Result test_amounts(Caller& caller) {
+  const std::partial_ordering order = number::exact_model::compare_amounts(
+      caller.slot(Leaf::first_argument_slot), caller.slot(Leaf::first_argument_slot + 1));
+  return order == std::partial_ordering::unordered ? run(caller) : Value::boolean(number::holds(P, order));
+}
+
 /// Finds out what the rows do with plain operands, by trying one value of each set of types.
 class Probe {
  public:
@@ -210,6 +227,26 @@ bool is_plain_negation(const Operation& operation, const Model& model) {
   return probe.on_integers == probe.on_doubles && probe.on_integers == find_builtin("neg");
 }
 
+using Runner = Result (*)(Caller&);
+
+Runner runner_for(const Operation& operation, const Model& model) {
+  if (!model.is_exact_model() || operation.count != 2) return run;
+  const Builtin* builtin = Probe(operation, model).on_doubles;
+  if (builtin == nullptr || !builtin->primitive || builtin->is_test != operation.is_test()) return run;
+  switch (*builtin->primitive) {
+    case Primitive::add: return run_on_amounts<Primitive::add>;
+    case Primitive::subtract: return run_on_amounts<Primitive::subtract>;
+    case Primitive::multiply: return run_on_amounts<Primitive::multiply>;
+    case Primitive::equal: return test_amounts<Primitive::equal>;
+    case Primitive::not_equal: return test_amounts<Primitive::not_equal>;
+    case Primitive::less: return test_amounts<Primitive::less>;
+    case Primitive::less_equal: return test_amounts<Primitive::less_equal>;
+    case Primitive::greater: return test_amounts<Primitive::greater>;
+    case Primitive::greater_equal: return test_amounts<Primitive::greater_equal>;
+    default: return run;
+  }
+}
+
 }  // namespace
 
 const Operation::Choice* Operation::choose(const Model& model, Values operands) const {
@@ -248,7 +285,8 @@ void bind(Operation& operation, Language& language, const Model& model, std::siz
   std::size_t arity = operation.is_method() ? operation.count - 1 : operation.count;
   if (arity > Operation::most_unpacked) arity = 1;
 
-  const Native native{.run = run, .required = static_cast<std::uint8_t>(arity), .is_pure = true};
+  const Native native{
+      .run = runner_for(operation, model), .required = static_cast<std::uint8_t>(arity), .is_pure = true};
   const std::array captures{Value(runtime.heap.make<Bound>(runtime.classes.object, operation, model))};
   operation.native = make_native(language, {operation.label, static_cast<int>(arity), native}, captures);
   if (operation.is_method()) {

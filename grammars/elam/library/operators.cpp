@@ -3,9 +3,7 @@
 #include <array>
 
 #include "engine/library/number/convert.hpp"
-#include "engine/library/number/doubles.hpp"
 #include "engine/library/number/integer.hpp"
-#include "engine/library/string_search.hpp"
 #include "grammars/elam/library/call.hpp"
 
 namespace xeval::core::elam {
@@ -14,8 +12,7 @@ namespace {
 Value combine(const Call& call, Primitive primitive, std::string_view message, Value left, Value right) {
   if (call.is_foreign(left)) return call.ask(message, left, right);
   const Value first = call.as_number(left);
-  return call.model.conform(
-      number::apply(call.runtime(), primitive, first, call.as_number(right), call.model.rules()));
+  return call.model.apply(primitive, first, call.as_number(right));
 }
 
 Value arithmetic(const Call& call) {
@@ -25,16 +22,7 @@ Value arithmetic(const Call& call) {
 Value power(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0], call[1]);
   const Value base = call.number(0);
-  const Value exponent = call.number(1);
-
-  // A compiled formula multiplies out a small power of a double, and must find the same bits here.
-  if ((base.is_double() || exponent.is_double()) && number::is_real(base) && number::is_real(exponent)) {
-    const double count = number::to_double(call.runtime(), exponent);
-    if (number::doubles::is_small_exponent(count))
-      return call.model.conform(
-          Value::real(number::doubles::power(number::to_double(call.runtime(), base), count)));
-  }
-  return call.model.conform(number::power(call.runtime(), base, exponent, call.model.rules()));
+  return call.model.power(base, call.number(1));
 }
 
 Value unchanged(Runtime& /*runtime*/, Value value) { return value; }
@@ -62,27 +50,15 @@ Value average(const Call& call) {
   return combine(call, Primitive::divide_exact, protocol::divide, *total, call.model.integer(call.count()));
 }
 
-bool compare(const Call& call, Primitive comparison, Value left, Value right) {
-  Runtime& runtime = call.runtime();
-  if (number::is_number(left) && number::is_number(right)) {
-    return number::holds(runtime, comparison, left, right, number::Comparison::rounded);
-  }
-  if (left.is<String>() && right.is<String>()) {
-    const auto mode = call.model.values().fold_strings ? strings::Case::folded : strings::Case::exact;
-    const int order = strings::compare(runtime, left.as<String>().view(), right.as<String>().view(), mode);
-    return number::holds(runtime, comparison, Value::integer(order), Value::integer(0));
-  }
-  if (call.is_foreign(left)) return call.model.is_true(call.ask(call.builtin.message, left, right));
-  if (comparison == Primitive::equal) return left.identical(right);
-  if (comparison == Primitive::not_equal) return !left.identical(right);
-
-  if (number::is_number(left)) call.refuse(right, "a number to compare with a number");
-  if (left.is<String>()) call.refuse(right, "a string to compare with a string");
-  call.refuse(left, "a number or a string to compare");
+Value comparison(const Call& call) {
+  return Value::boolean(call.compare(call.builtin.primitive.value(), call[0], call[1]));
 }
 
-Value comparison(const Call& call) {
-  return Value::boolean(compare(call, call.builtin.primitive.value(), call[0], call[1]));
+Value same(const Call& call) { return call[0]; }
+
+Value complement(const Call& call) {
+  if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0]);
+  return call.model.conform(number::bit_not(call.runtime(), call.model.settled(call.number(0))));
 }
 
 /// Where the languages share no message for it, an object is sent the built-in's name.
@@ -117,10 +93,11 @@ constexpr std::array builtins{
     Builtin{.name = "pow", .counts = {2}, .run = power, .message = protocol::power},
     Builtin{.name = "neg", .counts = {1}, .run = unary<number::negate>, .message = protocol::negate},
     Builtin{.name = "pos", .counts = {1}, .run = unary<unchanged>, .message = "pos"},
-    Builtin{.name = "bitnot", .counts = {1}, .run = unary<number::bit_not>, .message = "bitnot"},
-    Builtin{"sum", {1, Counts::many}, sum},
-    Builtin{"product", {1, Counts::many}, product},
-    Builtin{"avg", {1, Counts::many}, average},
+    Builtin{.name = "bitnot", .counts = {1}, .run = complement, .message = "bitnot"},
+    Builtin{"same", {1}, same},
+    Builtin{.name = "sum", .counts = {1, Counts::many}, .run = sum, .is_summary = true},
+    Builtin{.name = "product", .counts = {1, Counts::many}, .run = product, .is_summary = true},
+    Builtin{.name = "avg", .counts = {1, Counts::many}, .run = average, .is_summary = true},
 };
 
 }  // namespace

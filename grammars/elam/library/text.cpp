@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "engine/interop/values.hpp"
 #include "engine/library/console.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/library/unicode.hpp"
@@ -10,8 +11,19 @@
 namespace xeval::core::elam {
 namespace {
 
-Value text(const Call& call) { return *call.text(0); }
-Value length(const Call& call) { return call.model.integer(call.text(0)->as<String>().length()); }
+Value text(const Call& call) {
+  if (call[0].is<String>()) return call[0];
+  TextWriter writer = call.writer();
+  writer.print(call[0]);
+  return writer.out.finish();
+}
+
+Value length(const Call& call) {
+  if (const List* list = call[0].to<List>()) return call.model.integer(list->items().size());
+  if (call.is_container(call[0])) return call.ask(protocol::size, call[0]);
+  return call.model.integer(call.text(0)->as<String>().length());
+}
+
 Value trim(const Call& call) {
   return strings::trim_unicode_space(call.runtime(), call.text(0)->as<String>());
 }
@@ -26,7 +38,7 @@ Value concatenate(const Call& call) {
     return strings::concatenate(call.runtime(), call[0].as<String>(), call[1].as<String>());
   }
   TextWriter writer = call.writer();
-  for (const Value argument : call.arguments) writer.print(argument);
+  for (std::size_t i = 0; i < call.count(); ++i) writer.print(call.scalar(i));
   return writer.out.finish();
 }
 
@@ -36,6 +48,39 @@ Value test_texts(const Call& call) {
   const Handle right = call.text(1);
   return Value::boolean(Holds(call.runtime(), left->as<String>().view(), right->as<String>().view(),
                               strings::Case::exact) == Wanted);
+}
+
+// An item may be a number that the model has no place for, and then it is not the one that is sought.
+bool is_sought(const Call& call, Value item) {
+  call.caller.work(1);
+  if (number::is_number(item) && !number::is_finite(item) && call.model.numbers().must_be_finite())
+    return false;
+  const Value own = item.is_boolean() ? call.model.boolean(item.is_true()) : call.model.from_outside(item);
+  return call.compare(Primitive::equal, call[1], own);
+}
+
+// What a dictionary contains is its keys.
+bool has_item(const Call& call) {
+  if (const List* list = call[0].to<List>()) {
+    for (std::size_t i = 0; i < list->items().size(); ++i) {
+      if (is_sought(call, list->items()[i])) return true;
+    }
+    return false;
+  }
+  const bool is_keyed = interop::container(call.runtime(), call[0]) == interop::Container::keyed;
+  const Handle cursor = call.caller.send(protocol::iterate, call[0]);
+  const Handle end(call.caller.heap(), call.runtime().cell());
+  while (true) {
+    const Handle item = call.caller.send(protocol::next, *cursor, {*end});
+    if (item->identical(*end)) return false;
+    const List* entry = is_keyed ? item->to<List>() : nullptr;
+    if (is_sought(call, entry != nullptr && !entry->items().empty() ? entry->items().front() : *item))
+      return true;
+  }
+}
+
+Value contains(const Call& call) {
+  return call.is_container(call[0]) ? Value::boolean(has_item(call)) : test_texts<strings::contains>(call);
 }
 
 template <std::int64_t Origin>
@@ -59,21 +104,28 @@ Value print(const Call& call) {
   return Value::nil();
 }
 
-constexpr bool test = true;
+constexpr Builtin on_texts(std::string_view name, Counts counts, Value (*run)(const Call&),
+                           std::size_t texts = 1) {
+  return {.name = name, .counts = counts, .run = run, .texts = texts};
+}
+
+constexpr Builtin text_test(std::string_view name, Value (*run)(const Call&)) {
+  return {.name = name, .counts = {2}, .run = run, .is_test = true, .texts = 2};
+}
 
 constexpr std::array builtins{
-    Builtin{"str", {1}, text},
-    Builtin{"len", {1}, length},
-    Builtin{"upper", {1}, map_case<unicode::upper>},
-    Builtin{"lower", {1}, map_case<unicode::lower>},
-    Builtin{"trim", {1}, trim},
-    Builtin{"concat", {0, Counts::many}, concatenate},
-    Builtin{"contains", {2}, test_texts<strings::contains>, test},
-    Builtin{"text_eq", {2}, test_texts<strings::equal>, test},
-    Builtin{"text_ne", {2}, test_texts<strings::equal, false>, test},
-    Builtin{"substr", {3}, substring<0>},
-    Builtin{"mid", {3}, substring<1>},
-    Builtin{"print", {0, Counts::many}, print},
+    on_texts("str", {1}, text),
+    on_texts("len", {1}, length),
+    on_texts("upper", {1}, map_case<unicode::upper>),
+    on_texts("lower", {1}, map_case<unicode::lower>),
+    on_texts("trim", {1}, trim),
+    on_texts("concat", {0, Counts::many}, concatenate, Counts::many),
+    text_test("contains", contains),
+    text_test("text_eq", test_texts<strings::equal>),
+    text_test("text_ne", test_texts<strings::equal, false>),
+    on_texts("substr", {3}, substring<0>),
+    on_texts("mid", {3}, substring<1>),
+    on_texts("print", {0, Counts::many}, print, Counts::many),
 };
 
 }  // namespace

@@ -10,10 +10,11 @@ namespace {
 
 bool is_cheap_to_read(const Model& model, std::string_view digits) {
   constexpr std::size_t longest = 1000;
-  constexpr std::size_t longest_exponent = 4;  // Of a rational, which spells out all those zeros.
+  constexpr std::size_t longest_exponent = 4;  // Where a number spells out all those zeros.
   const std::size_t exponent = digits.find_last_of("eE");
-  const bool is_huge = model.numbers().model == NumberModel::rational && exponent != std::string_view::npos &&
-                       digits.size() - exponent > longest_exponent;
+  const bool spells_out = model.numbers().model == NumberModel::rational || model.is_exact_model();
+  const bool is_huge =
+      spells_out && exponent != std::string_view::npos && digits.size() - exponent > longest_exponent;
   return digits.size() <= longest && !is_huge;
 }
 
@@ -32,6 +33,19 @@ std::optional<Value> read_early(const Model& model, std::string_view digits, int
 
 Control control_of(const Callee& callee) {
   return callee.builtin != nullptr ? callee.builtin->control : Control::none;
+}
+
+/// How many of its operands, from the first, are conditions.
+std::size_t conditions_of(Control control) {
+  switch (control) {
+    case Control::and_then:
+    case Control::or_else: return 2;
+    case Control::choose:
+    case Control::select:
+    case Control::negation:
+    case Control::truth: return 1;
+    default: return 0;
+  }
 }
 
 }  // namespace
@@ -90,8 +104,9 @@ Node Emitter::constant(Position at, const Constant& constant) {
   const Model& model = library.model();
   if (const auto* truth = std::get_if<bool>(&constant.value)) return tree.constant(model.boolean(*truth));
   if (const auto* real = std::get_if<double>(&constant.value)) {
-    return tree.constant(model.conform(Value::real(*real)));
+    return tree.constant(model.from_outside(Value::real(*real)));
   }
+  if (const auto* written = std::get_if<Numeral>(&constant.value)) return numeral(at, *written);
   if (const auto* integer = std::get_if<std::int64_t>(&constant.value)) {
     return tree.constant(model.conform(Value::integer(*integer)));
   }
@@ -104,6 +119,30 @@ Node Emitter::constant(Position at, const Constant& constant) {
   if (!cells.value->value.is_unset()) return tree.constant(cells.value->value);
   return tree.get_cell(tree.constant(cells.value),
                        tree.call(at, tree.get_cell(tree.constant(cells.function))));
+}
+
+Node Emitter::numeral(Position at, const Numeral& numeral) {
+  const Model& model = library.model();
+  if (!model.numbers().is_exact()) return tree.constant(Value::real(numeral.nearest));
+  if (const auto number = read_early(model, numeral.text, 0, {.group = "_"})) return tree.constant(*number);
+  return tree.call(at, tree.constant(library.crossing(Crossing::literal)),
+                   {text(numeral.text), tree.integer(0), text("."), text("_")});
+}
+
+Node Emitter::omitted(const Function* function, std::size_t index) {
+  const Builtin* builtin = function != nullptr ? function->callee.builtin : nullptr;
+  if (builtin == nullptr) return tree.nil();
+  return index < builtin->texts ? text({}) : shared(library.model().integer(0));
+}
+
+// A jump takes any value, so a condition that may be refused is judged beforehand.
+Operand Emitter::control(Position at, Control control, std::string_view name, Operands operands) {
+  if (!library.model().values().strict_conditions) return lower_control(*this, at, control, operands);
+  std::vector<Operand> judged(operands.begin(), operands.end());
+  for (Operand& operand : std::span(judged).first(conditions_of(control))) {
+    if (!operand.is_test) operand = perform(at, library.condition(name), {operand}, true);
+  }
+  return lower_control(*this, at, control, judged);
 }
 
 template <class Use>
@@ -129,18 +168,18 @@ Operand Emitter::apply(Position at, const DialectOperator& entry, Operands opera
       return {call_from_first(at, compiled(*first.callee.body), ready)};
     }
     if (first.operands.empty() && control_of(first.callee) != Control::none) {
-      return lower_control(*this, at, control_of(first.callee), ready);
+      return control(at, control_of(first.callee), entry.name, ready);
     }
     return perform(at, library.operation(entry), ready, true);
   });
 }
 
-Operand Emitter::call(Position at, const Function& function, Operands arguments) {
+Operand Emitter::call(Position at, const Function& function, std::string_view name, Operands arguments) {
   return after_casts(at, arguments, [&](Operands ready) -> Operand {
     const Callee& callee = function.callee;
     if (callee.body) return {call(at, compiled(*callee.body), ready)};
-    if (control_of(callee) != Control::none) return lower_control(*this, at, control_of(callee), ready);
-    return perform(at, library.operation(function, ready.size()), ready, false);
+    if (control_of(callee) != Control::none) return control(at, control_of(callee), name, ready);
+    return perform(at, library.operation(function, name, ready.size()), ready, false);
   });
 }
 
@@ -183,7 +222,7 @@ Node Emitter::inward(Position at, Node value) {
 }
 
 Node Emitter::outward(Position at, Node value) {
-  if (!library.model().numbers().is_exact()) return value;
+  if (!library.model().numbers().is_exact() || library.model().is_exact_model()) return value;
   return tree.call(at, tree.constant(library.crossing(Crossing::outward)), {value});
 }
 

@@ -42,8 +42,11 @@ class Emitter {
 
   Operand apply(Position at, const DialectOperator& entry, Operands operands);
 
-  /// The function takes so many arguments.
-  Operand call(Position at, const Function& function, Operands arguments);
+  /// The function takes so many arguments. `name` is how the source spells it.
+  Operand call(Position at, const Function& function, std::string_view name, Operands arguments);
+
+  /// What stands for an argument that is left out. The function is null if it is not the dialect's.
+  Node omitted(const Function* function, std::size_t index);
 
   /// Calls a script function.
   Node call(Position at, Node callee, Operands arguments);
@@ -58,6 +61,8 @@ class Emitter {
   template <class Use>
   Operand after_casts(Position at, Operands operands, const Use& use);
 
+  Operand control(Position at, Control control, std::string_view name, Operands operands);
+  Node numeral(Position at, const Numeral& numeral);
   CountedVector<Node> values(Position at, Operands operands);
   Node call_from_first(Position at, Node callee, Operands operands);
   Node compiled(const Body& body);

@@ -106,8 +106,11 @@ Operand ExpressionLowering::lower_call(Form form) {
     reject_count(name, function->callee.counts_text(), form[1].size());
   }
   CountedVector<Operand> arguments(runtime_.heap);
-  for (const Form argument : form[1]) arguments.push_back(lower_nested(argument));
-  return function != nullptr ? emitter_.call(name.at, *function, arguments)
+  for (const Form argument : form[1]) {
+    arguments.push_back(argument.is(Kind::omitted) ? Operand{emitter_.omitted(function, arguments.size())}
+                                                   : lower_nested(argument));
+  }
+  return function != nullptr ? emitter_.call(name.at, *function, name.text, arguments)
                              : Operand{call_other(name, arguments)};
 }
 

@@ -20,6 +20,7 @@ constexpr std::size_t most_runtime_suggestions = 8;
 
 /// The numbers that come into a dialect's model unchanged.
 TagSet native_tags(const Dialect& dialect) {
+  if (dialect.numbers.model == NumberModel::exact) return tag_set(Tag::integer);
   if (dialect.numbers.is_exact()) return 0;
   const TagSet integers = dialect.numbers.model == NumberModel::mixed ? tag_set(Tag::integer) : 0;
   return dialect.numbers.must_be_finite() ? integers : integers | tag_set(Tag::real);

@@ -15,7 +15,7 @@ Closure* parse_and_compile(Library& library, const Dialect& dialect, const Unit&
   Heap& heap = library.language().runtime().heap;
   try {
     SyntaxTree syntax(heap, unit.source);
-    const Form program = parse_program(dialect, heap, syntax);
+    const ParsedProgram program = parse_program(dialect, heap, syntax);
     return ProgramLowering(library, dialect, unit, rows).compile(program);
   } catch (const LimitReached& limit) {
     reject(*unit.source, {}, limit.what(), Severity::limit);
@@ -24,9 +24,17 @@ Closure* parse_and_compile(Library& library, const Dialect& dialect, const Unit&
 
 }  // namespace
 
-Closure* ProgramLowering::compile(Form program) {
+// A table's program has a column of its value only if it assigns none. A formula always gives its value.
+bool ProgramLowering::uses_last_value() const {
+  if (rows_ == nullptr) return unit_.is_main && unit_.prints_value;
+  return !assigns_ || !rows_->columns.may_be_empty();
+}
+
+Closure* ProgramLowering::compile(const ParsedProgram& parsed) {
+  const Form program = parsed.statements;
   for (const Definition& given : unit_.definitions) give(given);
   for (const Form statement : program) declare(statement);
+  if (parsed.last_sign && !uses_last_value()) reject_dropped_line(source_, *parsed.last_sign);
   for (const Form statement : program) {
     if (statement.is(Kind::definition)) compile_definition(statement);
   }
@@ -102,6 +110,7 @@ void ProgramLowering::declare_variables(Form form, const Table* locals) {
 
 void ProgramLowering::declare_variable(const Name& name, Form sign) {
   names::check_assignment(tree_, name.at, name.text);
+  assigns_ = true;
   if (rows_ != nullptr) declare_computed_column(name);
   GlobalVariable& global = variable(name);
   if (!global.is_given && !has_value(name) && !outer_.is_given(name.text) &&

@@ -25,12 +25,13 @@ class ProgramLowering final : public ExpressionLowering {
         variables_(runtime_),
         functions_(runtime_) {}
 
-  Closure* compile(Form program);
+  Closure* compile(const ParsedProgram& parsed);
 
  private:
   // The two passes: program.cpp.
 
   GlobalVariable& variable(const Name& name);
+  bool uses_last_value() const;
   void give(const Definition& given);
   void declare(Form statement);
   void declare_function(const Name& name, std::size_t parameter_count);
@@ -97,6 +98,7 @@ class ProgramLowering final : public ExpressionLowering {
   Globals<GlobalVariable> variables_;
   Globals<GlobalFunction> functions_;
   GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
+  bool assigns_ = false;
   std::size_t runtime_suggestions_ = 0;
 };
 

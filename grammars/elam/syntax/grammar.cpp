@@ -62,6 +62,11 @@ bool starts_factor(State& state, const Token& token) {
          (token.is(Token::Kind::open) && !state.previous.is(Token::Kind::name));
 }
 
+bool omits_argument(State& state, const Token& token) {
+  return state.dialect.syntax.omitted_arguments &&
+         (token.is(Token::Kind::argument_separator) || token.is(Token::Kind::close));
+}
+
 bool starts_arguments(State& state, const Token& token);
 
 // Rules over tokens.
@@ -148,9 +153,26 @@ struct Paired : Custom<Paired<Rules...>, Rules...> {
   }
 };
 
-struct ImplicitProduct : Custom<ImplicitProduct> {
+/// Matches nothing, and makes a leaf that has no text.
+template <Kind Leaf>
+struct Implied : Custom<Implied<Leaf>> {
   static bool scan(Input& input, State& state, const auto& /*inner*/) {
-    state.add_leaf(Kind::follower, state.peek(input.current()).text.substr(0, 0));
+    state.add_leaf(Leaf, state.peek(input.current()).text.substr(0, 0));
+    return true;
+  }
+};
+
+/// Matches nothing. A statement drops the value of the one before it.
+struct StatementStart : Custom<StatementStart> {
+  static bool scan(Input& input, State& state, const auto& /*inner*/) {
+    if (state.last_sign) reject_dropped_line(*SyntaxTree::of(state.tree).source(), *state.last_sign);
+    const Token& token = state.peek(input.current());
+    const bool is_sign = token.symbol.prefix != nullptr && token.symbol.follower != nullptr &&
+                         token.symbol.follower->role == Role::infix;
+    if (is_sign && state.dialect.syntax.check_signs && state.follows_statement && state.starts_line(token)) {
+      state.last_sign = state.position_of(token.begin());
+    }
+    state.follows_statement = true;
     return true;
   }
 };
@@ -187,7 +209,9 @@ struct Head
 struct Inner;
 struct Operand;
 
-struct Arguments : Build<Kind::list, sor<Before<is<Token::Kind::close>>, seq<Inner, star<Comma, Inner>>>> {};
+struct Argument : sor<seq<Before<omits_argument>, Implied<Kind::omitted>>, Inner> {};
+struct Arguments
+    : Build<Kind::list, sor<Before<is<Token::Kind::close>>, seq<Argument, star<Comma, Argument>>>> {};
 struct NameOrCall : BuildIfMany<Kind::call, Name, opt<Before<starts_arguments>, Enclosed<Open, Arguments>>> {
 };
 struct Group : Enclosed<Open, Inner> {};
@@ -197,7 +221,7 @@ struct Operand
 
 // A line that assigns or defines is a new statement, although its first name could be a factor.
 struct Juxtaposed
-    : seq<Before<starts_factor>, not_at<Before<starts_line>, sor<Target, Head>>, ImplicitProduct> {};
+    : seq<Before<starts_factor>, not_at<Before<starts_line>, sor<Target, Head>>, Implied<Kind::follower>> {};
 struct Joint : sor<Infix, Enclosed<Ternary, Inner>, Juxtaposed> {};
 struct Operation : BuildIfMany<Kind::operation, Operand, star<sor<seq<Joint, Operand>, Postfix>>> {};
 
@@ -206,7 +230,7 @@ struct Inner : sor<seq<Before<allows_inner_assignment>, Expression>, Operation> 
 struct Definition : Build<Kind::definition, Head, Expression> {};
 
 struct Boundary : sor<Separator, Before<is<Token::Kind::end>>, Before<starts_line>, Unexpected> {};
-struct Statement : seq<sor<Definition, Expression>, Boundary> {};
+struct Statement : seq<StatementStart, sor<Definition, Expression>, Boundary> {};
 struct Led : seq<Lead, sor<Separator, at<End>, seq<Before<starts_line>, at<Lead>>, Statement>> {};
 struct Program : Build<Kind::program, until<End, sor<Separator, Led, Statement>>> {};
 
@@ -249,10 +273,16 @@ bool starts_arguments(State& state, const Token& token) {
 
 }  // namespace
 
-Form parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree) {
+void reject_dropped_line(const Source& source, Position sign) {
+  reject(source, sign,
+         "this line is a statement of its own, and its value is dropped; to continue the line above, end "
+         "that with the operator");
+}
+
+ParsedProgram parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree) {
   State state(dialect, heap, tree);
   syntax::parse<Program>(state);
-  return tree.root<Kind>();
+  return {tree.root<Kind>(), state.last_sign};
 }
 
 Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree) {

@@ -5,6 +5,8 @@
 
 #pragma once
 
+#include <optional>
+
 #include "engine/syntax/syntax_tree.hpp"
 #include "grammars/elam/description/dialect.hpp"
 
@@ -21,6 +23,7 @@ enum class Kind : std::uint8_t {
   string,
   literal,  ///< One that the host parses.
   name,
+  omitted,   ///< An argument that is left out.
   assign,    ///< Plain or compound.
   prefix,    ///< This and the next are operators. An implicit product has no text.
   follower,  ///< Infix or postfix; or ternary, and then its middle operand comes next.
@@ -40,8 +43,19 @@ inline bool nests(const DialectOperator& entry) {
   return entry.role == Role::prefix || entry.associativity == Associativity::right;
 }
 
+struct ParsedProgram {
+  Form statements;
+
+  /// The sign that starts the last line, if that is an error unless the program's value is used.
+  std::optional<Position> last_sign;
+};
+
+/// Rejects a line that starts with a sign and whose value is dropped: it was meant to continue the one
+/// before.
+[[noreturn]] void reject_dropped_line(const Source& source, Position sign);
+
 // Each of these throws a Rejection.
-Form parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
+ParsedProgram parse_program(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
 Form parse_expression(const Dialect& dialect, Heap& heap, SyntaxTree& tree);
 
 }  // namespace xeval::core::elam

@@ -167,7 +167,7 @@ class Scanner {
       if (rest_.substr(at).starts_with(closer)) {
         at += closer.size();
         if (escapes != Escapes::doubled || !rest_.substr(at).starts_with(closer)) return at;
-      } else if (escapes == Escapes::backslash && rest_[at] == '\\') {
+      } else if ((escapes == Escapes::backslash || escapes == Escapes::strict) && rest_[at] == '\\') {
         ++at;
       }
     }
@@ -320,9 +320,18 @@ std::string string_of(const Dialect& dialect, const Source& source, Position pos
   if (dialect.syntax.escapes == Escapes::none) return std::string(text);
   if (dialect.syntax.escapes == Escapes::doubled) return without_doubling(text, quote.closer);
 
-  constexpr EscapeStyle style{
-      .letters = c_escape_letters, .octal = {1, 3}, .hex = {1, 2}, .has_unicode = true};
-  return unescape(source, {position.offset + static_cast<std::uint32_t>(quote.closer.size())}, text, style);
+  const Position start{position.offset + static_cast<std::uint32_t>(quote.closer.size())};
+  EscapeStyle style{.letters = c_escape_letters, .octal = {1, 3}, .hex = {1, 2}, .has_unicode = true};
+  if (dialect.syntax.escapes == Escapes::backslash) return unescape(source, start, text, style);
+
+  std::string letters = std::string(c_escape_letters) + R"(\\""'')";
+  if (quote.closer.size() == 1) letters += quote.closer + quote.closer;
+  style.letters = letters;
+  style.refuses_unknown = true;
+  Unescaped result = unescape(text, style);
+  if (!result.error) return std::move(result.text);
+  reject(source, {start.offset + static_cast<std::uint32_t>(result.error->offset)},
+         result.error->message + R"(; a backslash itself is written \\)");
 }
 
 }  // namespace xeval::core::elam

@@ -46,6 +46,11 @@ class State : public ParseState {
   /// How many brackets and ternary operators are open. Inside one, a line end is only space.
   std::size_t enclosures = 0;
 
+  bool follows_statement = false;
+
+  /// Where the latest statement starts, if that is with a sign that could have continued the line before.
+  std::optional<Position> last_sign;
+
   /// The folded names of the program's definitions, once something has needed them.
   std::optional<std::set<std::string>> defined;
 

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "engine/library/number/words.hpp"
+
 namespace xeval::core::number::exact::decimals {
 
 namespace {
@@ -14,12 +16,6 @@ constexpr double digits_per_bit = std::numbers::ln2 / std::numbers::ln10;
 
 /// An exponent beyond this is out of range whatever the coefficient, and sums of a few do not overflow.
 constexpr std::int64_t wildest_exponent = std::int64_t{1} << 40;
-
-constexpr auto word_powers = [] {
-  std::array<std::int64_t, 19> powers{1};
-  for (std::size_t index = 1; index < powers.size(); ++index) powers[index] = powers[index - 1] * 10;
-  return powers;
-}();
 
 /// A decimal whose coefficient is an int64.
 struct Short {
@@ -33,7 +29,8 @@ struct Short {
   /// Lowers the exponent, unless the coefficient would overflow.
   bool lower_to(std::int64_t lower) {
     const auto gap = static_cast<std::size_t>(exponent - lower);
-    return gap < word_powers.size() && !__builtin_mul_overflow(coefficient, word_powers[gap], &coefficient);
+    return gap < words::powers_of_ten.size() &&
+           !__builtin_mul_overflow(coefficient, words::powers_of_ten[gap], &coefficient);
   }
 
   std::int64_t coefficient;
@@ -67,11 +64,6 @@ Aligned<BigInt> align(Runtime& runtime, Value left, Value right) {
   Scaled second = Scaled::of(runtime, right);
   const std::int64_t exponent = std::min(first.exponent, second.exponent);
   return {lowered_to(std::move(first), exponent), lowered_to(std::move(second), exponent), exponent};
-}
-
-std::int64_t count_digits(std::int64_t value) {
-  const auto is_reached = [&](std::int64_t power) { return magnitude_of(power) <= magnitude_of(value); };
-  return std::ranges::partition_point(word_powers, is_reached) - word_powers.begin();
 }
 
 /// The number of digits, or one fewer.
@@ -113,9 +105,10 @@ std::optional<Short> divide_short(Value left, Value right) {
   const auto dividend = Short::of(left);
   const auto divisor = Short::of(right);
   if (!dividend || !divisor) return std::nullopt;
-  const std::int64_t spare = std::ssize(word_powers) - 1 - count_digits(dividend->coefficient);
+  const std::int64_t spare =
+      std::ssize(words::powers_of_ten) - 1 - words::count_digits(dividend->coefficient);
   if (spare < 0) return std::nullopt;
-  const std::int64_t scaled = dividend->coefficient * word_powers[static_cast<std::size_t>(spare)];
+  const std::int64_t scaled = dividend->coefficient * words::powers_of_ten[static_cast<std::size_t>(spare)];
   if (scaled % divisor->coefficient != 0) return std::nullopt;
   return Short{scaled / divisor->coefficient, dividend->exponent - divisor->exponent - spare};
 }
@@ -129,7 +122,7 @@ Scaled Scaled::of(Runtime& runtime, Value decimal_or_integer) {
 }
 
 std::int64_t count_digits(const BigInt& value) {
-  if (const auto small = value.to_int64()) return count_digits(*small);
+  if (const auto small = value.to_int64()) return words::count_digits(*small);
   const std::int64_t estimate = estimate_digits(value);
   const BigInt bound = power_of_ten(value.heap(), magnitude_of(estimate)).with_sign(value.is_negative());
   const bool is_reached = value.is_negative() ? value <= bound : value >= bound;
@@ -172,11 +165,11 @@ Value make(Runtime& runtime, std::int64_t coefficient, std::int64_t exponent, in
   for (; coefficient % 10 == 0; coefficient /= 10) ++exponent;
 
   // Where any word would fit, its digits need not be counted.
-  constexpr std::int64_t most = std::ssize(word_powers);
+  constexpr std::int64_t most = std::ssize(words::powers_of_ten);
   if (digits >= most && std::abs(exponent) <= Decimal::largest_power - most) {
     return runtime.heap.make<Decimal>(runtime.classes.decimal, Value::integer(coefficient), exponent);
   }
-  const std::int64_t count = count_digits(coefficient);
+  const std::int64_t count = words::count_digits(coefficient);
   if (count > digits) return make(runtime, {BigInt(runtime.heap, coefficient), exponent}, digits);
   return make_in_range(runtime, Value::integer(coefficient), exponent, count);
 }
