@@ -50,6 +50,10 @@ core::Value object_inward(const Inward& inward, const detail::ObjectNode& node) 
   Box& box = world.host_language.make_box(node.object, starts_loan ? world.loan() : node.loan);
   box.object.is_const |= inward.makes_const;
   if (!node.object.owner) box.whole = node.box.is_in(&world) ? *node.box : inward.whole;
+
+  // A change to a part changes the size of the whole.
+  const Box* whole = inward.whole.to<Box>();
+  if (!box.size && whole != nullptr && whole->object.owner == box.object.owner) box.size = whole->size;
   return &box;
 }
 

@@ -8,6 +8,7 @@
 #include "api/variables.hpp"
 #include "engine/library/files.hpp"
 #include "engine/names/suggestion.hpp"
+#include "engine/platform/process.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/encoding.hpp"
 
@@ -191,6 +192,8 @@ std::string Engine::format(std::string_view language, const Value& value) {
     return std::string(text.data(), text.size() - (text.ends_with('\n') ? 1 : 0));
   });
 }
+
+void dedicate_process() { core::platform::dedicate_process(); }
 
 core::Vm& api::vm_of(Engine& engine) { return world_of(engine).vm; }
 

@@ -1,7 +1,9 @@
 #include "api/errors.hpp"
 
 #include "api/bridge.hpp"
+#include "engine/platform/process.hpp"
 #include "engine/text/utf8.hpp"
+#include "engine/text/message_size.hpp"
 
 namespace xeval {
 namespace {
@@ -26,7 +28,7 @@ core::Diagnostic diagnose(Error::Kind kind, std::string message, Span span) {
 
 ErrorData::ErrorData(Error::Kind kind, core::Diagnostic given)
     : kind(kind), diagnostic(std::move(given)), exit_code(static_cast<int>(diagnostic.severity)) {
-  diagnostic.message = core::utf8::repair(diagnostic.message);
+  diagnostic.message = core::utf8::repair(core::cut_message(diagnostic.message));
   if (diagnostic.place) span = span_of(*diagnostic.place);
   for (const core::StackEntry& call : diagnostic.stack) {
     stack.push_back({core::utf8::repair(call.function), call.language, span_of(call.place)});
@@ -73,6 +75,7 @@ Error api::exit_request(int code) {
 }
 
 Error api::error_of_host_exception() {
+  core::platform::rethrow_if_cancelled();
   try {
     throw;
   } catch (const Error& error) {

@@ -103,7 +103,11 @@ core::Value call_with_values(World& world, std::string_view name, std::span<cons
     });
     const core::Meanwhile calling(calling_world, &world);
     world.graveyard.empty();
-    return Inward{.world = world, .whole = whole}(Call{name, overloads, *arguments, hidden}.run());
+    const Value answer = Call{name, overloads, *arguments, hidden}.run();
+    for (const core::Value argument : given) {
+      if (const Box* box = argument.to<Box>(); box != nullptr && box->size) box->size->update();
+    }
+    return Inward{.world = world, .whole = whole}(answer);
   } catch (...) {
     world.throw_to_script();
   }

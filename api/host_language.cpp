@@ -196,7 +196,12 @@ Box& HostLanguage::make_box(const detail::HostObject& object, const std::shared_
   const HostClass* host = class_for(*object.type);
   if (host == nullptr)
     refuse_usage(fmt::format("the class {} was not given to Engine::bind", name_of(*object.type, nullptr)));
-  return *runtime().heap.make<Box>(host->klass, host->world, object, loan);
+
+  // What is lent is the host's to count, and a part of an object has no size of its own.
+  const bool is_measured = host->sizes && object.owner && object.size > 0;
+  return *runtime().heap.make<Box>(
+      host->klass, host->world, object, loan,
+      is_measured ? ObjectSize::of(object.address, host->sizes, runtime().heap) : nullptr);
 }
 
 Table* HostLanguage::make_map() {
@@ -246,6 +251,11 @@ std::string name_of(const std::type_info& type, const World* world) {
 }
 
 }  // namespace xeval::api
+
+void xeval::detail::set_size_function(HostClass& klass, std::function<std::size_t(const void* object)> size) {
+  if (!klass.sizes) klass.sizes = std::make_shared<api::ObjectSizes>();
+  klass.sizes->measure = std::move(size);
+}
 
 void xeval::detail::add_member(HostClass& klass, Role role, std::string_view name, Function function) {
   klass.world.enter([&] { api::define_member(klass, role, name, std::move(function)); });

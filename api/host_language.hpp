@@ -7,6 +7,7 @@
 
 #include <deque>
 
+#include "api/object_size.hpp"
 #include "api/world.hpp"
 #include "engine/interop/peer.hpp"
 
@@ -19,6 +20,7 @@ class HostClass {
   core::Class* klass;
   core::Table* getters;  ///< From a member's name to a method.
   core::Table* setters;
+  std::shared_ptr<api::ObjectSizes> sizes{};  ///< Null unless the class has a size function.
 };
 
 }  // namespace xeval::detail
@@ -27,9 +29,11 @@ namespace xeval::api {
 
 /// A host's object in a script. Two boxes for one object are equal, and the same key.
 struct Box : core::Payload {
-  Box(detail::World& world, detail::HostObject object, std::shared_ptr<detail::Loan> loan)
+  Box(detail::World& world, detail::HostObject object, std::shared_ptr<detail::Loan> loan,
+      std::shared_ptr<ObjectSize> size)
       : graveyard(world.graveyard),
-        charge(world.runtime.heap, object.owner ? object.size : 0),
+        charge(world.runtime.heap, object.owner && !size ? object.size : 0),
+        size(std::move(size)),
         object(std::move(object)),
         loan(std::move(loan)) {}
   Box(const Box&) = delete;
@@ -44,6 +48,7 @@ struct Box : core::Payload {
 
   detail::Graveyard& graveyard;
   core::Charge charge;
+  std::shared_ptr<ObjectSize> size;  ///< In place of the charge, if a size function measures the object.
   detail::HostObject object;
   std::shared_ptr<detail::Loan> loan;
   core::Value whole;

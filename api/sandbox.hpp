@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/object/host.hpp"
+#include "engine/platform/files.hpp"
 #include "engine/text/meanwhile.hpp"
 #include "xeval/engine.hpp"
 
@@ -40,7 +41,8 @@ class Sandbox : public core::Host {
   auto use_stream(const Action& action);
 
   bool grants_everything() const;
-  std::optional<std::string> granted_path(const std::string& path) const;
+  std::optional<core::platform::File> granted_file(const std::string& path) const;
+  std::optional<core::platform::File::Status> status_of(const std::string& path) const;
 
   Grants grants_;  // Its folders are full paths that end in a slash.
 };

@@ -1,12 +1,13 @@
 #include "api/world.hpp"
 
 #include <cmath>
-#include <cstdlib>
 
 #include "api/host_language.hpp"
 #include "api/limits.hpp"
 #include "api/variables.hpp"
+#include "engine/platform/process.hpp"
 #include "engine/text/unfinished.hpp"
+#include "engine/vm/machine.hpp"
 #include "engine/vm/machine_link.hpp"
 
 namespace xeval::detail {
@@ -15,12 +16,6 @@ namespace {
 // One for each cause, since a fault takes its cause from its kind.
 constexpr core::ErrorKind host_type_mismatch{"{0}", core::Cause::type_mismatch};
 constexpr core::ErrorKind host_argument_list{"{0}", core::Cause::argument_list};
-
-// For the settings with which xeval itself is tested.
-bool is_set_to(const char* variable, std::string_view wanted) {
-  const char* value = std::getenv(variable);
-  return value != nullptr && value == wanted;
-}
 
 int exit_code_of(core::Value value) {
   if (value.is_int()) return static_cast<int>(value.as_int() & 0xFF);
@@ -56,7 +51,8 @@ void World::Holdings::trace(core::Tracer& tracer) const {
 World::World(Engine& engine, const Options& options)
     : Sandbox(options.grants),
       engine(&engine),
-      runtime(*this, api::limits_of(options.limits), is_set_to("XEVAL_GC_STRESS", "1")),
+      stack_size(options.limits.stack),
+      runtime(*this, api::limits_of(options.limits), core::platform::test_setting("XEVAL_GC_STRESS") == "1"),
       vm(runtime),
       machine(*runtime.service<core::MachineLink>().machine),
       host_language(runtime.add_language<api::HostLanguage>()),
@@ -155,34 +151,46 @@ Error World::translate_fault(core::Fault& fault, Blame blame) {
 }
 
 // There are two levels, because wording a fault can itself meet a limit.
-Error World::translate(Blame blame) {
-  if (stream_failure_) return *std::exchange(stream_failure_, {});
-  Error error = [&] {
+Error World::error_of_exception(Blame blame) {
+  try {
     try {
-      try {
-        throw;
-      } catch (const core::Raised& raised) {
-        return translate_fault(raised.fault(), blame);
-      } catch (const core::Failure& failure) {
-        core::Fault fault;
-        fault.kind = failure.kind;
-        fault.operands = failure.operands;
-        return blamed({.message = core::default_wording(runtime, fault), .cause = failure.kind->cause},
-                      blame);
-      }
-    } catch (const core::Unfinished& unfinished) {
-      const auto& place = unfinished.diagnostic().place;
-      return api::to_error(unfinished.diagnostic(),
-                           place && blame.file != nullptr && place->file == *blame.file);
-    } catch (const core::Rejection& rejection) {
-      return api::to_error(rejection.diagnostic());
-    } catch (const core::LimitReached& limit) {
-      return blamed({core::Severity::limit, limit.what()}, blame);
-    } catch (...) {
-      return api::error_of_host_exception();
+      throw;
+    } catch (const core::Raised& raised) {
+      return translate_fault(raised.fault(), blame);
+    } catch (const core::Failure& failure) {
+      core::Fault fault;
+      fault.kind = failure.kind;
+      fault.operands = failure.operands;
+      return blamed({.message = core::default_wording(runtime, fault), .cause = failure.kind->cause}, blame);
     }
-  }();
+  } catch (const core::Unfinished& unfinished) {
+    const auto& place = unfinished.diagnostic().place;
+    return api::to_error(unfinished.diagnostic(),
+                         place && blame.file != nullptr && place->file == *blame.file);
+  } catch (const core::Rejection& rejection) {
+    return api::to_error(rejection.diagnostic());
+  } catch (const core::LimitReached& limit) {
+    return blamed({core::Severity::limit, limit.what()}, blame);
+  } catch (...) {
+    return api::error_of_host_exception();
+  }
+}
+
+Error World::translate(Blame blame, bool goes_to_host_function) {
+  std::optional<Error> fatal = std::exchange(stream_failure_, {});
+  if (held_error_) fatal = std::exchange(held_error_, {});
+  core::platform::rethrow_if_cancelled();
+  Error error = fatal ? *fatal : error_of_exception(blame);
+  const bool is_limit = error.kind() == Error::Kind::limit;
+  if ((is_limit || fatal) && goes_to_host_function) hold(error);
   return error;
+}
+
+// The script that called the host is left no steps, so it stops at its next call or turn of a loop.
+void World::hold(const Error& error) {
+  held_error_ = error;
+  runtime.budget.interrupt();
+  runtime.budget.return_steps(std::max<std::int64_t>(std::exchange(machine.steps, 0), 0));
 }
 
 void World::throw_to_script() {

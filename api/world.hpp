@@ -6,6 +6,7 @@
 
 #include "api/bridge.hpp"
 #include "api/errors.hpp"
+#include "api/host_call_scope.hpp"
 #include "api/nodes.hpp"
 #include "api/sandbox.hpp"
 #include "engine/names/name_table.hpp"
@@ -46,14 +47,22 @@ class World final : public api::Sandbox {
   /// Runs kernel code for the host, as api::enter says. Objects that are lent meanwhile are so until it ends.
   template <class Action>
   auto enter(const Action& action, Blame blame) {
+    const api::HostCallScope scope(stack_size);
     const Entry entry(*this);
     try {
       if (runtime.heap.wants_collection()) [[unlikely]] {
         collect_on_entry();
       }
-      return action();
+      if constexpr (std::is_void_v<decltype(action())>) {
+        action();
+        check_held_error();
+      } else {
+        auto answer = action();
+        check_held_error();
+        return answer;
+      }
     } catch (...) {
-      throw entry.is_outermost() ? after_making_room(translate(blame)) : translate(blame);
+      throw entry.is_outermost() ? after_making_room(translate(blame, false)) : translate(blame, true);
     }
   }
 
@@ -65,11 +74,12 @@ class World final : public api::Sandbox {
   /// The same for code that runs no script, and so is allowed while the engine is locked.
   template <class Action>
   auto inspect(const Action& action) {
+    const api::HostCallScope scope(stack_size);
     if (is_idle()) runtime.budget.restart();
     try {
       return action();
     } catch (...) {
-      throw translate({});
+      throw translate({}, entry_ != nullptr);
     }
   }
 
@@ -89,6 +99,7 @@ class World final : public api::Sandbox {
   const std::shared_ptr<Loan>& loan();
 
   Engine* engine;
+  const std::optional<std::size_t> stack_size;  ///< Limits::stack.
   Graveyard graveyard;
   core::Runtime runtime;
   core::Vm vm;
@@ -143,6 +154,14 @@ class World final : public api::Sandbox {
   };
 
   bool is_idle() const { return entry_ == nullptr && !is_one_run_; }
+
+  void check_held_error() const {
+    if (held_error_ && entry_->is_outermost()) [[unlikely]] {
+      raise(*held_error_);
+    }
+  }
+
+  void hold(const Error& error);
   [[noreturn]] static void refuse_locked();
   void collect_on_entry();
   void settle() noexcept;
@@ -151,7 +170,8 @@ class World final : public api::Sandbox {
   }
   bool stays_above(std::size_t eighths) noexcept;
   Error after_making_room(const Error& error);
-  Error translate(Blame blame);
+  Error translate(Blame blame, bool goes_to_host_function);
+  Error error_of_exception(Blame blame);
   Error translate_fault(core::Fault& fault, Blame blame);
 
   Entry* entry_ = nullptr;
@@ -162,6 +182,10 @@ class World final : public api::Sandbox {
   // The last fault that a nested entry reported. If a host function lets that Error pass, the fault flies on.
   core::Handle fault_{runtime.heap};
   std::optional<Error> fault_error_;
+
+  // What no script may catch, once it has been thrown into a host function. The run ends with it, whatever
+  // that function does.
+  std::optional<Error> held_error_;
 };
 
 /// Throws if the engine was moved from.

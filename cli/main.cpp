@@ -71,6 +71,7 @@ int obey(const Flags& flags) {
 
 int main(int argc, char** argv) {
   using namespace xeval;
+  dedicate_process();
   cli::open_output();
   try {
     return cli::obey(cli::parse_flags(argc, argv));

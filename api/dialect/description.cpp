@@ -1,6 +1,7 @@
 #include "api/dialect/description.hpp"
 
 #include "api/bridge.hpp"
+#include "api/host_call_scope.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::api {
@@ -8,6 +9,7 @@ namespace xeval::api {
 namespace elam = core::elam;
 
 void describing(const std::function<void()>& action) {
+  const HostCallScope scope;
   try {
     action();
   } catch (const elam::DialectError& error) {

@@ -48,8 +48,8 @@ class Inputs final : public elam::Columns {
 
 class Fallback::Worker {
  public:
-  explicit Worker(const Fallback& owner)
-      : engine_({.limits = owner.options_.limits, .jit = owner.options_.jit}),
+  Worker(const Fallback& owner, const Limits& limits)
+      : engine_({.limits = limits, .jit = owner.options_.jit}),
         language_(install(owner.dialect_)),
         program_(runtime_of(engine_).heap),
         // A source remembers where its lines start when it is first asked, so threads cannot share one.
@@ -113,7 +113,19 @@ Fallback::Fallback(core::SourcePtr source, std::vector<std::string> names, const
 
 Fallback::~Fallback() = default;
 
-void Fallback::check() const { give_back(take()); }
+void Fallback::check(core::Budget& compiling, double spent_seconds) const {
+  Limits limits = options_.limits;
+  if (!limits.seconds || spent_seconds < *limits.seconds / 20) return give_back(take());
+
+  // An engine with what is left of the time is of no use for rows, and would name the wrong limit.
+  limits.seconds = std::max(*limits.seconds - spent_seconds, 1e-6);
+  try {
+    const Worker trial(*this, limits);
+  } catch (const Error&) {
+    compiling.poll();
+    throw;
+  }
+}
 
 double Fallback::evaluate(std::span<const double> inputs) const {
   std::unique_ptr<Worker> worker = take();
@@ -131,7 +143,7 @@ std::unique_ptr<Fallback::Worker> Fallback::take() const {
   std::unique_lock lock(mutex_);
   if (idle_.empty()) {
     lock.unlock();
-    return std::make_unique<Worker>(*this);
+    return std::make_unique<Worker>(*this, options_.limits);
   }
   std::unique_ptr<Worker> worker = std::move(idle_.back());
   idle_.pop_back();

@@ -6,6 +6,7 @@
 
 #include <mutex>
 
+#include "engine/object/budget.hpp"
 #include "engine/text/source.hpp"
 #include "xeval/formula.hpp"
 
@@ -17,8 +18,9 @@ class Fallback {
            const FormulaOptions& options);
   ~Fallback();
 
-  /// Compiles the text now rather than at its first use, and so throws what is wrong with it.
-  void check() const;
+  /// Compiles the text now rather than at its first use, and so throws what is wrong with it. That shares the
+  /// time limit of `compiling`, of which some seconds are spent.
+  void check(core::Budget& compiling, double spent_seconds) const;
 
   double evaluate(std::span<const double> inputs) const;
 

@@ -12,10 +12,14 @@
 #include "api/errors.hpp"
 #include "api/formula/fallback.hpp"
 #include "api/formula/hosted.hpp"
+#include "api/formula/rows.hpp"
+#include "api/host_call_scope.hpp"
 #include "api/limits.hpp"
 #include "engine/formula/batch.hpp"
 #include "engine/formula/host_call.hpp"
 #include "engine/formula/interpreter.hpp"
+#include "engine/platform/clock.hpp"
+#include "engine/platform/process.hpp"
 #include "grammars/elam/formula/inference.hpp"
 
 namespace xeval {
@@ -34,33 +38,10 @@ std::vector<formula::Column> from_row(Columns columns, std::size_t row) {
   return rest;
 }
 
-/// Gives each of so many threads, this one among them, a run of the rows. Throws the earliest failure.
-void share_rows(std::size_t rows, std::size_t threads,
-                const std::function<void(std::size_t start, std::size_t count)>& work) {
-  std::vector<std::exception_ptr> failures(threads);
-  const std::size_t share = (rows + threads - 1) / threads;
-  const auto run = [&](std::size_t part) {
-    try {
-      const std::size_t start = std::min(part * share, rows);
-      work(start, std::min(share, rows - start));
-    } catch (...) {
-      failures[part] = std::current_exception();
-    }
-  };
-  {
-    std::vector<std::jthread> helpers;
-    for (std::size_t part = 1; part < threads; ++part) {
-      try {
-        helpers.emplace_back(run, part);
-      } catch (const std::system_error&) {
-        run(part);
-      }
-    }
-    run(0);
-  }
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+/// The text is copied twice, so one that the limit has no room for is refused before that.
+core::SourcePtr source_within(core::Budget& budget, std::string_view text) {
+  core::Heap(budget, false).require(text.size());
+  return core::Source::decode("formula", std::string(text));
 }
 
 }  // namespace
@@ -76,16 +57,17 @@ class detail::FormulaData {
 
   FormulaData(std::string_view text, const std::vector<std::string>& names, const Dialect& dialect,
               const FormulaOptions& options)
-      : input_count(names.size()),
-        source_(core::Source::decode("formula", std::string(text))),
-        jit_(options.jit) {
+      : input_count(names.size()), jit_(options.jit) {
+    core::Budget budget(api::limits_of(options.limits));
+    const double started = options.limits.seconds ? core::platform::steady_seconds() : 0;
+    source_ = source_within(budget, text);
     const core::elam::Dialect& description = *api::description_of(dialect);
-    program_ = infer_formula(
-        description, source_,
-        {.inputs = names, .limits = api::limits_of(options.limits), .on_doubles = api::on_doubles});
+    program_ = infer_formula(description, source_,
+                             {.inputs = names, .limits = budget.limits(), .on_doubles = api::on_doubles});
+    budget.poll();
     if (!program_ || program_->is_guarded) fallback_.emplace(source_, names, dialect, options);
     if (!program_) {
-      fallback_->check();
+      fallback_->check(budget, options.limits.seconds ? core::platform::steady_seconds() - started : 0);
       is_pure_ = api::is_pure(description);
       return;
     }
@@ -106,7 +88,14 @@ class detail::FormulaData {
 
   /// What computes one row.
   Callable callable() const {
-    if (!fallback_ && program_->effects.empty()) return compiled_;
+    if (!may_fail()) return compiled_;
+    if (program_ && !program_->effects.empty()) {
+      return {[](const double* inputs, const void* self) {
+                const core::platform::DeferredCancellation in_machine_code;
+                return static_cast<const FormulaData*>(self)->evaluate_with_care(inputs);
+              },
+              this};
+    }
     return {[](const double* inputs, const void* self) {
               return static_cast<const FormulaData*>(self)->evaluate_with_care(inputs);
             },
@@ -125,15 +114,17 @@ class detail::FormulaData {
       columns.push_back({input.is_scalar_ ? &input.scalar_ : input.values_.data(), input.is_scalar_});
     }
     const std::size_t threads = count_threads(results.size(), options.threads);
-    if (threads == 1) return evaluate_part(columns, results, options.vector_functions);
-    share_rows(results.size(), threads, [&](std::size_t start, std::size_t count) {
-      evaluate_part(from_row(columns, start), results.subspan(start, count), options.vector_functions);
+    if (threads == 1) return evaluate_part(columns, 0, results, options.vector_functions);
+    api::share_rows(results, threads, may_fail(), [&](std::size_t start, std::span<double> part) {
+      evaluate_part(from_row(columns, start), start, part, options.vector_functions);
     });
   }
 
   const std::size_t input_count;
 
  private:
+  bool may_fail() const { return fallback_ || !program_->effects.empty(); }
+
   double evaluate_with_care(const double* inputs) const {
     if (program_) {
       const double result = compiled_(inputs);
@@ -176,13 +167,18 @@ class detail::FormulaData {
     return *lazy.batch;
   }
 
-  void evaluate_part(Columns columns, std::span<double> results, bool vector_functions) const {
-    if (!fallback_ && program_->effects.empty()) return batch(vector_functions).evaluate(columns, results);
+  void evaluate_part(Columns columns, std::size_t first_row, std::span<double> results,
+                     bool vector_functions) const {
+    if (!may_fail()) return batch(vector_functions).evaluate(columns, results);
 
     std::vector<double> inputs(input_count);
     const auto evaluate_row = [&](std::size_t row) {
       for (std::size_t i = 0; i < input_count; ++i) inputs[i] = columns[i].at(row);
-      return evaluate_with_care(inputs.data());
+      try {
+        return evaluate_with_care(inputs.data());
+      } catch (const Error& error) {
+        throw api::in_row(error, first_row + row);
+      }
     };
     if (!program_ || !program_->effects.empty()) {
       for (std::size_t row = 0; row < results.size(); ++row) results[row] = evaluate_row(row);
@@ -230,10 +226,13 @@ Formula Formula::compile(std::string_view text, const std::vector<std::string>& 
 
 Formula Formula::compile(std::string_view text, const std::vector<std::string>& names, const Dialect& dialect,
                          const FormulaOptions& options) {
+  const api::HostCallScope scope(options.limits.stack);
   try {
     return Formula(std::make_shared<detail::FormulaData>(text, names, dialect, options));
   } catch (const core::Rejection& rejection) {
     throw api::to_error(rejection.diagnostic());
+  } catch (const core::LimitReached& limit) {
+    throw Error(Error::Kind::limit, limit.what());
   } catch (const std::bad_alloc&) {
     throw api::error_of_host_exception();
   }
@@ -242,6 +241,9 @@ Formula Formula::compile(std::string_view text, const std::vector<std::string>& 
 void Formula::evaluate(std::span<const Column> inputs, std::span<double> results,
                        const BatchOptions& options) const {
   if (inputs.size() != input_count_) refuse_count(inputs.size());
+  // Threads start with the mode of the one that makes them.
+  const core::platform::DefaultFloatMode float_mode;
+  const core::platform::DeferredCancellation in_machine_code;
   data_->evaluate(inputs, results, options);
 }
 

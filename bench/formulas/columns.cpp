@@ -2,7 +2,8 @@
 //
 //     bench_columns FORMULA INPUTS RESULTS NAME...
 //
-// The files are raw doubles, a column after another. It prints the least CPU time of a row in nanoseconds.
+// The files are raw doubles, a column after another. It prints the least CPU time of a row in nanoseconds,
+// by default and with vector functions. The results are written in that order too.
 
 #include <algorithm>
 #include <cmath>
@@ -26,12 +27,15 @@ int main(int count, char** arguments) {
   const std::vector<xeval::Column> columns(values.begin(), values.end());
 
   std::vector<double> results(rows);
-  double least = INFINITY;
-  for (int round = 0; round < 10; ++round) {
-    const std::clock_t start = std::clock();
-    formula.evaluate(columns, results);
-    least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+  std::ofstream output(arguments[3], std::ios::binary);
+  for (const bool vector_functions : {false, true}) {
+    double least = INFINITY;
+    for (int round = 0; round < 10; ++round) {
+      const std::clock_t start = std::clock();
+      formula.evaluate(columns, results, {.vector_functions = vector_functions});
+      least = std::min(least, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+    }
+    output.write(reinterpret_cast<const char*>(results.data()), bytes);
+    std::printf("%f\n", 1e9 * least / static_cast<double>(rows));
   }
-  std::ofstream(arguments[3], std::ios::binary).write(reinterpret_cast<const char*>(results.data()), bytes);
-  std::printf("%f\n", 1e9 * least / static_cast<double>(rows));
 }

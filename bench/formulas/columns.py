@@ -1,7 +1,7 @@
 """Times formulas over columns of 2^20 doubles with xeval, numexpr and NumPy, each on one thread.
 
 They take turns. A time is the least CPU time of a row over all rounds, with the results allocated beforehand
-where the library allows it. The answers must agree to 1e-9.
+where the library allows it. xeval runs by default and with vector functions. The answers must agree to 1e-9.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -44,24 +44,28 @@ def least_time(action: Callable[[], object]) -> float:
 
 
 def compare(program: str, formula: str, columns: dict[str, object], folder: Path, runs: int) -> list[float]:
-    """Gives the times of xeval, numexpr and NumPy."""
+    """Gives the times of xeval by default, of xeval with vector functions, of numexpr and of NumPy."""
     python = formula.replace("^", "**").replace("pi", repr(math.pi))
     code = compile(python, "formula", "eval")
     wanted = numpy.empty(ROWS)
     command = [program, formula, str(folder / "inputs"), str(folder / "results"), *NAMES]
     rounds = [
         [
-            float(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout),
+            *map(float, subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout.split()),
             least_time(lambda: numexpr.evaluate(python, local_dict=columns, out=wanted)),
             least_time(lambda: eval(code, vars(numpy), columns)),
         ]
         for _ in range(runs)
     ]
-    found = numpy.fromfile(folder / "results")
+    found = numpy.fromfile(folder / "results").reshape(2, ROWS)
     for answers in wanted, eval(code, vars(numpy), columns):
         if not (abs(found - answers) <= 1e-9 * numpy.maximum(1, abs(answers))).all():
             sys.exit(f"{formula}: the answers differ")
     return [min(times) for times in zip(*rounds)]
+
+
+def print_row(title: str, modes: Sequence[Sequence[float]]) -> None:
+    print(f"{title:48}" + "".join("{:9.2f}{:11.2f}{:9.2f}".format(*figures) for figures in modes), flush=True)
 
 
 def main() -> None:
@@ -76,16 +80,16 @@ def main() -> None:
     numexpr.set_num_threads(1)
     random = numpy.random.default_rng(1)
     columns = {name: random.uniform(1, 5, ROWS) for name in NAMES}
-    ratios = []
-    print(f"{'':48}{'ns a row':>9}{'/ numexpr':>11}{'/ NumPy':>9}")
+    rows = []
+    print(f"{'':48}{'by default':>29}{'with vector functions':>29}")
+    print(f"{'':48}" + 2 * f"{'ns a row':>9}{'/ numexpr':>11}{'/ NumPy':>9}")
     with tempfile.TemporaryDirectory() as folder:
         numpy.concatenate(list(columns.values())).tofile(Path(folder) / "inputs")
         for formula in options.formulas:
-            ours, *peers = compare(options.program, formula, columns, Path(folder), options.runs)
-            ratios.append([ours / peer for peer in peers])
-            print(f"{formula:48}{ours:9.2f}{ratios[-1][0]:11.2f}{ratios[-1][1]:9.2f}", flush=True)
-    means = [geometric_mean(column) for column in zip(*ratios)]
-    print(f"{'geometric mean':57}{means[0]:11.2f}{means[1]:9.2f}")
+            *ours, with_numexpr, with_numpy = compare(options.program, formula, columns, Path(folder), options.runs)
+            rows.append([(own, own / with_numexpr, own / with_numpy) for own in ours])
+            print_row(formula, rows[-1])
+    print_row("geometric mean", [[geometric_mean(column) for column in zip(*mode)] for mode in zip(*rows)])
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ class Batch {
  public:
   struct Options {
     bool machine_code = true;
-    bool vector_functions = true;  ///< See vector_functions.hpp.
+    bool vector_functions = false;  ///< See vector_functions.hpp.
   };
 
   /// The program must have no effects, which would not happen row by row.

@@ -2,13 +2,12 @@
 
 #ifdef __x86_64__
 
-#include <dlfcn.h>
-
 #include <array>
 #include <cstring>
 
 #include "engine/formula/graph.hpp"
 #include "engine/library/number/doubles.hpp"
+#include "engine/platform/shared_library.hpp"
 
 namespace xeval::core::formula {
 namespace {
@@ -18,19 +17,19 @@ using Vector [[gnu::vector_size(lanes * sizeof(double))]] = double;
 // A function of one operand does not look at the register of the second.
 using VectorFunction = Vector (*)(Vector, Vector);
 
-void* sleef() {
-  static void* const library = dlopen("libsleef.so.3", RTLD_LAZY | RTLD_LOCAL);
+const platform::SharedLibrary& sleef() {
+  static const platform::SharedLibrary library("libsleef.so.3");
   return library;
 }
 
-void* libmvec() {
-  static void* const library = dlopen("libmvec.so.1", RTLD_LAZY | RTLD_LOCAL);
+const platform::SharedLibrary& libmvec() {
+  static const platform::SharedLibrary library("libmvec.so.1");
   return library;
 }
 
 struct VectorForm {
   std::string_view name;
-  void* (*library)();
+  const platform::SharedLibrary& (*library)();
   const char* symbol;
 };
 
@@ -47,7 +46,7 @@ constexpr std::array forms{
 
 void* find_form(std::string_view name) {
   for (const VectorForm& form : forms) {
-    if (form.name == name && form.library() != nullptr) return dlsym(form.library(), form.symbol);
+    if (form.name == name) return form.library().find(form.symbol);
   }
   return nullptr;
 }

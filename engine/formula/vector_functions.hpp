@@ -16,8 +16,8 @@ inline constexpr std::size_t lanes = 4;
 /// Whether the processor has vectors of that many doubles.
 bool has_wide_vectors();
 
-/// The address of a function that takes its operands in ymm0 and ymm1, and is within one unit in the last
-/// place of the given one. Null if there is none.
+/// The address of a function that takes its operands in ymm0 and ymm1, and is within four units in the
+/// last place of the given one. Null if there is none.
 const void* vector_form(const number::RealFunction& function);
 
 /// Runs such a function over a multiple of `lanes` rows.

@@ -1,13 +1,10 @@
-// Finished machine code, and the memory that it runs from.
-//
-// No mapping is ever both writable and executable: code is written at one address and run at another. Nothing
-// is asked of the system until the first code is made. Any thread may make, run and free code.
+// Finished machine code, placed where it can run. Any thread may make, run and free it.
 
 #pragma once
 
 #include <cstddef>
-#include <memory>
-#include <utility>
+
+#include "engine/platform/code_memory.hpp"
 
 #ifdef XEVAL_WITH_ASMJIT
 #include <asmjit/core/api-config.h>
@@ -30,26 +27,18 @@ class ExecutableMemory {
   explicit ExecutableMemory(asmjit::CodeHolder& code);
 #endif
 
-  explicit operator bool() const { return code_ != nullptr; }
-  const void* address() const { return code_.get(); }
-  std::size_t size() const { return code_ ? code_.get_deleter().size : 0; }
+  explicit operator bool() const { return static_cast<bool>(memory_); }
+  const void* address() const { return memory_.address(); }
+  std::size_t size() const { return memory_.size(); }
 
   /// The code at `offset`, as a function: `memory.entry<double(const double*)>()`.
   template <class Function>
   Function* entry(std::size_t offset = 0) const {
-    return reinterpret_cast<Function*>(code_.get() + offset);
+    return reinterpret_cast<Function*>(memory_.address() + offset);
   }
 
  private:
-  struct Arena;
-  struct Release {
-    void operator()(std::byte* code) const noexcept;
-
-    std::shared_ptr<Arena> arena;
-    std::size_t size;
-  };
-
-  std::unique_ptr<std::byte, Release> code_;
+  platform::CodeMemory memory_;
 };
 
 }  // namespace xeval::core

@@ -4,7 +4,8 @@
 
 #include <array>
 #include <chrono>
-#include <ctime>
+
+#include "engine/platform/clock.hpp"
 
 namespace xeval::core::dates {
 namespace {
@@ -21,12 +22,10 @@ constexpr Moment start_of_year(int year) { return moment_of(chrono::sys_days(chr
 
 }  // namespace
 
-Moment utc_now() { return moment_of(chrono::floor<chrono::milliseconds>(chrono::system_clock::now())); }
+Moment utc_now() { return moment_of(chrono::floor<chrono::milliseconds>(platform::wall_time())); }
 
 Moment to_local(Moment utc) {
-  const std::time_t seconds = chrono::floor<chrono::seconds>(point_of(utc)).time_since_epoch().count();
-  std::tm local{};
-  return localtime_r(&seconds, &local) != nullptr ? utc + local.tm_gmtoff * second : utc;
+  return utc + platform::local_offset(chrono::floor<chrono::seconds>(point_of(utc))).count() * second;
 }
 
 std::optional<Moment> midnight(std::int64_t year, std::int64_t month, std::int64_t day_of_month) {

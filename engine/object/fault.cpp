@@ -8,6 +8,7 @@
 
 #include "engine/object/runtime.hpp"
 #include "engine/text/utf8.hpp"
+#include "engine/text/message_size.hpp"
 
 namespace xeval::core {
 
@@ -49,7 +50,11 @@ std::string default_wording(Runtime& runtime, const Fault& fault) {
       continue;
     }
     const Value operand = fault.operands[static_cast<std::size_t>(wording[1] - '0')];
-    text += wording[2] == ':' ? std::string(runtime.class_of(operand)->name()) : describe(runtime, operand);
+    if (wording[2] == ':') {
+      text += cut_message(runtime.class_of(operand)->name());
+    } else {
+      text += operand.is<String>() ? cut_message(operand.as<String>().view()) : cut_message(describe(runtime, operand));
+    }
     wording.remove_prefix(wording.find('}') + 1);
   }
   return text;

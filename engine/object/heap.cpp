@@ -3,24 +3,15 @@
 #include "engine/object/heap.hpp"
 
 #include <fmt/core.h>
-#include <malloc.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
 
 #include "engine/object/page.hpp"
-#include "engine/object/spare_mappings.hpp"
-
-#ifdef __SANITIZE_ADDRESS__
-#define ASAN_IS_ON
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define ASAN_IS_ON
-#endif
-#endif
+#include "engine/platform/pages.hpp"
+#include "engine/platform/process.hpp"
+#include "engine/platform/stack.hpp"
 
 namespace xeval::core {
 namespace {
@@ -31,7 +22,7 @@ std::size_t with_overhead(std::size_t bytes) {
 
 // ASan finds a use of freed memory only if the memory was really freed.
 std::size_t room_for_spares([[maybe_unused]] const Limits& limits) {
-#ifdef ASAN_IS_ON
+#ifdef XEVAL_WITH_ASAN
   return 0;
 #else
   return std::min(limits.memory / 128, std::size_t{4} << 20);
@@ -51,13 +42,10 @@ std::string size_text(std::size_t bytes) {
 // Faulting a large buffer in page by page costs more than filling it does.
 void prefer_huge_pages(void* buffer, std::size_t bytes) {
   constexpr std::size_t least = std::size_t{4} << 20;
-  if (bytes < least) return;
-  const std::size_t lead = reinterpret_cast<std::uintptr_t>(buffer) % static_cast<std::size_t>(getpagesize());
-  // To the end of the block, since a mapping that the advice splits could no longer be grown in place.
-  madvise(static_cast<std::byte*>(buffer) - lead, lead + malloc_usable_size(buffer), MADV_HUGEPAGE);
+  if (bytes >= least) platform::prefer_huge_pages_for_block(buffer);
 }
 
-// Gives the memory of pages back to the system. They stay mapped, and read as zeros.
+// Neighbours are given back together, since one of the system's pages may hold several of the heap's.
 template <class Page>
 void discard(std::vector<Page*>& pages) {
   std::sort(pages.begin(), pages.end());
@@ -66,19 +54,10 @@ void discard(std::vector<Page*>& pages) {
   };
   for (auto first = pages.begin(); first != pages.end();) {
     const auto last = std::min(std::adjacent_find(first, pages.end(), are_apart), pages.end() - 1);
-    madvise(*first, static_cast<std::size_t>(last + 1 - first) * Page::size, MADV_DONTNEED);
+    platform::discard(
+        {reinterpret_cast<std::byte*>(*first), static_cast<std::size_t>(last + 1 - first) * Page::size});
     first = last + 1;
   }
-}
-
-std::byte* map_aligned(std::size_t size, std::size_t alignment) {
-  void* mapped = mmap(nullptr, size + alignment, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapped == MAP_FAILED) throw std::bad_alloc();
-  auto* start = static_cast<std::byte*>(mapped);
-  const std::size_t lead = (alignment - reinterpret_cast<std::uintptr_t>(start) % alignment) % alignment;
-  if (lead > 0) munmap(start, lead);
-  munmap(start + lead + size, alignment - lead);
-  return start + lead;
 }
 
 }  // namespace
@@ -103,8 +82,8 @@ Heap::~Heap() {
   for (const LoneObject& lone : lone_objects_) free_alone(lone);
   free_spare_blocks();
   if (chunks_.empty()) return;
-  leave_spare_mapping(Mapping::chunk, chunks_.front(), Page::chunk_size);
-  for (std::byte* chunk : std::span(chunks_).subspan(1)) munmap(chunk, Page::chunk_size);
+  platform::leave_spare_chunk(chunks_.front());
+  for (std::byte* chunk : std::span(chunks_).subspan(1)) platform::unmap_chunk(chunk);
 }
 
 void Heap::refuse() const {
@@ -127,9 +106,7 @@ void Heap::charge(std::size_t bytes) {
   free_spare_blocks();
   spare_buffers_.clear();
   discard(spare_pages_);
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
+  platform::trim_malloc();
 }
 
 void* Heap::allocate_buffer(std::size_t bytes) {
@@ -245,14 +222,13 @@ void Heap::refill(std::size_t size_class) {
 Heap::Page* Heap::take_page() {
   require(Page::size);
   if (spare_pages_.empty()) {
-    std::byte* spare = chunks_.empty() ? take_spare_mapping(Mapping::chunk, Page::chunk_size) : nullptr;
     std::byte* chunk =
-        chunks_.emplace_back(spare != nullptr ? spare : map_aligned(Page::chunk_size, Page::chunk_size));
+        chunks_.emplace_back(chunks_.empty() ? platform::take_spare_chunk() : platform::map_chunk());
 
     // A large heap spends much of its time on page faults and misses in the address cache. A small one, or
     // one that is near its limit, should not pay for memory that it does not use.
     if (chunks_.size() > 2 && budget_.limits().memory - footprint_ > 16 * Page::chunk_size)
-      madvise(chunk, Page::chunk_size, MADV_HUGEPAGE);
+      platform::prefer_huge_pages({chunk, Page::chunk_size});
     for (std::size_t i = Page::per_chunk; i-- > 0;) {
       spare_pages_.push_back(reinterpret_cast<Page*>(chunk + i * Page::size));
     }
@@ -280,7 +256,7 @@ void Heap::release_spare_chunks() {
     if (excess_chunks == 0 || static_cast<std::size_t>(spare - first) < Page::per_chunk) return false;
     --excess_chunks;
     std::fill(first, spare, nullptr);
-    munmap(chunk, Page::chunk_size);
+    platform::unmap_chunk(chunk);
     return true;
   });
   std::erase(spare_pages_, nullptr);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/object/heap.hpp"
+#include "engine/platform/pages.hpp"
 
 namespace xeval::core {
 
@@ -13,9 +14,9 @@ inline constexpr std::size_t block_overhead = 32;
 struct alignas(64) Heap::Page {
   static constexpr std::size_t size = std::size_t{16} << 10;
 
-  /// Pages come from the system in chunks, each with the size and alignment of one of its huge pages.
-  static constexpr std::size_t per_chunk = 128;
-  static constexpr std::size_t chunk_size = per_chunk * size;
+  /// Pages come from the system in chunks.
+  static constexpr std::size_t chunk_size = platform::chunk_size;
+  static constexpr std::size_t per_chunk = chunk_size / size;
 
   static Page& of(Object* object) {
     auto* address = reinterpret_cast<std::byte*>(object);

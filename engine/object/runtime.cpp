@@ -1,10 +1,10 @@
 #include "engine/object/runtime.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "engine/object/method_cache.hpp"
 #include "engine/object/names.hpp"
+#include "engine/platform/process.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core {
@@ -12,8 +12,7 @@ namespace {
 
 // The setting is read here, so that it reaches every test.
 JitMode usual_jit_mode() {
-  const char* found = std::getenv("XEVAL_JIT");
-  const std::string_view setting = found != nullptr ? found : "";
+  const std::string setting = platform::test_setting("XEVAL_JIT");
   return setting == "off" ? JitMode::off : setting == "forced" ? JitMode::at_once : JitMode::when_hot;
 }
 

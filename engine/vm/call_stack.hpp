@@ -1,13 +1,14 @@
 // The two stacks of a running script: values, and a record for each call.
 //
-// Both are reserved address space that is charged to the memory limit as it is used. They never move, so
-// pointers into them stay good. A callee's frame overlaps the arguments that its caller laid out.
+// Both grow as they are used, and are charged to the memory limit as they do. They never move, so pointers
+// into them stay good. A callee's frame overlaps the arguments that its caller laid out.
 //
 // A call does not clear its registers. That is safe because every slot below `value_limit` always holds a
 // valid value: a collection marks those in use, and sets the others to nil.
 
 #pragma once
 
+#include "engine/platform/growing_region.hpp"
 #include "engine/vm/code.hpp"
 
 namespace xeval::core {
@@ -49,24 +50,12 @@ class CallStack {
   Value* value_limit;
 
  private:
-  /// Address space that takes memory only where it is touched.
-  class Region {
-   public:
-    explicit Region(std::size_t bytes);
-    Region(const Region&) = delete;
-    Region& operator=(const Region&) = delete;
-    ~Region();
-
-    std::byte* start = nullptr;
-    std::size_t size;
-  };
-
   void grow(const Value* end);
   void shrink(Value* end);
 
   Heap& heap_;
-  Region value_region_;
-  Region frame_region_;
+  platform::GrowingRegion value_region_;
+  platform::GrowingRegion frame_region_;
   Value* values_;
   Frame* bottom_;  // Stands for no call.
 };

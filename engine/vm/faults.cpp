@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engine/platform/process.hpp"
 #include "engine/vm/machine.hpp"
 
 namespace xeval::core {
@@ -93,7 +94,8 @@ Fault* Machine::make_limit_fault(std::string_view message) noexcept {
 }
 
 // To be called in a catch block. The outer handlers also cover making the fault, which allocates.
-Fault* Machine::fault_of_exception() noexcept {
+Fault* Machine::fault_of_exception() {
+  platform::rethrow_if_cancelled();
   try {
     try {
       throw;

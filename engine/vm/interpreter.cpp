@@ -3,7 +3,7 @@
 // Each handler does its common case and jumps straight to the next handler, whose address is in the
 // instruction. Anything else goes to a slow path of the Machine, so each meaning is defined once. The
 // instruction pointer, the frame and the count of steps live in locals, and are handed to the Machine
-// only around slow paths. No C++ exception crosses this function.
+// only around slow paths. No exception crosses this function, but for the one that cancels a thread.
 
 #include <algorithm>
 
@@ -121,7 +121,7 @@ using namespace fast_paths;
 /// integer register, so the passes that do that are off.
 [[gnu::noinline, gnu::optimize("no-tree-sink", "no-code-hoisting", "no-tree-tail-merge",
                                "no-crossjumping")]] const void* const*
-dispatch_loop(Machine* machine, const Instruction* ip) noexcept {
+dispatch_loop(Machine* machine, const Instruction* ip) {
 #define XEVAL_OPCODE(name, operands) &&op_##name,
 #define XEVAL_PAIR(first, second) &&op_##first##_then_##second,
   static const void* const handlers[] = {XEVAL_ALL_OPCODES XEVAL_PAIRS(XEVAL_PAIR)};  // NOLINT(*-c-arrays)
@@ -437,6 +437,6 @@ const void* handler_of(Opcode opcode) {
   return dispatch_loop(nullptr, nullptr)[static_cast<std::size_t>(opcode)];
 }
 
-void interpret(Machine& machine, const Instruction* start) noexcept { dispatch_loop(&machine, start); }
+void interpret(Machine& machine, const Instruction* start) { dispatch_loop(&machine, start); }
 
 }  // namespace xeval::core

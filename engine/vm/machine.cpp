@@ -2,6 +2,7 @@
 
 #include "engine/vm/machine.hpp"
 
+#include "engine/platform/process.hpp"
 #include "engine/vm/machine_link.hpp"
 
 namespace xeval::core {
@@ -35,7 +36,6 @@ Machine::Machine(Vm& vm, Runtime& runtime)
 
 Value Machine::run(const Message& message) {
   Frame* const outer = stack.frame;
-  Next start = nullptr;
   entry_language_ = message.language;
   try {
     check_stack();
@@ -47,6 +47,7 @@ Value Machine::run(const Message& message) {
                                std::cmp_equal(callee->routine->plain_count, message.arguments.size()) &&
                                message.shape == nullptr && message.start == nullptr &&
                                message.receiver.is_unset();
+    Next start = nullptr;
     if (is_plain_call) {
       count_step();
       push(*callee, stack.frame->base);
@@ -59,11 +60,11 @@ Value Machine::run(const Message& message) {
       start = dispatch(message, stack.frame->base);
     }
     safepoint();
+    interpret(*this, start);
   } catch (...) {
+    if (platform::is_cancelling()) stack.frame = outer;
     escaped_ = fault_of_exception();
-    start = nullptr;
   }
-  if (start != nullptr) interpret(*this, start);
 
   Value result;
   if (escaped_ == nullptr) result.assign(*stack.frame->base);
@@ -73,7 +74,7 @@ Value Machine::run(const Message& message) {
   return result;
 }
 
-Machine::Next Machine::take(SlowPath path, const Instruction* instruction) noexcept {
+Machine::Next Machine::take(SlowPath path, const Instruction* instruction) {
   stack.frame->ip = instruction;
   try {
     const Next next = (this->*path)(*instruction);

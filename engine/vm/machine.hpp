@@ -29,10 +29,10 @@ class Machine final : private Roots {
   }
 
   /// Runs a slow path of the instruction in progress. Whatever it throws becomes a raise.
-  Next take(SlowPath path, const Instruction* instruction) noexcept;
+  Next take(SlowPath path, const Instruction* instruction);
 
   /// Runs the native of the innermost frame. Null means that its result is stored and it may return.
-  Next run_native(const Instruction* instruction) noexcept;
+  Next run_native(const Instruction* instruction);
 
   // The slow paths.
   Next send(const Instruction& op);
@@ -94,7 +94,7 @@ class Machine final : private Roots {
   // faults.cpp
   Fault* make_fault(const Channel& channel, const ErrorKind& kind, const std::array<Value, 3>& operands);
   Fault* make_limit_fault(std::string_view message) noexcept;
-  Fault* fault_of_exception() noexcept;
+  Fault* fault_of_exception();
   Next fail(const ErrorKind& kind, Value first = {}, Value second = {}, Value third = {});
   Next unwind(Fault* fault) noexcept;
 
@@ -136,7 +136,7 @@ class Machine final : private Roots {
 };
 
 /// The dispatch loop. It runs from `start` until it meets a `halt`.
-void interpret(Machine& machine, const Instruction* start) noexcept;
+void interpret(Machine& machine, const Instruction* start);
 
 /// How many of the innermost calls a fault notes.
 inline constexpr std::size_t most_noted_calls = 16;

@@ -40,7 +40,7 @@ inline Result Machine::call_native(const Code& code) {
   return code.native.run(caller);
 }
 
-Machine::Next Machine::run_native(const Instruction* instruction) noexcept {
+Machine::Next Machine::run_native(const Instruction* instruction) {
   Frame& frame = *stack.frame;
   frame.ip = instruction;
   try {

@@ -94,7 +94,7 @@ Machine::Next Machine::miss(const Message& message, Selector* selector, Value* r
     const std::array<Value, 2> arguments{selector, spread(runtime, message.arguments, message.shape)};
     return try_hook(miss_selector_, arguments);
   }
-  return fail(errors::not_understood, receiver, selector);
+  return fail(errors::not_understood, receiver, selector, message.arguments.empty() ? Value() : message.arguments[0]);
 }
 
 Machine::Next Machine::invoke(Closure& callee, const Message& message, Selector* selector, Value* result) {

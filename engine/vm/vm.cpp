@@ -1,6 +1,7 @@
 #include "engine/vm/vm.hpp"
 
 #include "engine/vm/machine.hpp"
+#include "engine/text/message_size.hpp"
 
 namespace xeval::core {
 namespace {
@@ -46,7 +47,7 @@ std::string Vm::message(Fault& fault) {
   if (const std::string* limit = machine_->limit_message(fault)) return *limit;
   const Handle kept(runtime_.heap, &fault);
   try {
-    return fault.language->word(*this, fault);
+    return cut_message(fault.language->word(*this, fault));
   } catch (const Raised& raised) {
     if (raised.fault().channel == &channels::limit) throw;
     return default_wording(runtime_, fault);
@@ -57,7 +58,7 @@ Diagnostic Vm::report(Fault& fault) {
   Diagnostic diagnostic{fault.channel == &channels::limit ? Severity::limit : Severity::runtime};
   for (const Fault::Call& call : fault.calls()) {
     const Routine& routine = *call.routine;
-    const std::string name(routine.name->empty() ? "<anonymous>" : routine.name->view());
+    const std::string name = cut_message(routine.name->empty() ? "<anonymous>" : routine.name->view());
     diagnostic.stack.push_back({name, routine.language->name(), routine.source->place(call.position)});
   }
   if (!diagnostic.stack.empty()) diagnostic.place = diagnostic.stack.front().place;

@@ -1,6 +1,6 @@
 # One program holds every fuzz target. Without libFuzzer it is compiled but not linked, so that it cannot go stale.
 
-add_library(fuzz_targets OBJECT targets.cpp mutations.cpp)
+add_library(fuzz_targets OBJECT targets.cpp mutations.cpp ../dedicated_process.cpp)
 target_link_libraries(fuzz_targets PUBLIC xeval_api)
 target_compile_options(fuzz_targets PRIVATE -O0)
 

@@ -17,6 +17,9 @@ MAY_INCLUDE: dict[str, list[str]] = {
 DUMPS = PurePath("cli/dumps.cpp")
 # The public headers of the engine, which may not include those of api/.
 FOR_GRAMMARS = re.compile(r"xeval/(language(/\w+)?|version)\.hpp")
+# The lowest folder, and the only one below the command that may include the system's own headers.
+PLATFORM = PurePath("engine/platform")
+SYSTEM = re.compile(r"sys/.*|(unistd|pthread|dlfcn|fcntl|dirent|malloc|signal|ucontext)\.h")
 STANDARD = re.compile(r"[a-z_]+")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 LANGUAGE = re.compile(r"(?<![a-z])(elena|gura|newlang|elam|dict|calc|sheet)(?![a-z])", re.IGNORECASE)
@@ -34,10 +37,14 @@ def may_include(file: PurePath, header: PurePath) -> bool:
     own, other = file.parts[0], header.parts[0]
     if ".." in header.parts:
         return False
+    if SYSTEM.fullmatch(str(header)) and own != "cli":
+        return PLATFORM in file.parents
     if other == "xeval" and own in ("engine", "grammars"):
         return bool(FOR_GRAMMARS.fullmatch(str(header)))
     if file.parts[1] == "include":
         return public_header_may_include(file, header)
+    if PLATFORM in file.parents and other == "engine":
+        return PLATFORM in header.parents
     if file == DUMPS and other in ("engine", "api"):
         return True
     if own == other:

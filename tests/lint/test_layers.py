@@ -45,6 +45,13 @@ class LayersTest(unittest.TestCase):
         self.assertTrue(is_refused("cli/x.cpp", '#include "engine/text/utf8.hpp"'))
         self.assertFalse(is_refused("cli/dumps.cpp", '#include "api/bridge.hpp"'))
 
+    def test_only_the_platform_calls_the_system_and_it_includes_no_other_folder(self) -> None:
+        self.assertTrue(is_refused("engine/vm/x.cpp", "#include <sys/mman.h>"))
+        self.assertTrue(is_refused("api/x.cpp", "#include <unistd.h>"))
+        self.assertFalse(is_refused("engine/platform/x.cpp", "#include <sys/mman.h>"))
+        self.assertFalse(is_refused("engine/platform/x.cpp", '#include "engine/platform/y.hpp"'))
+        self.assertTrue(is_refused("engine/platform/x.cpp", '#include "engine/text/utf8.hpp"'))
+
     def test_only_the_engine_may_not_name_a_language(self) -> None:
         self.assertTrue(is_refused("engine/x.cpp", "// As in ELENA."))
         self.assertTrue(is_refused("engine/x.cpp", "bool is_gura_list;"))

@@ -4,6 +4,8 @@
 
 #pragma once
 
+#include <functional>
+
 #include "xeval/value.hpp"
 
 namespace xeval {
@@ -15,6 +17,7 @@ class HostClass;
 enum class Role : std::uint8_t { constructor, method, getter, setter, text };
 
 void add_member(HostClass& klass, Role role, std::string_view name, Function function);
+void set_size_function(HostClass& klass, std::function<std::size_t(const void* object)> size);
 
 }  // namespace detail
 

@@ -23,6 +23,10 @@ struct Limits {
   std::size_t memory = std::size_t{256} << 20;  ///< Bytes for the whole engine, the compiler's included.
   std::size_t depth = 200'000;                  ///< Calls in progress.
   std::size_t nesting = 1000;                   ///< Levels of brackets and the like in source text.
+
+  /// The size of the fiber's stack that the host calls on, of which its own frames may take 8 KiB. Without
+  /// it, a fiber is taken to have 64 KiB. A thread's own stack needs none, since the system knows its size.
+  std::optional<std::size_t> stack{};
 };
 
 /// What scripts may reach. None can ever write a file, start a process, open a socket or load native code.
@@ -128,6 +132,18 @@ class Engine {
     return Binding<T>(add_class(name, typeid(T)));
   }
 
+  /// The same for a class whose objects own memory. `size` answers how many bytes an object counts for
+  /// against the memory limit. It is asked when the object enters a script, and after each host function that
+  /// is given it.
+  template <class T, class Size>
+  Binding<T> bind(std::string_view name, Size size) {
+    Binding<T> binding = bind<T>(name);
+    detail::set_size_function(*binding.class_, [size = std::move(size)](const void* object) -> std::size_t {
+      return std::invoke(size, *static_cast<const T*>(object));
+    });
+    return binding;
+  }
+
   /// Has `resolver` asked each time that a script reads a name which nothing defines. If it answers
   /// std::nullopt, the language does what it always does.
   ///
@@ -170,5 +186,9 @@ class Engine {
 
   std::unique_ptr<detail::World> data_;
 };
+
+/// Says that the process exists to run xeval, as the `xeval` command's does. From then on an engine near its
+/// memory limit has the C library trim its heap, and new engines obey XEVAL_JIT and XEVAL_GC_STRESS.
+void dedicate_process();
 
 }  // namespace xeval

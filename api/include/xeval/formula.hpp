@@ -41,8 +41,9 @@ struct BatchOptions {
   /// The most threads to use, or zero for one a processor. An impure host function keeps a batch on one.
   unsigned threads = 1;
 
-  /// Whether `sin` and its kin may take several rows at once, which can change a result's last place.
-  bool vector_functions = true;
+  /// Whether `sin` and its kin may take several rows at once. That is faster, but a result may then differ
+  /// from that of one row by up to four units in its last place.
+  bool vector_functions = false;
 };
 
 /// The inputs are doubles, and the result is the double nearest to what the dialect gives for them. A boolean
@@ -50,6 +51,10 @@ struct BatchOptions {
 ///
 /// Threads: a formula never changes, so any number may use one at once, if its host functions allow that.
 /// Copies are cheap.
+///
+/// A call for one row goes straight to the code, so it needs the default floating-point environment: rounding
+/// to nearest, no flushing to zero, no traps. `compile` and `evaluate` set that themselves, and restore the
+/// host's.
 ///
 /// Failure: compiling throws an Error for a mistake in the text. Evaluating throws one for the wrong count of
 /// inputs, for a result that is no number, and wherever the dialect or a host function fails.
@@ -81,7 +86,8 @@ class Formula {
   }
 
   /// Computes a result for each row. Every column that is not one number must be as long as `results`, which
-  /// may be one of them. The error is that of the first row to fail, and leaves the results undefined.
+  /// may be one of them. The error names the first row to fail: those before it have their results, and
+  /// the others are left as they were.
   void evaluate(std::span<const Column> inputs, std::span<double> results,
                 const BatchOptions& options = {}) const;
 

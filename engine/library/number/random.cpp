@@ -3,16 +3,16 @@
 #include "engine/library/number/random.hpp"
 
 #include <bit>
-#include <chrono>
 
 #include "engine/library/number/exact/integers.hpp"
 #include "engine/object/counted.hpp"
+#include "engine/platform/clock.hpp"
 
 namespace xeval::core::number {
 
 Random::Random(Runtime& runtime) : Roots(runtime.heap) {
   // The address tells apart runtimes that start at one moment.
-  const auto now = std::chrono::system_clock::now().time_since_epoch().count();
+  const auto now = platform::wall_time().time_since_epoch().count();
   seed(static_cast<std::uint64_t>(now) ^ std::rotl(std::uint64_t{std::bit_cast<std::uintptr_t>(this)}, 24));
 }
 

@@ -2,8 +2,6 @@
 
 #include "engine/library/tensor/tensor.hpp"
 
-#include <sys/mman.h>
-
 #include <utility>
 
 #include "engine/library/number/number.hpp"
@@ -19,15 +17,6 @@ constexpr std::size_t cache_line = 64;
 void* align_up(void* address, std::size_t alignment) {
   const std::size_t gap = (0 - std::bit_cast<std::uintptr_t>(address)) % alignment;
   return static_cast<std::byte*>(address) + gap;
-}
-
-// Large pages take far fewer faults to fill, and fewer entries to translate.
-void ask_for_large_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t page = 4096;
-  constexpr std::size_t worthwhile = std::size_t{4} << 20;
-  if (bytes >= worthwhile) madvise(align_up(start, page), bytes - page, MADV_HUGEPAGE);
-#endif
 }
 
 }  // namespace
@@ -48,7 +37,6 @@ Tensor::Tensor(Element element, Dimensions shape, std::size_t size)
       data_(align_up(trailing<std::size_t>(this) + shape.size(), cache_line)) {
   count = static_cast<std::uint32_t>(shape.size());
   std::ranges::copy(shape, trailing<std::size_t>(this));
-  ask_for_large_pages(data_, size * size_of(element));
 }
 
 Value Tensor::at(std::size_t position) const {

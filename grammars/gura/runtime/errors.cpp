@@ -135,7 +135,12 @@ std::string Gura::word(Vm& /*vm*/, const Fault& fault) {
 Value Gura::caught(Vm& vm, Fault& fault) {
   if (fault.channel != &channels::error) return fault.value();
   const bool is_own = fault.language == this;
-  const std::string text = is_own ? error_text(runtime(), fault) : "RuntimeError: " + vm.message(fault);
+  // A message is cut if it is long, but a script gets back all of the text that it raised.
+  const String* raised = is_own && own_type(fault) ? fault.value().to<String>() : nullptr;
+  std::string text = raised != nullptr ? fmt::format("{}: ", name_of(*own_type(fault)))
+                     : is_own          ? error_text(runtime(), fault)
+                                       : "RuntimeError: " + vm.message(fault);
+  if (raised != nullptr) text += raised->view();
 
   auto* error = make<Error>(Type::error, is_own ? translate(fault).type : ErrorType::runtime);
   error->text = runtime().string(text);

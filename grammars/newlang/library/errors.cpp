@@ -8,6 +8,7 @@
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/globals.hpp"
+#include "engine/text/message_size.hpp"
 
 namespace xeval::core::newlang {
 namespace {
@@ -77,7 +78,7 @@ std::string word_fault(NewLang& language, Vm& vm, const Fault& fault) {
     if (first.is_nil()) return "an interrupt with no value was not caught";
     Dumper dumper(language, vm);
     dumper.print(first);
-    return std::string(dumper.out.view());
+    return cut_message(dumper.out.view());
   }
   if (fault.is(unknown_name) || fault.is(unknown_target)) {
     return word_unknown_name(first.as<Reference>(), fault.is(unknown_target));

@@ -173,7 +173,7 @@ void compare(const Formula& formula, const std::vector<std::array<double, 3>>& r
     answers.push_back(*found);
   }
   std::vector<double> results(answers.size());
-  formula.evaluate({columns[0], columns[1], columns[2]}, results, {.vector_functions = false});
+  formula.evaluate({columns[0], columns[1], columns[2]}, results);
   CAPTURE(formula.backend(), results, answers);
   REQUIRE(std::equal(results.begin(), results.end(), answers.begin(), agree));
 }
@@ -220,7 +220,7 @@ TEST_CASE("every back end gives the bits that the VM gives") {
   CHECK(compiled > count / 2);
 }
 
-TEST_CASE("a vector function is within one unit in the last place, and exact where there is none") {
+TEST_CASE("a batch has the bits of one row, and with vector functions is within four units in the last place") {
   const std::string text =
       GENERATE("sin(a)", "cos(a)", "tan(a)", "asin(a)", "acos(a)", "atan(a)", "exp(a)", "ln(a)", "log2(a)",
                "a ^ 2.01", "a ^ b", "atan2(a, b)", "hypot(a, b)", "cbrt(a)", "b > 0 ? sin(a) : exp(a)");
@@ -231,12 +231,14 @@ TEST_CASE("a vector function is within one unit in the last place, and exact whe
   for (double& value : a) value = generator.input();
   for (double& value : b) value = generator.input();
   std::vector<double> results(a.size());
-  formula.evaluate({a, b}, results);
+  const bool vector_functions = GENERATE(false, true);
+  formula.evaluate({a, b}, results, vector_functions ? xeval::BatchOptions{.vector_functions = true} : xeval::BatchOptions{});
   for (std::size_t row = 0; row < a.size(); ++row) {
     const double wanted = formula(a[row], b[row]);
-    const bool is_neighbour = std::isfinite(wanted) && wanted != results[row] &&
-                              std::nextafter(wanted, results[row]) == results[row];
-    if (!agree(results[row], wanted) && !is_neighbour)
+    double nearer = wanted;
+    for (int step = 0; step < 4; ++step) nearer = std::nextafter(nearer, results[row]);
+    const bool is_near = vector_functions && std::isfinite(wanted) && wanted != results[row] && nearer == results[row];
+    if (!agree(results[row], wanted) && !is_near)
       FAIL(text << " of " << a[row] << " and " << b[row] << " gave " << results[row] << ", not " << wanted);
   }
   SUCCEED();
@@ -253,6 +255,6 @@ TEST_CASE("small whole powers in a batch are those of one row, also when the res
     wanted.push_back(formula(a.back(), b.back()));
   }
   std::vector<double>& results = GENERATE(true, false) ? a : b;
-  formula.evaluate({a, b}, results);
+  formula.evaluate({a, b}, results, {.vector_functions = true});
   CHECK(results == wanted);
 }

@@ -176,6 +176,43 @@ TEST_CASE("a batch takes scalars and columns of any length, on any number of thr
   CHECK((values == wanted));
 }
 
+TEST_CASE("a batch counts digits as one row does") {
+  const std::vector<double> powers{10, 100, 1e4, 1e5, 1e7};
+  std::vector<double> results(powers.size());
+  Formula::compile("floor(ln(x) / ln(10))", {"x"}).evaluate({powers}, results);
+  CHECK(results == std::vector<double>{1, 2, 4, 5, 7});
+}
+
+TEST_CASE("a batch that fails names the row, and leaves it and all later ones alone") {
+  Dialect dialect = Dialect::named("calc");
+  const auto checked = [](double number) { return number < 0 ? throw std::range_error("negative") : number; };
+  dialect.function("checked", checked, xeval::Purity::pure);
+  const auto [text, rows] = GENERATE(table<std::string, std::size_t>(
+      {{"checked(x) + 1", 100'000}, {"x < 0 ? \"no\" : x + 1", 4000}, {"int(x < 0 ? x / 0 : x) + 1", 100'000}}));
+  const std::size_t bad = GENERATE(1, 4) * rows / 5;
+  std::vector<double> column = counting(static_cast<int>(rows));
+  column[bad] = column.back() = -1;
+  std::vector<double> wanted = column;
+  for (std::size_t row = 0; row < bad; ++row) ++wanted[row];
+
+  const Formula formula = Formula::compile(text, {"x"}, dialect);
+  const xeval::BatchOptions options{.threads = GENERATE(1U, 3U)};
+  const Error error = error_of([&] { formula.evaluate({column}, column, options); });
+  CAPTURE(text, options.threads);
+  CHECK(error.message().ends_with(" (row " + std::to_string(bad) + ", counting from 0)"));
+  CHECK((column == wanted));
+}
+
+TEST_CASE("compiling a formula obeys its limits") {
+  const std::string text = "x" + repeated(" + x", 500'000);
+  const auto message = [&](const xeval::Limits& limits) {
+    return error_of([&] { Formula::compile(text, {"x"}, {limits}); }).message();
+  };
+  CHECK(message({.memory = 1 << 20}) == "the memory limit of 1 MiB was exceeded");
+  CHECK(message({.memory = 4 << 20}) == "the memory limit of 4 MiB was exceeded");
+  CHECK(message({.seconds = 1e-9}) == "the time limit of 1e-09 s was exceeded");
+}
+
 TEST_CASE("threads share a formula, whatever its back end") {
   const Formula formula = Formula::compile(GENERATE("x + x", "num(str(x)) * 2"), {"x"});
   const std::vector<double> inputs = counting(3000);
