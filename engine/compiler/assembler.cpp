@@ -64,8 +64,8 @@ std::uint64_t Assembler::constant(Value value) {
 }
 
 // Sites move while more are added, so until `finish` an instruction holds only the index of its own.
-std::uint64_t Assembler::send_site(Selector* selector) {
-  code_.sites.sends.push_back({.selector = selector});
+std::uint64_t Assembler::send_site(Selector* selector, Class* start) {
+  code_.sites.sends.push_back({.selector = selector, .start = start});
   return last_index(code_.sites.sends);
 }
 

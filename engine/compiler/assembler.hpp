@@ -51,7 +51,7 @@ class Assembler {
 
   /// Each of these gives the large operand for its argument.
   std::uint64_t constant(Value value);
-  std::uint64_t send_site(Selector* selector);
+  std::uint64_t send_site(Selector* selector, Class* start = nullptr);
   std::uint64_t member_site(String* name);
 
   /// Adds a catcher that is tried before the present ones, and makes it the innermost.

@@ -114,12 +114,12 @@ void FunctionCompiler::send(const NodeData& node, Register place) {
                      .k = out_.send_site(&selector)});
 }
 
-// A send that may have a receiver apart from its target; if it is general, also a selector, a start and a
-// shape.
+// A send that may have a receiver apart from its target, and a class to start in. If it is general, its selector
+// and start are computed, and it may have a shape.
 void FunctionCompiler::send_apart(const NodeData& node, Register place) {
   const bool is_general = node.kind == NodeKind::send_general;
   const Children children = tree_.children(node);
-  const Children arguments = children.subspan(is_general ? 4 : 2);
+  const Children arguments = children.subspan(is_general ? 4 : 3);
   const Register selector = take_registers(is_general ? 2 : 0);
   const Register frame = take_registers(2);
 
@@ -134,7 +134,8 @@ void FunctionCompiler::send_apart(const NodeData& node, Register place) {
 
   locate(node);
   const std::uint64_t large =
-      is_general ? out_.constant(node.value) : out_.send_site(&node.value.as<Selector>());
+      is_general ? out_.constant(node.value)
+                 : out_.send_site(&node.value.as<Selector>(), tree_[children[2]].value.to<Class>());
   out_.emit(is_general ? Opcode::send_general : Opcode::send_as,
             {.a = place.offset(),
              .b = frame.offset(),

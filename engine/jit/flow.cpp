@@ -22,8 +22,8 @@ Row row_at_b(const Instruction& op, Opcode opcode) {
     case Opcode::fail: return {first, op.c};
     case Opcode::send:
     case Opcode::call: return {first + 2, op.d};
-    case Opcode::send_as:
-    case Opcode::send_general: return {first, op.d + 2};
+    case Opcode::send_as: return {first, op.d + 2};
+    case Opcode::send_general: return {first - 2, op.d + 4};
     default: return {first, 1};
   }
 }
@@ -33,7 +33,10 @@ Row row_at_b(const Instruction& op, Opcode opcode) {
 Flow::Flow(const Code& code, const std::function<bool(const Instruction*)>& is_reached)
     : code_(code), points_(code.instructions.size()) {
   for (const Instruction& op : code.instructions) {
-    if (is_reached(&op)) find_operands(op);
+    if (!is_reached(&op)) continue;
+    const Opcode opcode = code.note_of(&op).opcode;
+    points_[index_of(&op)].access = {op, opcode};
+    if (can_jump(opcode)) points_[index_of(op.target())].is_join = true;
   }
 
   // A pass carries liveness around one more level of loops.
@@ -42,20 +45,17 @@ Flow::Flow(const Code& code, const std::function<bool(const Instruction*)>& is_r
   narrow_to_loops();
 }
 
-void Flow::find_operands(const Instruction& op) {
+Accesses::Accesses(const Instruction& op, Opcode opcode) {
   const auto add = [](SlotSet& set, Row row) {
     for (Slot slot = row.first; slot < std::min(row.first + row.count, most_slots); ++slot)
       set.set(static_cast<std::size_t>(slot));
   };
-  const Opcode opcode = code_.note_of(&op).opcode;
-  Point& here = points_[index_of(&op)];
   for (const char operand : operands_of(opcode)) {
     switch (operand) {
-      case 'A': add(here.writes, {slot_at(op.a), 1}); break;
-      case 'B': add(here.reads, row_at_b(op, opcode)); break;
-      case 'C': add(here.reads, {slot_at(op.c), 1}); break;
-      case 'D': add(here.reads, {slot_at(op.d), 1}); break;
-      case 'j': points_[index_of(op.target())].is_join = true; break;
+      case 'A': add(writes, {slot_at(op.a), 1}); break;
+      case 'B': add(reads, row_at_b(op, opcode)); break;
+      case 'C': add(reads, {slot_at(op.c), 1}); break;
+      case 'D': add(reads, {slot_at(op.d), 1}); break;
       default: break;
     }
   }
@@ -71,7 +71,7 @@ bool Flow::spread_liveness() {
     if (can_jump(opcode)) after |= point(code_.instructions[i].target()).wanted;
 
     Point& here = points_[i];
-    const SlotSet before = here.reads | (after & ~here.writes);
+    const SlotSet before = here.access.reads | (after & ~here.access.writes);
     has_changed |= std::exchange(here.wanted, before) != before;
   }
   return has_changed;
@@ -85,7 +85,7 @@ void Flow::narrow_to_loops() {
   for (const auto& [head, end] : ends) {
     const std::span body = std::span(points_).subspan(head, end - head);
     SlotSet used;
-    for (const Point& here : body) used |= here.reads;
+    for (const Point& here : body) used |= here.access.reads;
     for (Point& here : body) {
       here.wanted &= used;
       here.is_in_loop = true;

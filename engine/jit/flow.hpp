@@ -17,6 +17,19 @@ using Slot = std::int32_t;
 
 constexpr Slot slot_at(std::int32_t offset) { return offset / std::int32_t{sizeof(Value)}; }
 
+/// Later slots are not followed.
+inline constexpr Slot most_slots = 128;
+using SlotSet = std::bitset<most_slots>;
+
+/// The slots that one instruction reads and writes.
+struct Accesses {
+  Accesses() = default;
+  Accesses(const Instruction& op, Opcode opcode);
+
+  SlotSet reads;
+  SlotSet writes;
+};
+
 class Flow {
  public:
   /// Instructions that are not `is_reached` are left out.
@@ -32,12 +45,8 @@ class Flow {
   }
 
  private:
-  static constexpr Slot most_slots = 128;
-  using SlotSet = std::bitset<most_slots>;
-
   struct Point {
-    SlotSet reads;
-    SlotSet writes;
+    Accesses access;
     SlotSet wanted;
     bool is_join = false;
     bool is_in_loop = false;
@@ -46,7 +55,6 @@ class Flow {
   std::size_t index_of(const Instruction* op) const { return static_cast<std::size_t>(op - code_.entry); }
   const Point& point(const Instruction* op) const { return points_[index_of(op)]; }
 
-  void find_operands(const Instruction& op);
   bool spread_liveness();
   void narrow_to_loops();
 

@@ -61,6 +61,9 @@ HotFunction::HotFunction(Runtime& runtime, Code& code)
     : profile(runtime.heap, code), runtime_(runtime), code_(code) {}
 
 void HotFunction::start(Stage stage) {
+  if (waiting_ == 0) outdated_.clear();
+  if (waiting_ > 0 && translation_.memory) outdated_.push_back(std::move(translation_.memory));
+  ++starts_;
   stage_ = stage;
   code_.countdown = length_of(stage, runtime_.jit, translations_);
   code_.link();

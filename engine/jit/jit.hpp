@@ -22,6 +22,24 @@ class HotFunction final : public Dependent {
  public:
   enum class Stage : std::uint8_t { cold, watched, compiled };
 
+  /// Exists while the function's machine code waits for a native. That may change a class, and so make the code
+  /// wrong; it is then kept in memory, but only for the native to return to.
+  class Waiting {
+   public:
+    explicit Waiting(HotFunction& function) : function_(function), starts_(function.starts_) {
+      ++function.waiting_;
+    }
+    Waiting(const Waiting&) = delete;
+    Waiting& operator=(const Waiting&) = delete;
+    ~Waiting() { --function_.waiting_; }
+
+    bool is_outdated() const { return function_.starts_ != starts_; }
+
+   private:
+    HotFunction& function_;
+    std::size_t starts_;
+  };
+
   HotFunction(Runtime& runtime, Code& code);
 
   /// Null if the function has never been hot.
@@ -46,6 +64,9 @@ class HotFunction final : public Dependent {
   int translations_ = 0;
   Translation translation_;
   std::optional<Charge> charge_;
+  std::size_t starts_ = 0;  // Of any stage.
+  std::size_t waiting_ = 0;
+  std::vector<ExecutableMemory> outdated_;
 };
 
 class Jit {

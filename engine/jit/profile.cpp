@@ -57,18 +57,27 @@ const Value* source_of(const Frame& frame, const Instruction& op, Opcode opcode)
 }
 
 void note_subject(Seen& seen, Object* subject) {
-  if (seen.subject != nullptr && seen.subject != subject) seen.has_many_subjects = true;
-  seen.subject = subject;
+  for (Object*& known : seen.subjects) {
+    if (known == nullptr) known = subject;
+    if (known == subject) return;
+  }
+  seen.has_more_subjects = true;
 }
 
-void note_left(Seen& seen, const Value& left) {
+// Notes the class too if no primitive of the opcode takes such an object.
+void note_left(Seen& seen, Opcode opcode, const Value& left) {
   const Kind kind = kind_of(left);
   seen.left.add(kind);
-  if (left.is_object() && (kind == Kind::other || kind == Kind::string))
-    note_subject(seen, left.as_object()->klass);
+  if (left.is_object() && is_sent_operator(opcode, kind)) note_subject(seen, left.as_object()->klass);
 }
 
 }  // namespace
+
+bool is_sent_operator(Opcode opcode, Kind left) {
+  if (left == Kind::other || left == Kind::closure) return true;
+  if (!has_forms(opcode)) return false;
+  return left == Kind::list || left == Kind::sequence || (left == Kind::string && !is_comparison(primitive_of(opcode)));
+}
 
 std::vector<Kind> Kinds::members() const {
   std::vector<Kind> kinds;
@@ -84,7 +93,7 @@ void Profile::record(const Frame& frame, const Instruction* op) {
   if (const Value* source = source_of(frame, *op, opcode)) seen.fetched |= tag_set(source->tag());
 
   if (has_forms(opcode)) {
-    note_left(seen, at(op->b));
+    note_left(seen, opcode, at(op->b));
     if (form_of(opcode) == Form::in_register) seen.right.add(kind_of(at(op->c)));
     return;
   }
@@ -94,7 +103,7 @@ void Profile::record(const Frame& frame, const Instruction* op) {
     case Opcode::set_index:
     case Opcode::set_item: seen.right.add(kind_of(at(op->c))); [[fallthrough]];
     case Opcode::negate:
-    case Opcode::size: note_left(seen, at(op->b)); break;
+    case Opcode::size: note_left(seen, opcode, at(op->b)); break;
     case Opcode::set_member: seen.added_member |= member_of(at(op->b), *op) == nullptr; break;
     case Opcode::make_instance: note_subject(seen, at(op->d).as_object()); break;
     case Opcode::call:
@@ -119,7 +128,7 @@ void Profile::forget_sites() {
 }
 
 void Profile::trace(Tracer& tracer) const {
-  for (const Seen& seen : seen_) tracer.mark(seen.subject);
+  for (const Seen& seen : seen_) tracer.mark_all(seen.subjects);
 }
 
 }  // namespace xeval::core::jit

@@ -25,6 +25,9 @@ enum class Kind : std::uint8_t {
   other,
 };
 
+/// Whether the operator is a send for any left operand of this kind, whatever else it is given.
+bool is_sent_operator(Opcode opcode, Kind left);
+
 class Kinds {
  public:
   constexpr Kinds() = default;
@@ -47,14 +50,15 @@ struct Seen {
   /// Whether guessing has failed here so often that its failure is no news.
   bool is_erratic() const { return strikes >= 2; }
 
-  /// The class that was instantiated or sent an operator, or the code that was called, if always the same.
-  Object* only_subject() const { return has_many_subjects ? nullptr : subject; }
+  /// The code that was called, if always the same.
+  Object* only_subject() const { return subjects[1] == nullptr ? subjects[0] : nullptr; }
 
-  Object* subject = nullptr;
+  /// The classes that were instantiated or sent an operator, or the code that was called. Nulls follow them.
+  std::array<Object*, entries_per_site> subjects{};
   Kinds left;
   Kinds right;
   TagSet fetched = 0;  ///< The tags of what it read from the heap.
-  bool has_many_subjects = false;
+  bool has_more_subjects = false;
   bool added_member = false;
   bool was_reached = false;
   bool surprised = false;    ///< A guard of the present machine code failed here.

@@ -88,6 +88,10 @@ class Language : private Roots {
   /// entry `name` of a Table of class `klass` by itself. The answer is cached until Runtime::empty_caches.
   virtual bool is_plain_member(Class& klass, Selector* selector, const String& name);
 
+  /// A method that does for this one selector and the target's class what the miss hook would, or null. A site
+  /// of this language caches it like any method, so the hook needs no list of arguments. This must run no script.
+  virtual Closure* specialise_hook(Closure& /*hook*/, Value /*target*/, Selector* /*selector*/) { return nullptr; }
+
   /// Conditions with these tags are decided without a call.
   TagSet true_tags = tag_set(Tag::yes);
   TagSet false_tags = tag_set(Tag::no);
@@ -97,6 +101,9 @@ class Language : private Roots {
 
   /// Whether operators on numbers mean what their primitives do (see Vm::disable_primitives).
   bool has_plain_operators = true;
+
+  /// Whether every comparison of strings and characters, in any mix, goes by their code points.
+  bool orders_text_by_code = false;
 
  protected:
   /// Marks the objects that the language holds.

@@ -24,6 +24,7 @@ struct Native {
   std::uint8_t optional = 0;
   bool has_rest = false;
   bool is_pure = false;  ///< It changes nothing, so it may run again after a collection has made room.
+  bool is_leaf = false;  ///< It runs no script and looks into no call, so machine code may call it.
 };
 
 struct Method {

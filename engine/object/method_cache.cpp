@@ -16,7 +16,7 @@ void Sites::empty() {
 // A cached class is kept alive, or a new one at its address would inherit its entries.
 void Sites::trace(Tracer& tracer) const {
   for (const SendSite& site : sends) {
-    tracer.mark(site.selector);
+    tracer.mark(site.selector, site.start);
     for (const SendSite::Entry& entry : site.entries) {
       if (entry.method == nullptr) continue;
       tracer.mark(entry.method);

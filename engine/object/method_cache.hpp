@@ -31,8 +31,11 @@ struct SendSite {
     return static_cast<std::uintptr_t>(value.tag());
   }
 
+  bool is_full() const { return entries.back().method != nullptr; }
+
   std::array<Entry, entries_per_site> entries{};
   Selector* selector = nullptr;
+  Class* start = nullptr;  ///< The class to look in, if not the target's.
 };
 
 struct MemberSite {
@@ -97,6 +100,13 @@ class MethodCache final : private Roots {
     const auto mixed =
         reinterpret_cast<std::uintptr_t>(klass) * 31 + reinterpret_cast<std::uintptr_t>(selector);
     return entries_[mixed * 0x9E3779B97F4A7C15 >> (64 - index_bits)];
+  }
+
+  /// The method, if a lookup has lately found one that takes the selector's arguments as they are.
+  Closure* plain_method(const Language* site, const Class* klass, const Selector* selector) {
+    const Entry& known = entry_for(klass, selector);
+    const bool is_known = known.is_for(site, klass, selector) && known.method != nullptr;
+    return is_known && known.method->routine->plain_count == selector->arity ? known.method : nullptr;
   }
 
   void add(Sites& sites);

@@ -83,19 +83,22 @@ Node Tree::is_quoted_by(Node callee, std::uint32_t index) {
 
 Node Tree::send(Position at, const Send& send) {
   const auto* known = constant_value(send.selector).to<Selector>();
-  if (known != nullptr && !send.start && send.shape == nullptr) {
-    if (!send.receiver) return this->send(at, known->text(), send.target, send.arguments);
-    Selector* selector = runtime().selector(known->name, static_cast<int>(send.arguments.size()));
-    const NodeData node{.kind = NodeKind::send_as, .at = at, .value = selector};
-    return data_->add_flat(*this, node, send.receiver, joined({send.target}, send.arguments));
-  }
+  const bool has_site =
+      known != nullptr && send.shape == nullptr && (!send.start || constant_value(send.start).is<Class>());
+  if (has_site && !send.receiver && !send.start)
+    return this->send(at, known->text(), send.target, send.arguments);
 
-  const NodeData node{
-      .kind = NodeKind::send_general, .at = at, .value = send.shape != nullptr ? send.shape : Value()};
   return data_->lead_with(*this, send.receiver ? send.receiver : send.target, [&](Node lead) {
     const Node receiver = send.receiver ? lead : Node();
     const Node target = send.receiver ? send.target : lead;
-    return data_->add(node, joined({receiver, target, send.selector, send.start}, send.arguments));
+    if (has_site) {
+      Selector* selector = runtime().selector(known->name, static_cast<int>(send.arguments.size()));
+      return data_->add({.kind = NodeKind::send_as, .at = at, .value = selector},
+                        joined({receiver, target, send.start}, send.arguments));
+    }
+    return data_->add(
+        {.kind = NodeKind::send_general, .at = at, .value = send.shape != nullptr ? send.shape : Value()},
+        joined({receiver, target, send.selector, send.start}, send.arguments));
   });
 }
 

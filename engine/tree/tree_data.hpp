@@ -32,7 +32,7 @@
   X(has_class)        /* value: the class; value. */                                        \
   X(is_quoted_by)     /* number: the argument; callee. */                                   \
   X(send)             /* value: the selector; target, arguments. */                         \
-  X(send_as)          /* value: the selector; receiver, target, arguments. */               \
+  X(send_as)          /* value: the selector; receiver, target, start, arguments. */        \
   X(send_general)     /* value: the shape; receiver, target, selector, start, arguments. */ \
   X(op)               /* number: the primitive; value: the selector; left, right. */        \
   X(negate)           /* value: the selector; operand. */                                   \

@@ -110,6 +110,8 @@ struct Code : Routine {
   void trace(Tracer& tracer) const;
 
   Native native;
+  bool has_forwarded = false;  ///< Whether the native has ever left the VM a script to run.
+  bool had_effect = false;     ///< Whether it has ever read input or written output.
   std::int32_t countdown = 0;  ///< Until the JIT's next stage.
   CountedVector<Instruction> instructions;
   CountedVector<Note> notes;

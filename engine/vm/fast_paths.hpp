@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/vm/call_stack.hpp"
 #include "engine/vm/primitives.hpp"
 
 namespace xeval::core::fast_paths {
@@ -26,9 +27,13 @@ template <Primitive P, Form F>
 }
 
 template <Primitive P, Form F>
-[[gnu::noinline]] Verdict compare_boxes(Value* base, const Instruction& op) {
-  const Value& right = right_operand<F>(base, op);
-  return primitives::compare<P>(opened(register_at(base, op.b)), opened(right));
+[[gnu::noinline]] Verdict compare_boxes_or_texts(const Frame& frame, const Instruction& op) {
+  const Value& left = register_at(frame.base, op.b);
+  const Value& right = right_operand<F>(frame.base, op);
+  if (F == Form::in_register && frame.function->routine->language->orders_text_by_code) {
+    if (const Verdict verdict = primitives::compare_texts<P>(left, right); verdict != Verdict::unknown) return verdict;
+  }
+  return primitives::compare<P>(opened(left), opened(right));
 }
 
 template <Primitive P, Form F>
@@ -43,9 +48,9 @@ template <Primitive P, Form F>
 }
 
 template <Primitive P, Form F>
-[[gnu::always_inline]] inline Verdict compare(Value* base, const Instruction& op) {
+[[gnu::always_inline]] inline Verdict compare(const Frame* frame, Value* base, const Instruction& op) {
   const Verdict verdict = primitives::compare<P>(register_at(base, op.b), right_operand<F>(base, op));
-  return XEVAL_USUALLY(verdict != Verdict::unknown) ? verdict : compare_boxes<P, F>(base, op);
+  return XEVAL_USUALLY(verdict != Verdict::unknown) ? verdict : compare_boxes_or_texts<P, F>(*frame, op);
 }
 
 /// Does an instruction that cannot jump, if its common case applies.
@@ -95,6 +100,15 @@ template <class T, class Item = Value, class... Arguments>
     if (site.entries[i].key == key) return &site.entries[i];
   }
   return nullptr;
+}
+
+/// A site that meets more classes than it can remember relies on the runtime's table. A closure may be its own
+/// method, which no table says.
+[[gnu::noinline]] inline Closure* method_beyond_site(Runtime& runtime, const Frame& frame, const SendSite& site,
+                                                     const Value& target) {
+  if (!site.is_full() || target.is<Closure>()) return nullptr;
+  const Class* klass = site.start != nullptr ? site.start : runtime.class_of(target);
+  return runtime.method_cache().plain_method(frame.function->routine->language, klass, site.selector);
 }
 
 /// A site knows only classes of Tables, but an object of another layout may have one too.

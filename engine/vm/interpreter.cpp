@@ -87,7 +87,7 @@ using namespace fast_paths;
 
 #define COMPARISON_HANDLER(label, form, primitive)               \
   op_##label : {                                                 \
-    const Verdict verdict = compare<primitive, form>(base, *ip); \
+    const Verdict verdict = compare<primitive, form>(frame, base, *ip); \
     if (verdict == Verdict::unknown) [[unlikely]]                \
       SLOW(send_operator);                                       \
     A.assign(Value::boolean(verdict == Verdict::yes));           \
@@ -96,7 +96,7 @@ using namespace fast_paths;
 
 #define BRANCH_HANDLER(label, form, primitive, jumps_if)         \
   op_##label : {                                                 \
-    const Verdict verdict = compare<primitive, form>(base, *ip); \
+    const Verdict verdict = compare<primitive, form>(frame, base, *ip); \
     if (verdict == Verdict::unknown) [[unlikely]]                \
       SLOW(send_operator);                                       \
     if (verdict == (jumps_if)) JUMP();                           \
@@ -370,12 +370,15 @@ op_send : {
   (&B)[1].assign(target);
   const SendSite::Entry* known = cached_method(*ip->large<SendSite*>(), target);
   if (known == nullptr) [[unlikely]]
-    SLOW(send);
+    goto site_missed;
   ENTER(known->method, known->start);
 }
 op_send_as:
   if (const SendSite::Entry* known = cached_method(*ip->large<SendSite*>(), B))
     ENTER(known->method, known->start);
+site_missed:
+  if (Closure* method = method_beyond_site(machine->runtime, *frame, *ip->large<SendSite*>(), B))
+    ENTER(method, function->routine->entry);
   SLOW(send);
 op_send_general:
   SLOW(send_general);

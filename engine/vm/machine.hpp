@@ -34,6 +34,12 @@ class Machine final : private Roots {
   /// Runs the native of the innermost frame. Null means that its result is stored and it may return.
   Next run_native(const Instruction* instruction);
 
+  /// The same for machine code of `caller`, which waits for the answer. It may go on only if that is null.
+  static Next run_native_for(Machine& machine, jit::HotFunction& caller);
+
+  /// The function of the frame in which a branch waits for a send's answer.
+  const Closure& decider() const { return *decider_; }
+
   // The slow paths.
   Next send(const Instruction& op);
   Next send_general(const Instruction& op);
@@ -76,6 +82,7 @@ class Machine final : private Roots {
   // sends.cpp
   Next dispatch(const Message& message, Value* result);
   Closure* find_callee(const Message& message, Selector* selector);
+  Closure* specialise_hook(const Message& message);
   Next miss(const Message& message, Selector* selector, Value* result);
   Next invoke(Closure& callee, const Message& message, Selector* selector, Value* result);
   Next enter(Closure& callee, const Value& target, const Value& receiver, Values slots, Value* result);

@@ -174,8 +174,9 @@ struct Binding {
     constexpr int arguments = static_cast<int>(sizeof...(Parameters)) - (First == Subject::argument ? 0 : 1);
     constexpr int optional = (0 + ... + int{is_optional<std::remove_cvref_t<Parameters>>});
     constexpr bool has_rest = (std::same_as<Parameters, Values> || ...);
-    constexpr bool is_pure = !std::same_as<Given, Caller&> && !(Changed<Parameters> || ...);
-    constexpr Native native{run, arguments - optional - int{has_rest}, optional, has_rest, is_pure};
+    constexpr bool is_leaf = !std::same_as<Given, Caller&>;
+    constexpr bool is_pure = is_leaf && !(Changed<Parameters> || ...);
+    constexpr Native native{run, arguments - optional - int{has_rest}, optional, has_rest, is_pure, is_leaf};
     return {name, optional > 0 || has_rest ? any_count : arguments, native, text};
   }
 };

@@ -45,6 +45,7 @@ Machine::Next Machine::run_native(const Instruction* instruction) {
   frame.ip = instruction;
   try {
     const Result result = call_native(frame.code());
+    if (runtime.had_effect) frame.code().had_effect = true;
     Next next = nullptr;
     if (result.is_value()) [[likely]] {
       frame.result->assign(result.value());
@@ -59,8 +60,18 @@ Machine::Next Machine::run_native(const Instruction* instruction) {
   }
 }
 
+Machine::Next Machine::run_native_for(Machine& machine, jit::HotFunction& caller) {
+  const jit::HotFunction::Waiting waiting(caller);
+  const Next next = machine.run_native(machine.stack.frame->code().entry);
+  if (next != nullptr || !waiting.is_outdated()) [[likely]] {
+    return next;
+  }
+  return (--machine.stack.frame)->ip + 1;
+}
+
 Machine::Next Machine::serve(Result::Signal signal, const Instruction& op) {
   if (signal == Result::Signal::raise) return unwind(request_.fault);
+  stack.frame->code().has_forwarded = true;
   if (signal == Result::Signal::convert) return convert(op);
 
   Frame& frame = *stack.frame;

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "engine/text/utf8.hpp"
 #include "engine/vm/code.hpp"
 #include "engine/vm/reciprocal.hpp"
 
@@ -153,6 +154,31 @@ static_assert(longest_compared_text < String::shortest_prefix, "machine code rea
     if (trailing<char>(&left)[i] != trailing<char>(&right)[i]) return Verdict::no;
   }
   return Verdict::yes;
+}
+
+/// Negative, zero or positive as the first text comes before the second, equals it or follows it. The bytes of
+/// UTF-8 are in the order of their code points.
+inline std::int64_t order_of_strings(const String& left, const String& right) {
+  return left.view().compare(right.view());
+}
+
+inline std::int64_t order_of_character(char32_t left, const String& right) {
+  if (right.empty()) return 1;
+  const char32_t first = right.is_ascii() ? right.at(0) : utf8::decode(right.view()).code;
+  return left != first ? std::int64_t{left} - first : right.length() > 1 ? -1 : 0;
+}
+
+/// For a language that orders text by its code points.
+template <Primitive P>
+inline Verdict compare_texts(const Value& left, const Value& right) {
+  const String* one = left.to<String>();
+  const String* other = right.to<String>();
+  if (left.is_character() && other != nullptr)
+    return verdict(holds<P, std::int64_t>(order_of_character(left.as_character(), *other), 0));
+  if (one != nullptr && right.is_character())
+    return verdict(holds<P, std::int64_t>(0, order_of_character(right.as_character(), *one)));
+  if (one == nullptr || other == nullptr || one->byte_size() > longest_compared_text) return Verdict::unknown;
+  return verdict(holds<P, std::int64_t>(order_of_strings(*one, *other), 0));
 }
 
 template <Primitive P>

@@ -27,9 +27,10 @@ Machine::Next Machine::send(const Instruction& op) {
   SendSite& site = *op.large<SendSite*>();
   const Value* slots = &reg(op.b);
   const Values arguments(slots + Leaf::first_argument_slot, static_cast<std::size_t>(op.d));
-  const Message message{site.selector, slots[0], arguments, slots[1], nullptr, nullptr, &language()};
+  const Message message{site.selector, slots[0], arguments, slots[1], site.start, nullptr, &language()};
 
   Closure* callee = find_callee(message, site.selector);
+  if (callee == nullptr) callee = specialise_hook(message);
   if (callee == nullptr) return miss(message, site.selector, &reg(op.a));
 
   // Closures of one class are different functions, so a called one is never cached.
@@ -52,13 +53,13 @@ Machine::Next Machine::send_general(const Instruction& op) {
 // Operators have no cache of their own, since most are never sent. The runtime's table serves them.
 Machine::Next Machine::send_plainly(Language& site, Selector* selector, const Value& target, Values arguments,
                                     Value* result) {
-  const Class* klass = runtime.class_of(target);
-  const MethodCache::Entry& known = runtime.method_cache().entry_for(klass, selector);
-  const bool is_known = known.is_for(&site, klass, selector) && known.method != nullptr;
-  if (is_known && known.method->routine->plain_count == selector->arity) [[likely]] {
-    return enter(*known.method, target, target, arguments, result);
+  if (Closure* method = runtime.method_cache().plain_method(&site, runtime.class_of(target), selector)) [[likely]] {
+    return enter(*method, target, target, arguments, result);
   }
-  return dispatch({selector, target, arguments, target, nullptr, nullptr, &site}, result);
+  const Message message{selector, target, arguments, target, nullptr, nullptr, &site};
+  Closure* callee = find_callee(message, selector);
+  if (callee == nullptr) callee = specialise_hook(message);
+  return callee != nullptr ? invoke(*callee, message, selector, result) : miss(message, selector, result);
 }
 
 Machine::Next Machine::dispatch(const Message& message, Value* result) {
@@ -75,6 +76,12 @@ Closure* Machine::find_callee(const Message& message, Selector* selector) {
   if (selector->name == call_selector_->name && message.target.is<Closure>())
     return &message.target.as<Closure>();
   return runtime.find_method(*message.language, *runtime.class_of(message.target), selector);
+}
+
+Closure* Machine::specialise_hook(const Message& message) {
+  Closure* hook = message.start == nullptr ? find_callee(message, miss_selector_) : nullptr;
+  if (hook == nullptr || hook->routine->language != message.language) return nullptr;
+  return message.language->specialise_hook(*hook, message.target, message.selector);
 }
 
 Machine::Next Machine::miss(const Message& message, Selector* selector, Value* result) {

@@ -15,7 +15,9 @@ Elena::Elena(Runtime& runtime)
       made_(runtime.table()),
       published_(runtime.table()),
       generic_forms_(runtime.table()),
-      recent_keys_(runtime.list()) {
+      recent_keys_(runtime.list()),
+      selectors_{runtime.selector(protocol::equal, 1), runtime.selector(hidden::subject, 1), runtime.selector(protocol::miss, 2)} {
+  orders_text_by_code = true;
   add_object_views(*this);
   add_boolean_views(*this);
   add_number_views(*this);

@@ -32,6 +32,9 @@ class Elena final : public interop::Peer {
   std::string word(Vm& vm, const Fault& fault) override;
   Value caught(Vm& vm, Fault& fault) override;
 
+  // In library/redirects.cpp
+  Closure* specialise_hook(Closure& hook, Value target, Selector* selector) override;
+
   // In library/foreign.cpp
   Closure* find_on_foreign_class(Class& klass, Selector* selector) override;
   Closure* offer(Class& klass, Selector* selector) override;
@@ -49,6 +52,14 @@ class Elena final : public interop::Peer {
     return array_class_ != nullptr ? array_class_ : array_class_ = &library_class("Array");
   }
 
+  /// The selectors that natives ask about too often to find them by name.
+  struct Selectors {
+    Selector* equal;
+    Selector* subject;
+    Selector* miss;
+  };
+  const Selectors& selectors() const { return selectors_; }
+
   /// The names that can be looked up during a run: programs' declarations by full name, and forwards.
   Table& published() const { return *published_; }
 
@@ -64,12 +75,14 @@ class Elena final : public interop::Peer {
  private:
   void trace_own(Tracer& tracer) const override {
     tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_);
+    tracer.mark(selectors_.equal, selectors_.subject, selectors_.miss);
   }
 
   Table* made_;  // The library's names so far, by the address of their entries.
   Table* published_;
   Table* generic_forms_;
   List* recent_keys_;
+  Selectors selectors_;
   Class* array_class_ = nullptr;
   std::uint64_t modules_ = 0;
 };

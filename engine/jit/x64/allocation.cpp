@@ -39,12 +39,7 @@ void Translator::make(Opcode opcode) {
     case Opcode::make_table:
       if (count == 0 || count > Table::most_inline) break;
       return make_table();
-    default: {
-      const auto* klass = static_cast<const Class*>(seen().only_subject());
-      if (klass == nullptr || sizeof(Instance) + klass->fields.size() * sizeof(Value) > Heap::largest_cell)
-        break;
-      return make_instance(*klass);
-    }
+    default: return choose(instance_cases(), !seen().has_more_subjects);
   }
   hand_over();
 }
@@ -72,19 +67,33 @@ void Translator::store_row(std::size_t offset, std::size_t count, std::size_t st
     slots_.store(word_at(rax, offset + i * stride), slot(op().b) + static_cast<Slot>(i));
 }
 
+// An inherited constructor makes instances of many classes, but where it is inlined the class is a constant.
+Translator::Cases Translator::instance_cases() {
+  auto classes = seen().subjects;
+  if (const Fact* known = slots_.fact(slot(op().d)); known != nullptr && known->constant)
+    classes = {Value::from_parts(known->tag, *known->constant).to<Class>()};
+  Cases cases;
+  for (const Object* subject : classes) {
+    const auto* klass = static_cast<const Class*>(subject);
+    if (klass == nullptr || sizeof(Instance) + klass->fields.size() * sizeof(Value) > Heap::largest_cell) continue;
+    cases.emplace_back([=, this](Label miss) { make_instance(*klass, miss); });
+  }
+  return cases;
+}
+
 // A class has all its fields before it has an instance.
-void Translator::make_instance(const Class& klass) {
-  choose({[&](Label miss) {
+void Translator::make_instance(const Class& klass, Label miss) {
+  if (const Fact* known = slots_.fact(slot(op().d)); known == nullptr || !known->constant) {
     compare_word(slots_.read(slot(op().d), rax), keep(&klass));
     out_.jne(miss);
-    const std::size_t count = klass.fields.size();
-    const std::size_t given = std::min<std::size_t>(op().c, count);
-    allocate(sizeof(Instance) + count * sizeof(Value), Layout::instance, count, &klass);
-    store_row(sizeof(Instance), given);
-    for (std::size_t i = given; i < count; ++i)
-      slots_.store(word_at(rax, sizeof(Instance) + i * sizeof(Value)), klass.fields[i]);
-    slots_.write(slot(op().a), Tag::object, rax).klass = &klass;
-  }});
+  }
+  const std::size_t count = klass.fields.size();
+  const std::size_t given = std::min<std::size_t>(op().c, count);
+  allocate(sizeof(Instance) + count * sizeof(Value), Layout::instance, count, &klass);
+  store_row(sizeof(Instance), given);
+  for (std::size_t i = given; i < count; ++i)
+    slots_.store(word_at(rax, sizeof(Instance) + i * sizeof(Value)), klass.fields[i]);
+  slots_.write(slot(op().a), Tag::object, rax).klass = &klass;
 }
 
 void Translator::make_table() {

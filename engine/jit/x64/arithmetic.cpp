@@ -94,7 +94,7 @@ void Translator::arithmetic(Primitive primitive) {
     const bool is_whole = kinds.is_within(integers) && primitive != Primitive::divide_real;
     const bool is_real = kinds.is_within(numbers) && takes_reals(primitive) &&
                          (!is_whole || primitive == Primitive::divide_exact);
-    covers_profile &= is_whole || is_real;
+    if (!is_whole && !is_real) covers_profile &= add_operator_send(cases, operands);
 
     const auto divisor = static_cast<std::int64_t>(operands.second.constant.value_or(0));
     const bool has_reciprocal = is_whole && reciprocal::serves(primitive) && divisor > 1;
@@ -110,7 +110,7 @@ void Translator::arithmetic(Primitive primitive) {
       cases.emplace_back([=, this](Label miss) { on_integers(primitive, operands, miss); });
     if (is_real) cases.emplace_back([=, this](Label miss) { on_reals(primitive, operands, miss); });
   }
-  if (form_of(note().opcode) == Form::in_register) add_operator_send(cases, {slot(op().c)});
+  covers_profile &= add_operator_sends(cases);
   choose(cases, covers_profile);
 }
 
@@ -246,7 +246,7 @@ void Translator::negate() {
       slots_.write(slot(op().a), xmm0);
     });
   }
-  add_operator_send(cases, {});
+  add_operator_sends(cases);
   choose(cases, kinds.is_within({Kind::integer, Kind::real}));
 }
 

@@ -15,8 +15,9 @@ bool is_equality(Primitive primitive) {
   return primitive == Primitive::equal || primitive == Primitive::not_equal;
 }
 
-bool applies(Primitive primitive, Kind left, Kind right) {
+bool applies(const Language& language, Primitive primitive, Kind left, Kind right) {
   if (Kinds{left, right}.is_within(numbers)) return true;
+  if (language.orders_text_by_code && Kinds{left, right}.is_within({Kind::character, Kind::string})) return true;
   if (left != right) return false;
   return left == Kind::character ||
          (is_equality(primitive) && Kinds{Kind::nil, Kind::boolean, Kind::string}.has(left));
@@ -50,12 +51,13 @@ void Translator::comparison(Primitive primitive) {
   Cases cases;
   bool covers_profile = true;
   for (const Operands& operands : operand_pairs()) {
-    if (applies(primitive, operands.first.kind, operands.second.kind)) {
+    if (applies(*code().language, primitive, operands.first.kind, operands.second.kind)) {
       cases.emplace_back([=, this](Label miss) { deliver(compare(primitive, operands, miss)); });
     } else {
-      covers_profile = false;
+      covers_profile &= add_operator_send(cases, operands);
     }
   }
+  covers_profile &= add_operator_sends(cases);
   choose(cases, covers_profile);
 }
 
@@ -66,8 +68,13 @@ CondCode Translator::compare(Primitive primitive, const Operands& operands, Labe
   if (!Kinds{left.kind, right.kind}.is_within({Kind::integer, Kind::boxed_integer}) && numbers.has(left.kind))
     return compare_reals(primitive, operands, miss);
 
-  if (left.kind == Kind::string) {
-    compare_strings(operands, miss);
+  if (left.kind == Kind::character && right.kind == Kind::string) {
+    order_character(left.slot, right.slot);
+  } else if (left.kind == Kind::string && right.kind == Kind::character) {
+    order_character(right.slot, left.slot);
+    return x86::reverseCond(signed_condition(primitive));
+  } else if (left.kind == Kind::string) {
+    is_equality(primitive) ? compare_strings(operands, miss) : order_strings(operands, miss);
   } else if (left.kind == Kind::nil || left.kind == Kind::boolean) {
     for (const auto& [slot, tag] : {std::pair{left.slot, rax}, std::pair{right.slot, rcx}}) {
       if (const std::optional<Tag> known = slots_.tag(slot)) {
@@ -123,6 +130,37 @@ void Translator::compare_strings(const Operands& operands, Label miss) {
   out_.cmp(spare.r8(), x86::byte_ptr(right, rdx, 0, sizeof(String)));
   out_.je(next_byte);
   out_.bind(decided);
+}
+
+// These two set the flags as a signed comparison would.
+void Translator::order_strings(const Operands& operands, Label miss) {
+  slots_.read_into(operands.first.slot, rax);
+  slots_.read_into(operands.second.slot, rcx);
+  out_.cmp(x86::dword_ptr(rax, Offsets::count), primitives::longest_compared_text);
+  out_.ja(miss);
+  call_helper(reinterpret_cast<std::uintptr_t>(&primitives::order_of_strings));
+  out_.cmp(rax, 0);
+}
+
+void Translator::order_character(Slot character, Slot string) {
+  if (const std::optional<std::uint64_t> constant = slots_.fact(string)->constant) {
+    const auto* text = std::bit_cast<const Object*>(*constant);
+    if (text->layout == Layout::string && static_cast<const String*>(text)->length() == 1)
+      return compare_word(slots_.read(character, rax), static_cast<const String*>(text)->at(0));
+  }
+  const Label longer = out_.newLabel();
+  const Label decided = out_.newLabel();
+  slots_.read_into(character, rax);
+  slots_.read_into(string, rcx);
+  out_.cmp(x86::dword_ptr(rcx, Offsets::count), 1);
+  out_.jne(longer);
+  out_.movzx(x86::ecx, x86::byte_ptr(rcx, sizeof(String)));
+  out_.sub(rax, rcx);
+  out_.jmp(decided);
+  out_.bind(longer);
+  call_helper(reinterpret_cast<std::uintptr_t>(&primitives::order_of_character));
+  out_.bind(decided);
+  out_.cmp(rax, 0);
 }
 
 }  // namespace xeval::core::jit

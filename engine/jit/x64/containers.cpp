@@ -28,8 +28,8 @@ void Translator::size() {
       slots_.write(slot(op().a), Tag::integer, rax);
     });
   }
-  add_operator_send(cases, {});
-  choose(cases, seen().left.is_within({Kind::list, Kind::string}));
+  const bool sends_all = add_operator_sends(cases);
+  choose(cases, sends_all && seen().left.is_within({Kind::list, Kind::string, Kind::other}));
 }
 
 void Translator::index(Opcode opcode) {
@@ -50,12 +50,12 @@ void Translator::index(Opcode opcode) {
         cases.emplace_back([=, this](Label miss) { use_item(find_item(container, position, miss)); });
       } else if (is_whole && container == Kind::string && !is_store) {
         cases.emplace_back([=, this](Label miss) { get_character(opcode, position, miss); });
-      } else {
+      } else if (!is_sent_operator(opcode, container)) {
         covers_profile = false;
       }
     }
   }
-  add_operator_send(cases, is_store ? std::vector{slot(op().c), slot(op().d)} : std::vector{slot(op().c)});
+  covers_profile &= add_operator_sends(cases);
   choose(cases, covers_profile);
 }
 

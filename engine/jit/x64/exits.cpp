@@ -31,7 +31,7 @@ Translator::Reason Translator::reason_for_miss(bool covers_profile) {
 void Translator::hand_over() { leave(here_, reason_for_miss(false)); }
 
 void Translator::leave(Place place, Reason reason) {
-  slots_.save_all();
+  save_for(place);
   push_records(*place.call);
   if (reason == Reason::surprise) {
     out_.mov(x86::rax, address_of(root_->code));
@@ -73,6 +73,13 @@ void Translator::go_on_at_ip() {
 
 void Translator::emit_exits() {
   if (out_.logger() != nullptr) out_.comment("; exits");
+  if (out_.code()->labelEntry(after_native_)->links() != nullptr) {
+    out_.bind(after_native_);
+    out_.mov(ip, x86::rax);
+    out_.mov(steps, global(&machine_.steps, spare));
+    out_.mov(frame, global(&machine_.stack.frame, spare));
+    out_.mov(base, word_at(frame, offsetof(Frame, base)));
+  }
   out_.bind(to_interpreter_);
   out_.mov(x86::rax, word_at(ip, offsetof(Instruction, handler)));
   out_.ret();

@@ -69,7 +69,13 @@ void Translator::expect(Slot slot, Kind kind, Label miss) {
       out_.cmp(spare, 1);
       out_.ja(miss);
       return;
-    case Kind::other: break;
+    case Kind::other:  // Any object that no arithmetic or comparison takes will do.
+      expect(slot, Tag::object, miss);
+      refuse(slot, Layout::string, miss);
+      out_.mov(spare, word_at(slots_.read(slot, spare), Offsets::klass));
+      out_.cmp(x86::byte_ptr(spare, Offsets::is_box), 0);
+      out_.jne(miss);
+      return;
   }
   out_.jmp(miss);
 }

@@ -21,12 +21,32 @@ void Translator::add_entry(const Instruction* entry) {
   slots_.context = current;
 }
 
+// The place in the function that the slot belongs to: in an outer one, at its call or just after.
+Translator::Place Translator::owner_of(Slot slot, Place place, bool is_after_call) const {
+  while (slot < place.call->first || is_decider(*place.call))
+    place = {place.call->outer, place.call->site + (is_after_call ? 1 : 0)};
+  return place;
+}
+
+bool Translator::is_live(Place place, Slot slot) {
+  if (is_decider(*place.call) && slot == place.call->first) return true;
+  const Place owner = owner_of(slot, place, false);
+  const Code& function = *owner.call->code;
+  return livenesses_.try_emplace(&function, function).first->second.is_live(owner.op, slot - owner.call->first);
+}
+
+// Brings the frame up to date, as far as anything from that place on can tell.
+void Translator::save_for(Place place) {
+  for (Fact& fact : slots_.context.facts) {
+    if (!fact.is_saved() && is_live(place, fact.slot)) slots_.save(fact);
+  }
+}
+
 // What is worth knowing at a place. To know less there is to need fewer versions.
 Context Translator::context_for(Place place) {
   const auto matters = [&](Slot slot) {
-    Place at = place;
-    while (slot < at.call->first) at = {at.call->outer, at.call->site + 1};
-    return flow_of(*at.call).matters(at.op, slot - at.call->first);
+    const Place owner = owner_of(slot, place, true);
+    return flow_of(*owner.call).matters(owner.op, slot - owner.call->first) && is_live(place, slot);
   };
   Context context = slots_.context;
   std::erase_if(context.facts, [&](const Fact& fact) { return !matters(fact.slot); });
@@ -56,7 +76,7 @@ Translator::Version& Translator::version_for(Place place) {
 }
 
 void Translator::jump_to(Place place) {
-  slots_.save_all();
+  save_for(place);
   const Version& version = version_for(place);
   slots_.prepare_for(version.context);
   out_.jmp(version.label);
@@ -76,7 +96,7 @@ void Translator::jump_if(CondCode condition) {
     out_.j(condition, exit_at(target(), Reason::surprise));
     return;
   }
-  slots_.save_all();
+  save_for(target());
   const Version& version = version_for(target());
   if (!closes_loop && slots_.is_ready_for(version.context)) {
     out_.j(condition, version.label);

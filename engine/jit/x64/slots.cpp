@@ -110,8 +110,23 @@ void Slots::save(Fact& fact) {
   if (std::exchange(fact.has_new_tag, false)) out_.mov(tag_of(place(fact.slot)), fact.tag);
 }
 
-void Slots::save_all() {
-  for (Fact& known : context.facts) save(known);
+void Slots::lose_registers() {
+  std::erase_if(context.facts, [](const Fact& known) { return !known.is_saved(); });
+  for (Fact& known : context.facts) known.home = Fact::homeless;
+}
+
+void Slots::push_homes() {
+  for (const Fact& known : context.facts) {
+    if (has_real_home(&known)) out_.movq(spare, real_home(known));
+    if (known.home != Fact::homeless) out_.push(is_real(known) ? x86::Gp(spare) : word_home(known));
+  }
+}
+
+void Slots::pop_homes() {
+  for (auto known = context.facts.rbegin(); known != context.facts.rend(); ++known) {
+    if (known->home != Fact::homeless) out_.pop(is_real(*known) ? x86::Gp(spare) : word_home(*known));
+    if (has_real_home(&*known)) out_.movq(real_home(*known), spare);
+  }
 }
 
 void Slots::forget(Slot slot) {

@@ -44,8 +44,15 @@ class Slots {
   /// For a slot that is about to be written in the frame, or is dead. What it had not saved is lost.
   void forget(Slot slot);
 
-  /// Brings the frame up to date.
-  void save_all();
+  /// Brings the slot's place in the frame up to date.
+  void save(Fact& fact);
+
+  /// For after a call that keeps no register. What was not saved is forgotten.
+  void lose_registers();
+
+  /// Stores the registers that hold slots on the C++ stack, or loads them again.
+  void push_homes();
+  void pop_homes();
 
   /// Gives registers to the saved slots of `wanted` that have none, as long as some are free.
   static void find_homes(Context& wanted);
@@ -53,13 +60,12 @@ class Slots {
   /// Whether the registers hold what `wanted` expects.
   bool is_ready_for(const Context& wanted) const;
 
-  /// Loads them so, and makes that the context. All must be saved.
+  /// Loads them so, and makes that the context. All its slots must be saved.
   void prepare_for(const Context& wanted);
 
   Context context;
 
  private:
-  void save(Fact& fact);
   void store_bits(const x86::Mem& target, const Fact& fact);
   Fact& replace(Slot slot, Tag tag);
   Fact& replace_in_register(Slot slot, Tag tag);

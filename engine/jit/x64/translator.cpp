@@ -63,7 +63,8 @@ Translator::Translator(Machine& machine, const Code& code, x86::Assembler& out)
       out_(out),
       slots_(out),
       root_(&*calls_.insert({.code = &code}).first),
-      to_interpreter_(out.newLabel()) {}
+      to_interpreter_(out.newLabel()),
+      after_native_(out.newLabel()) {}
 
 const std::map<const Instruction*, Label>& Translator::run() {
   const Code& function = *root_->code;
@@ -96,7 +97,7 @@ void Translator::follow(Version& first) {
     } while (next_ && !flow_of(*next_->call).is_join(next_->op) && !meetings_.contains(*next_));
     if (!next_) return;
 
-    slots_.save_all();
+    save_for(*next_);
     version = &version_for(*next_);
     slots_.prepare_for(version->context);
     if (version->is_emitted) out_.jmp(std::exchange(version, nullptr)->label);

@@ -16,6 +16,7 @@
 #include <set>
 
 #include "engine/jit/jit.hpp"
+#include "engine/jit/liveness.hpp"
 #include "engine/jit/x64/slots.hpp"
 
 namespace xeval::core::jit {
@@ -106,6 +107,9 @@ class Translator {
   void add_entry(const Instruction* entry);
   Version& version_for(Place place);
   Context context_for(Place place);
+  Place owner_of(Slot slot, Place place, bool is_after_call) const;
+  bool is_live(Place place, Slot slot);
+  void save_for(Place place);
   void jump_to(Place place);
   void jump_if(CondCode condition);
   void branch(CondCode condition);
@@ -152,6 +156,8 @@ class Translator {
   CondCode compare(Primitive primitive, const Operands& operands, Label miss);
   CondCode compare_reals(Primitive primitive, const Operands& operands, Label miss);
   void compare_strings(const Operands& operands, Label miss);
+  void order_strings(const Operands& operands, Label miss);
+  void order_character(Slot character, Slot string);
 
   // variables.cpp
   void variable(Opcode opcode);
@@ -178,19 +184,39 @@ class Translator {
   void make(Opcode opcode);
   void allocate(std::size_t size, Layout layout, std::size_t count, const Class* klass);
   void store_row(std::size_t offset, std::size_t count, std::size_t stride = sizeof(Value));
-  void make_instance(const Class& klass);
+  void make_instance(const Class& klass, Label miss);
+  Cases instance_cases();
   void make_table();
 
   // calls.cpp
   void send(Opcode opcode);
   void call_closure(Label miss);
   void call_any_closure(Label miss);
-  void add_operator_send(Cases& cases, const std::vector<Slot>& arguments);
-  void reserve_call(Slot first, const Code& callee);
-  void enter(const Code& callee, const Closure* method, Slot first);
+  void reserve_call(Slot first, const Code& callee, int new_calls = 1);
+  void enter(const Code& callee, const Closure* method, Slot first, Place site);
+  void enter(const Code& callee, const Closure* method, Slot first) { enter(callee, method, first, here_); }
+  void save_for_call(const Call& call);
+  void return_value();
+  void go_on_after(const Call& call);
+
+  // inlining.cpp
   bool can_inline(const Code& callee, int depth);
   bool is_short_and_plain(const Code& callee, int depth);
-  void return_value();
+  bool stays_inline(const Code& callee, const Instruction& instruction, int depth);
+
+  // operator_sends.cpp
+  const Closure* operator_method(const Code& sender, const Instruction& instruction, const Class* klass) const;
+  bool add_operator_sends(Cases& cases);
+  bool add_operator_send(Cases& cases, const Operands& operands);
+  void send_operator(const Closure& method);
+  bool is_decider(const Call& call) const;
+  void decide(const Call& decider);
+
+  // native_calls.cpp
+  static bool can_call_directly(const Code& callee) { return callee.native.is_leaf && !callee.had_effect; }
+  void call_native(const Call& call);
+  void call_helper(std::uint64_t address);
+  void call_aligned(std::uint64_t address);
 
   Machine& machine_;
   Runtime& runtime_;
@@ -200,6 +226,7 @@ class Translator {
   std::set<Call> calls_;
   const Call* root_;
   std::map<const Code*, Flow> flows_;
+  std::map<const Code*, Liveness> livenesses_;
   std::map<std::pair<const Code*, int>, bool> inlinable_;
   std::map<Place, std::deque<Version>> versions_;
   std::set<Place> meetings_;  // Where the paths out of an inlined call meet.
@@ -207,6 +234,7 @@ class Translator {
   std::map<const Instruction*, Label> entries_;
   std::vector<Exit> exits_;
   Label to_interpreter_;
+  Label after_native_;  // For when the interpreter must go on, at the instruction in rax.
 
   Place here_{};
   std::optional<Place> next_;  // Where the path goes on, unless it has ended.

@@ -10,6 +10,9 @@ namespace {
 struct Date : Payload {
   explicit Date(dates::Moment moment) : moment(moment) {}
 
+  std::size_t hash() const { return static_cast<std::size_t>(moment); }
+  bool same_key(const Date& other) const { return moment == other.moment; }
+
   dates::Moment moment;
 };
 

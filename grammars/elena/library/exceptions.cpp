@@ -7,8 +7,7 @@
 #include "engine/library/number/number.hpp"
 #include "engine/names/suggestion.hpp"
 #include "engine/text/diagnostic.hpp"
-#include "engine/text/phrases.hpp"
-#include "engine/text/utf8.hpp"
+#include "grammars/elena/library/hints.hpp"
 #include "grammars/elena/library/reflection.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
@@ -74,42 +73,17 @@ constexpr auto meanings = std::to_array<Meaning>({
     {&errors::not_finite, "InvalidArgumentException"},
 });
 
-/// How a message is called in a report. The hidden ones go by the name of what the program wrote.
-std::string message_text(const Selector& selector) {
-  if (selector.text() == hidden::remainder) return "eval&mod(1)";
-  if (selector.text() == hidden::step) return "get&int(0)";
-  constexpr std::size_t longest = 200;
-  return abridged(MessageName::of(selector).text(), longest);
-}
-
-std::string suggestion_for(Elena& elena, Value receiver, const Selector& missed) {
-  const std::string text = message_text(missed);
-  Suggestion suggestion(text);
-  for (const Class* klass : elena.runtime().class_of(receiver)->order()) {
-    for (Language* view : std::array<Language*, 2>{nullptr, &elena}) {
-      for (const Selector* known : klass->selectors(view)) {
-        const bool is_other = known->text() != missed.text() || known->arity != missed.arity;
-        if (is_other && elena.plain_name(*known)) suggestion.consider(message_text(*known));
-      }
-    }
-  }
-  return suggestion.text();
-}
-
 std::string word_failure(Elena& elena, const Fault& fault) {
   const Runtime& runtime = elena.runtime();
-  const Selector* selector = fault.operands[1].to<Selector>();
+  auto* selector = fault.operands[1].to<Selector>();
   if (selector == nullptr) return default_wording(elena.runtime(), fault);
 
   const std::string failure =
       fmt::format("{} does not understand {}", class_name(runtime, fault.value()), message_text(*selector));
-  if (fault.is(errors::wrong_type)) {
-    const Value culprit = fault.operands[2];
-    return culprit.identical(fault.value())
-               ? failure
-               : fmt::format("{} with {}", failure, class_name(runtime, culprit));
-  }
-  return failure + suggestion_for(elena, fault.value(), *selector);
+  if (!fault.is(errors::wrong_type)) return failure + hint_for_message(elena, fault.value(), *selector);
+  const Value culprit = fault.operands[2];
+  if (culprit.identical(fault.value())) return failure;
+  return fmt::format("{} with {}{}", failure, class_name(runtime, culprit), hint_for_operand(fault.value(), *selector));
 }
 
 std::string word_thrown(Elena& elena, Vm& vm, Value thrown) {

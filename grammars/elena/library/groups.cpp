@@ -57,7 +57,7 @@ Result redirect(Leaf& leaf, const Instance& group, Selector& selector, const Lis
 template <Router Find>
 Result equal(Leaf& leaf, const Instance& group, Value other) {
   auto& elena = leaf.language<Elena>();
-  Selector& selector = *leaf.runtime().selector(protocol::equal, 1);
+  Selector& selector = *elena.selectors().equal;
   const Route route = Find(elena, group, selector);
   if (route.target.is_unset() || !responds_by_itself(elena, route.target, &selector)) {
     return Value::boolean(other.identical(&group) || other.identical(route.target));

@@ -1,6 +1,7 @@
 #include "grammars/elena/library/index.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "engine/compiler/compiler.hpp"
 #include "engine/names/session.hpp"
@@ -102,7 +103,14 @@ Value make(Elena& elena, const Entry& entry) {
 }  // namespace
 
 const Entry* find_entry(std::string_view name) {
-  return first_entry([&](const Entry& entry) { return entry.name == name; });
+  // Natives ask for classes by name as they run. An alias comes after the entry that it shares a name with.
+  static const auto by_name = [] {
+    std::unordered_map<std::string_view, const Entry*> entries;
+    for (const Entry* entry : all_entries()) entries.emplace(entry->name, entry);
+    return entries;
+  }();
+  const auto found = by_name.find(name);
+  return found != by_name.end() ? found->second : nullptr;
 }
 
 const Entry* find_entry(std::string_view space, std::string_view name) {

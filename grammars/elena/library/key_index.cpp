@@ -2,83 +2,63 @@
 
 #include <memory>
 
-#include "engine/library/number/convert.hpp"
-#include "grammars/elena/library/messages.hpp"
-#include "grammars/elena/library/operands.hpp"
-#include "grammars/elena/library/reflection.hpp"
+#include "grammars/elena/library/comparison.hpp"
 
 namespace xeval::core::elena {
-namespace {
 
-constexpr std::size_t most_slots = std::size_t{1} << KeyIndex::width;
-
-std::uint32_t hash_of(Value key) {
-  return (key.is<String>() ? key.as<String>().hash() : Table::hash_key(key)) % most_slots;
+bool Key::has_content_of(Runtime& runtime, const Key& other) const {
+  return Table::same_key(value(), other.value()) || are_equal(runtime, value(), other.value());
 }
 
-}  // namespace
-
-Value hashable(Leaf& leaf, Value key) {
-  if (key.is_double()) {
-    if (number::is_nan(key)) return Value::unset();
-    return number::is_whole(key) ? number::to_integer(leaf, key) : key;
-  }
-  if (!key.is_object() || key.is<String>() || number::is_integer(key)) return key;
-  auto& elena = leaf.language<Elena>();
-  const bool goes_by_identity = !responds_by_itself(elena, key, leaf.runtime().selector(protocol::equal, 1));
-  return goes_by_identity && !may_be_plain(elena, key) ? key : Value::unset();
-}
-
-KeyIndex* KeyIndex::make(Runtime& runtime, std::size_t capacity) {
-  if (capacity > most_slots)
-    throw LimitReached("the size limit of 3 * 2^27 keys for one dictionary was exceeded");
+KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
+  if (index != nullptr && index->size_ < std::size_t{index->count} / 4 * 3) return index;
+  const std::size_t capacity = index != nullptr ? 2 * std::size_t{index->count} : 4;
+  if (capacity > UINT32_MAX) throw LimitReached("the size limit of 3 * 2^29 keys for one dictionary was exceeded");
   runtime.work(capacity);
-  auto* index = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
-  index->count = static_cast<std::uint32_t>(capacity);
-  std::uninitialized_value_construct_n(trailing<Slot>(index), capacity);
-  return index;
-}
+  auto* larger = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
+  larger->count = static_cast<std::uint32_t>(capacity);
+  std::uninitialized_value_construct_n(trailing<Slot>(larger), capacity);
+  if (index == nullptr) return larger;
 
-KeyIndex* KeyIndex::doubled(Runtime& runtime) const {
-  KeyIndex* larger = make(runtime, 2 * std::size_t{count});
-  larger->size_ = size_;
-  larger->has_characters_ = has_characters_;
-  const std::size_t mask = larger->count - 1;
-  for (const Slot& slot : slots()) {
+  larger->size_ = index->size_;
+  for (const Slot& slot : index->slots()) {
     runtime.work(1);
     if (slot.is_free()) continue;
-    std::size_t at = slot.hash() & mask;
-    while (!larger->slots()[at].is_free()) at = (at + 1) & mask;
+    std::size_t at = slot.key.hash() & (capacity - 1);
+    while (!larger->slots()[at].is_free()) at = (at + 1) & (capacity - 1);
     larger->slots()[at] = slot;
   }
   return larger;
 }
 
-KeyIndex& KeyIndex::with_room(Runtime& runtime, Value& holder) {
-  if (holder.is_nil()) holder = make(runtime, 4);
-  const auto& index = holder.as<KeyIndex>();
-  if (index.size_ >= index.count / 4 * 3) holder = index.doubled(runtime);
-  return holder.as<KeyIndex>();
-}
-
-KeyIndex::Slot& KeyIndex::find(Value key) const {
-  const std::uint32_t hash = hash_of(key);
-  for (std::size_t at = hash;; ++at) {
-    Slot& slot = slots()[at & (count - 1)];
-    if (slot.is_free()) return slot;
-    if (slot.hash() == hash && (slot.key().identical(key) || Table::same_key(slot.key(), key))) return slot;
-  }
-}
-
-void KeyIndex::add(Value key, Value held) {
-  if (Slot& slot = find(key); slot.is_free()) slot = {key, held, hash_of(key), size_};
-  has_characters_ = has_characters_ || key.is_character();
+void KeyIndex::add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial) {
+  Slot& slot = find(runtime, key);
+  slot.is_repeated = !slot.is_free();
+  if (slot.is_repeated) return;
+  slot.key = key;
+  slot.serial = serial;
+  slot.hold(held);
   ++size_;
+}
+
+// Each later key whose search passes the gap moves into it, so no mark of the removed one stays behind.
+void KeyIndex::erase(Slot& slot) {
+  const std::size_t mask = count - 1;
+  auto gap = static_cast<std::size_t>(&slot - slots().data());
+  for (std::size_t at = (gap + 1) & mask; !slots()[at].is_free(); at = (at + 1) & mask) {
+    const bool passes_gap = ((at - slots()[at].key.hash()) & mask) >= ((at - gap) & mask);
+    if (!passes_gap) continue;
+    slots()[gap] = slots()[at];
+    gap = at;
+  }
+  slots()[gap] = {};
+  --size_;
 }
 
 void KeyIndex::trace(Tracer& tracer) const {
   for (const Slot& slot : slots()) {
-    tracer.mark(slot.key());
+    if (slot.is_free()) continue;
+    if (!slot.key.is_text()) tracer.mark(slot.key.value());
     tracer.mark(slot.held());
   }
 }

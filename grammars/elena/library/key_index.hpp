@@ -1,79 +1,133 @@
 // The hash index of a Dictionary: from each key to its value, or to the first pair that has it.
 //
-// A large dictionary's time goes into waiting for memory. So a slot has all that a search needs in 24
-// bytes, with the key's hash, which spares a look at nearly all keys but the right one.
+// A large dictionary's time goes into waiting for memory. So a slot has all that a search needs, even the bytes
+// of a short string, and a lookup seldom reads anything else.
 
 #pragma once
 
-#include "engine/vm/leaf.hpp"
+#include <bit>
+#include <cstring>
+
+#include "engine/object/runtime.hpp"
 
 namespace xeval::core::elena {
 
-/// The one form of all the keys of its kind that equal this one; unset if only `equal` can tell.
-Value hashable(Leaf& leaf, Value key);
+/// A value in two words, which are the same for equal values unless one points to its content.
+class Key {
+ public:
+  static constexpr std::size_t longest_text = 15;
+
+  Key() = default;
+
+  /// For a value that equals only what is identical.
+  static Key of_identity(Value value) { return {value.bits(), (first_tag + static_cast<std::uint64_t>(value.tag())) << 56}; }
+
+  /// For an object that equals others which have this hash.
+  static Key of_content(Value value, std::uint32_t hash) { return {value.bits(), by_content << 56 | hash}; }
+
+  static Key of(const String& string) {
+    return string.byte_size() <= longest_text ? of_text(string.view()) : of_content(&string, string.hash());
+  }
+
+  bool is_none() const { return rest_ == 0; }
+  bool is_text() const { return kind() - 1 <= longest_text; }
+  bool has_content() const { return kind() == by_content; }
+
+  /// The value, unless it `is_text`.
+  Value value() const { return Value::from_parts(has_content() ? Tag::object : static_cast<Tag>(kind() - first_tag), bits_); }
+
+  /// The bytes, which lie in this object, if it `is_text`.
+  std::string_view text() const { return {reinterpret_cast<const char*>(this), kind() - 1}; }
+
+  std::size_t hash() const {
+    __extension__ using Wide = unsigned __int128;
+    const Wide product = Wide{(has_content() ? 0 : bits_) ^ 0xA0761D6478BD642F} * (rest_ ^ 0xE7037ED1A0B428DB);
+    return static_cast<std::uint64_t>(product ^ product >> 64) * 0x9E3779B97F4A7C15 >> 32;
+  }
+
+  bool matches(Runtime& runtime, const Key& other) const {
+    return rest_ == other.rest_ && (bits_ == other.bits_ || (has_content() && has_content_of(runtime, other)));
+  }
+
+ private:
+  // The last byte is the kind: zero for no key, one more than the size of a text, or one of these.
+  static constexpr std::uint64_t first_tag = 32;
+  static constexpr std::uint64_t by_content = 64;
+  static_assert(std::endian::native == std::endian::little, "a text's bytes must lie in order");
+
+  Key(std::uint64_t bits, std::uint64_t rest) : bits_(bits), rest_(rest) {}
+
+  std::uint64_t kind() const { return rest_ >> 56; }
+  bool has_content_of(Runtime& runtime, const Key& other) const;
+
+  template <class Word>
+  static std::uint64_t word_at(std::string_view text, std::size_t offset) {
+    Word word = 0;
+    std::memcpy(&word, text.data() + offset, sizeof word);
+    return word;
+  }
+
+  // Loads that overlap take any size without a loop.
+  static Key of_text(std::string_view text) {
+    const std::size_t size = text.size();
+    Key key(0, (size + 1) << 56);
+    if (size > 8) {
+      key.bits_ = word_at<std::uint64_t>(text, 0);
+      key.rest_ |= word_at<std::uint64_t>(text, size - 8) >> 8 * (16 - size);
+    } else if (size >= 4) {
+      key.bits_ = word_at<std::uint32_t>(text, 0) | word_at<std::uint32_t>(text, size - 4) << 8 * (size - 4);
+    } else if (size > 0) {
+      for (const std::size_t at : {std::size_t{0}, size / 2, size - 1}) key.bits_ |= word_at<std::uint8_t>(text, at) << 8 * at;
+    }
+    return key;
+  }
+
+  std::uint64_t bits_ = 0;
+  std::uint64_t rest_ = 0;
+};
 
 class KeyIndex : public Payload {
  public:
-  /// How wide a hash and a position are, and so how many slots there can be.
-  static constexpr int width = 29;
-
   class Slot {
    public:
-    Slot() = default;
-    Slot(Value key, Value held, std::uint32_t hash, std::uint32_t position)
-        : key_bits_(key.bits()),
-          held_bits_(held.bits()),
-          hash_(hash),
-          key_tag_(packed(key.tag())),
-          position_(position),
-          held_tag_(packed(held.tag())) {}
-
-    bool is_free() const { return key().is_unset(); }
-    Value key() const { return Value::from_parts(static_cast<Tag>(key_tag_), key_bits_); }
+    bool is_free() const { return key.is_none(); }
     Value held() const { return Value::from_parts(static_cast<Tag>(held_tag_), held_bits_); }
-    std::uint32_t hash() const { return hash_; }
-    std::uint32_t position() const { return position_; }
-
     void hold(Value value) {
       held_bits_ = value.bits();
-      held_tag_ = packed(value.tag());
+      held_tag_ = static_cast<std::uint8_t>(value.tag());
     }
 
-   private:
-    static constexpr int tag_width = 32 - width;
-    static constexpr std::uint32_t packed(Tag tag) { return static_cast<std::uint32_t>(tag); }
-    static_assert(static_cast<int>(Tag::signal) <= 1 << tag_width, "every tag that can be stored must fit");
+    Key key;
+    std::uint32_t serial = 0;  ///< Rises in the order of the pairs.
+    bool is_repeated = false;  ///< Whether a later pair may have the key too.
 
-    std::uint64_t key_bits_ = 0;
+   private:
+    std::uint8_t held_tag_ = 0;
     std::uint64_t held_bits_ = 0;
-    std::uint32_t hash_ : width = 0;
-    std::uint32_t key_tag_ : tag_width = packed(Tag::unset);
-    std::uint32_t position_ : width = 0;
-    std::uint32_t held_tag_ : tag_width = packed(Tag::nil);
   };
 
-  /// The index in `holder`, which may be nil at first. It is replaced if it has no room for one more key.
-  static KeyIndex& with_room(Runtime& runtime, Value& holder);
+  /// An index with room for one more key: `index` itself, a larger copy, or a new one if that is null.
+  static KeyIndex* with_room(Runtime& runtime, KeyIndex* index);
 
-  /// The number of calls of `add`.
   std::size_t size() const { return size_; }
-  bool has_characters() const { return has_characters_; }
 
-  /// The slot of a hashable key, which is free if the key is absent.
-  Slot& find(Value key) const;
+  /// The slot of a key, which is free if the key is absent.
+  Slot& find(Runtime& runtime, const Key& key) const {
+    for (std::size_t at = key.hash();; ++at) {
+      Slot& slot = slots()[at & (count - 1)];
+      if (slot.key.matches(runtime, key) || slot.is_free()) return slot;
+    }
+  }
 
-  /// Counts one more position, and gives it to the key unless that has an earlier one.
-  void add(Value key, Value held);
+  /// Adds a key, or notes that it is repeated. There must be room.
+  void add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial);
+  void erase(Slot& slot);
 
   std::span<Slot> slots() const { return {trailing<Slot>(this), count}; }
   void trace(Tracer& tracer) const;
 
  private:
-  static KeyIndex* make(Runtime& runtime, std::size_t capacity);
-  KeyIndex* doubled(Runtime& runtime) const;
-
-  std::uint32_t size_ = 0;
-  bool has_characters_ = false;
+  std::size_t size_ = 0;
 };
 
 }  // namespace xeval::core::elena

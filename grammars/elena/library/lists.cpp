@@ -16,12 +16,12 @@ std::size_t length(const List& list) { return list.size(); }
 
 Result item_at(Leaf& leaf, const List& list, Index index) {
   const auto position = position_of(index, list.size());
-  return position ? list[*position] : leaf.fail(errors::index_out_of_range, Value::integer(index));
+  return position ? list[*position] : refuse_index(leaf, index);
 }
 
 Result set_item(Leaf& leaf, List& list, Index index, Value item) {
   const auto position = position_of(index, list.size());
-  if (!position) return leaf.fail(errors::index_out_of_range, Value::integer(index));
+  if (!position) return refuse_index(leaf, index);
   list[*position] = item;
   return &list;
 }
@@ -53,7 +53,8 @@ Result append(Leaf& leaf, List& list, Value item) {
 
 Result remove(Leaf& leaf, List& list, Index index) {
   if (is_array(leaf, list)) return refuse(leaf, "remove&index", 1);
-  lists::remove(leaf, list, require_position(index, list.size()));
+  if (!position_of(index, list.size())) return refuse_index(leaf, index);
+  lists::remove(leaf, list, index);
   return &list;
 }
 

@@ -14,10 +14,11 @@ struct SignatureValue : Payload {
 };
 
 struct MessageValue : Payload {
-  explicit MessageValue(Selector* selector) : selector(selector) {}
-  void trace(Tracer& tracer) const { tracer.mark(selector); }
+  MessageValue(Selector* selector, Selector* evaluation) : selector(selector), evaluation(evaluation) {}
+  void trace(Tracer& tracer) const { tracer.mark(selector, evaluation); }
 
   Selector* selector;
+  Selector* evaluation;  // The `eval` that takes the same arguments.
 };
 
 Selector* with_subjects(Runtime& runtime, const Selector& selector, const String& subjects, Table& known) {
@@ -48,12 +49,7 @@ Result signature_equal(Leaf& leaf, const SignatureValue& signature, Value other)
 }
 
 Result evaluate_message(Leaf& leaf, const MessageValue& message, Selector& selector, const List& arguments) {
-  const MessageName sent = MessageName::of(selector);
-  const MessageName meant = MessageName::of(*message.selector);
-  if (sent.verb != "eval" || !sent.is_generic() || sent.count != meant.count ||
-      sent.is_open != meant.is_open) {
-    return leaf.fail(errors::not_understood, leaf.receiver(), &selector);
-  }
+  if (&selector != message.evaluation) return leaf.fail(errors::not_understood, leaf.receiver(), &selector);
   return send_to_receiver(leaf, message.selector, arguments.items());
 }
 
@@ -82,7 +78,9 @@ Value make_signature(Elena& elena, std::string_view subjects) {
 }
 
 Value make_message_value(Elena& elena, Selector* selector) {
-  return elena.runtime().heap.make<MessageValue>(&elena.library_class("$Message"), selector);
+  const MessageName meant = MessageName::of(*selector);
+  const MessageName evaluation{.verb = "eval", .count = meant.count, .is_open = meant.is_open};
+  return elena.runtime().heap.make<MessageValue>(&elena.library_class("$Message"), selector, evaluation.selector(elena.runtime()));
 }
 
 const String* signature_in(Value value) {
@@ -129,8 +127,11 @@ Result redirect_to_field(Leaf& leaf, const Instance& object, Selector& selector,
   if (generic_form(leaf.language<Elena>(), &object, &selector) != nullptr) {
     return fail_to_understand(leaf, selector, arguments.items());
   }
-  const Values captures = leaf.function().captures();
-  return pass_on(leaf, object.field(captures.empty() ? 0 : captures[0].bits()), selector, arguments.items());
+  return pass_on(leaf, object.field(redirected_field(leaf.function())), selector, arguments.items());
+}
+
+std::uint32_t redirected_field(const Closure& hook) {
+  return hook.captures().empty() ? 0 : static_cast<std::uint32_t>(hook.captures()[0].as_int());
 }
 
 }  // namespace xeval::core::elena

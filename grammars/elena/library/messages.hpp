@@ -36,6 +36,9 @@ Result fail_to_understand(Leaf& leaf, Selector& selector, Values arguments);
 Closure* make_redirect_to_field(Elena& elena, std::uint32_t field);
 Result redirect_to_field(Leaf& leaf, const Instance& object, Selector& selector, const List& arguments);
 
+/// The field that such a hook redirects to.
+std::uint32_t redirected_field(const Closure& hook);
+
 /// The row for a redirect to the first field.
 inline constexpr Method redirects_to_first_field = method<redirect_to_field>(protocol::miss);
 

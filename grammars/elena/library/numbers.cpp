@@ -14,8 +14,10 @@ namespace {
 constexpr number::Rules rules{.zero_divisor = number::ZeroDivisor::ieee_for_doubles};
 
 template <Primitive Operation, class Operand = Number>
-Value arithmetic(Runtime& runtime, Operand left, Operand right) {
-  return number::apply(runtime, Operation, left.value, right.value, rules);
+Result arithmetic(Leaf& leaf, Operand left, Operand right) {
+  if (Operation == Primitive::divide_truncating && divides_by_zero(left.value, right.value))
+    return leaf.fail(errors::division_by_zero);
+  return number::apply(leaf, Operation, left.value, right.value, rules);
 }
 
 Value negative(Runtime& runtime, Number value) { return number::negate(runtime, value.value); }
@@ -71,13 +73,15 @@ Instance* clone_box(Runtime& runtime, const Instance& box) {
 
 template <class Operand>
 Instance* assign(Runtime& runtime, Instance& box, Operand value) {
-  box.field(0) = stored(runtime, value);
+  box.field(0).assign(stored(runtime, value));
   return &box;
 }
 
 template <Primitive Operation, class Operand>
-Instance* update(Runtime& runtime, Instance& box, Operand value) {
-  box.field(0) = number::apply(runtime, Operation, box.field(0), stored(runtime, value), rules);
+Result update(Leaf& leaf, Instance& box, Operand value) {
+  const Result result = arithmetic<Operation>(leaf, Number{box.field(0)}, Number{stored(leaf, value)});
+  if (!result.is_value()) return result;
+  box.field(0).assign(result.value());
   return &box;
 }
 

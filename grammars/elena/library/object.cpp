@@ -12,8 +12,6 @@
 namespace xeval::core::elena {
 namespace {
 
-bool is_identical(Value object, Value other) { return object.identical(other); }
-
 /// Numbers, characters and strings have no identity apart from their values.
 bool is_same_object(Runtime& runtime, Value object, Value other) {
   return object.identical(other) ||
@@ -79,7 +77,7 @@ Result positive_step(Leaf& leaf, Whole step) {
 Result enumerator_of(Leaf& leaf, Value object) { return leaf.forward("enumerator", object); }
 
 constexpr Method root_methods[] = {
-    method<is_identical>(protocol::equal),
+    script(protocol::equal, 1, "equal:other = $self $is:other."),
     method<is_same_object>("equal&object"),
     script(protocol::not_equal, 1, "notequal:other = ($self == other) not."),
     script("ifFailed", 1, "ifFailed:action = action eval."),

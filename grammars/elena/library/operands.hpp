@@ -80,9 +80,15 @@ struct Real {
 
 /// Whatever dispatches as a string or a character.
 struct Literal : Text {
+  using Text::Text;
+
   static constexpr std::string_view conversion = hidden::plain;
   static bool accepts(Value value) { return Text::accepts(value) || is_string_box(value); }
-  static Literal from(Value value) { return {Text::from(unboxed(value))}; }
+
+  // It is built in place, since a wide copy just after its narrow stores would stall.
+  static Literal from(Value value) {
+    return value.is_character() ? Literal(value.as_character()) : Literal(unboxed(value).as<String>());
+  }
 };
 
 /// Whatever has a text.
@@ -114,8 +120,20 @@ inline Value itself(Value object) { return object; }
 inline Value plain_value(Value box) { return unboxed(box); }
 inline String* literal(Runtime& runtime, Written value) { return value.string(runtime); }
 
-inline Value whole_remainder(Runtime& runtime, Whole dividend, Whole divisor) {
-  return number::remainder(runtime, dividend.value, divisor.value);
+// A program may catch these errors as a matter of course, so they are not left to a C++ throw.
+
+inline Result refuse_index(Leaf& leaf, std::int64_t index) {
+  return leaf.fail(errors::index_out_of_range, Value::integer(index));
+}
+
+/// Whether dividing these is an error. With a double it is not.
+inline bool divides_by_zero(Value dividend, Value divisor) {
+  return divisor.is_int() && divisor.as_int() == 0 && !dividend.is_double();
+}
+
+inline Result whole_remainder(Leaf& leaf, Whole dividend, Whole divisor) {
+  if (divides_by_zero(dividend.value, divisor.value)) return leaf.fail(errors::division_by_zero);
+  return number::remainder(leaf, dividend.value, divisor.value);
 }
 
 template <class T>

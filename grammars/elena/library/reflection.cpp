@@ -62,7 +62,7 @@ bool responds_by_itself(Elena& elena, Value object, Selector* selector) {
 }
 
 bool redirects(Elena& elena, Value object) {
-  return responds_by_itself(elena, object, elena.runtime().selector(protocol::miss, 2));
+  return responds_by_itself(elena, object, elena.selectors().miss);
 }
 
 Selector* generic_form(Elena& elena, Value object, Selector* selector) {
@@ -80,7 +80,7 @@ Selector* generic_form(Elena& elena, Value object, Selector* selector) {
 }
 
 std::string_view subject_of(Elena& elena, Value object) {
-  const Closure* method = method_of(elena, object, elena.runtime().selector(hidden::subject, 1));
+  const Closure* method = method_of(elena, object, elena.selectors().subject);
   return method->captures().empty() ? std::string_view() : method->captures()[0].as<String>().view();
 }
 

@@ -5,9 +5,13 @@
 
 #include "engine/library/sort.hpp"
 #include "grammars/elena/library/messages.hpp"
+#include "grammars/elena/library/pair_table.hpp"
 
 namespace xeval::core::elena {
 namespace {
+
+/// Whether its enumerator would only index it.
+bool is_indexed(Value items) { return items.is<List>() || items.is<String>() || items.is<PairTable>(); }
 
 constexpr Method enumerable_methods[] = {
     script("run", 1, "run:action = control foreach:self &do:action."),
@@ -15,30 +19,37 @@ constexpr Method enumerable_methods[] = {
     script("find", 1, "find:value = control foreach:self &do: item [ value == item ? [ #break item. ] ]."),
     script("$has", 1,
            "$has:value = true == control foreach:self &do: item [ value == item ? [ #break true. ] ]."),
+    function<is_indexed>("$isIndexed"),
     script(protocol::get_index, 1, R"(getAt:index [
         #var(type:int) left := index.
+        $self $isIndexed:self ? [ ^ self@left. ].
         #var enumerator := self enumerator.
         #loop (left >= 0) and:[ enumerator next ] ? [ left == 0 ? [ ^ enumerator get. ]. left -= 1. ].
         #throw OutOfRangeException new.
       ])"),
     script("Last", 0, R"(Last [
-        #var items := listControl $indexed:self.
+        #var items := $self $isIndexed:self ? [ self ] ! [ self~enumerable array ].
         ^ items@(items length - 1).
       ])"),
     script("array", 0, R"(array [
+        $self $isIndexed:self ? [ ^ self~indexable array. ].
         #var items := List new.
         control foreach:self &do: item [ items += item ].
         ^ items array.
       ])"),
 };
 
-/// Equal plain values cannot be told apart, so any sort gives the result that the slow one would.
 bool sort_if_plain(Runtime& runtime, Value items) {
   return items.is<List>() && lists::sort_plain(runtime, items.as<List>());
 }
 
 constexpr Method indexable_methods[] = {
-    script("array", 0, "array = arrayControl new &length::self &each: i [ self@i ]."),
+    script("array", 0, "array = self~indexable $copy:0:(self length)."),
+    script("$copy", 2, R"($copy:start:count [
+        #var items := Array new &length:count.
+        control from:0 &to:(items length - 1) &do: i [ items@i := self@(start + i) ].
+        ^ items.
+      ])"),
     script("deepClone", 0, "deepClone = arrayControl new &length::self &each: i [ self@i clone ]."),
     script("exchange", 2, R"(exchange:i:j [
         #var former := self@i.
@@ -52,29 +63,40 @@ constexpr Method indexable_methods[] = {
         #var(type:int) start := index.
         #var(type:int) count := length.
         start < 0 || count < 0 || start + count > self length ? [ #throw OutOfRangeException new. ].
-        ^ arrayControl new &length:count &each: i [ self@(start + i) ].
+        ^ self~indexable $copy:start:count.
       ])"),
     script("set&each", 1, R"(set &each:make = control do:[
         #var i := 0.
         #loop (i < self length) ? [ self@i := make:i. i := i + 1. ].
         self
       ].)"),
-    // The language defines the order of ties as this very exchange sort leaves them.
+    // A merge sort of two copies, so that a closure which fails or changes the collection loses no item.
     script("sort", 1, R"(sort:before = control do:[
-        #var count := self length.
-        #var i := 0.
-        #loop (i < count) ? [
-          #var former := self@i.
-          #var j := i + 1.
-          #loop (j < count) ? [
-            #var later := self@j.
-            before:former:later ! [ self@i := later. self@j := former. former := later. ].
-            j := j + 1.
-          ].
-          i := i + 1.
-        ].
+        #var sorted := self~indexable array.
+        $self $sort:(sorted clone):sorted:0:(sorted length):before.
+        control from:0 &to:(sorted length - 1) &do: i [ self@i := sorted@i ].
         self
       ].)"),
+    // The two arrays start with the same items. Each half is sorted into `source`, and merged from there.
+    script("$sort", 5, R"($sort:source:target:start:end:before [
+        end - start < 2 ? [ ^ nil. ].
+        #var middle := (start + end) / 2.
+        middle - start > 1 ? [ $self $sort:target:source:start:middle:before ].
+        end - middle > 1 ? [ $self $sort:target:source:middle:end:before ].
+        #var left := start.
+        #var right := middle.
+        #var next := start.
+        (end - start < 8 ? [ true ] ! [ before:(source@middle):(source@(middle - 1)) ]) ? [
+          #loop (left < middle ? [ right < end ] ! [ false ]) ? [
+            before:(source@right):(source@left)
+              ? [ target@next := source@right. right := right + 1. ]
+              ! [ target@next := source@left. left := left + 1. ].
+            next := next + 1.
+          ].
+        ].
+        #loop (left < middle) ? [ target@next := source@left. left := left + 1. next := next + 1. ].
+        #loop (right < end) ? [ target@right := source@right. right := right + 1. ].
+      ])"),
 };
 
 constexpr Method search_methods[] = {
@@ -95,12 +117,7 @@ constexpr Method array_control_methods[] = {
         items~indexable Subarray &index:start &length:count.)"),
 };
 
-Result indexed(Leaf& leaf, Value items) {
-  return items.is<List>() ? items : leaf.forward("toArray", leaf.target(), {items});
-}
-
 constexpr Method list_control_methods[] = {
-    function<indexed>("$indexed"),
     script("foreach&do", 2, "foreach:items &do:action = control foreach:items &do:action."),
     script("toArray", 1, "toArray:items = items~enumerable array."),
     script("$toArrays", 1, R"($toArrays:sets [

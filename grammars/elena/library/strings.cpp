@@ -10,8 +10,14 @@
 namespace xeval::core::elena {
 namespace {
 
-std::int64_t index_or_none(std::optional<std::size_t> found) {
-  return found ? static_cast<std::int64_t>(*found) : -1;
+Value index_or_none(std::optional<std::size_t> found) {
+  return Value::integer(found ? static_cast<std::int64_t>(*found) : -1);
+}
+
+/// Blames the start of a range that does not lie in the text, or else its end.
+Result refuse_range(Leaf& leaf, std::int64_t start, std::int64_t count, std::size_t length) {
+  if (!is_range(start, 0, length)) return refuse_index(leaf, start);
+  return refuse_index(leaf, count < 0 ? count : start + std::min(count, INT64_MAX - start));
 }
 
 // Characters
@@ -36,7 +42,7 @@ std::size_t length(const Sequence& text) {
 template <class Sequence>
 Result character_at(Leaf& leaf, const Sequence& text, Index index) {
   const auto position = position_of(index, text.length());
-  if (!position) return leaf.fail(errors::index_out_of_range, Value::integer(index));
+  if (!position) return refuse_index(leaf, index);
   return Value::character(text.at(*position));
 }
 
@@ -44,22 +50,24 @@ String* concatenate(Runtime& runtime, Literal left, Literal right) {
   return strings::concatenate(runtime, left, right);
 }
 
-std::int64_t index_of(Runtime& runtime, Literal text, Index from, Literal part) {
-  return index_or_none(strings::find(runtime, text, part, require_position(from, text.length() + 1)));
+Result index_of(Leaf& leaf, Literal text, Index from, Literal part) {
+  if (!is_range(from, 0, text.length())) return refuse_index(leaf, from);
+  return index_or_none(strings::find(leaf, text, part, from));
 }
 
-String* substring(Runtime& runtime, Literal text, Index start, Index count) {
-  require_range(start, count, text.length());
-  return strings::slice(runtime, text, start, count);
+Result substring(Leaf& leaf, Literal text, Index start, Index count) {
+  if (!is_range(start, count, text.length())) return refuse_range(leaf, start, count, text.length());
+  return strings::slice(leaf, text, start, count);
 }
 
-String* with_inserted(Runtime& runtime, Literal text, Index index, Literal part) {
-  return strings::insert(runtime, text, require_position(index, text.length() + 1), part);
+Result with_inserted(Leaf& leaf, Literal text, Index index, Literal part) {
+  if (!is_range(index, 0, text.length())) return refuse_index(leaf, index);
+  return strings::insert(leaf, text, index, part);
 }
 
-String* with_deleted(Runtime& runtime, Literal text, Index start, Index count) {
-  require_range(start, count, text.length());
-  return strings::erase(runtime, text, start, count);
+Result with_deleted(Leaf& leaf, Literal text, Index start, Index count) {
+  if (!is_range(start, count, text.length())) return refuse_range(leaf, start, count, text.length());
+  return strings::erase(leaf, text, start, count);
 }
 
 constexpr Method string_methods[] = {
@@ -117,29 +125,32 @@ TextBuffer* clear(TextBuffer& buffer) {
   return &buffer;
 }
 
-TextBuffer* insert(TextBuffer& buffer, Index index, Literal part) {
-  buffer.insert(require_position(index, buffer.length() + 1), part);
+Result insert(Leaf& leaf, TextBuffer& buffer, Index index, Literal part) {
+  if (!is_range(index, 0, buffer.length())) return refuse_index(leaf, index);
+  buffer.insert(index, part);
   return &buffer;
 }
 
-TextBuffer* erase(TextBuffer& buffer, Index start, Index count) {
-  require_range(start, count, buffer.length());
+Result erase(Leaf& leaf, TextBuffer& buffer, Index start, Index count) {
+  if (!is_range(start, count, buffer.length())) return refuse_range(leaf, start, count, buffer.length());
   buffer.erase(start, count);
   return &buffer;
 }
 
-TextBuffer* truncate(TextBuffer& buffer, Index length) {
-  buffer.truncate(require_position(length, buffer.length() + 1));
+Result truncate(Leaf& leaf, TextBuffer& buffer, Index length) {
+  if (!is_range(length, 0, buffer.length())) return refuse_index(leaf, length);
+  buffer.truncate(length);
   return &buffer;
 }
 
-String* part_of(Runtime& runtime, const TextBuffer& buffer, Index start, Index count) {
-  require_range(start, count, buffer.length());
-  return strings::make(runtime, buffer.slice(start, count));
+Result part_of(Leaf& leaf, const TextBuffer& buffer, Index start, Index count) {
+  if (!is_range(start, count, buffer.length())) return refuse_range(leaf, start, count, buffer.length());
+  return strings::make(leaf, buffer.slice(start, count));
 }
 
-std::int64_t index_in(const TextBuffer& buffer, Index from, Literal part) {
-  return index_or_none(buffer.find(part, require_position(from, buffer.length() + 1)));
+Result index_in(Leaf& leaf, const TextBuffer& buffer, Index from, Literal part) {
+  if (!is_range(from, 0, buffer.length())) return refuse_index(leaf, from);
+  return index_or_none(buffer.find(part, from));
 }
 
 constexpr Method mutable_constructors[] = {method<make_empty>("new"), method<make_with>("new")};

@@ -9,7 +9,9 @@
 namespace xeval::core::elena {
 namespace {
 
-std::string_view view_of(Runtime& runtime, Written text) { return text.string(runtime)->view(); }
+std::string_view view_of(Runtime& runtime, Written text) {
+  return text.value.is<TextBuffer>() ? text.value.as<TextBuffer>().view() : text.string(runtime)->view();
+}
 
 List* split(Leaf& leaf, Written text, Literal separator) {
   return as_array(leaf, strings::split(leaf, view_of(leaf, text), separator));
@@ -68,31 +70,37 @@ constexpr Method text_role_methods[] = {
 };
 
 constexpr Method bookmark_constructors[] = {
-    script("new", 0, R"(new [ theText := "". ])"),
-    script("new", 1, "new:text [ theText := convertor toLiteral:text. ]"),
+    script("new", 0, "new [ $self clear. ]"),
+    script("new", 1, "new:text [ $self clear. theTail := convertor toLiteral:text. ]"),
 };
 
+// The text is theHead, and then theTail from theSkipped on. The position only moves forward and is never inside the
+// head, so a change there need not copy the whole text.
 constexpr Method bookmark_methods[] = {
-    script("append", 1, "append:text [ theText := theText + text. ]"),
-    script(protocol::text, 0, "literal = theText."),
-    script(protocol::size, 0, "length = theText length."),
+    script("append", 1, "append:text [ theTail := theTail + text. ]"),
+    script(protocol::text, 0, "literal = theHead literal + theTail~literalOp Substring &index:theSkipped."),
+    script(protocol::size, 0, "length = theHead length + theTail length - theSkipped."),
     script("index", 0, "index = thePosition."),
-    script("clear", 0, R"(clear [ theText := "". thePosition := 0. theStart := 0. ])"),
+    script("clear", 0, R"(clear [
+        theHead := TextBuffer new. theTail := "". theSkipped := 0. thePosition := 0. theStart := 0.
+      ])"),
+    script("$skip", 1, R"($skip:count [
+        #var part := theTail Substring &index:theSkipped &length:count.
+        theSkipped += part length.
+        ^ part.
+      ])"),
+    script("$head", 0, "$head = theHead << $self $skip:(thePosition < 0 ? [ -1 ] ! [ thePosition - theHead length ])."),
     script("find", 1, R"(find:part [
-        thePosition >= 0 ? [ thePosition := theText indexOf &index:thePosition &literal:part ].
-        ^ thePosition >= 0.
+        thePosition < 0 ? [ ^ false. ].
+        #var shift := theHead length - theSkipped.
+        #var found := theTail indexOf &index:(thePosition - shift) &literal:part.
+        thePosition := found < 0 ? [ -1 ] ! [ found + shift ].
+        ^ found >= 0.
       ])"),
-    script("insert", 1, R"(insert:part [
-        #var before := theText length.
-        theText := theText insert &index:thePosition &literal:part.
-        thePosition += (theText length - before).
-      ])"),
-    script("delete&length", 1,
-           "delete &length:count [ theText := theText delete &index:thePosition &length:count. ]"),
-    script("Marked", 0, R"(Marked [
-        #var end := thePosition < 0 ? [ theText length ] ! [ thePosition ].
-        ^ theText Substring &index:theStart &length:(end - theStart).
-      ])"),
+    script("insert", 1, R"(insert:part [ thePosition := ($self $head << "" + part) length. ])"),
+    script("delete&length", 1, "delete &length:count [ $self $head. $self $skip:count. ]"),
+    script("Marked", 0, R"(Marked =
+        (thePosition < 0 ? [ $self literal ] ! [ $self $head ])~literalOp Substring &index:theStart.)"),
     script("mark", 0, "mark [ thePosition < 0 ? [ $self clear ] ! [ theStart := thePosition += 1 ]. ]"),
 };
 
@@ -129,7 +137,7 @@ constexpr Entry entries[] = {
      .methods = {literal_control_methods}},
     {.space = "system'text",
      .name = "Bookmark",
-     .fields = "theText thePosition:int theStart:int",
+     .fields = "theHead theTail theSkipped:int thePosition:int theStart:int",
      .methods = {bookmark_methods},
      .constructors = bookmark_constructors},
     {.space = "extensions'text",

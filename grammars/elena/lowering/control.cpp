@@ -123,14 +123,17 @@ Node Lowering::alternatives(Syntax syntax, Label leave, Variable reached_sub_cod
 Node Lowering::guarded(Syntax syntax, Label leave, Variable reached_sub_code) {
   const Inside inside(*this);
   if (context_.is_loop_a_closure) context_.loop = {};
-  if (!has_sub_code(syntax)) return expression(syntax, leave);
-  Node value = expression(syntax[0]);
+  const std::optional<Syntax> split = reached_sub_code ? body_read_as_closure(syntax) : std::nullopt;
+  if (split) context_.split_closure = split->position();
+  if (!split && !has_sub_code(syntax)) return expression(syntax, leave);
+  const Syntax block = split.value_or(syntax)[1];
+  Node value = expression(split ? syntax : syntax[0]);
   if (reached_sub_code) {
     value = tree_.with(value, [&](Node held) {
       return tree_.sequence({tree_.set(reached_sub_code, tree_.boolean(true)), held});
     });
   }
-  return sub_code(syntax[1].position(), value, syntax[1], leave, true);
+  return sub_code(block.position(), value, block, leave, true);
 }
 
 Branch Lowering::alternative(Syntax syntax, Variable thrown, Label leave) {

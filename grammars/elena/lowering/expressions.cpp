@@ -31,8 +31,8 @@ Node Lowering::expression(Syntax syntax, Label leave) {
     case Kind::alternatives: return construct(syntax, leave);
     case Kind::assignment: return assignment(syntax);
     case Kind::array: return array(syntax.position(), expressions(syntax));
-    case Kind::block:
-    case Kind::closure: return closure(syntax);
+    case Kind::block: return closure(syntax);
+    case Kind::closure: return is_split(syntax) ? name(syntax[0][0]) : closure(syntax);
     case Kind::nested: return nested_object(syntax);
     case Kind::construction: return construction(syntax);
     case Kind::message_literal: return message_literal(syntax);

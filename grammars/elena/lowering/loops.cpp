@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 
 namespace xeval::core::elena {
@@ -23,6 +24,15 @@ bool is_comparison(Syntax syntax) {
   return compares;
 }
 
+bool mentions_self(Syntax syntax) {
+  check_stack();
+  if (syntax.is(Kind::word)) return syntax.text() == "self";
+  for (const Syntax child : syntax) {
+    if (mentions_self(child)) return true;
+  }
+  return false;
+}
+
 /// The plain number that a loop counts up to. A real may stay, since it is only compared.
 Node as_limit(Tree& tree, Position at, Node value) {
   return tree.with(value, [&](Node held) {
@@ -35,7 +45,7 @@ Node as_limit(Tree& tree, Position at, Node value) {
 
 /// A message to `control` that can be a loop in place.
 struct Lowering::ControlMessage {
-  enum class Form : std::uint8_t { while_do, do_until, once, range, upward, each, enumerate };
+  enum class Form : std::uint8_t { while_do, do_until, once, range, upward, each, seek, enumerate };
 
   bool has_closure() const { return !body_answers.empty(); }
   bool counts() const { return form == Form::range || form == Form::upward; }
@@ -62,6 +72,25 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
       {tree_.loop(at, {.test_before = test, .body = inline_block(repeated[1][0], leave)})});
 }
 
+/// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that closure,
+/// unless it is the argument of a message that may well want one: its name is no variable's, or it goes to `control`.
+std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
+  Syntax last = repeated;
+  bool is_argument = false;
+  while (!last.is(Kind::closure)) {
+    const bool passes_it = last.is(Kind::message) || last.is(Kind::call);
+    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::chain) || last.is(Kind::index) ||
+                            last.is(Kind::role) || last.is(Kind::subject) || last.is(Kind::dispatched) || last.is(Kind::converted);
+    if (!ends_in_it || (last.is(Kind::chain) && is_library_name(global_of(last[0]), "control"))) return std::nullopt;
+    is_argument = is_argument || passes_it;
+    last = last.back();
+  }
+  const bool is_short = !last[0].empty() && last[0][0].position() == last.position();
+  const bool is_in_brackets = last.text().end() != repeated.text().end();
+  if (!is_short || is_in_brackets || (is_argument && !is_variable(last[0][0]))) return std::nullopt;
+  return last;
+}
+
 /// Repeats until the expression is nil or false, or fails before its sub code.
 Node Lowering::loop_until_broken(Syntax syntax, Label loop, Label leave) {
   const Position at = syntax.position();
@@ -72,12 +101,14 @@ Node Lowering::loop_until_broken(Syntax syntax, Label loop, Label leave) {
   const Node on_error =
       tree_.choose(at, ends_loop, tree_.exit(loop, tree_.nil()), tree_.raise_again(tree_.get(fault)));
 
+  const std::optional<Syntax> split = body_read_as_closure(syntax);
+  if (split) context_.split_closure = split->position();
   const Node tried = syntax.is(Kind::alternatives) ? alternatives(syntax, leave, reached_sub_code)
                      : has_sub_code(syntax)        ? expression(syntax[0])
                                                    : expression(syntax, leave);
   Node value = tree_.attempt(tree_.sequence({tree_.set(reached_sub_code, tree_.boolean(false)), tried}),
                              {Handler{.fault = fault, .body = on_error}});
-  if (has_sub_code(syntax)) value = sub_code(at, value, syntax[1], leave, false);
+  if (split || has_sub_code(syntax)) value = sub_code(at, value, split.value_or(syntax)[1], leave, false);
   return tree_.loop(at,
                     {.test_before = tree_.negation(at, tree_.has_tag(value, tag_set(Tag::nil, Tag::no)))});
 }
@@ -93,6 +124,7 @@ Node Lowering::control_form(Syntax message, Label leave) {
       {"eval&forrange&int&int&int&do(4)", range, "eval&int(1)"},
       {"eval&from&to&do(3)", upward, "eval(1)"},
       {"eval&foreach&do(2)", each, "eval(1)"},
+      {"eval&foreach&until(2)", seek, "eval(1)"},
       {"eval&for&do(2)", enumerate, "eval(1)"},
   });
   const MessageName name = names_.name_of(message);
@@ -101,21 +133,31 @@ Node Lowering::control_form(Syntax message, Label leave) {
                    [text = name.text()](const ControlMessage& row) { return row.name == text; });
   if (known == forms.end() || !is_ordinary(message.position(), {}, *name.selector(runtime_))) return {};
 
-  std::vector<Syntax> others = arguments_in(message);
+  std::vector<Operand> others;
+  for (const Syntax given : arguments_in(message)) others.push_back({given});
   const auto place = known->form == do_until ? others.begin() : others.end() - 1;
-  const Syntax body = *place;
+  const Syntax body = *place->syntax;
   others.erase(place);
   if (known->has_closure() ? !can_inline(body, known->body_answers) : !body.is(Kind::block)) return {};
   return control_loop(message.position(), *known, others, body, leave);
 }
 
-Node Lowering::control_loop(Position at, const ControlMessage& message, std::span<const Syntax> others,
+/// `run:` or `seek:` of the role `enumerable` as a loop in place; or no node if it has to be sent.
+Node Lowering::enumerable_form(Node items, Syntax message) {
+  using enum ControlMessage::Form;
+  const std::string name = names_.name_of(message).text();
+  if ((name != "run(1)" && name != "seek(1)") || !can_inline(message[1], "eval(1)")) return {};
+  const ControlMessage form{name, name == "run(1)" ? each : seek, "eval(1)"};
+  return control_loop(message.position(), form, std::array{Operand{.node = items}}, message[1], {});
+}
+
+Node Lowering::control_loop(Position at, const ControlMessage& message, std::span<const Operand> others,
                             Syntax body, Label leave) {
   const Label loop = tree_.open_block();
   NodeList steps;
   std::vector<Variable> given;
   for (std::size_t index = 0; message.has_closure() && index < others.size(); ++index) {
-    const Node value = argument(others[index]);
+    const Node value = others[index].syntax ? argument(*others[index].syntax) : others[index].node;
     given.push_back(temporary("argument"));
     steps.push_back(tree_.let(given.back(), value));
   }
@@ -134,12 +176,13 @@ Node Lowering::control_loop(Position at, const ControlMessage& message, std::spa
   Node repeated;
   switch (message.form) {
     using enum ControlMessage::Form;
-    case while_do: repeated = loop_form(at, others[0], body, true, leave ? leave : loop); break;
-    case do_until: repeated = loop_form(at, others[0], body, false, leave ? leave : loop); break;
+    case while_do: repeated = loop_form(at, *others[0].syntax, body, true, leave ? leave : loop); break;
+    case do_until: repeated = loop_form(at, *others[0].syntax, body, false, leave ? leave : loop); break;
     case once: repeated = inlined_closure(body); break;
     case range: repeated = range_loop(at, given, body); break;
     case upward: repeated = upward_loop(at, given[0], given[1], body); break;
-    case each: repeated = each_loop(at, given[0], body); break;
+    case each:
+    case seek: repeated = each_loop(at, given[0], body, message.form == seek); break;
     case enumerate: repeated = enumerator_loop(at, given[0], body); break;
   }
   const Variable broken = temporary("broken");
@@ -209,8 +252,9 @@ Node Lowering::upward_loop(Position at, Variable counter, Variable last, Syntax 
   return tree_.loop(at, {.test_before = test, .body = pass});
 }
 
-/// `foreach`. An array, a list or a string is indexed, and anything else is asked for an enumerator.
-Node Lowering::each_loop(Position at, Variable items, Syntax body) {
+/// `foreach`. An array, a list or a string is indexed, and anything else is asked for an enumerator. A loop
+/// that `seeks` ends with the first item for which its body is true.
+Node Lowering::each_loop(Position at, Variable items, Syntax body, bool seeks) {
   const Variable index = temporary("index");
   const Variable enumerator = temporary("enumerator");
   const auto by_index_or = [&](Node by_index, std::string_view message) {
@@ -223,10 +267,12 @@ Node Lowering::each_loop(Position at, Variable items, Syntax body) {
   const Node item = by_index_or(
       send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)}),
       "get");
+  const auto test = [&](Node held) { return tree_.choose(at, inlined_closure(body, held), tree_.exit(context_.loop, held), tree_.nil()); };
+  const Node pass = seeks ? tree_.with(item, test) : inlined_closure(body, item);
 
   return tree_.sequence({tree_.let(enumerator, tree_.send(at, hidden::enumerator, tree_.get(items))),
                          tree_.let(index, tree_.integer(-1)),
-                         tree_.loop(at, {.test_before = has_item, .body = inlined_closure(body, item)})});
+                         tree_.loop(at, {.test_before = has_item, .body = pass})});
 }
 
 Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {
@@ -238,7 +284,7 @@ Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {
 bool Lowering::can_inline(Syntax closure, std::string_view message) const {
   if (!closure.is(Kind::block) && !closure.is(Kind::closure)) return false;
   if ((closure.is(Kind::block) ? "eval(0)" : names_.name_of(closure[0]).text()) != message) return false;
-  return context_.self || context_.has_no_self || !may_mention_self(closure);
+  return context_.self || context_.has_no_self || !mentions_self(closure);
 }
 
 /// The body of a closure with at most one parameter, as code of the function around it.

@@ -53,6 +53,8 @@ class Lowering {
     bool is_loop_a_closure =
         false;                 // The loop's body is an inlined closure, whose `#break` counts as thrown.
     bool has_no_self = false;  // It is known not to mention `self`.
+    unsigned shortcut_blocks = 0;  // How many blocks around it are lowered twice (see can_lower_twice).
+    std::optional<Position> split_closure{};  // The `name [ ... ]` that is a name and then a loop's body.
     unsigned closures = 0;
     unsigned objects = 0;
   };
@@ -138,6 +140,9 @@ class Lowering {
   Node update(Position at, Node left, Selector* selector, Node right);
   Node logic(Position at, Node left, Selector* selector, const Operand& right);
   Node branch_message(Position at, const Addressee& to, Selector* selector, std::span<const Syntax> blocks);
+  bool can_lower_twice(Syntax block) const;
+  Node shortcut_block(Syntax block);
+  Node fallback_block(Syntax block);
   Node opposite(Position at, Node value);
   Node equal_to_nil(Position at, Node value);
   Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
@@ -158,16 +163,21 @@ class Lowering {
   // loops.cpp
   struct ControlMessage;
   Node loop_statement(Syntax syntax, Label leave);
+  std::optional<Syntax> body_read_as_closure(Syntax repeated);
+  bool is_split(Syntax closure) const {
+    return context_.split_closure == closure.position();
+  }
   Node loop_until_broken(Syntax syntax, Label loop, Label leave);
   Node control_form(Syntax message, Label leave);
-  Node control_loop(Position at, const ControlMessage& message, std::span<const Syntax> others, Syntax body,
+  Node control_loop(Position at, const ControlMessage& message, std::span<const Operand> others, Syntax body,
                     Label leave);
+  Node enumerable_form(Node items, Syntax message);
   Node loop_form(Position at, Syntax condition, Syntax body, bool tests_first, Label leave);
   Node loop_condition(Syntax condition);
   Node range_loop(Position at, std::span<const Variable> given, Syntax body);
   Node increment(Position at, Variable counter);
   Node upward_loop(Position at, Variable counter, Variable last, Syntax body);
-  Node each_loop(Position at, Variable items, Syntax body);
+  Node each_loop(Position at, Variable items, Syntax body, bool seeks);
   Node enumerator_loop(Position at, Variable enumerator, Syntax body);
   Node inlined_closure(Syntax closure, Node argument = {});
   bool can_inline(Syntax closure, std::string_view message) const;
@@ -197,7 +207,5 @@ std::vector<Syntax> arguments_in(Syntax message);
 
 inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
 
-/// Whether the name `self` may occur in the text.
-inline bool may_mention_self(Syntax syntax) { return syntax.text().find("self") != std::string_view::npos; }
 
 }  // namespace xeval::core::elena

@@ -86,6 +86,9 @@ Node Lowering::send_to_role(Node receiver, Syntax role) {
                       expression(message[1]));
     }
   }
+  if (has_one_plain_argument(message) && is_library_name(global_of(role[0]), "enumerable")) {
+    if (const Node loop = enumerable_form(receiver, message)) return loop;
+  }
   return send_message({addressee(role[0], true).target, receiver}, message);
 }
 
@@ -105,11 +108,24 @@ Node Lowering::send_message(const Addressee& to, Syntax message) {
 /// `verb::x`, where the argument finishes the name of the message.
 Node Lowering::dispatch(const Addressee& to, Syntax message) {
   const Position at = message.position();
-  const Node unfinished = tree_.constant(names_.name_of(message).selector(runtime_));
+  const MessageName unfinished = names_.name_of(message);
   const auto send_to = [&](Node target, Node receiver) {
+    const Addressee held{target, receiver, to.start};
     return tree_.with(expression(message[1][0]), [&](Node argument) {
-      const Node selector = tree_.send(at, hidden::subject, argument, {unfinished});
-      return send(at, {target, receiver, to.start}, selector, {tree_.send(at, hidden::value, argument)});
+      // No program can change how the plain values dispatch, so their messages are known and get caches.
+      const auto as = [&](std::string_view subject, Node test) {
+        MessageName name = unfinished;
+        name.add_subject(subject);
+        return Branch{at, test, send(at, held, tree_.constant(name.selector(runtime_)), {argument})};
+      };
+      std::vector<Branch> plain;
+      if (take_shortcut()) {
+        plain = {as("int", tree_.has_tag(argument, tag_set(Tag::integer))),
+                 as("real", tree_.has_tag(argument, tag_set(Tag::real))),
+                 as("literal", tree_.has_class(argument, runtime_.classes.string))};
+      }
+      const Node selector = tree_.send(at, hidden::subject, argument, {tree_.constant(unfinished.selector(runtime_))});
+      return tree_.choose(plain, send(at, held, selector, {tree_.send(at, hidden::value, argument)}));
     });
   };
   if (!to.receiver) return tree_.with(to.target, [&](Node target) { return send_to(target, {}); });
@@ -171,7 +187,7 @@ Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes 
   if (name == protocol::set_index) return tree_.set_index(at, indexing, target, arguments[0], arguments[1]);
   if (name == protocol::negate) return tree_.negate(at, name, target);
   if (name == protocol::size) return tree_.size(at, target);
-  if (name == protocol::equal && tree_.constant_value(target).is_nil())
+  if (name == hidden::is || (name == protocol::equal && tree_.constant_value(target).is_nil()))
     return tree_.identical(target, arguments[0]);
   const bool asks_for_nil = name == protocol::equal && tree_.constant_value(arguments[0]).is_nil();
   if (asks_for_nil && take_shortcut()) return equal_to_nil(at, target);

@@ -17,11 +17,7 @@ struct BoxKind {
 constexpr std::array box_kinds = {BoxKind{"Integer", tag_set(Tag::integer)},
                                   BoxKind{"Real", tag_set(Tag::integer, Tag::real)}};
 
-/// Whether a block has no statements but expressions, and no block inside. Such a one can be lowered both
-/// inline and as a closure, since that cannot multiply with depth.
-bool is_simple_block(Syntax syntax) {
-  return syntax.is(Kind::block) && syntax.text().find_first_of("[{#", 1) == std::string_view::npos;
-}
+constexpr unsigned deepest_shortcut_block = 8;
 
 }  // namespace
 
@@ -30,6 +26,25 @@ bool is_simple_block(Syntax syntax) {
 bool Lowering::take_shortcut() {
   constexpr std::size_t most = 20'000;
   return ++shortcuts_ <= most;
+}
+
+/// A block for a boolean is lowered twice: in place, and as a closure for any other receiver. The blocks within that
+/// closure are not, and only so many may nest, so the code grows by a fixed factor at most.
+bool Lowering::can_lower_twice(Syntax block) const {
+  return context_.shortcut_blocks < deepest_shortcut_block && can_inline(block, "eval(0)") && block.is(Kind::block);
+}
+
+Node Lowering::shortcut_block(Syntax block) {
+  const Inside inside(*this);
+  ++context_.shortcut_blocks;
+  if (!context_.is_loop_a_closure) context_.loop = {};  // As in any closure, `#break` throws past a `#loop`.
+  return inlined_closure(block);
+}
+
+Node Lowering::fallback_block(Syntax block) {
+  const Inside inside(*this);
+  context_.shortcut_blocks = deepest_shortcut_block;
+  return closure(block);
 }
 
 Node Lowering::send_one(Position at, const Addressee& to, Selector* selector, const Operand& argument) {
@@ -76,10 +91,10 @@ Node Lowering::logic(Position at, Node left, Selector* selector, const Operand& 
     return selector->text() == "and" ? tree_.both(at, first, second) : tree_.either(at, first, second);
   };
   return tree_.with(left, [&](Node first) {
-    if (right.syntax && is_simple_block(*right.syntax) && can_inline(*right.syntax, "eval(0)")) {
-      const Node inlined = join(first, inlined_closure(*right.syntax));
+    if (right.syntax && can_lower_twice(*right.syntax)) {
+      const Node inlined = join(first, shortcut_block(*right.syntax));
       return tree_.choose(at, is_boolean(first), inlined,
-                          tree_.send(at, selector->text(), first, {value_of(right)}));
+                          tree_.send(at, selector->text(), first, {fallback_block(*right.syntax)}));
     }
     return tree_.with(value_of(right), [&](Node second) {
       return tree_.choose(at, tree_.both(at, is_boolean(first), is_boolean(second)), join(first, second),
@@ -88,23 +103,23 @@ Node Lowering::logic(Position at, Node left, Selector* selector, const Operand& 
   });
 }
 
-/// `then:`, `else:` or `then:&else:` with simple blocks; else no node.
+/// `then:`, `else:` or `then:&else:` with blocks; else no node.
 Node Lowering::branch_message(Position at, const Addressee& to, Selector* selector,
                               std::span<const Syntax> blocks) {
   const std::string_view name = selector->text();
   const bool is_branch =
       blocks.size() == 1 ? name == "then" || name == "else" : blocks.size() == 2 && name == "then&else";
   const auto is_inlined = [&](Syntax block) {
-    return is_simple_block(block) && can_inline(block, "eval(0)");
+    return can_lower_twice(block);
   };
   if (!is_branch || !std::all_of(blocks.begin(), blocks.end(), is_inlined)) return {};
   if (!is_ordinary(at, to, *selector) || !take_shortcut()) return {};
 
   return tree_.with(to.target, [&](Node condition) {
     NodeList closures;
-    for (const Syntax block : blocks) closures.push_back(closure(block));
-    const Node when_true = name == "else" ? tree_.nil() : inlined_closure(blocks.front());
-    const Node when_false = name == "then" ? tree_.nil() : inlined_closure(blocks.back());
+    for (const Syntax block : blocks) closures.push_back(fallback_block(block));
+    const Node when_true = name == "else" ? tree_.nil() : shortcut_block(blocks.front());
+    const Node when_false = name == "then" ? tree_.nil() : shortcut_block(blocks.back());
     return tree_.choose(at, is_boolean(condition), tree_.choose(at, condition, when_true, when_false),
                         tree_.send(at, name, condition, closures));
   });

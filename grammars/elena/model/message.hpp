@@ -58,6 +58,7 @@ inline constexpr std::string_view real = "$real";
 inline constexpr std::string_view text = "$text";
 
 // What lowered code needs done.
+inline constexpr std::string_view is = "$is";  // (other) Identity. It is never sent.
 inline constexpr std::string_view raise = "$throw";
 inline constexpr std::string_view responds = "$responds";      // (selector)
 inline constexpr std::string_view is_failure = "$isFailure";   // (fault)

@@ -5,6 +5,7 @@
 #include "engine/library/files.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "grammars/elena/syntax/later_elena.hpp"
 #include "grammars/elena/syntax/syntax.hpp"
 
 namespace xeval::core::elena {
@@ -58,6 +59,7 @@ class Reader {
 
   void read(std::string_view line) {
     if (line.empty() || line.starts_with(';') || line.starts_with('#') || line.starts_with("//")) return;
+    if (section_.empty() && line.starts_with('<')) refuse(line, "expected a section such as [files], found XML; " + std::string(later_elena));
     if (line.starts_with('[')) {
       const std::size_t end = line.find(']');
       if (end == std::string_view::npos) refuse(line, "expected ']' after the name of the section");

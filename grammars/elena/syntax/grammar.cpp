@@ -1,5 +1,6 @@
 // The grammar of ELENA, and that of the tape script which its script engine runs.
 
+#include "grammars/elena/syntax/later_elena.hpp"
 #include "grammars/elena/syntax/tokens.hpp"
 
 namespace xeval::core::elena {
@@ -155,7 +156,7 @@ struct Declaration
     : sor<Build<Kind::class_declaration, Keyword<"#class">, Hints, NeedId, Parent, Expect<ClassBody, "'{'">>,
           Build<Kind::symbol, Keyword<"#symbol">, SymbolBody>,
           Build<Kind::static_symbol, Keyword<"#static">, SymbolBody>,
-          Build<Kind::define, Keyword<"#define">, NeedWord, opt<Equals, NeedWord>, NeedDot>,
+          Build<Kind::define, Keyword<"#define">, NeedWord, if_then_else<Equals, seq<NeedWord, opt<Dot>>, NeedDot>>,
           Build<Kind::use, Keyword<"#use">, NeedWord, NeedDot>> {};
 
 struct TopStatement : seq<Expect<Statement, "a declaration or a statement">, sor<eof, NeedDot>> {};
@@ -186,7 +187,19 @@ Syntax parse(SyntaxTree& tree) {
 
 }  // namespace
 
-Syntax parse_file(SyntaxTree& tree) { return parse<grammar::File>(tree); }
+Syntax parse_file(SyntaxTree& tree) {
+  try {
+    return parse<grammar::File>(tree);
+  } catch (const Rejection& rejection) {
+    Diagnostic diagnostic = rejection.diagnostic();
+    if (diagnostic.severity != Severity::syntax) throw;
+    const std::string hint = hint_of_later_elena(tree.budget(), tree.text());
+    if (hint.empty()) throw;
+    diagnostic.message += "; " + hint;
+    throw Rejection(std::move(diagnostic));
+  }
+}
+
 Syntax parse_method(SyntaxTree& tree) { return parse<grammar::Method>(tree); }
 Syntax parse_tape_script(SyntaxTree& tree) { return parse<grammar::TapeScript>(tree); }
 

@@ -1,0 +1,105 @@
+#include "grammars/elena/library/hints.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/library/number/number.hpp"
+#include "engine/library/text.hpp"
+#include "engine/text/diagnostic.hpp"
+#include "engine/text/phrases.hpp"
+#include "engine/text/utf8.hpp"
+#include "grammars/elena/library/operands.hpp"
+#include "grammars/elena/library/pair_table.hpp"
+#include "grammars/elena/library/reflection.hpp"
+#include "grammars/elena/syntax/operators.hpp"
+
+namespace xeval::core::elena {
+namespace {
+
+/// The one message that a closure answers.
+std::string hint_for_closure(Elena& elena, Value receiver, const Selector& missed) {
+  if (MessageName::of(missed).verb != "eval" || !elena.is_function(receiver)) return {};
+  Runtime& runtime = elena.runtime();
+  std::vector<Selector*> answered = runtime.class_of(receiver)->selectors(nullptr);
+  if (const auto* closure = receiver.to<Closure>()) {
+    if (closure->routine->plain_count == Routine::never_plain) return {};
+    answered = {runtime.selector(protocol::call, closure->routine->plain_count)};
+  }
+  return answered.empty() ? "" : "; it answers " + message_text(*answered.front());
+}
+
+/// `+=` and its kin are messages to a box.
+std::string hint_for_update(Value receiver, const Selector& missed) {
+  const bool is_text = Text::accepts(receiver);
+  const bool is_update = missed.arity == 1 && (missed.text() == "write" || (is_text ? missed.text() == "append" : arithmetic_of(missed.text()).has_value()));
+  if (!is_update || !(is_text || number::is_real(receiver))) return {};
+  return fmt::format("; a plain {} cannot change, so assign it with ':=' or make it with '{} new:'",
+                     is_text ? "string" : "number",
+                     is_text ? "String" : number::is_integer(receiver) ? "Integer" : "Real");
+}
+
+/// A role of the library that has the message, and is meant for such objects.
+std::string hint_for_role(Elena& elena, Value receiver, Selector& missed) {
+  const auto answers = [&](std::string_view name, int count) {
+    return responds(elena, receiver, elena.runtime().selector(name, count));
+  };
+  const Value content = unboxed_number(receiver);
+  const auto roles = std::to_array<std::pair<std::string_view, bool>>({
+      {"intOp", number::is_integer(content)},
+      {"mathOp", number::is_real(content)},
+      {"literalOp", answers("indexOf&index&char", 2)},
+      {"indexable", answers(protocol::size, 0) && answers(protocol::get_index, 1)},
+      {"enumerable", answers("enumerator", 0)},
+      {"textOp", answers("write", 1)},
+      {"classOp", true},
+  });
+  for (const auto& [role, suits] : roles) {
+    if (suits && responds_by_itself(elena, elena.library(role), &missed))
+      return fmt::format("; the role {0} does, so write '~{0}' before the message", role);
+  }
+  return {};
+}
+
+/// Likeness is judged by the words as they are written, since all messages share the rest of their names.
+std::string similar_message(Elena& elena, Value receiver, const Selector& missed) {
+  const std::string_view spelling = spelling_of(missed);
+  const auto is_alike = [&](const Selector& known) {
+    Suggestion likeness(spelling);
+    likeness.consider(spelling_of(known));
+    return spelling_of(known) == spelling || !likeness.text().empty();
+  };
+  const std::string text = message_text(missed);
+  Suggestion suggestion(text);
+  for (const Class* klass : elena.runtime().class_of(receiver)->order()) {
+    for (Language* view : std::array<Language*, 2>{nullptr, &elena}) {
+      for (const Selector* known : klass->selectors(view)) {
+        if (known != &missed && elena.plain_name(*known) && is_alike(*known)) suggestion.consider(message_text(*known));
+      }
+    }
+  }
+  return suggestion.text();
+}
+
+}  // namespace
+
+std::string message_text(const Selector& selector) {
+  if (selector.text() == hidden::remainder) return "eval&mod(1)";
+  if (selector.text() == hidden::step) return "get&int(0)";
+  constexpr std::size_t longest = 200;
+  return abridged(MessageName::of(selector).text(), longest);
+}
+
+std::string hint_for_message(Elena& elena, Value receiver, Selector& missed) {
+  std::string hint = hint_for_closure(elena, receiver, missed);
+  if (hint.empty()) hint = hint_for_update(receiver, missed);
+  if (hint.empty()) hint = hint_for_role(elena, receiver, missed);
+  return hint.empty() ? similar_message(elena, receiver, missed) : hint;
+}
+
+std::string_view hint_for_operand(Value receiver, const Selector& sent) {
+  if (!receiver.is<PairTable>()) return {};
+  if (sent.text() == protocol::get_index) return "; '@' takes a position, and 'getAt &key:' a key";
+  if (sent.text() == protocol::set_index) return "; '@' takes a position, and 'set &key:&value:' a key";
+  return sent.text() == "remove&index" ? "; 'remove &key:' takes a key" : "";
+}
+
+}  // namespace xeval::core::elena

@@ -1,0 +1,2 @@
+#var s := "".
+s += "a".  // expect runtime error: 'String new:'

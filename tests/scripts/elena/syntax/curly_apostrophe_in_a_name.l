@@ -1,0 +1,1 @@
+console writeLine:system’true.  // expect syntax error: a curly apostrophe

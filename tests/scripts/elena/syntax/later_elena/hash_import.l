@@ -1,0 +1,1 @@
+#import system.  // expect syntax error: a module is imported by '#define name.'

@@ -1,0 +1,1 @@
+console printLine:"#class";  // expect syntax error: xeval runs ELENA 1.9.15
