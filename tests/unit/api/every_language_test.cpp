@@ -12,10 +12,9 @@
 #include <thread>
 
 #include "tests/unit/api/host.hpp"
+#include "tests/unit/api/memory.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
-extern "C" std::size_t __sanitizer_get_current_allocated_bytes();
-
 // The C library leaks its copy of LOCPATH whenever it loads a locale.
 extern "C" const char* __lsan_default_suppressions() { return "leak:argz_add_sep"; }
 #endif
@@ -48,6 +47,8 @@ const std::vector<Speaker> speakers = {
     {"calc", "twice(a) + b", "\na = 1", "print(1234.5 / 2)", "f(NAME) = NAME + 1; f(2)", "kept = order",
      "total(kept)", "g(n) = if(n < 1, 1, g(n - 1) + g(n - 1)); g(99)", "g(n) = 1 + g(n); g(1)",
      "g(t) = g(t + t); s = g(\"x\")"},
+    {"table", "twice(a) + b", "\na = 1", "print(1234.5 / 2)", "f(NAME) = NAME + 1; f(2)", "kept = order",
+     "total(kept)", "g(n) = if(n < 1, 1, g(n - 1) + g(n - 1)); g(99)", "g(n) = 1 + g(n); g(1)"},
     {"elam", "twice(a) + b", "\na = 1", "1234.5 / 2", "1 + 2", "kept = order", "total(kept)"},
     {"sheet", "=TWICE(a) + b", nullptr, "=1234.5 / 2", "=1 + 2"},
     {"dict", "twice(a) + b;", "\na := 1;", "writeln 1234567 div 2;",
@@ -104,37 +105,12 @@ class Folder {
   fs::path path;
 };
 
-std::string with_name(std::string text, const std::string& name) {
-  for (std::size_t at = 0; (at = text.find("NAME")) != std::string::npos;) text.replace(at, 4, name);
-  return text;
-}
-
-/// The resident size, which counts whatever the engine's own account might miss.
-std::size_t memory_in_use() {
-#ifdef __SANITIZE_ADDRESS__
-  return __sanitizer_get_current_allocated_bytes();  // There, what was freed stays resident for long.
-#else
-  std::size_t pages = 0;
-  std::ifstream("/proc/self/statm") >> pages >> pages;
-  return pages * static_cast<std::size_t>(getpagesize());
-#endif
-}
-
-void check_flat_memory(const Speaker& speaker, int rounds) {
+void check_flat_compiling(const Speaker& speaker, int rounds) {
   Engine engine;
-  const auto peak_over = [&](int from, int to) {
-    std::size_t peak = 0;
-    for (int round = from; round < to; ++round) {
-      const Script script =
-          engine.compile(speaker.name, with_name(speaker.round, "n" + std::to_string(round)));
-      if (script.run().as<int>() != 3) FAIL("the answer is wrong");
-      if (round % 256 == 0) peak = std::max(peak, memory_in_use());
-    }
-    return peak;
-  };
-  const std::size_t early = peak_over(0, rounds / 4);
-  const std::size_t late = peak_over(rounds / 4, rounds);
-  CHECK(late < early + (std::size_t{256} << 10));
+  check_flat_memory(rounds, [&](const std::string& name) {
+    const Script script = engine.compile(speaker.name, with_name(speaker.round, name));
+    if (script.run().as<int>() != 3) FAIL("the answer is wrong");
+  });
 }
 
 struct Box {
@@ -461,11 +437,11 @@ TEST_CASE("eight engines run on eight threads", "[threads]") {
 TEST_CASE("compiling and running again and again holds memory flat") {
   const Speaker speaker = any_speaker();
   INFO(speaker.name);
-  check_flat_memory(speaker, 12'000);
+  check_flat_compiling(speaker, 12'000);
 }
 
 TEST_CASE("so does a million times", "[.million]") {
   const Speaker speaker = any_speaker();
   INFO(speaker.name);
-  check_flat_memory(speaker, 1'000'000);
+  check_flat_compiling(speaker, 1'000'000);
 }
