@@ -2,8 +2,8 @@
 
 #include "api/bridge.hpp"
 #include "engine/platform/process.hpp"
-#include "engine/text/utf8.hpp"
 #include "engine/text/message_size.hpp"
+#include "engine/text/utf8.hpp"
 
 namespace xeval {
 namespace {

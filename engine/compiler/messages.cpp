@@ -114,8 +114,8 @@ void FunctionCompiler::send(const NodeData& node, Register place) {
                      .k = out_.send_site(&selector)});
 }
 
-// A send that may have a receiver apart from its target, and a class to start in. If it is general, its selector
-// and start are computed, and it may have a shape.
+// A send that may have a receiver apart from its target, and a class to start in. If it is general, its
+// selector and start are computed, and it may have a shape.
 void FunctionCompiler::send_apart(const NodeData& node, Register place) {
   const bool is_general = node.kind == NodeKind::send_general;
   const Children children = tree_.children(node);

@@ -2,8 +2,9 @@
 //
 // Both work on the same frames, so all that crosses is the interpreter's few locals, in fixed registers (see
 // x64/registers.hpp). Machine code calls only leaf natives, through Machine::run_native_for, and helpers that
-// cannot fail. For whatever else it does not do itself it comes back, and names the instruction and the handler
-// to go on with. So no script ever runs above machine code on the C++ stack, and no exception has to cross it.
+// cannot fail. For whatever else it does not do itself it comes back, and names the instruction and the
+// handler to go on with. So no script ever runs above machine code on the C++ stack, and no exception has to
+// cross it.
 
 #pragma once
 

@@ -22,8 +22,8 @@ class HotFunction final : public Dependent {
  public:
   enum class Stage : std::uint8_t { cold, watched, compiled };
 
-  /// Exists while the function's machine code waits for a native. That may change a class, and so make the code
-  /// wrong; it is then kept in memory, but only for the native to return to.
+  /// Exists while the function's machine code waits for a native. That may change a class, and so make the
+  /// code wrong; it is then kept in memory, but only for the native to return to.
   class Waiting {
    public:
     explicit Waiting(HotFunction& function) : function_(function), starts_(function.starts_) {

@@ -1,7 +1,7 @@
 // Which registers of a frame may still be read.
 //
-// Machine code does not store the others, so unlike Flow this must never err toward "dead". It covers code that
-// has not run yet, handlers and cleanups, and variables that something may look up by name.
+// Machine code does not store the others, so unlike Flow this must never err toward "dead". It covers code
+// that has not run yet, handlers and cleanups, and variables that something may look up by name.
 
 #pragma once
 
@@ -15,7 +15,8 @@ class Liveness {
 
   /// Whether anything may read the value that the slot has just before the instruction.
   bool is_live(const Instruction* op, Slot slot) const {
-    return slot >= most_slots || live_[static_cast<std::size_t>(op - code_.entry)][static_cast<std::size_t>(slot)];
+    return slot >= most_slots ||
+           live_[static_cast<std::size_t>(op - code_.entry)][static_cast<std::size_t>(slot)];
   }
 
  private:

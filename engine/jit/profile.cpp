@@ -76,7 +76,8 @@ void note_left(Seen& seen, Opcode opcode, const Value& left) {
 bool is_sent_operator(Opcode opcode, Kind left) {
   if (left == Kind::other || left == Kind::closure) return true;
   if (!has_forms(opcode)) return false;
-  return left == Kind::list || left == Kind::sequence || (left == Kind::string && !is_comparison(primitive_of(opcode)));
+  return left == Kind::list || left == Kind::sequence ||
+         (left == Kind::string && !is_comparison(primitive_of(opcode)));
 }
 
 std::vector<Kind> Kinds::members() const {

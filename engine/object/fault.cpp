@@ -7,8 +7,8 @@
 #include <algorithm>
 
 #include "engine/object/runtime.hpp"
-#include "engine/text/utf8.hpp"
 #include "engine/text/message_size.hpp"
+#include "engine/text/utf8.hpp"
 
 namespace xeval::core {
 
@@ -53,7 +53,8 @@ std::string default_wording(Runtime& runtime, const Fault& fault) {
     if (wording[2] == ':') {
       text += cut_message(runtime.class_of(operand)->name());
     } else {
-      text += operand.is<String>() ? cut_message(operand.as<String>().view()) : cut_message(describe(runtime, operand));
+      text += operand.is<String>() ? cut_message(operand.as<String>().view())
+                                   : cut_message(describe(runtime, operand));
     }
     wording.remove_prefix(wording.find('}') + 1);
   }

@@ -31,7 +31,8 @@ template <Primitive P, Form F>
   const Value& left = register_at(frame.base, op.b);
   const Value& right = right_operand<F>(frame.base, op);
   if (F == Form::in_register && frame.function->routine->language->orders_text_by_code) {
-    if (const Verdict verdict = primitives::compare_texts<P>(left, right); verdict != Verdict::unknown) return verdict;
+    if (const Verdict verdict = primitives::compare_texts<P>(left, right); verdict != Verdict::unknown)
+      return verdict;
   }
   return primitives::compare<P>(opened(left), opened(right));
 }
@@ -102,10 +103,10 @@ template <class T, class Item = Value, class... Arguments>
   return nullptr;
 }
 
-/// A site that meets more classes than it can remember relies on the runtime's table. A closure may be its own
-/// method, which no table says.
-[[gnu::noinline]] inline Closure* method_beyond_site(Runtime& runtime, const Frame& frame, const SendSite& site,
-                                                     const Value& target) {
+/// A site that meets more classes than it can remember relies on the runtime's table. A closure may be its
+/// own method, which no table says.
+[[gnu::noinline]] inline Closure* method_beyond_site(Runtime& runtime, const Frame& frame,
+                                                     const SendSite& site, const Value& target) {
   if (!site.is_full() || target.is<Closure>()) return nullptr;
   const Class* klass = site.start != nullptr ? site.start : runtime.class_of(target);
   return runtime.method_cache().plain_method(frame.function->routine->language, klass, site.selector);

@@ -85,22 +85,22 @@ using namespace fast_paths;
     SLOW(send_operator);                                               \
   }
 
-#define COMPARISON_HANDLER(label, form, primitive)               \
-  op_##label : {                                                 \
+#define COMPARISON_HANDLER(label, form, primitive)                      \
+  op_##label : {                                                        \
     const Verdict verdict = compare<primitive, form>(frame, base, *ip); \
-    if (verdict == Verdict::unknown) [[unlikely]]                \
-      SLOW(send_operator);                                       \
-    A.assign(Value::boolean(verdict == Verdict::yes));           \
-    NEXT();                                                      \
+    if (verdict == Verdict::unknown) [[unlikely]]                       \
+      SLOW(send_operator);                                              \
+    A.assign(Value::boolean(verdict == Verdict::yes));                  \
+    NEXT();                                                             \
   }
 
-#define BRANCH_HANDLER(label, form, primitive, jumps_if)         \
-  op_##label : {                                                 \
+#define BRANCH_HANDLER(label, form, primitive, jumps_if)                \
+  op_##label : {                                                        \
     const Verdict verdict = compare<primitive, form>(frame, base, *ip); \
-    if (verdict == Verdict::unknown) [[unlikely]]                \
-      SLOW(send_operator);                                       \
-    if (verdict == (jumps_if)) JUMP();                           \
-    NEXT();                                                      \
+    if (verdict == Verdict::unknown) [[unlikely]]                       \
+      SLOW(send_operator);                                              \
+    if (verdict == (jumps_if)) JUMP();                                  \
+    NEXT();                                                             \
   }
 
 #define PAIR_HANDLER(first, second)                                      \

@@ -156,8 +156,8 @@ static_assert(longest_compared_text < String::shortest_prefix, "machine code rea
   return Verdict::yes;
 }
 
-/// Negative, zero or positive as the first text comes before the second, equals it or follows it. The bytes of
-/// UTF-8 are in the order of their code points.
+/// Negative, zero or positive as the first text comes before the second, equals it or follows it. The bytes
+/// of UTF-8 are in the order of their code points.
 inline std::int64_t order_of_strings(const String& left, const String& right) {
   return left.view().compare(right.view());
 }

@@ -53,7 +53,8 @@ Machine::Next Machine::send_general(const Instruction& op) {
 // Operators have no cache of their own, since most are never sent. The runtime's table serves them.
 Machine::Next Machine::send_plainly(Language& site, Selector* selector, const Value& target, Values arguments,
                                     Value* result) {
-  if (Closure* method = runtime.method_cache().plain_method(&site, runtime.class_of(target), selector)) [[likely]] {
+  if (Closure* method = runtime.method_cache().plain_method(&site, runtime.class_of(target), selector))
+      [[likely]] {
     return enter(*method, target, target, arguments, result);
   }
   const Message message{selector, target, arguments, target, nullptr, nullptr, &site};
@@ -101,7 +102,8 @@ Machine::Next Machine::miss(const Message& message, Selector* selector, Value* r
     const std::array<Value, 2> arguments{selector, spread(runtime, message.arguments, message.shape)};
     return try_hook(miss_selector_, arguments);
   }
-  return fail(errors::not_understood, receiver, selector, message.arguments.empty() ? Value() : message.arguments[0]);
+  return fail(errors::not_understood, receiver, selector,
+              message.arguments.empty() ? Value() : message.arguments[0]);
 }
 
 Machine::Next Machine::invoke(Closure& callee, const Message& message, Selector* selector, Value* result) {

@@ -1,7 +1,7 @@
 #include "engine/vm/vm.hpp"
 
-#include "engine/vm/machine.hpp"
 #include "engine/text/message_size.hpp"
+#include "engine/vm/machine.hpp"
 
 namespace xeval::core {
 namespace {

@@ -16,7 +16,8 @@ Elena::Elena(Runtime& runtime)
       published_(runtime.table()),
       generic_forms_(runtime.table()),
       recent_keys_(runtime.list()),
-      selectors_{runtime.selector(protocol::equal, 1), runtime.selector(hidden::subject, 1), runtime.selector(protocol::miss, 2)} {
+      selectors_{runtime.selector(protocol::equal, 1), runtime.selector(hidden::subject, 1),
+                 runtime.selector(protocol::miss, 2)} {
   orders_text_by_code = true;
   add_object_views(*this);
   add_boolean_views(*this);

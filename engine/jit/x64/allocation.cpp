@@ -75,7 +75,8 @@ Translator::Cases Translator::instance_cases() {
   Cases cases;
   for (const Object* subject : classes) {
     const auto* klass = static_cast<const Class*>(subject);
-    if (klass == nullptr || sizeof(Instance) + klass->fields.size() * sizeof(Value) > Heap::largest_cell) continue;
+    if (klass == nullptr || sizeof(Instance) + klass->fields.size() * sizeof(Value) > Heap::largest_cell)
+      continue;
     cases.emplace_back([=, this](Label miss) { make_instance(*klass, miss); });
   }
   return cases;

@@ -140,7 +140,8 @@ void Translator::enter(const Code& callee, const Closure* method, Slot first, Pl
 void Translator::save_for_call(const Call& call) {
   const Slot end = call.first + (call.code != nullptr ? call.code->frame_size : call.site->d + 2);
   for (Fact& fact : slots_.context.facts) {
-    if (fact.slot < call.first ? is_live({call.outer, call.site}, fact.slot) : fact.slot < end) slots_.save(fact);
+    if (fact.slot < call.first ? is_live({call.outer, call.site}, fact.slot) : fact.slot < end)
+      slots_.save(fact);
   }
 }
 
@@ -164,7 +165,8 @@ void Translator::return_value() {
   const auto is_a_way_out = [&](const Instruction& other) {
     return code().note_of(&other).opcode == Opcode::return_value && is_reached({&call, &other});
   };
-  const bool has_other_ways = std::count_if(code().instructions.begin(), code().instructions.end(), is_a_way_out) > 1;
+  const bool has_other_ways =
+      std::count_if(code().instructions.begin(), code().instructions.end(), is_a_way_out) > 1;
   go_on_after(call);
   if (has_other_ways && next_) meetings_.insert(*next_);
 }

@@ -17,7 +17,8 @@ bool is_equality(Primitive primitive) {
 
 bool applies(const Language& language, Primitive primitive, Kind left, Kind right) {
   if (Kinds{left, right}.is_within(numbers)) return true;
-  if (language.orders_text_by_code && Kinds{left, right}.is_within({Kind::character, Kind::string})) return true;
+  if (language.orders_text_by_code && Kinds{left, right}.is_within({Kind::character, Kind::string}))
+    return true;
   if (left != right) return false;
   return left == Kind::character ||
          (is_equality(primitive) && Kinds{Kind::nil, Kind::boolean, Kind::string}.has(left));

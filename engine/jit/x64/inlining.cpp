@@ -11,7 +11,8 @@ constexpr int deepest_inlining = 4;
 constexpr int longest_inlined = 48;
 constexpr std::size_t most_inlined_methods = 2;  // At one site of an inlined function.
 
-// Whether machine code did the instruction by itself in all that was seen, apart from the operators that it sent.
+// Whether machine code did the instruction by itself in all that was seen, apart from the operators that it
+// sent.
 bool needs_no_help(const Instruction& op, Opcode opcode, const Seen& seen) {
   switch (opcode) {
     case Opcode::make_list:
@@ -35,8 +36,8 @@ bool Translator::can_inline(const Code& callee, int depth) {
   return inlinable_.at(question);
 }
 
-// A callee is inlined if what it was seen to do is short, has no loop, and calls only what is inlined too or is a
-// native that answers at once.
+// A callee is inlined if what it was seen to do is short, has no loop, and calls only what is inlined too or
+// is a native that answers at once.
 bool Translator::is_short_and_plain(const Code& callee, int depth) {
   const HotFunction* hot = HotFunction::of(callee);
   if (hot == nullptr || depth > deepest_inlining || !hot->profile[callee.entry].was_reached) return false;
@@ -48,7 +49,8 @@ bool Translator::is_short_and_plain(const Code& callee, int depth) {
     const bool replaces_closure = operands_of(opcode).starts_with('A') && instruction.a == 0;
     if (callee.closes_loop(instruction) || replaces_closure || opcode == Opcode::call_cleanup) return false;
     if (!history.was_reached) continue;
-    if (++length > longest_inlined || history.is_erratic() || !stays_inline(callee, instruction, depth)) return false;
+    if (++length > longest_inlined || history.is_erratic() || !stays_inline(callee, instruction, depth))
+      return false;
   }
   return true;
 }

@@ -7,8 +7,8 @@ namespace xeval::core::jit {
 
 using namespace registers;
 
-// A leaf runs in a frame like the interpreter's, so it may raise, forward and be followed by a collection. If it
-// simply answers, the path goes on with what it knew of the caller's slots, which no leaf can change.
+// A leaf runs in a frame like the interpreter's, so it may raise, forward and be followed by a collection. If
+// it simply answers, the path goes on with what it knew of the caller's slots, which no leaf can change.
 void Translator::call_native(const Call& call) {
   save_for_call(call);
   push_records(call);

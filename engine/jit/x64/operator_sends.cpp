@@ -1,6 +1,7 @@
 // Operators whose primitive does not apply, and which are therefore sends like any other.
 //
-// Each case first proves that the primitive does not apply, so that machine code counts the interpreter's steps.
+// Each case first proves that the primitive does not apply, so that machine code counts the interpreter's
+// steps.
 
 #include "engine/jit/x64/translator.hpp"
 #include "engine/vm/machine.hpp"
@@ -11,7 +12,8 @@ namespace xeval::core::jit {
 const Closure* Translator::operator_method(const Code& sender, const Instruction& instruction,
                                            const Class* klass) const {
   const Note& noted = sender.note_of(&instruction);
-  if (klass->is_box || noted.is_swapped || (klass->indexes_by_position && !has_forms(noted.opcode))) return nullptr;
+  if (klass->is_box || noted.is_swapped || (klass->indexes_by_position && !has_forms(noted.opcode)))
+    return nullptr;
   return runtime_.method_cache().plain_method(sender.language, klass, noted.selector);
 }
 
@@ -68,7 +70,8 @@ void Translator::send_operator(const Closure& method) {
   Slot first = here_.call->first + code().frame_size;
   if (is_compare_and_branch(opcode)) {
     const Code& decider = Code::of(machine_.decider());
-    site = {&*calls_.insert({here_.call, here_.op, &decider, &machine_.decider(), first}).first, decider.entry};
+    site = {&*calls_.insert({here_.call, here_.op, &decider, &machine_.decider(), first}).first,
+            decider.entry};
     first += decider.frame_size;
   }
   reserve_call(first, callee, site.call->depth() - here_.call->depth() + 1);
@@ -76,7 +79,8 @@ void Translator::send_operator(const Closure& method) {
   slots_.copy(first, slot(op().b));
   slots_.copy(first + 1, first);
   if (has_forms(opcode) && form_of(opcode) != Form::in_register) {
-    slots_.write(first + 2, Value::from_parts(form_of(opcode) == Form::real ? Tag::real : Tag::integer, op().k));
+    slots_.write(first + 2,
+                 Value::from_parts(form_of(opcode) == Form::real ? Tag::real : Tag::integer, op().k));
   } else if (note().selector->arity > 0) {
     slots_.copy(first + 2, slot(op().c));
   }

@@ -32,7 +32,8 @@ bool Translator::is_live(Place place, Slot slot) {
   if (is_decider(*place.call) && slot == place.call->first) return true;
   const Place owner = owner_of(slot, place, false);
   const Code& function = *owner.call->code;
-  return livenesses_.try_emplace(&function, function).first->second.is_live(owner.op, slot - owner.call->first);
+  return livenesses_.try_emplace(&function, function)
+      .first->second.is_live(owner.op, slot - owner.call->first);
 }
 
 // Brings the frame up to date, as far as anything from that place on can tell.

@@ -205,7 +205,8 @@ class Translator {
   bool stays_inline(const Code& callee, const Instruction& instruction, int depth);
 
   // operator_sends.cpp
-  const Closure* operator_method(const Code& sender, const Instruction& instruction, const Class* klass) const;
+  const Closure* operator_method(const Code& sender, const Instruction& instruction,
+                                 const Class* klass) const;
   bool add_operator_sends(Cases& cases);
   bool add_operator_send(Cases& cases, const Operands& operands);
   void send_operator(const Closure& method);

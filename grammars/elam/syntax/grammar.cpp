@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/syntax/syntax_tree.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "grammars/elam/syntax/state.hpp"
 #include "xeval/language/rules.hpp"
 

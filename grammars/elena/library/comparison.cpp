@@ -32,7 +32,8 @@ bool are_equal(Runtime& runtime, Value left, Value right) {
 }
 
 Result compare(Leaf& leaf, Primitive comparison, Value left, Value right) {
-  // A String that is being built is compared where it lies, since making a string of it would copy it each time.
+  // A String that is being built is compared where it lies, since making a string of it would copy it each
+  // time.
   if (is_string_box(left) && Text::accepts(right)) {
     const auto order = strings::compare(leaf, left.as<TextBuffer>().view(), Text::from(right)) <=> 0;
     return Value::boolean(satisfies(order, comparison));

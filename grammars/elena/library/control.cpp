@@ -16,7 +16,8 @@ constexpr Method control_methods[] = {
     script("do", 1, "do:action = control do:[ action eval ]."),
     script("foreach&do", 2, "foreach:items &do:action = control foreach:items &do: item [ action:item ]."),
     script("for&do", 2, "for:enumerator &do:action = control for:enumerator &do: item [ action:item ]."),
-    script("foreach&until", 2, "foreach:items &until:test = control foreach:items &until: item [ test:item ]."),
+    script("foreach&until", 2,
+           "foreach:items &until:test = control foreach:items &until: item [ test:item ]."),
     script("from&to&do", 3,
            "from:first &to:last &do:action = control from:first &to:last &do: i [ action:i ]."),
     script("forrange&int&int&do", 3, R"(forrange &int:first &int:last &do:action =

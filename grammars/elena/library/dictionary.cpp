@@ -1,7 +1,7 @@
 // Dictionary: a list of pairs whose keys match by `equal`.
 //
-// That is a search from the front, but for most keys the PairTable finds the same pair at once. A mutable number or
-// String is stored as the value that it has at the time.
+// That is a search from the front, but for most keys the PairTable finds the same pair at once. A mutable
+// number or String is stored as the value that it has at the time.
 
 #include "engine/library/index.hpp"
 #include "engine/library/natives.hpp"
@@ -15,7 +15,9 @@ namespace {
 PairTable* make_with_default(Runtime& runtime, Class& klass, Value fallback) {
   return runtime.heap.make<PairTable>(&klass, fallback);
 }
-PairTable* make_dictionary(Runtime& runtime, Class& klass) { return make_with_default(runtime, klass, Value::nil()); }
+PairTable* make_dictionary(Runtime& runtime, Class& klass) {
+  return make_with_default(runtime, klass, Value::nil());
+}
 
 std::size_t count_pairs(const PairTable& table) { return table.size(); }
 Value default_of(const PairTable& table) { return table.fallback; }

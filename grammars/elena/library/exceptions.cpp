@@ -83,7 +83,8 @@ std::string word_failure(Elena& elena, const Fault& fault) {
   if (!fault.is(errors::wrong_type)) return failure + hint_for_message(elena, fault.value(), *selector);
   const Value culprit = fault.operands[2];
   if (culprit.identical(fault.value())) return failure;
-  return fmt::format("{} with {}{}", failure, class_name(runtime, culprit), hint_for_operand(fault.value(), *selector));
+  return fmt::format("{} with {}{}", failure, class_name(runtime, culprit),
+                     hint_for_operand(fault.value(), *selector));
 }
 
 std::string word_thrown(Elena& elena, Vm& vm, Value thrown) {

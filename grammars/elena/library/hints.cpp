@@ -4,7 +4,7 @@
 
 #include "engine/library/number/number.hpp"
 #include "engine/library/text.hpp"
-#include "engine/text/diagnostic.hpp"
+#include "engine/names/suggestion.hpp"
 #include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"
 #include "grammars/elena/library/operands.hpp"
@@ -30,11 +30,15 @@ std::string hint_for_closure(Elena& elena, Value receiver, const Selector& misse
 /// `+=` and its kin are messages to a box.
 std::string hint_for_update(Value receiver, const Selector& missed) {
   const bool is_text = Text::accepts(receiver);
-  const bool is_update = missed.arity == 1 && (missed.text() == "write" || (is_text ? missed.text() == "append" : arithmetic_of(missed.text()).has_value()));
+  const bool is_update =
+      missed.arity == 1 && (missed.text() == "write" ||
+                            (is_text ? missed.text() == "append" : arithmetic_of(missed.text()).has_value()));
   if (!is_update || !(is_text || number::is_real(receiver))) return {};
   return fmt::format("; a plain {} cannot change, so assign it with ':=' or make it with '{} new:'",
                      is_text ? "string" : "number",
-                     is_text ? "String" : number::is_integer(receiver) ? "Integer" : "Real");
+                     is_text                        ? "String"
+                     : number::is_integer(receiver) ? "Integer"
+                                                    : "Real");
 }
 
 /// A role of the library that has the message, and is meant for such objects.
@@ -72,7 +76,8 @@ std::string similar_message(Elena& elena, Value receiver, const Selector& missed
   for (const Class* klass : elena.runtime().class_of(receiver)->order()) {
     for (Language* view : std::array<Language*, 2>{nullptr, &elena}) {
       for (const Selector* known : klass->selectors(view)) {
-        if (known != &missed && elena.plain_name(*known) && is_alike(*known)) suggestion.consider(message_text(*known));
+        if (known != &missed && elena.plain_name(*known) && is_alike(*known))
+          suggestion.consider(message_text(*known));
       }
     }
   }

@@ -1,4 +1,5 @@
-// What a report says about a message that failed, to help its reader on. Each hint starts with "; " or is empty.
+// What a report says about a message that failed, to help its reader on. Each hint starts with "; " or is
+// empty.
 
 #pragma once
 

@@ -13,7 +13,8 @@ bool Key::has_content_of(Runtime& runtime, const Key& other) const {
 KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
   if (index != nullptr && index->size_ < std::size_t{index->count} / 4 * 3) return index;
   const std::size_t capacity = index != nullptr ? 2 * std::size_t{index->count} : 4;
-  if (capacity > UINT32_MAX) throw LimitReached("the size limit of 3 * 2^29 keys for one dictionary was exceeded");
+  if (capacity > UINT32_MAX)
+    throw LimitReached("the size limit of 3 * 2^29 keys for one dictionary was exceeded");
   runtime.work(capacity);
   auto* larger = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
   larger->count = static_cast<std::uint32_t>(capacity);

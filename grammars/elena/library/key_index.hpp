@@ -1,7 +1,7 @@
 // The hash index of a Dictionary: from each key to its value, or to the first pair that has it.
 //
-// A large dictionary's time goes into waiting for memory. So a slot has all that a search needs, even the bytes
-// of a short string, and a lookup seldom reads anything else.
+// A large dictionary's time goes into waiting for memory. So a slot has all that a search needs, even the
+// bytes of a short string, and a lookup seldom reads anything else.
 
 #pragma once
 
@@ -20,7 +20,9 @@ class Key {
   Key() = default;
 
   /// For a value that equals only what is identical.
-  static Key of_identity(Value value) { return {value.bits(), (first_tag + static_cast<std::uint64_t>(value.tag())) << 56}; }
+  static Key of_identity(Value value) {
+    return {value.bits(), (first_tag + static_cast<std::uint64_t>(value.tag())) << 56};
+  }
 
   /// For an object that equals others which have this hash.
   static Key of_content(Value value, std::uint32_t hash) { return {value.bits(), by_content << 56 | hash}; }
@@ -34,19 +36,23 @@ class Key {
   bool has_content() const { return kind() == by_content; }
 
   /// The value, unless it `is_text`.
-  Value value() const { return Value::from_parts(has_content() ? Tag::object : static_cast<Tag>(kind() - first_tag), bits_); }
+  Value value() const {
+    return Value::from_parts(has_content() ? Tag::object : static_cast<Tag>(kind() - first_tag), bits_);
+  }
 
   /// The bytes, which lie in this object, if it `is_text`.
   std::string_view text() const { return {reinterpret_cast<const char*>(this), kind() - 1}; }
 
   std::size_t hash() const {
     __extension__ using Wide = unsigned __int128;
-    const Wide product = Wide{(has_content() ? 0 : bits_) ^ 0xA0761D6478BD642F} * (rest_ ^ 0xE7037ED1A0B428DB);
+    const Wide product =
+        Wide{(has_content() ? 0 : bits_) ^ 0xA0761D6478BD642F} * (rest_ ^ 0xE7037ED1A0B428DB);
     return static_cast<std::uint64_t>(product ^ product >> 64) * 0x9E3779B97F4A7C15 >> 32;
   }
 
   bool matches(Runtime& runtime, const Key& other) const {
-    return rest_ == other.rest_ && (bits_ == other.bits_ || (has_content() && has_content_of(runtime, other)));
+    return rest_ == other.rest_ &&
+           (bits_ == other.bits_ || (has_content() && has_content_of(runtime, other)));
   }
 
  private:
@@ -77,7 +83,8 @@ class Key {
     } else if (size >= 4) {
       key.bits_ = word_at<std::uint32_t>(text, 0) | word_at<std::uint32_t>(text, size - 4) << 8 * (size - 4);
     } else if (size > 0) {
-      for (const std::size_t at : {std::size_t{0}, size / 2, size - 1}) key.bits_ |= word_at<std::uint8_t>(text, at) << 8 * at;
+      for (const std::size_t at : {std::size_t{0}, size / 2, size - 1})
+        key.bits_ |= word_at<std::uint8_t>(text, at) << 8 * at;
     }
     return key;
   }

@@ -80,7 +80,8 @@ Value make_signature(Elena& elena, std::string_view subjects) {
 Value make_message_value(Elena& elena, Selector* selector) {
   const MessageName meant = MessageName::of(*selector);
   const MessageName evaluation{.verb = "eval", .count = meant.count, .is_open = meant.is_open};
-  return elena.runtime().heap.make<MessageValue>(&elena.library_class("$Message"), selector, evaluation.selector(elena.runtime()));
+  return elena.runtime().heap.make<MessageValue>(&elena.library_class("$Message"), selector,
+                                                 evaluation.selector(elena.runtime()));
 }
 
 const String* signature_in(Value value) {

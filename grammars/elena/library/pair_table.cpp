@@ -11,12 +11,14 @@
 namespace xeval::core::elena {
 namespace {
 
-/// Equal numbers of any kinds get one key: that of the integer, or else of the double, if there is such a one.
+/// Equal numbers of any kinds get one key: that of the integer, or else of the double, if there is such a
+/// one.
 Key key_of_number(Runtime& runtime, Value number) {
   if (number::is_nan(number)) return {};
   if (number::is_whole(number)) number = number::to_integer(runtime, number);
   if (!number.is_object()) return Key::of_identity(number);
-  if (number::is_integer(number)) return Key::of_content(number, static_cast<std::uint32_t>(Table::hash_key(number)));
+  if (number::is_integer(number))
+    return Key::of_content(number, static_cast<std::uint32_t>(Table::hash_key(number)));
   const Value nearest = Value::real(number::to_double(runtime, number));
   if (number::equal(runtime, number, nearest)) return Key::of_identity(nearest);
   return Key::of_content(number, static_cast<std::uint32_t>(Table::hash_key(nearest)));
@@ -28,13 +30,14 @@ bool has_own_hash(Elena& elena, Value value) {
   return payload != nullptr && payload->type->hash != nullptr && payload->klass->home() == &elena;
 }
 
-/// The key under which a stored value is found. It `is_none` if nothing equals the value. There is no key at all
-/// for an object that may dispatch as any plain value.
+/// The key under which a stored value is found. It `is_none` if nothing equals the value. There is no key at
+/// all for an object that may dispatch as any plain value.
 std::optional<Key> key_of(Elena& elena, Value value) {
   if (value.is<String>()) return Key::of(value.as<String>());
   if (!value.is_object() && !value.is_double()) return Key::of_identity(value);
   if (number::is_real(value)) return key_of_number(elena.runtime(), value);
-  if (has_own_hash(elena, value)) return Key::of_content(value, static_cast<std::uint32_t>(Table::hash_key(value)));
+  if (has_own_hash(elena, value))
+    return Key::of_content(value, static_cast<std::uint32_t>(Table::hash_key(value)));
   if (number::is_number(value) || may_be_plain(elena, value)) return std::nullopt;
   return Key::of_identity(value);
 }
@@ -42,14 +45,17 @@ std::optional<Key> key_of(Elena& elena, Value value) {
 /// A character equals both its code and the string of it, so a key may have two aliases.
 std::array<Key, 2> aliases_of(Runtime& runtime, Value key) {
   if (key.is_character())
-    return {Key::of_identity(Value::integer(key.as_character())), Key::of(*runtime.string_of(key.as_character()))};
+    return {Key::of_identity(Value::integer(key.as_character())),
+            Key::of(*runtime.string_of(key.as_character()))};
   if (key.is_int() && utf8::is_scalar(key.as_int()))
     return {Key::of_identity(Value::character(static_cast<char32_t>(key.as_int())))};
-  if (key.is<String>() && key.as<String>().length() == 1) return {Key::of_identity(Value::character(key.as<String>().at(0)))};
+  if (key.is<String>() && key.as<String>().length() == 1)
+    return {Key::of_identity(Value::character(key.as<String>().at(0)))};
   return {};
 }
 
-/// Records with the same few keys share their strings, which saves memory and keeps them in the processor's cache.
+/// Records with the same few keys share their strings, which saves memory and keeps them in the processor's
+/// cache.
 Value value_of_key(Elena& elena, const Key& key) {
   constexpr std::size_t remembered = 1024;
   if (!key.is_text()) return key.value();
@@ -57,7 +63,8 @@ Value value_of_key(Elena& elena, const Key& key) {
   List& recent = elena.recent_keys();
   if (recent.empty()) recent.resize(runtime.heap, remembered);
   Value& known = recent[key.hash() % remembered];
-  if (known.is_nil() || !Key::of(known.as<String>()).matches(runtime, key)) known = runtime.string(key.text());
+  if (known.is_nil() || !Key::of(known.as<String>()).matches(runtime, key))
+    known = runtime.string(key.text());
   return known;
 }
 
@@ -67,8 +74,10 @@ PairTable::Slot* PairTable::find_any(Elena& elena, Value sought) {
   Runtime& runtime = elena.runtime();
   sought = unboxed(sought);
   const std::optional<Key> key = key_of(elena, sought);
-  const bool goes_by_identity = key && sought.is_object() && !key->is_text() && !key->has_content() && !number::is_number(sought);
-  if (!key || (goes_by_identity && responds_by_itself(elena, sought, elena.selectors().equal))) return nullptr;
+  const bool goes_by_identity =
+      key && sought.is_object() && !key->is_text() && !key->has_content() && !number::is_number(sought);
+  if (!key || (goes_by_identity && responds_by_itself(elena, sought, elena.selectors().equal)))
+    return nullptr;
   if (index_ == nullptr && !is_searched_) build_index(elena);
   if (is_searched_) return nullptr;
 
@@ -139,7 +148,8 @@ void PairTable::remove(Elena& elena, const Slot& slot) {
   List& all = pairs(elena);
   const List& numbers = serials(runtime);
   const auto is_earlier = [&](Value serial) { return serial.as_int() < slot.serial; };
-  const auto place = static_cast<std::size_t>(std::partition_point(numbers.begin(), numbers.end(), is_earlier) - numbers.begin());
+  const auto place = static_cast<std::size_t>(
+      std::partition_point(numbers.begin(), numbers.end(), is_earlier) - numbers.begin());
   take_from_index(elena, place);
   all[place] = Value::unset();
   ++holes_;
@@ -161,7 +171,8 @@ List& PairTable::pairs(Elena& elena) {
   const std::span<Slot> slots = index_ != nullptr ? index_->slots() : std::span<Slot>();
   for (const Slot& slot : slots) {
     runtime.work(1);
-    if (!slot.is_free()) (*made)[slot.serial] = runtime.instance(klass, std::array{value_of_key(elena, slot.key), slot.held()});
+    if (!slot.is_free())
+      (*made)[slot.serial] = runtime.instance(klass, std::array{value_of_key(elena, slot.key), slot.held()});
   }
   for (Slot& slot : slots) {
     if (!slot.is_free()) slot.hold((*made)[slot.serial]);
@@ -172,7 +183,8 @@ List& PairTable::pairs(Elena& elena) {
 List& PairTable::serials(Runtime& runtime) {
   if (serials_ != nullptr) return *serials_;
   serials_ = lists::filled(runtime, pairs_->size());
-  std::generate(serials_->begin(), serials_->end(), [next = std::int64_t{0}]() mutable { return Value::integer(next++); });
+  std::generate(serials_->begin(), serials_->end(),
+                [next = std::int64_t{0}]() mutable { return Value::integer(next++); });
   return *serials_;
 }
 
@@ -235,7 +247,8 @@ void PairTable::drop_index() {
   is_searched_ = false;
 }
 
-/// For a pair that is about to be removed. If it is the first of several with its key, the next takes its slot.
+/// For a pair that is about to be removed. If it is the first of several with its key, the next takes its
+/// slot.
 void PairTable::take_from_index(Elena& elena, std::size_t place) {
   if (index_ == nullptr) return drop_index();
   Runtime& runtime = elena.runtime();

@@ -22,10 +22,13 @@ class PairTable : public Payload {
     return pairs_ != nullptr ? pairs_->size() - holes_ : index_ != nullptr ? index_->size() : 0;
   }
 
-  /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can tell.
+  /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
+  /// tell.
   Slot* find(Elena& elena, Value sought) {
-    if (index_ == nullptr || has_characters_ || !(sought.is<String>() || sought.is_int())) return find_any(elena, sought);
-    return &index_->find(elena.runtime(), sought.is_int() ? Key::of_identity(sought) : Key::of(sought.as<String>()));
+    if (index_ == nullptr || has_characters_ || !(sought.is<String>() || sought.is_int()))
+      return find_any(elena, sought);
+    return &index_->find(elena.runtime(),
+                         sought.is_int() ? Key::of_identity(sought) : Key::of(sought.as<String>()));
   }
 
   Value value_in(const Slot& slot) const {
@@ -41,7 +44,9 @@ class PairTable : public Payload {
   void append_pair(Elena& elena, Value pair);
 
   /// A position must be less than the size.
-  Value pair_at(Elena& elena, std::size_t position) { return pairs(elena)[place_of(elena.runtime(), position)]; }
+  Value pair_at(Elena& elena, std::size_t position) {
+    return pairs(elena)[place_of(elena.runtime(), position)];
+  }
   void replace_at(Elena& elena, std::size_t position, Value pair);
   void remove_at(Elena& elena, std::size_t position);
 
@@ -73,7 +78,7 @@ class PairTable : public Payload {
   std::size_t holes_ = 0;
   std::uint32_t next_serial_ = 0;
   bool has_characters_ = false;  // Whether the index may have one.
-  bool is_searched_ = false;     // Whether a key may equal plain values at will, so that there can be no index.
+  bool is_searched_ = false;  // Whether a key may equal plain values at will, so that there can be no index.
 };
 
 /// The class of the pairs that a dictionary makes.

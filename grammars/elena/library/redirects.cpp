@@ -1,5 +1,6 @@
-// The methods that stand in for a miss hook, each for one message, so that sites can cache them: the library's
-// method for a message that is qualified by a type, or a forwarder that does what a redirect handler would.
+// The methods that stand in for a miss hook, each for one message, so that sites can cache them: the
+// library's method for a message that is qualified by a type, or a forwarder that does what a redirect
+// handler would.
 
 #include "engine/compiler/compiler.hpp"
 #include "engine/tree/tree.hpp"
@@ -18,10 +19,14 @@ Closure* compile_forwarder(Elena& elena, Selector* selector, std::optional<std::
   for (Node& argument : arguments) argument = tree.get(tree.parameter("argument"));
 
   const auto send = [&](Node target, Selector* sent, Nodes given) {
-    return tree.send({}, {.receiver = tree.get(tree.receiver()), .target = target, .selector = tree.constant(sent), .arguments = given});
+    return tree.send({}, {.receiver = tree.get(tree.receiver()),
+                          .target = target,
+                          .selector = tree.constant(sent),
+                          .arguments = given});
   };
   const Node own = tree.get(tree.target());
-  const Node target = field ? tree.get_field(own, *field) : send(own, elena.runtime().selector(hidden::target, 0), {});
+  const Node target =
+      field ? tree.get_field(own, *field) : send(own, elena.runtime().selector(hidden::target, 0), {});
   return compile(tree, tree.close_function({send(target, selector, arguments)}));
 }
 
@@ -40,7 +45,8 @@ Closure* Elena::specialise_hook(Closure& hook, Value target, Selector* selector)
   if (hook.note == nullptr) hook.note = runtime().table();
   auto& forwarders = *static_cast<Table*>(hook.note);
   if (const Table::Entry* made = forwarders.find(selector)) return &made->value.as<Closure>();
-  Closure* forwarder = compile_forwarder(*this, selector, is_to_field ? std::optional(redirected_field(hook)) : std::nullopt);
+  Closure* forwarder =
+      compile_forwarder(*this, selector, is_to_field ? std::optional(redirected_field(hook)) : std::nullopt);
   forwarders.set(runtime().heap, selector, forwarder);
   return forwarder;
 }

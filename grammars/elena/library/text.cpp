@@ -74,8 +74,8 @@ constexpr Method bookmark_constructors[] = {
     script("new", 1, "new:text [ $self clear. theTail := convertor toLiteral:text. ]"),
 };
 
-// The text is theHead, and then theTail from theSkipped on. The position only moves forward and is never inside the
-// head, so a change there need not copy the whole text.
+// The text is theHead, and then theTail from theSkipped on. The position only moves forward and is never
+// inside the head, so a change there need not copy the whole text.
 constexpr Method bookmark_methods[] = {
     script("append", 1, "append:text [ theTail := theTail + text. ]"),
     script(protocol::text, 0, "literal = theHead literal + theTail~literalOp Substring &index:theSkipped."),
@@ -89,7 +89,8 @@ constexpr Method bookmark_methods[] = {
         theSkipped += part length.
         ^ part.
       ])"),
-    script("$head", 0, "$head = theHead << $self $skip:(thePosition < 0 ? [ -1 ] ! [ thePosition - theHead length ])."),
+    script("$head", 0,
+           "$head = theHead << $self $skip:(thePosition < 0 ? [ -1 ] ! [ thePosition - theHead length ])."),
     script("find", 1, R"(find:part [
         thePosition < 0 ? [ ^ false. ].
         #var shift := theHead length - theSkipped.

@@ -24,15 +24,6 @@ bool is_comparison(Syntax syntax) {
   return compares;
 }
 
-bool mentions_self(Syntax syntax) {
-  check_stack();
-  if (syntax.is(Kind::word)) return syntax.text() == "self";
-  for (const Syntax child : syntax) {
-    if (mentions_self(child)) return true;
-  }
-  return false;
-}
-
 /// The plain number that a loop counts up to. A real may stay, since it is only compared.
 Node as_limit(Tree& tree, Position at, Node value) {
   return tree.with(value, [&](Node held) {
@@ -42,6 +33,15 @@ Node as_limit(Tree& tree, Position at, Node value) {
 }
 
 }  // namespace
+
+bool mentions_self(Syntax syntax) {
+  check_stack();
+  if (syntax.is(Kind::word)) return syntax.text() == "self";
+  for (const Syntax child : syntax) {
+    if (mentions_self(child)) return true;
+  }
+  return false;
+}
 
 /// A message to `control` that can be a loop in place.
 struct Lowering::ControlMessage {
@@ -72,16 +72,19 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
       {tree_.loop(at, {.test_before = test, .body = inline_block(repeated[1][0], leave)})});
 }
 
-/// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that closure,
-/// unless it is the argument of a message that may well want one: its name is no variable's, or it goes to `control`.
+/// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that
+/// closure, unless it is the argument of a message that may well want one: its name is no variable's, or it
+/// goes to `control`.
 std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
   Syntax last = repeated;
   bool is_argument = false;
   while (!last.is(Kind::closure)) {
     const bool passes_it = last.is(Kind::message) || last.is(Kind::call);
-    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::chain) || last.is(Kind::index) ||
-                            last.is(Kind::role) || last.is(Kind::subject) || last.is(Kind::dispatched) || last.is(Kind::converted);
-    if (!ends_in_it || (last.is(Kind::chain) && is_library_name(global_of(last[0]), "control"))) return std::nullopt;
+    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::chain) ||
+                            last.is(Kind::index) || last.is(Kind::role) || last.is(Kind::subject) ||
+                            last.is(Kind::dispatched) || last.is(Kind::converted);
+    if (!ends_in_it || (last.is(Kind::chain) && is_library_name(global_of(last[0]), "control")))
+      return std::nullopt;
     is_argument = is_argument || passes_it;
     last = last.back();
   }
@@ -267,7 +270,9 @@ Node Lowering::each_loop(Position at, Variable items, Syntax body, bool seeks) {
   const Node item = by_index_or(
       send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)}),
       "get");
-  const auto test = [&](Node held) { return tree_.choose(at, inlined_closure(body, held), tree_.exit(context_.loop, held), tree_.nil()); };
+  const auto test = [&](Node held) {
+    return tree_.choose(at, inlined_closure(body, held), tree_.exit(context_.loop, held), tree_.nil());
+  };
   const Node pass = seeks ? tree_.with(item, test) : inlined_closure(body, item);
 
   return tree_.sequence({tree_.let(enumerator, tree_.send(at, hidden::enumerator, tree_.get(items))),

@@ -51,8 +51,8 @@ class Lowering {
     Class* parent = nullptr;  // Where `$super` starts.
     Label loop{};             // What `#break` leaves. With none it throws.
     bool is_loop_a_closure =
-        false;                 // The loop's body is an inlined closure, whose `#break` counts as thrown.
-    bool has_no_self = false;  // It is known not to mention `self`.
+        false;                     // The loop's body is an inlined closure, whose `#break` counts as thrown.
+    bool has_no_self = false;      // It is known not to mention `self`.
     unsigned shortcut_blocks = 0;  // How many blocks around it are lowered twice (see can_lower_twice).
     std::optional<Position> split_closure{};  // The `name [ ... ]` that is a name and then a loop's body.
     unsigned closures = 0;
@@ -164,9 +164,7 @@ class Lowering {
   struct ControlMessage;
   Node loop_statement(Syntax syntax, Label leave);
   std::optional<Syntax> body_read_as_closure(Syntax repeated);
-  bool is_split(Syntax closure) const {
-    return context_.split_closure == closure.position();
-  }
+  bool is_split(Syntax closure) const { return context_.split_closure == closure.position(); }
   Node loop_until_broken(Syntax syntax, Label loop, Label leave);
   Node control_form(Syntax message, Label leave);
   Node control_loop(Position at, const ControlMessage& message, std::span<const Operand> others, Syntax body,
@@ -205,7 +203,8 @@ class Lowering {
 /// The arguments of a message that is not dispatched. One that is converted comes with its subject.
 std::vector<Syntax> arguments_in(Syntax message);
 
-inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
+bool mentions_self(Syntax syntax);
 
+inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
 
 }  // namespace xeval::core::elena

@@ -124,7 +124,8 @@ Node Lowering::dispatch(const Addressee& to, Syntax message) {
                  as("real", tree_.has_tag(argument, tag_set(Tag::real))),
                  as("literal", tree_.has_class(argument, runtime_.classes.string))};
       }
-      const Node selector = tree_.send(at, hidden::subject, argument, {tree_.constant(unfinished.selector(runtime_))});
+      const Node selector =
+          tree_.send(at, hidden::subject, argument, {tree_.constant(unfinished.selector(runtime_))});
       return tree_.choose(plain, send(at, held, selector, {tree_.send(at, hidden::value, argument)}));
     });
   };

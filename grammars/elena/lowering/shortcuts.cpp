@@ -28,10 +28,11 @@ bool Lowering::take_shortcut() {
   return ++shortcuts_ <= most;
 }
 
-/// A block for a boolean is lowered twice: in place, and as a closure for any other receiver. The blocks within that
-/// closure are not, and only so many may nest, so the code grows by a fixed factor at most.
+/// A block for a boolean is lowered twice: in place, and as a closure for any other receiver. The blocks
+/// within that closure are not, and only so many may nest, so the code grows by a fixed factor at most.
 bool Lowering::can_lower_twice(Syntax block) const {
-  return context_.shortcut_blocks < deepest_shortcut_block && can_inline(block, "eval(0)") && block.is(Kind::block);
+  return context_.shortcut_blocks < deepest_shortcut_block && can_inline(block, "eval(0)") &&
+         block.is(Kind::block);
 }
 
 Node Lowering::shortcut_block(Syntax block) {
@@ -109,9 +110,7 @@ Node Lowering::branch_message(Position at, const Addressee& to, Selector* select
   const std::string_view name = selector->text();
   const bool is_branch =
       blocks.size() == 1 ? name == "then" || name == "else" : blocks.size() == 2 && name == "then&else";
-  const auto is_inlined = [&](Syntax block) {
-    return can_lower_twice(block);
-  };
+  const auto is_inlined = [&](Syntax block) { return can_lower_twice(block); };
   if (!is_branch || !std::all_of(blocks.begin(), blocks.end(), is_inlined)) return {};
   if (!is_ordinary(at, to, *selector) || !take_shortcut()) return {};
 

@@ -27,7 +27,7 @@ Value File::make_symbol(Syntax declaration) {
   Symbol::Lifetime lifetime = Symbol::Lifetime::fresh;
   if (declaration.is(Kind::static_symbol)) {
     lifetime = Symbol::Lifetime::once;
-  } else if ((value.is(Kind::block) || value.is(Kind::closure)) && !may_mention_self(value)) {
+  } else if ((value.is(Kind::block) || value.is(Kind::closure)) && !mentions_self(value)) {
     lifetime = Symbol::Lifetime::reusable;
   } else if (value.is(Kind::nested)) {
     lifetime = Symbol::Lifetime::reusable;
@@ -68,7 +68,7 @@ Class* File::parent_of(const Declaration& declaration) {
   if (may_be_own && own != module_.declarations.end() && own->second.number >= declaration.number) {
     reject(word, fmt::format("the parent '{}' must be declared before this class", word.text()));
   }
-  if (find(word).is_unset() && program_.loaded_names().has(program_.language(), word.text())) {
+  if (find(word).is_unset() && program_.outer_names().has(word.text())) {
     reject(word,
            fmt::format("'{}' comes from a loaded file or the host, and cannot be a parent", word.text()));
   }

@@ -59,7 +59,8 @@ class Reader {
 
   void read(std::string_view line) {
     if (line.empty() || line.starts_with(';') || line.starts_with('#') || line.starts_with("//")) return;
-    if (section_.empty() && line.starts_with('<')) refuse(line, "expected a section such as [files], found XML; " + std::string(later_elena));
+    if (section_.empty() && line.starts_with('<'))
+      refuse(line, "expected a section such as [files], found XML; " + std::string(later_elena));
     if (line.starts_with('[')) {
       const std::size_t end = line.find(']');
       if (end == std::string_view::npos) refuse(line, "expected ']' after the name of the section");

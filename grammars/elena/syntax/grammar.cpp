@@ -156,7 +156,8 @@ struct Declaration
     : sor<Build<Kind::class_declaration, Keyword<"#class">, Hints, NeedId, Parent, Expect<ClassBody, "'{'">>,
           Build<Kind::symbol, Keyword<"#symbol">, SymbolBody>,
           Build<Kind::static_symbol, Keyword<"#static">, SymbolBody>,
-          Build<Kind::define, Keyword<"#define">, NeedWord, if_then_else<Equals, seq<NeedWord, opt<Dot>>, NeedDot>>,
+          Build<Kind::define, Keyword<"#define">, NeedWord,
+                if_then_else<Equals, seq<NeedWord, opt<Dot>>, NeedDot>>,
           Build<Kind::use, Keyword<"#use">, NeedWord, NeedDot>> {};
 
 struct TopStatement : seq<Expect<Statement, "a declaration or a statement">, sor<eof, NeedDot>> {};

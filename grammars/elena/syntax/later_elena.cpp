@@ -17,7 +17,8 @@ std::string_view take_token(std::string_view& text) {
     const std::size_t found = text.find(end, from);
     return found == std::string_view::npos ? text.size() : found + end.size();
   };
-  std::size_t size = std::max<std::size_t>(std::find_if_not(text.begin(), text.end(), is_in_word) - text.begin(), 1);
+  std::size_t size =
+      std::max<std::size_t>(std::find_if_not(text.begin(), text.end(), is_in_word) - text.begin(), 1);
   if (text.starts_with("//")) size = through("\n", 2);
   if (text.starts_with("/*")) size = through("*/", 2);
   if (text.starts_with('"')) size = through("\"", 1);

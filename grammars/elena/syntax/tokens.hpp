@@ -82,8 +82,8 @@ struct CurlyQuote : tao::pegtl::utf8::range<0x2018, 0x201F> {};
 struct WideLetter : seq<not_at<sor<CurlyQuote, WideBlank>>, tao::pegtl::utf8::range<0xA1, 0x10FFFF>> {};
 struct NamePart : sor<identifier_other, WideLetter> {};
 struct NameText : seq<not_at<digit>, plus<NamePart>> {};
-struct CurlyApostrophe
-    : Refuse<tao::pegtl::utf8::one<0x2018, 0x2019>, "a curly apostrophe cannot be part of a name; use the straight one, '"> {};
+struct CurlyApostrophe : Refuse<tao::pegtl::utf8::one<0x2018, 0x2019>,
+                                "a curly apostrophe cannot be part of a name; use the straight one, '"> {};
 struct IdText : seq<opt<one<'$'>>, NameText, opt<CurlyApostrophe>> {};
 struct Id : Token<Kind::word, IdText, not_at<one<'\''>>> {};
 struct Word : Token<Kind::word, opt<one<'\''>>, IdText,

@@ -5,10 +5,10 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/number/integer.hpp"
 #include "engine/names/suggestion.hpp"
+#include "engine/text/message_size.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/program/globals.hpp"
-#include "engine/text/message_size.hpp"
 
 namespace xeval::core::newlang {
 namespace {

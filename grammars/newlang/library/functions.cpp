@@ -124,7 +124,8 @@ Result sum(Leaf& leaf, Value container) {
     const Value sum = total.value();
     const Value term = elements[position];
     std::int64_t whole = 0;
-    const bool is_small = sum.is_int() && term.is_int() && !__builtin_add_overflow(sum.as_int(), term.as_int(), &whole);
+    const bool is_small =
+        sum.is_int() && term.is_int() && !__builtin_add_overflow(sum.as_int(), term.as_int(), &whole);
     total = is_small ? Value::integer(whole) : add(leaf, sum, term);
   }
   return total;

@@ -161,7 +161,8 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   } else if (auto* tensor = container.to<Tensor>()) {
     set_of_tensor(leaf, *tensor, {&index, 1}, value);
   } else {
-    return leaf.fail(errors::other, fmt::format("an element of {} cannot be set", brief(language_of(leaf), container)));
+    return leaf.fail(errors::other,
+                     fmt::format("an element of {} cannot be set", brief(language_of(leaf), container)));
   }
   return value;
 }
@@ -198,8 +199,9 @@ Result with_character(Leaf& leaf, const String& text, Value index, Value charact
   character = plain(leaf, character);
   if (character.is_int()) character = leaf.runtime().string_of(strings::code_point(leaf, character.as_int()));
   if (!character.is<String>() || character.as<String>().length() != 1) {
-    return leaf.fail(errors::other, fmt::format("an element of a string is one character or a code point, not {}",
-                           brief(language_of(leaf), character)));
+    return leaf.fail(errors::other,
+                     fmt::format("an element of a string is one character or a code point, not {}",
+                                 brief(language_of(leaf), character)));
   }
   return strings::splice(leaf, text, *position, 1, character.as<String>().view());
 }

@@ -96,7 +96,8 @@ template <Primitive Comparison>
 Result is_ordered(Leaf& leaf, Value left, Value right) {
   if (const auto found = order(leaf, left, right)) return Value::boolean(satisfies(*found, Comparison));
   constexpr std::array spellings{"<", "<=", ">", ">="};
-  return refuse_operands(leaf, spellings[static_cast<int>(Comparison) - static_cast<int>(Primitive::less)], left, right);
+  return refuse_operands(leaf, spellings[static_cast<int>(Comparison) - static_cast<int>(Primitive::less)],
+                         left, right);
 }
 
 bool is_unequal(Caller& caller, Value left, Value right) { return !is_equal(caller, left, right); }

@@ -220,7 +220,8 @@ TEST_CASE("every back end gives the bits that the VM gives") {
   CHECK(compiled > count / 2);
 }
 
-TEST_CASE("a batch has the bits of one row, and with vector functions is within four units in the last place") {
+TEST_CASE(
+    "a batch has the bits of one row, and with vector functions is within four units in the last place") {
   const std::string text =
       GENERATE("sin(a)", "cos(a)", "tan(a)", "asin(a)", "acos(a)", "atan(a)", "exp(a)", "ln(a)", "log2(a)",
                "a ^ 2.01", "a ^ b", "atan2(a, b)", "hypot(a, b)", "cbrt(a)", "b > 0 ? sin(a) : exp(a)");
@@ -232,12 +233,14 @@ TEST_CASE("a batch has the bits of one row, and with vector functions is within 
   for (double& value : b) value = generator.input();
   std::vector<double> results(a.size());
   const bool vector_functions = GENERATE(false, true);
-  formula.evaluate({a, b}, results, vector_functions ? xeval::BatchOptions{.vector_functions = true} : xeval::BatchOptions{});
+  formula.evaluate({a, b}, results,
+                   vector_functions ? xeval::BatchOptions{.vector_functions = true} : xeval::BatchOptions{});
   for (std::size_t row = 0; row < a.size(); ++row) {
     const double wanted = formula(a[row], b[row]);
     double nearer = wanted;
     for (int step = 0; step < 4; ++step) nearer = std::nextafter(nearer, results[row]);
-    const bool is_near = vector_functions && std::isfinite(wanted) && wanted != results[row] && nearer == results[row];
+    const bool is_near =
+        vector_functions && std::isfinite(wanted) && wanted != results[row] && nearer == results[row];
     if (!agree(results[row], wanted) && !is_near)
       FAIL(text << " of " << a[row] << " and " << b[row] << " gave " << results[row] << ", not " << wanted);
   }

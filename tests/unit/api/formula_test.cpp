@@ -187,8 +187,10 @@ TEST_CASE("a batch that fails names the row, and leaves it and all later ones al
   Dialect dialect = Dialect::named("calc");
   const auto checked = [](double number) { return number < 0 ? throw std::range_error("negative") : number; };
   dialect.function("checked", checked, xeval::Purity::pure);
-  const auto [text, rows] = GENERATE(table<std::string, std::size_t>(
-      {{"checked(x) + 1", 100'000}, {"x < 0 ? \"no\" : x + 1", 4000}, {"int(x < 0 ? x / 0 : x) + 1", 100'000}}));
+  const auto [text, rows] =
+      GENERATE(table<std::string, std::size_t>({{"checked(x) + 1", 100'000},
+                                                {"x < 0 ? \"no\" : x + 1", 4000},
+                                                {"int(x < 0 ? x / 0 : x) + 1", 100'000}}));
   const std::size_t bad = GENERATE(1, 4) * rows / 5;
   std::vector<double> column = counting(static_cast<int>(rows));
   column[bad] = column.back() = -1;

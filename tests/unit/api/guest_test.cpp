@@ -45,7 +45,8 @@ std::size_t count_code_mappings() {
   return count;
 }
 
-// A sanitizer takes terabytes of addresses for itself, and its allocator does not survive a fork among threads.
+// A sanitizer takes terabytes of addresses for itself, and its allocator does not survive a fork among
+// threads.
 #if !defined(XEVAL_WITH_ASAN) && !defined(__SANITIZE_THREAD__)
 TEST_CASE("a thousand engines fit in 4 GiB of addresses, and any of them can still recurse deeply") {
   const auto crowd = [] {
@@ -53,15 +54,19 @@ TEST_CASE("a thousand engines fit in 4 GiB of addresses, and any of them can sti
     if (setrlimit(RLIMIT_AS, &cap) != 0) return false;
     std::vector<Engine> engines(1000);
     int total = 0;
-    for (Engine& engine : engines) total += engine.eval("calc", "f(n) = n == 0 ? 0 : 1 + f(n - 1); f(10)").as<int>();
-    for (std::size_t i = 0; i < engines.size(); i += 111) total += engines[i].eval("calc", "f(190000)").as<int>();
+    for (Engine& engine : engines)
+      total += engine.eval("calc", "f(n) = n == 0 ? 0 : 1 + f(n - 1); f(10)").as<int>();
+    for (std::size_t i = 0; i < engines.size(); i += 111)
+      total += engines[i].eval("calc", "f(190000)").as<int>();
     return total == 1000 * 10 + 10 * 190'000;
   };
   CHECK(status_of_child(crowd) == 0);
 }
 
 TEST_CASE("a child can use xeval whatever another thread was doing at the fork") {
-  const auto use = [] { return Engine().eval("calc", "1 + 1").as<double>() == Formula::compile("2 * x", {"x"})(1); };
+  const auto use = [] {
+    return Engine().eval("calc", "1 + 1").as<double>() == Formula::compile("2 * x", {"x"})(1);
+  };
   REQUIRE(use());
   std::atomic<bool> stops = false;
   const std::jthread other([&] {
@@ -144,7 +149,8 @@ TEST_CASE("a thread can be cancelled in a host's function, and the engine goes o
       {"newlang", "{* nested() *}"},
   }));
   CAPTURE(text);
-  CHECK(is_cancelled([&, language = language, text = text] { std::ignore = engine.try_eval(language, text); }));
+  CHECK(
+      is_cancelled([&, language = language, text = text] { std::ignore = engine.try_eval(language, text); }));
   CHECK(error_in(engine, "calc", "1 % 0 + sqrt(\"a\")").stack().size() == 1);
 }
 
@@ -162,7 +168,8 @@ TEST_CASE("the host's rounding mode, flushing and traps change no answer, and ar
   const auto answers = [] {
     Engine engine;
     std::string text;
-    for (const char* program : {"1 / 3.0", "0.1 + 0.2", "2.3e-308 / 1e10", "1e308 * 10", "sqrt(2)", "round(2.675, 2)"})
+    for (const char* program :
+         {"1 / 3.0", "0.1 + 0.2", "2.3e-308 / 1e10", "1e308 * 10", "sqrt(2)", "round(2.675, 2)"})
       text += engine.format("calc", engine.eval("calc", program)) + ' ';
     text += engine.eval("gura", "format('%.3f %.20e', 0.0625, 0.1)").as<std::string>();
     text += Value(Value(Decimal{"0.1"}).as<double>()).to_string();
@@ -207,7 +214,8 @@ TEST_CASE("a limit holds though a host function catches it") {
     if (throws) throw std::runtime_error("something else");
     return 0;
   });
-  for (const char* outer : {"guarded(false)", "guarded(false); println(2)", "try { guarded(true) } catch { println(3) }"}) {
+  for (const char* outer :
+       {"guarded(false)", "guarded(false); println(2)", "try { guarded(true) } catch { println(3) }"}) {
     const Error error = error_in(engine, "gura", outer);
     CHECK(error.kind() == Error::Kind::limit);
     CHECK(error.message() == message);
@@ -241,10 +249,13 @@ TEST_CASE("an object counts for what its size function says") {
       .method("grow", [&](Image& image) { grow(image.pixels); });
   engine.define("image", [] { return Image{{std::string(1 << 20, 'x')}}; });
 
-  SECTION("so garbage is collected in time") { CHECK(engine.eval("gura", "repeat (50) { image() }; 1").as<int>() == 1); }
+  SECTION("so garbage is collected in time") {
+    CHECK(engine.eval("gura", "repeat (50) { image() }; 1").as<int>() == 1);
+  }
   SECTION("so neither many objects nor a growing one pass the limit") {
-    const char* text = GENERATE("all = []; repeat (50) { all.add(image()) }", "one = image(); repeat (50) { one.grow() }",
-                                "part = image().pixels; repeat (50) { part.grow() }");
+    const char* text =
+        GENERATE("all = []; repeat (50) { all.add(image()) }", "one = image(); repeat (50) { one.grow() }",
+                 "part = image().pixels; repeat (50) { part.grow() }");
     CHECK(error_in(engine, "gura", text).kind() == Error::Kind::limit);
   }
   SECTION("once, however often it is handed over") {
@@ -270,7 +281,8 @@ TEST_CASE("a long message is cut, and keeps its ends") {
   const Error error = error_in(engine, language, program);
   CAPTURE(program);
   CHECK(error.report().size() < 5000);
-  CHECK_THAT(error.message(), Catch::Contains("starté") && Catch::Contains("é [...] é") && Catch::Contains("éend"));
+  CHECK_THAT(error.message(),
+             Catch::Contains("starté") && Catch::Contains("é [...] é") && Catch::Contains("éend"));
 }
 
 TEST_CASE("a script catches all of the text that it raised") {

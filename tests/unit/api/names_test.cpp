@@ -138,8 +138,9 @@ TEST_CASE("an error says so if older objects keep the heap full, and its remedy 
   engine.remove("items");
   CHECK(engine.eval("gura", "range(20000).list().len()").as<int>() == 20'000);
 
-  const char* text = GENERATE("while (true) { sys.argv.add('item' * 100) }",
-                              "keep() = { a = []; string.all() = a; while (true) { a.add('x' * 400) } }; keep()");
+  const char* text =
+      GENERATE("while (true) { sys.argv.add('item' * 100) }",
+               "keep() = { a = []; string.all() = a; while (true) { a.add('x' * 400) } }; keep()");
   CHECK_THAT(error_in(engine, "gura", text).message(), Catch::Contains("start a new engine"));
 }
 
@@ -152,7 +153,8 @@ TEST_CASE("a language without case refuses a name that has two spellings") {
   CHECK_THAT(error_of([&] { early.run({{"rate", 2}}); }).message(), Catch::Contains("'Rate'"));
 
   engine.set("rate", 2);
-  CHECK_THAT(error_in(engine, language, text).message(), Catch::Contains("'Rate'") && Catch::Contains("'rate'"));
+  CHECK_THAT(error_in(engine, language, text).message(),
+             Catch::Contains("'Rate'") && Catch::Contains("'rate'"));
   CHECK_THAT(error_of([&] { early.run(); }).message(), Catch::Contains("'Rate'"));
   CHECK(engine.eval("calc", "10 * Rate + rate").as<int>() == 12);
 

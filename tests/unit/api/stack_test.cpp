@@ -23,7 +23,8 @@ using Lines = std::vector<std::string>;
 class Fiber {
  public:
   Fiber(std::size_t size, std::function<void()> body) : size_(size), body_(std::move(body)) {
-    mapping_ = static_cast<std::byte*>(mmap(nullptr, guard + size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+    mapping_ =
+        static_cast<std::byte*>(mmap(nullptr, guard + size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
     mprotect(mapping_ + guard, size, PROT_READ | PROT_WRITE);
     getcontext(&own_);
     own_.uc_stack = {.ss_sp = mapping_ + guard, .ss_size = size};
@@ -107,7 +108,8 @@ struct SmallStack {
 };
 
 SmallStack any_small_stack() {
-  return GENERATE(SmallStack{"a fiber", on_fiber, smallest_stack}, SmallStack{"a thread", on_thread, smallest_stack},
+  return GENERATE(SmallStack{"a fiber", on_fiber, smallest_stack},
+                  SmallStack{"a thread", on_thread, smallest_stack},
                   SmallStack{"a thread as musl makes it", on_thread, 2 * smallest_stack});
 }
 
@@ -121,7 +123,8 @@ std::string outcome(const Action& action) {
   }
 }
 
-std::string nest(std::string_view opener, std::string_view middle, std::string_view closer, std::size_t depth) {
+std::string nest(std::string_view opener, std::string_view middle, std::string_view closer,
+                 std::size_t depth) {
   std::string text;
   for (std::size_t level = 0; level < depth; ++level) text += opener;
   text += middle;
@@ -138,7 +141,9 @@ std::string csv_of(const std::string& program, const Limits& limits) {
     input.remove_prefix(count);
     return count;
   };
-  run_csv(engine, {.program = {"calc", program}, .read = read, .write = [&](std::string_view text) { output += text; }});
+  run_csv(engine, {.program = {"calc", program}, .read = read, .write = [&](std::string_view text) {
+                     output += text;
+                   }});
   return output;
 }
 
@@ -154,8 +159,11 @@ const std::vector<Sample> ordinary_programs = {
     {"calc", "((((((((((1 + 2) * 3) - 4) * 5) + 6) * 7) - 8) * 9) + 10) * 11)", "20801"},
     {"calc", "1 +", "error: expected an expression, found the end of the text"},
     {"sheet", "=IF(2>1, IF(AND(1<2, NOT(2<1)), UPPER(\"é\") & ROUND(SUM(1.005, 1), 2), 0), 0)", "É2.01"},
-    {"dict", "function f(n); if n < 2 then Result := n; else Result := f(n - 1) + f(n - 2); end; end; f(20);", "6765"},
-    {"gura", "s = 0; repeat (5000) {|i| if (i % 2 == 0) { try { s += [i, 1].sort().list()[1] } catch {} } }; s", "6247501"},
+    {"dict", "function f(n); if n < 2 then Result := n; else Result := f(n - 1) + f(n - 2); end; end; f(20);",
+     "6765"},
+    {"gura",
+     "s = 0; repeat (5000) {|i| if (i % 2 == 0) { try { s += [i, 1].sort().list()[1] } catch {} } }; s",
+     "6247501"},
     {"gura", "import(re); 'ab12'.sub(r'(\\d)(\\d)', r'\\2\\1').upper()", "AB21"},
     {"elena", "#symbol f = (:n)[ #if (n < 2)? [ ^ n. ]. ^ (f:(n - 1)) + (f:(n - 2)). ]. f:20.", "6765"},
     {"newlang", "f(n) := { [n < 2] --> { n }, [_] --> { f(n - 1) + f(n - 2) } }; f(20)", "6765"},
@@ -218,17 +226,20 @@ TEST_CASE("deep input is a limit on a small stack, and spoils nothing") {
   stack.run(stack.size, [&] {
     const auto note = [&](std::string_view what, const auto& action) {
       const std::string answer = outcome(action);
-      if (answer != "limit") not_limits.push_back(std::string(what.substr(0, 30)) + " gave " + answer.substr(0, 80));
+      if (answer != "limit")
+        not_limits.push_back(std::string(what.substr(0, 30)) + " gave " + answer.substr(0, 80));
     };
     Engine engine({limits});
     engine.on_output([](std::string_view /*text*/) {});
     engine.define("again", [&](int) { return engine.eval("calc", "again(1)"); });
-    for (const auto& program : programs) note(program.second, [&] { return engine.eval(program.first, program.second); });
+    for (const auto& program : programs)
+      note(program.second, [&] { return engine.eval(program.first, program.second); });
     note("a formula", [&] { return Formula::compile(brackets, {}, {limits})(); });
     note("a table", [&] { return csv_of(brackets, limits); });
     note("a dialect", [&] {
-      engine.add("deep", Dialect::from_text("format = 1\nextends = 'calc'\n[functions]\nf = { params = [], body = '" +
-                                            brackets + "' }\n"));
+      engine.add("deep",
+                 Dialect::from_text("format = 1\nextends = 'calc'\n[functions]\nf = { params = [], body = '" +
+                                    brackets + "' }\n"));
       return engine.eval("deep", "f()");
     });
     afterwards = outcome([&] { return engine.eval("calc", "1 + 1"); });
@@ -245,8 +256,10 @@ TEST_CASE("the deepest dialect file and pattern that their libraries take fit a 
   Lines answers;
   stack.run(stack.size, [&] {
     answers.push_back(outcome([&] { return Dialect::from_text(toml).tokenize("").size(); }));
-    for (const std::string& pattern : {nest("(", "a", ")", 90), nest("[", "a", "]", 90), nest("(?<=", "a", ")", 40)})
-      answers.push_back(outcome([&] { return Engine().eval("gura", "import(re); re.match('" + pattern + "', 'a'); 1"); }));
+    for (const std::string& pattern :
+         {nest("(", "a", ")", 90), nest("[", "a", "]", 90), nest("(?<=", "a", ")", 40)})
+      answers.push_back(
+          outcome([&] { return Engine().eval("gura", "import(re); re.match('" + pattern + "', 'a'); 1"); }));
   });
   CAPTURE(stack.name, answers);
   CHECK(answers.size() == 4);
