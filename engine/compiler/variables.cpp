@@ -34,7 +34,7 @@ void FunctionCompiler::declare_variables(Label block) {
 }
 
 void FunctionCompiler::enter_scope(Variable variable) {
-  if (code_.is_library()) return;
+  if (code_.is_library() || !tree_.language.shows_variables) return;
   const auto index = static_cast<std::uint32_t>(variables_.at(variable.index).index);
   code_.locals.push_back(
       {tree_[variable].name, out_.scope, index, Local::Home::frame, tree_[variable].needs_cell()});

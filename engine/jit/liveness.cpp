@@ -3,8 +3,8 @@
 namespace xeval::core::jit {
 
 Liveness::Liveness(const Code& code) : code_(code), live_(code.instructions.size()) {
-  // Scopes count from 1. The target and the receiver are in all of them.
-  std::vector<SlotSet> in_scope{SlotSet(0b11)};
+  // Scopes count from 1. If variables are shown, the target and the receiver are in all of them.
+  std::vector<SlotSet> in_scope{SlotSet(code.language->shows_variables ? 0b11 : 0)};
   for (const Local& local : code.locals) {
     SlotSet slots = in_scope[local.next];
     if (local.home == Local::Home::frame && local.index < most_slots) slots.set(local.index);

@@ -49,6 +49,11 @@ struct Offsets {
     return &heap.free_cells_[(size + Heap::granule - 1) / Heap::granule];
   }
 
+  // What MethodCache::entry_for works with.
+  static constexpr int cache_index_bits = MethodCache::index_bits;
+  static constexpr std::uint64_t cache_mixer = MethodCache::mixer;
+  static const void* cache_entries(const MethodCache& cache) { return cache.entries_.data(); }
+
   /// The strings of one code point, of which any may be null.
   static const void* letters(const Runtime& runtime) { return runtime.letters_.data(); }
 };

@@ -108,9 +108,15 @@ void Profile::record(const Frame& frame, const Instruction* op) {
     case Opcode::set_member: seen.added_member |= member_of(at(op->b), *op) == nullptr; break;
     case Opcode::make_instance: note_subject(seen, at(op->d).as_object()); break;
     case Opcode::call:
-      seen.left.add(kind_of(at(op->c)));
       if (const auto* closure = at(op->c).to<Closure>()) note_subject(seen, closure->routine);
+      [[fallthrough]];
+    case Opcode::send:
+    case Opcode::send_as: {
+      const Value* slots = &at(op->b);
+      seen.left.add(kind_of(opcode == Opcode::send_as ? slots[1] : at(op->c)));
+      if (op->d > 0) seen.right.add(kind_of(slots[2]));
       break;
+    }
     default: break;
   }
 }

@@ -55,8 +55,8 @@ struct Seen {
 
   /// The classes that were instantiated or sent an operator, or the code that was called. Nulls follow them.
   std::array<Object*, entries_per_site> subjects{};
-  Kinds left;
-  Kinds right;
+  Kinds left;          ///< For a send, of its receiver,
+  Kinds right;         ///< and of its first argument.
   TagSet fetched = 0;  ///< The tags of what it read from the heap.
   bool has_more_subjects = false;
   bool added_member = false;

@@ -19,8 +19,10 @@ constexpr Method repeatable(Method row) {
 
 /// The slow path of a primitive, for operands such as number::AnyReal.
 template <Primitive Operation, class Operand>
-Value compute(Runtime& runtime, Operand left, Operand right) {
-  return number::apply(runtime, Operation, left, right);
+Result compute(Leaf& leaf, Operand left, Operand right) {
+  constexpr bool divides = Operation >= Primitive::divide_truncating && Operation < Primitive::bit_and;
+  if (divides && number::is_zero(right)) return leaf.fail(errors::division_by_zero);
+  return number::apply(leaf, Operation, left, right);
 }
 
 inline std::size_t text_length(const Text& text) { return text.length(); }
@@ -29,24 +31,27 @@ inline std::size_t list_size(const List& list) { return list.size(); }
 // In these four, `Origin` is the index of the first item.
 
 template <int Origin>
-std::size_t position(Value index, std::size_t size) {
-  if (!index.is_int()) throw Failure(errors::index_out_of_range, index);
-  return require_position(index.as_int(), size, {.origin = Origin});
+std::optional<std::size_t> position(Value index, std::size_t size) {
+  return index.is_int() ? position_of(index.as_int(), size, {.origin = Origin}) : std::nullopt;
 }
 
 template <int Origin>
-Value letter_at(Runtime& runtime, const Text& text, number::AnyInteger index) {
-  return runtime.string_of(text.at(position<Origin>(index, text.length())));
+Result letter_at(Leaf& leaf, const Text& text, number::AnyInteger index) {
+  const auto place = position<Origin>(index, text.length());
+  return place ? leaf.runtime().string_of(text.at(*place))
+               : leaf.fail(errors::index_out_of_range, index.value);
 }
 
 template <int Origin>
-Value item_at(const List& list, number::AnyInteger index) {
-  return list[position<Origin>(index, list.size())];
+Result item_at(Leaf& leaf, const List& list, number::AnyInteger index) {
+  const auto place = position<Origin>(index, list.size());
+  return place ? list[*place] : leaf.fail(errors::index_out_of_range, index.value);
 }
 
 template <int Origin>
-Value store_item(List& list, number::AnyInteger index, Value item) {
-  return list[position<Origin>(index, list.size())] = item;
+Result store_item(Leaf& leaf, List& list, number::AnyInteger index, Value item) {
+  const auto place = position<Origin>(index, list.size());
+  return place ? list[*place] = item : leaf.fail(errors::index_out_of_range, index.value);
 }
 
 /// Nil at the end of the input.

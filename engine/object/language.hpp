@@ -108,6 +108,9 @@ class Language : private Roots {
   /// Whether every comparison of strings and characters, in any mix, goes by their code points.
   bool orders_text_by_code = false;
 
+  /// Whether Vm::active_call finds the local variables of its calls. Machine code must then keep them all.
+  bool shows_variables = true;
+
  protected:
   /// Marks the objects that the language holds.
   virtual void trace_own(Tracer& /*tracer*/) const {}

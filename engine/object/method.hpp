@@ -10,6 +10,7 @@
 #include <span>
 #include <string_view>
 
+#include "engine/object/intrinsic.hpp"
 #include "engine/object/selector.hpp"
 
 namespace xeval::core {
@@ -23,8 +24,10 @@ struct Native {
   std::uint8_t required = 0;
   std::uint8_t optional = 0;
   bool has_rest = false;
-  bool is_pure = false;  ///< It changes nothing, so it may run again after a collection has made room.
-  bool is_leaf = false;  ///< It runs no script and looks into no call, so machine code may call it.
+  bool is_pure = false;         ///< It changes nothing, so it may run again after a collection has made room.
+  bool is_leaf = false;         ///< It runs no script and looks into no call, so machine code may call it.
+  std::uint8_t first_slot = 0;  ///< The slot of its frame that its first parameter is taken from.
+  Intrinsic intrinsic = Intrinsic::none;
 };
 
 struct Method {
@@ -35,6 +38,12 @@ struct Method {
 };
 
 using Methods = std::span<const Method>;
+
+/// The row of a native, with the promise that it answers as the intrinsic does wherever that applies.
+constexpr Method with_intrinsic(Intrinsic intrinsic, Method row) {
+  row.native.intrinsic = intrinsic;
+  return row;
+}
 
 /// A row for a method written in the language itself, as whatever calls a script in a loop should be.
 constexpr Method script(std::string_view name, int arity, std::string_view text) {

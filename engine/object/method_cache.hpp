@@ -98,8 +98,8 @@ class MethodCache final : private Roots {
   /// Where the answer for these is kept, if it is kept.
   Entry& entry_for(const Class* klass, const Selector* selector) {
     const auto mixed =
-        reinterpret_cast<std::uintptr_t>(klass) * 31 + reinterpret_cast<std::uintptr_t>(selector);
-    return entries_[mixed * 0x9E3779B97F4A7C15 >> (64 - index_bits)];
+        reinterpret_cast<std::uintptr_t>(klass) + 31 * reinterpret_cast<std::uintptr_t>(selector);
+    return entries_[mixed * mixer >> (64 - index_bits)];
   }
 
   /// The method, if a lookup has lately found one that takes the selector's arguments as they are.
@@ -118,7 +118,10 @@ class MethodCache final : private Roots {
   }
 
  private:
+  friend struct Offsets;
+
   static constexpr int index_bits = 9;
+  static constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15;
 
   void trace(Tracer& /*tracer*/) const override {}
   void forget_dead(const Tracer& tracer) override;

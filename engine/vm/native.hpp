@@ -176,7 +176,8 @@ struct Binding {
     constexpr bool has_rest = (std::same_as<Parameters, Values> || ...);
     constexpr bool is_leaf = !std::same_as<Given, Caller&>;
     constexpr bool is_pure = is_leaf && !(Changed<Parameters> || ...);
-    constexpr Native native{run, arguments - optional - int{has_rest}, optional, has_rest, is_pure, is_leaf};
+    constexpr Native native{
+        run, arguments - optional - int{has_rest}, optional, has_rest, is_pure, is_leaf, slot_of(0)};
     return {name, optional > 0 || has_rest ? any_count : arguments, native, text};
   }
 };

@@ -19,6 +19,7 @@ Elena::Elena(Runtime& runtime)
       selectors_{runtime.selector(protocol::equal, 1), runtime.selector(hidden::subject, 1),
                  runtime.selector(protocol::miss, 2)} {
   orders_text_by_code = true;
+  shows_variables = false;
   add_object_views(*this);
   add_boolean_views(*this);
   add_number_views(*this);

@@ -11,6 +11,7 @@ namespace {
 using namespace registers;
 using x86::rax;
 using x86::rcx;
+using x86::rdx;
 
 }  // namespace
 
@@ -21,14 +22,17 @@ void Translator::send(Opcode opcode) {
 
   Cases cases;
   if (opcode == Opcode::call && (seen().left.has(Kind::closure) || !seen().was_reached))
-    cases.emplace_back(
-        [&](Label miss) { seen().only_subject() ? call_closure(miss) : call_any_closure(miss); });
+    add_closure_cases(cases);
   for (const SendSite::Entry& entry : site.entries) {
     if (entry.method == nullptr) continue;
     relies_on_caches = true;
-    cases.emplace_back([=, this](Label miss) {
+    const Case identify = [=, this](Label miss) {
       expect_key(target, entry.key, miss);
       if (opcode == Opcode::call) refuse(target, Layout::closure, miss);
+    };
+    if (!add_intrinsic_cases(cases, Code::of(*entry.method), identify)) continue;
+    cases.emplace_back([=, this](Label miss) {
+      identify(miss);
       reserve_call(first, Code::of(*entry.method));
       if (opcode != Opcode::send_as) {
         slots_.copy(first, target);
@@ -37,29 +41,77 @@ void Translator::send(Opcode opcode) {
       enter(Code::of(*entry.method), entry.method, first);
     });
   }
+  if (site.is_full() && site.start == nullptr && here_.call == root_)
+    cases.emplace_back([=, this](Label miss) { send_by_table(target, miss); });
   choose(cases, !site.is_full());
 }
 
-void Translator::call_closure(Label miss) {
-  const auto& callee = *static_cast<const Code*>(seen().only_subject());
-  const Slot first = slot(op().b);
-  expect(slot(op().c), Layout::closure, miss);
-  out_.mov(rcx, keep(&callee));
-  out_.cmp(word_at(slots_.read(slot(op().c), rax), Offsets::closure_routine), rcx);
-  out_.jne(miss);
-  out_.cmp(x86::dword_ptr(rcx, Offsets::plain_count), op().d);
-  out_.jne(miss);
-  reserve_call(first, callee);
-  slots_.copy(first, slot(op().c));
-  slots_.copy(first + 1, first);
-  enter(callee, nullptr, first);
+void Translator::add_closure_cases(Cases& cases) {
+  const auto* callee = static_cast<const Code*>(seen().only_subject());
+  if (callee == nullptr) {
+    cases.emplace_back([this](Label miss) { call_any_closure(miss); });
+    return;
+  }
+  const Case identify = [=, this](Label miss) {
+    expect(slot(op().c), Layout::closure, miss);
+    out_.mov(rcx, keep(callee));
+    out_.cmp(word_at(slots_.read(slot(op().c), rax), Offsets::closure_routine), rcx);
+    out_.jne(miss);
+    out_.cmp(x86::dword_ptr(rcx, Offsets::plain_count), op().d);
+    out_.jne(miss);
+  };
+  const bool takes_arguments = callee->native.first_slot >= Leaf::first_argument_slot;
+  if (takes_arguments && !add_intrinsic_cases(cases, *callee, identify)) return;
+  cases.emplace_back([=, this](Label miss) {
+    const Slot first = slot(op().b);
+    identify(miss);
+    reserve_call(first, *callee);
+    slots_.copy(first, slot(op().c));
+    slots_.copy(first + 1, first);
+    enter(*callee, nullptr, first);
+  });
 }
 
 void Translator::call_any_closure(Label miss) {
   if (here_.call != root_) return hand_over();
-  const Slot first = slot(op().b);
   expect(slot(op().c), Layout::closure, miss);
-  out_.mov(rcx, word_at(slots_.read(slot(op().c), rax), Offsets::closure_routine));
+  slots_.read_into(slot(op().c), rdx);
+  call_unknown(slot(op().c), miss);
+}
+
+// For a site that has met more classes than it remembers: MethodCache::plain_method, for a target on the
+// heap.
+void Translator::send_by_table(Slot target, Label miss) {
+  using Entry = MethodCache::Entry;
+  const Selector* selector = op().large<SendSite*>()->selector;
+  expect(target, Tag::object, miss);
+  refuse(target, Layout::closure, miss);
+  out_.mov(rdx, word_at(slots_.read(target, rax), Offsets::klass));
+  out_.mov(rax, 31 * address_of(selector));
+  out_.add(rax, rdx);
+  out_.mov(rcx, Offsets::cache_mixer);
+  out_.imul(rax, rcx);
+  out_.shr(rax, 64 - Offsets::cache_index_bits);
+  out_.imul(rax, rax, sizeof(Entry));
+  out_.mov(rcx, address_of(Offsets::cache_entries(runtime_.method_cache())));
+  out_.add(rax, rcx);
+
+  out_.cmp(word_at(rax, offsetof(Entry, klass)), rdx);
+  out_.jne(miss);
+  compare_word(word_at(rax, offsetof(Entry, selector)), address_of(selector));
+  out_.jne(miss);
+  compare_word(word_at(rax, offsetof(Entry, site)), address_of(code().language));
+  out_.jne(miss);
+  out_.mov(rdx, word_at(rax, offsetof(Entry, method)));
+  out_.test(rdx, rdx);
+  out_.jz(miss);
+  call_unknown(target, miss);
+}
+
+// Calls the closure in rdx, if it takes the site's arguments as they are.
+void Translator::call_unknown(Slot target, Label miss) {
+  const Slot first = slot(op().b);
+  out_.mov(rcx, word_at(rdx, Offsets::closure_routine));
   out_.cmp(x86::dword_ptr(rcx, Offsets::plain_count), op().d);
   out_.jne(miss);
 
@@ -73,12 +125,15 @@ void Translator::call_any_closure(Label miss) {
   out_.ja(no_room);
   count_step();
 
-  slots_.copy(first, slot(op().c));
-  slots_.copy(first + 1, first);
+  if (note().opcode != Opcode::send_as) {
+    slots_.copy(first, target);
+    slots_.copy(first + 1, first);
+  }
   const Call call{.outer = root_, .site = here_.op, .first = first};
   save_for_call(call);
   add_entry(here_.op + 1);
   push_records(call);
+  out_.mov(word_at(frame, offsetof(Frame, function)), rdx);
   out_.mov(ip, word_at(rcx, Offsets::entry));
   go_on_at_ip();
 }

@@ -40,13 +40,7 @@ CondCode signed_condition(Primitive primitive) {
 void Translator::comparison(Primitive primitive) {
   const auto deliver = [&](CondCode holds) {
     if (is_compare_and_branch(note().opcode)) return branch(note().jumps_if ? holds : x86::negateCond(holds));
-    static_assert(static_cast<int>(Tag::yes) == static_cast<int>(Tag::no) + 1);
-    out_.set(holds, x86::al);
-    out_.movzx(x86::eax, x86::al);
-    out_.add(rax, Tag::no);
-    slots_.forget(slot(op().a));
-    out_.mov(Slots::place(slot(op().a)), 0);
-    out_.mov(tag_of(Slots::place(slot(op().a))), rax);
+    write_truth(holds);
   };
 
   Cases cases;
@@ -60,6 +54,17 @@ void Translator::comparison(Primitive primitive) {
   }
   covers_profile &= add_operator_sends(cases);
   choose(cases, covers_profile);
+}
+
+// Gives A the boolean that the flags stand for.
+void Translator::write_truth(CondCode holds) {
+  static_assert(static_cast<int>(Tag::yes) == static_cast<int>(Tag::no) + 1);
+  out_.set(holds, x86::al);
+  out_.movzx(x86::eax, x86::al);
+  out_.add(rax, Tag::no);
+  slots_.forget(slot(op().a));
+  out_.mov(Slots::place(slot(op().a)), 0);
+  out_.mov(tag_of(Slots::place(slot(op().a))), rax);
 }
 
 // Sets the flags, and returns the condition under which the comparison holds.

@@ -54,6 +54,7 @@ void Translator::push_records(const Call& call) {
   out_.mov(word_at(frame, offsetof(Frame, result)), spare);
   out_.add(base, (call.first - call.outer->first) * std::int64_t{sizeof(Value)});
   out_.mov(word_at(frame, offsetof(Frame, base)), base);
+  if (call.code == nullptr) return;  // Only the caller knows the function.
   if (call.method != nullptr) {
     out_.mov(spare, address_of(call.method));
   } else {

@@ -9,6 +9,8 @@ using registers::spare;
 using x86::rax;
 using x86::rcx;
 
+constexpr TagSet every_tag = tag_set(Tag::signal) - 1;
+
 x86::Mem tag_in_frame(Slot slot) { return tag_of(Slots::place(slot)); }
 
 bool has_no_payload(std::optional<Tag> tag) {
@@ -82,7 +84,7 @@ void Translator::expect(Slot slot, Kind kind, Label miss) {
 
 // For a slot whose tag is known.
 void Translator::refuse(Slot slot, Layout layout, Label miss) {
-  if (slots_.tag(slot) != Tag::object) return;
+  if (slots_.tag(slot) != Tag::object || slots_.fact(slot)->layout.value_or(layout) != layout) return;
   out_.cmp(x86::byte_ptr(slots_.read(slot, spare), Offsets::layout), layout);
   out_.je(miss);
 }
@@ -92,7 +94,12 @@ void Translator::expect_key(Slot slot, std::uintptr_t key, Label miss) {
   if (key < static_cast<std::uintptr_t>(Tag::signal)) return expect(slot, static_cast<Tag>(key), miss);
   const auto* klass = std::bit_cast<const Class*>(key);
   expect(slot, Tag::object, miss);
-  if (slots_.fact(slot)->klass == klass) return;
+  const Fact& known = *slots_.fact(slot);
+  if (known.klass == klass) return;
+
+  // Of the objects that a script has seen, only Tables and closures are ever given another class.
+  const bool is_fixed = known.constant && known.layout != Layout::table && known.layout != Layout::closure;
+  if (is_fixed && std::bit_cast<const Object*>(*known.constant)->klass == klass) return;
   compare_word(word_at(slots_.read(slot, rax), Offsets::klass), keep(klass));
   out_.jne(miss);
   slots_.learn(slot, Tag::object).klass = klass;
@@ -122,18 +129,34 @@ void Translator::test() {
     return branch((jumping & tag_set(*tag)) != 0);
   }
 
-  const auto is_among = [&](TagSet tags) {
-    out_.mov(x86::eax, tags);
-    out_.bt(x86::eax, x86::ecx);
-    return CondCode::kC;
-  };
-  out_.mov(rcx, tag_in_frame(condition));
-  constexpr TagSet all = tag_set(Tag::signal) - 1;
-  if (((jumping | staying) & all) != all) {
+  const TagSet decided = (jumping | staying) & every_tag;
+  if (decided != every_tag) {
     const Label ask = exit(reason_for_miss(true));
-    out_.j(x86::negateCond(is_among(jumping | staying)), ask);
+    out_.j(x86::negateCond(has_tag(condition, decided, every_tag)), ask);
   }
-  branch(is_among(jumping));
+  branch(has_tag(condition, jumping & decided, decided));
+}
+
+// Sets the flags, and returns the condition under which the slot's tag, which is a `possible` one, is in
+// `tags`.
+CondCode Translator::has_tag(Slot slot, TagSet tags, TagSet possible) {
+  for (const bool is_inverse : {false, true}) {
+    const TagSet run = is_inverse ? possible & ~tags : tags;
+    const int lowest = std::countr_zero(run);
+    if (run == 0 || !std::has_single_bit((run >> lowest) + 1)) continue;
+    if (std::has_single_bit(run)) {
+      out_.cmp(tag_in_frame(slot), lowest);
+      return is_inverse ? CondCode::kNotEqual : CondCode::kEqual;
+    }
+    out_.mov(rcx, tag_in_frame(slot));
+    out_.sub(rcx, lowest);
+    out_.cmp(rcx, std::popcount(run));
+    return is_inverse ? CondCode::kAE : CondCode::kB;
+  }
+  out_.mov(rcx, tag_in_frame(slot));
+  out_.mov(x86::eax, tags);
+  out_.bt(x86::eax, x86::ecx);
+  return CondCode::kC;
 }
 
 void Translator::jump_identical() {

@@ -14,6 +14,11 @@ const Closure* Translator::operator_method(const Code& sender, const Instruction
   const Note& noted = sender.note_of(&instruction);
   if (klass->is_box || noted.is_swapped || (klass->indexes_by_position && !has_forms(noted.opcode)))
     return nullptr;
+
+  // The runtime's table may have lost the method to another, and what it takes to find again does no harm
+  // here.
+  if (klass->home() == nullptr || klass->home() == sender.language)
+    runtime_.find_method(*sender.language, const_cast<Class&>(*klass), noted.selector);
   return runtime_.method_cache().plain_method(sender.language, klass, noted.selector);
 }
 

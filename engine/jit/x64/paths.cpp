@@ -31,6 +31,9 @@ Translator::Place Translator::owner_of(Slot slot, Place place, bool is_after_cal
 bool Translator::is_live(Place place, Slot slot) {
   if (is_decider(*place.call) && slot == place.call->first) return true;
   const Place owner = owner_of(slot, place, false);
+  const bool holds_closure =
+      slot == owner.call->first && owner.call != root_ && owner.call->method == nullptr;
+  if (holds_closure) return true;
   const Code& function = *owner.call->code;
   return livenesses_.try_emplace(&function, function)
       .first->second.is_live(owner.op, slot - owner.call->first);

@@ -134,6 +134,7 @@ class Translator {
   void expect_key(Slot slot, std::uintptr_t key, Label miss);
   Kinds kinds_at(Slot slot, Kinds profiled) const;
   void test();
+  CondCode has_tag(Slot slot, TagSet tags, TagSet possible);
   void jump_identical();
   void jump_class();
   void jump_quoted();
@@ -153,6 +154,7 @@ class Translator {
 
   // comparisons.cpp
   void comparison(Primitive primitive);
+  void write_truth(CondCode holds);
   CondCode compare(Primitive primitive, const Operands& operands, Label miss);
   CondCode compare_reals(Primitive primitive, const Operands& operands, Label miss);
   void compare_strings(const Operands& operands, Label miss);
@@ -190,8 +192,10 @@ class Translator {
 
   // calls.cpp
   void send(Opcode opcode);
-  void call_closure(Label miss);
+  void add_closure_cases(Cases& cases);
   void call_any_closure(Label miss);
+  void send_by_table(Slot target, Label miss);
+  void call_unknown(Slot target, Label miss);
   void reserve_call(Slot first, const Code& callee, int new_calls = 1);
   void enter(const Code& callee, const Closure* method, Slot first, Place site);
   void enter(const Code& callee, const Closure* method, Slot first) { enter(callee, method, first, here_); }
@@ -212,6 +216,11 @@ class Translator {
   void send_operator(const Closure& method);
   bool is_decider(const Call& call) const;
   void decide(const Call& decider);
+
+  // intrinsics.cpp
+  bool add_intrinsic_cases(Cases& cases, const Code& callee, const Case& identify);
+  void compute(const Code& callee, const Operand& number, Label miss);
+  void access(const Code& callee, const Operand& holder, Slot second, Label miss);
 
   // native_calls.cpp
   static bool can_call_directly(const Code& callee) { return callee.native.is_leaf && !callee.had_effect; }

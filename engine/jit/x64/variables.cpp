@@ -39,7 +39,7 @@ void Translator::variable(Opcode opcode) {
 
 // The tag of all that the instruction was seen to fetch, if there is one and a register can hold its values.
 std::optional<Tag> Translator::expected_tag() const {
-  for (const Tag tag : {Tag::integer, Tag::real, Tag::object}) {
+  for (const Tag tag : {Tag::integer, Tag::real, Tag::character, Tag::object}) {
     if (seen().fetched == tag_set(tag) && !seen().is_erratic()) return tag;
   }
   return std::nullopt;

@@ -73,11 +73,11 @@ constexpr Method list_methods[] = {
     method<join>(protocol::add),
     method<to_array>("array"),
     method<clone>("clone"),
-    method<append>("append"),
+    with_intrinsic(Intrinsic::list_append, method<append>("append")),
     method<remove>("remove&index"),
     method<clear>("clear"),
     script("First", 0, "First = $self@0."),
-    method<length>(hidden::enumerator),
+    with_intrinsic(Intrinsic::list_size, method<length>(hidden::enumerator)),
     script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
     script(protocol::text, 0, "literal = $self $joined."),
 };

@@ -32,17 +32,17 @@ double power(Runtime& runtime, Real base, Real exponent) {
 
 constexpr Method math_methods[] = {
     role_method<whole_remainder>("mod"),
-    role_method<is_odd>("isOdd"),
-    role_method<is_even>("isEven"),
-    role_method<absolute>("Abs"),
+    with_intrinsic(Intrinsic::is_odd, role_method<is_odd>("isOdd")),
+    with_intrinsic(Intrinsic::is_even, role_method<is_even>("isEven")),
+    with_intrinsic(Intrinsic::absolute, role_method<absolute>("Abs")),
     role_method<of_real<::exp>>("Exp"),
     role_method<of_real<::log>>("Ln"),
-    role_method<of_real<::sqrt>>("Sqrt"),
+    with_intrinsic(Intrinsic::square_root, role_method<of_real<::sqrt>>("Sqrt")),
     role_method<of_real<::sin>>("Sin"),
     role_method<of_real<::cos>>("Cos"),
     role_method<of_real<::atan>>("Arctan"),
     role_method<of_real<rounded>>("Rounded"),
-    role_method<of_real<::trunc>>("Int"),
+    with_intrinsic(Intrinsic::whole_part, role_method<of_real<::trunc>>("Int")),
     role_method<of_real<fraction>>("Frac"),
     role_method<compared_with_zero<Primitive::equal>>("isZero"),
     role_method<compared_with_zero<Primitive::greater>>("isPositive"),
@@ -53,6 +53,7 @@ constexpr Method math_methods[] = {
 template <auto Function>
 constexpr Method evaluates[] = {function<Function>(protocol::call)};
 
+constexpr Method abs_methods[] = {with_intrinsic(Intrinsic::absolute, function<absolute>(protocol::call))};
 constexpr Method modulus_methods[] = {script(protocol::call, 2, "eval:x:y = x - x / y * y.")};
 
 constexpr Entry closure(std::string_view name, Methods methods) {
@@ -63,8 +64,10 @@ constexpr Entry closure(std::string_view name, Methods methods) {
           .methods = {methods}};
 }
 
-Value random_below(Runtime& runtime, Whole bound) {
-  return runtime.service<number::Random>().below(runtime, bound.value);
+Result random_below(Leaf& leaf, Whole bound) {
+  if (number::sign_of(bound.value) <= 0)
+    return leaf.fail(errors::bad_argument, "the bound of a random number must be above zero");
+  return leaf.runtime().service<number::Random>().below(leaf, bound.value);
 }
 
 constexpr Method random_methods[] = {
@@ -140,7 +143,7 @@ constexpr Entry entries[] = {
     {.space = "system", .name = "mathOp", .kind = Entry::Kind::role, .methods = {math_methods}},
     {.space = "system'math", .name = "intOp", .kind = Entry::Kind::alias, .parent = "intOp"},
     {.space = "system'math", .name = "mathOp", .kind = Entry::Kind::alias, .parent = "mathOp"},
-    closure("abs", evaluates<absolute>),
+    closure("abs", abs_methods),
     closure("round", evaluates<of_real<rounded>>),
     closure("exp", evaluates<of_real<::exp>>),
     closure("ln", evaluates<of_real<::log>>),

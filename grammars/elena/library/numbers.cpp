@@ -37,16 +37,16 @@ constexpr Method number_methods[] = {
     method<arithmetic<Primitive::multiply>>(protocol::multiply),
     method<arithmetic<Primitive::divide_truncating>>(protocol::divide),
     method<negative>(protocol::negate),
-    method<as_real>("real"),
+    with_intrinsic(Intrinsic::to_real, method<as_real>("real")),
     method<literal>(protocol::text),
     method<itself>("clone"),
 };
 
 constexpr Method integer_methods[] = {
     dispatches_as("int"),
-    method<plain_value>("int"),
-    method<plain_value>("long"),
-    method<plain_value>("index"),
+    with_intrinsic(Intrinsic::to_integer, method<plain_value>("int")),
+    with_intrinsic(Intrinsic::to_integer, method<plain_value>("long")),
+    with_intrinsic(Intrinsic::to_integer, method<plain_value>("index")),
     method<arithmetic<Primitive::bit_and, Whole>>("and"),
     method<arithmetic<Primitive::bit_or, Whole>>("or"),
     method<arithmetic<Primitive::bit_xor, Whole>>("xor"),
@@ -90,7 +90,7 @@ constexpr Method box_constructors[] = {method<make_box<Operand>>("new")};
 
 template <class Operand>
 constexpr Method box_methods[] = {
-    method<assign<Operand>>("write"),
+    with_intrinsic(Intrinsic::box_store, method<assign<Operand>>("write")),
     method<update<Primitive::add, Operand>>("append"),
     method<update<Primitive::subtract, Operand>>("reduce"),
     method<update<Primitive::multiply, Operand>>("multiplyBy"),
@@ -118,8 +118,12 @@ Result parse(Leaf& leaf, Written text, number::Model model) {
   return leaf.fail(errors::bad_format, fmt::format("\"{}\" is not {}", describe(leaf, string), kind));
 }
 
+Result whole_part(Leaf& leaf, Value real) {
+  return number::is_finite(real) ? number::to_integer(leaf, real) : leaf.fail(errors::not_finite, real);
+}
+
 Result to_integer(Leaf& leaf, Written value) {
-  if (number::is_real(value.value)) return number::to_integer(leaf, value.value);
+  if (number::is_real(value.value)) return whole_part(leaf, value.value);
   return parse(leaf, value, number::Model::integer);
 }
 
@@ -135,17 +139,17 @@ Result to_digits(Leaf& leaf, Whole value, Index base) {
 
 Result make_integer(Leaf& leaf, Value value) {
   if (Whole::accepts(value)) return Whole::from(value).value;
-  if (Real::accepts(value)) return number::to_integer(leaf, Real::from(value).value);
+  if (Real::accepts(value)) return whole_part(leaf, Real::from(value).value);
   return leaf.convert(Leaf::first_argument_slot, hidden::integer);
 }
 
-constexpr Method integer_maker[] = {function<make_integer>("new")};
-constexpr Method real_maker[] = {function<as_real>("new")};
+constexpr Method integer_maker[] = {with_intrinsic(Intrinsic::to_integer, function<make_integer>("new"))};
+constexpr Method real_maker[] = {with_intrinsic(Intrinsic::to_real, function<as_real>("new"))};
 
 constexpr Method convertor_methods[] = {
-    function<to_integer>("toInt"),
-    function<to_integer>("toLong"),
-    function<to_real>("toReal"),
+    with_intrinsic(Intrinsic::to_integer, function<to_integer>("toInt")),
+    with_intrinsic(Intrinsic::to_integer, function<to_integer>("toLong")),
+    with_intrinsic(Intrinsic::to_real, function<to_real>("toReal")),
     function<literal>("toLiteral"),
     function<to_digits>("toLiteral&base"),
     script("save&to", 2, "save:text &to:target = target << Variant new:text."),

@@ -23,14 +23,19 @@ Result refuse_range(Leaf& leaf, std::int64_t start, std::int64_t count, std::siz
 // Characters
 
 std::int64_t code_of(char32_t character) { return character; }
-char32_t make_character(Runtime& runtime, Index code) { return strings::code_point(runtime, code); }
+
+Result make_character(Leaf& leaf, Index code) {
+  if (utf8::is_scalar(code)) return Value::character(static_cast<char32_t>(code));
+  return leaf.fail(errors::bad_argument, std::to_string(code) + " is not a code point");
+}
 
 constexpr Method character_methods[] = {
-    dispatches_as("char"),           method<code_of>("int"),  method<itself>("char"),
-    method<literal>(protocol::text), method<itself>("clone"),
+    dispatches_as("char"),   with_intrinsic(Intrinsic::character_code, method<code_of>("int")),
+    method<itself>("char"),  method<literal>(protocol::text),
+    method<itself>("clone"),
 };
 
-constexpr Method character_maker[] = {function<make_character>("new")};
+constexpr Method character_maker[] = {with_intrinsic(Intrinsic::character, function<make_character>("new"))};
 
 // Strings, and any sequence of characters
 

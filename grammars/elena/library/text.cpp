@@ -13,7 +13,8 @@ std::string_view view_of(Runtime& runtime, Written text) {
   return text.value.is<TextBuffer>() ? text.value.as<TextBuffer>().view() : text.string(runtime)->view();
 }
 
-List* split(Leaf& leaf, Written text, Literal separator) {
+Result split(Leaf& leaf, Written text, Literal separator) {
+  if (separator.empty()) return leaf.fail(errors::bad_argument, "the separator is empty");
   return as_array(leaf, strings::split(leaf, view_of(leaf, text), separator));
 }
 

@@ -2,6 +2,6 @@
 #var text := "".
 control from:1 &to:4000 &do: i [ text := text + "aéя€𝛑". ].
 #var sum := 0.
-control from:1 &to:5 &do: round [ control from:0 &till:(text length) &do: i [ sum := sum + text@i int. ]. ].
+control from:1 &to:5 &do: round [ control from:0 &to:(text length - 1) &do: i [ sum := sum + text@i int. ]. ].
 console writeLine:(sum / 20000).  // expect: 130326
 // large: it makes thousands of strings
