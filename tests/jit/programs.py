@@ -110,6 +110,21 @@ class Elena(Writer):
             "((:x) [ x + a ]) eval:{0}",
             "(Integer new:7) + {0}",
             "{0} | ifFailed:[ 5 ]",
+            "{0}~mathOp Abs",
+            "{0}~mathOp Abs~mathOp Sqrt~mathOp Int",
+            "convertor toInt:({0} real)",
+            "{0} shift:({1}~intOp mod:9)",
+            "({0}~intOp isOdd && {test}) ? [ {1} ] ! [ {2} ]",
+            "({test} || [ {0} > 3 ]) ? [ {1} ] ! [ {2} ]",
+            "(Integer new << {0}) + {1}",
+            "(List new += {0} += {1})@1",
+            "Dictionary new set &key:{0} &value:{1} getAt &key:{0}",
+            "{0} literal length",
+            "(Plain({0}) < {1}) ? [ {2} ] ! [ a ]",
+            "(o < {0}) ? [ {1} ] ! [ b ]",
+            "Proxy(o) step:{0}",
+            '("aé€z"@({0} ^& 3) <= ("é", "", "ab", "z")@({1} ^& 3)) ? [ a ] ! [ 2 ]',
+            '({0} literal == "12" || {1} literal < "3") ? [ a ] ! [ 2 ]',
         ]
 
     def statements(self) -> list[str]:
@@ -138,7 +153,9 @@ class Elena(Writer):
     #method keep:x [ theValue := x. ]
     #method step:x = x * theValue.
     #method add:x = Plain(theValue - x).
+    #method less:x = theValue < x.
 }}
+#class Proxy {{ #field theTarget. #method => theTarget. }}
 {classes}
 #class(role) Functions {{ {functions} }}
 #symbol program =
