@@ -146,6 +146,8 @@ class Elena(Writer):
             f'console write:" ":(Functions f{i}:i:b:o:items | ifFailed:[ "failed" ]).' for i in range(FUNCTIONS)
         )
         return f"""
+#define extensions.
+#define system'collections.
 #class Plain
 {{
     #field theValue.
