@@ -43,6 +43,8 @@ def exact_product(price: str, quantity: str) -> str:
 
 
 CASES = [
+    Case("table, whole numbers", "table", "total = price * qty", False, exact_product),
+    Case("table, decimals", "table", "total = price * qty", True, exact_product),
     Case("calc, whole numbers", "calc", "total = price * qty", False, exact_product),
     Case("calc, decimals", "calc", "total = price * qty", True, double_product),
     Case("sheet, whole numbers", "sheet", "=price * qty", False, exact_product),

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -31,6 +32,19 @@ char parse_decimal(std::string_view text) {
   return text.front();
 }
 
+CsvJob::Quotes parse_quotes(std::string_view text) {
+  if (text == "double") return CsvJob::Quotes::doubled;
+  if (text == "backslash") return CsvJob::Quotes::backslash;
+  if (text != "none") refuse_value("--quotes", "double, backslash or none", text);
+  return CsvJob::Quotes::none;
+}
+
+std::size_t parse_header_row(std::string_view text) {
+  if (text.find_first_not_of("0123456789") != std::string_view::npos)
+    refuse_value("--header-row", "the number of a row, or 0 if there is no header", text);
+  return text == "0" ? 0 : parse_count("--header-row", text);
+}
+
 std::size_t parse_threads(std::string_view text) { return parse_count("--threads", text, most_threads); }
 
 /// The table, and the output. Scripts on other threads print too, so each write takes a lock.
@@ -44,6 +58,14 @@ class Streams {
   Streams& operator=(const Streams&) = delete;
   ~Streams() {
     if (path_ != "-") close(descriptor_);
+  }
+
+  /// Whether what is written would be read again, until the disk is full.
+  bool is_a_loop() const {
+    struct stat input {};
+    struct stat output {};
+    return fstat(descriptor_, &input) == 0 && fstat(STDOUT_FILENO, &output) == 0 && S_ISREG(input.st_mode) &&
+           input.st_dev == output.st_dev && input.st_ino == output.st_ino;
   }
 
   std::size_t read(std::span<char> bytes) {
@@ -82,8 +104,12 @@ CsvJob make_job(const Flags& flags) {
           .name = *flags.csv,
           .separator = flags.separator ? parse_separator(*flags.separator) : '\0',
           .decimal = flags.decimal ? parse_decimal(*flags.decimal) : '\0',
-          .header_row = flags.header_row ? parse_count("--header-row", *flags.header_row) : 0,
-          .only_checks = !runs_programs(flags)};
+          .header_row = flags.header_row ? parse_header_row(*flags.header_row) : 0,
+          .only_checks = !runs_programs(flags),
+          .column = flags.column,
+          .has_header = flags.header_row != "0",
+          .quotes = flags.quotes ? parse_quotes(*flags.quotes) : CsvJob::Quotes::unstated,
+          .encoding = flags.encoding.value_or("")};
 }
 
 // Whatever scripts print would spoil the table, and whatever they read might be a part of it.
@@ -99,6 +125,8 @@ void connect(Engine& engine, Streams& streams, const Flags& flags) {
 void check_csv_flags(const Flags& flags) {
   if (flags.threads) parse_threads(*flags.threads);
   for (const auto& [name, value] : {std::pair{"--where", &flags.where},
+                                    {"--column", &flags.column},
+                                    {"--quotes", &flags.quotes},
                                     {"--separator", &flags.separator},
                                     {"--decimal", &flags.decimal},
                                     {"--header-row", &flags.header_row}}) {
@@ -109,11 +137,15 @@ void check_csv_flags(const Flags& flags) {
 void compute_csv(const Flags& flags) {
   CsvJob job = make_job(flags);
   Streams streams(job.name);
+  if (streams.is_a_loop())
+    usage_error(fmt::format("'{}' is both the input and the output; write to another file", job.name));
   job.read = [&](std::span<char> bytes) { return streams.read(bytes); };
   job.write = [&](std::string_view bytes) { streams.write(bytes); };
   job.warn = [&](std::string_view text) { streams.write_aside(fmt::format("xeval: warning: {}\n", text)); };
 
-  const std::size_t threads = flags.threads && flags.dumps.empty() ? parse_threads(*flags.threads) : 1;
+  // A loaded file may have state, and must not have its effects once for each engine.
+  const std::size_t threads =
+      flags.threads && flags.dumps.empty() && flags.loads.empty() ? parse_threads(*flags.threads) : 1;
   std::vector<Engine> engines;
   engines.reserve(threads);
   while (engines.size() < threads) connect(engines.emplace_back(make_engine(flags)), streams, flags);
@@ -122,10 +154,8 @@ void compute_csv(const Flags& flags) {
   job.program = std::move(loads.back());
   loads.pop_back();
   engines.front().as_one_run([&] {
-    for (Engine& engine : engines) {
-      if (&engine != &engines.front()) stated_language(engine, flags);
-      compile_and_run(engine, loads, flags);
-    }
+    for (Engine& engine : std::span(engines).subspan(1)) stated_language(engine, flags);
+    compile_and_run(engines.front(), std::move(loads), flags);
     run_csv(engines, job);
   });
 }

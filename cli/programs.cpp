@@ -73,7 +73,7 @@ std::string add_dialect(Engine& engine, const std::string& path, const Options& 
 }
 
 std::string implied_language(const Engine& engine, const Flags& flags, const Program& program) {
-  if (!program.is_file) return flags.csv ? "calc" : "calc";
+  if (!program.is_file) return flags.csv ? "table" : "calc";
   if (auto language = engine.language_of_file(program.name)) return std::move(*language);
   usage_error(fmt::format("the extension of '{}' names no language; give --lang or --dialect", program.name));
 }

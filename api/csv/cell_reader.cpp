@@ -2,61 +2,108 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "api/csv/header.hpp"
 #include "engine/library/unicode.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core::csv {
 
-CellReader::CellReader(Runtime& runtime, const elam::Model& model, const Notation& notation, bool is_legacy)
-    : runtime_(runtime),
-      model_(model),
-      notation_(notation),
-      is_legacy_(is_legacy),
-      kind_(model.numbers().model),
-      quick_mark_(notation.trusts_mark() ? notation.mark : '0') {}
+using elam::Spelled;
 
-Value CellReader::read_slowly(std::string_view cell, std::size_t column) {
-  std::string_view text = unquote(cell, room_);
-  if (text.empty()) return {};
-  if (const auto numeral = ShortNumeral::read(text, quick_mark_)) {
+CellReader::CellReader(const elam::Model& model, const Layout& layout, const Notation& notation)
+    : Roots(model.runtime().heap),
+      runtime_(model.runtime()),
+      model_(model),
+      layout_(layout),
+      notation_(notation),
+      kind_(model.numbers().model),
+      blank_(Spelled::make(runtime_, Value::nil(), runtime_.string({}))) {}
+
+Value CellReader::read(std::string_view cell, std::size_t column, bool keeps_spelling) {
+  const std::string_view text = text_of(cell);
+  if (text.empty()) return blank_;
+  std::optional<Doubt> doubt;
+  const Value meaning = meaning_of(text, doubt);
+  if (!keeps_spelling && number::is_number(meaning)) return meaning;
+
+  const std::optional<std::string_view> inner = protected_text(text);
+  String* spelling = runtime_.string(inner.value_or(text));
+  Spelled* spelled = Spelled::make(runtime_, meaning.is_nil() ? spelling : meaning, spelling);
+  spelled->is_protected = inner.has_value();
+  if (doubt) doubted_.push_back({spelled, column, std::move(*doubt)});
+  return spelled;
+}
+
+std::string_view CellReader::text_of(std::string_view cell) {
+  const std::string_view text = unquote(cell, layout_.format.quotes, room_);
+  if (!utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos)
+    throw Doubt{fmt::format("{}: {}", quoted(text), layout_.encoding.complaint()), Severity::usage};
+  if (layout_.format.quotes == Quotes::unstated && has_backslashed_quote(cell)) {
+    throw Doubt{
+        fmt::format("{} has a quote after a backslash; give --quotes=backslash if that is an escape, or "
+                    "--quotes=double if it is a character",
+                    quoted(text)),
+        Severity::usage};
+  }
+  return text;
+}
+
+// Null for a text.
+Value CellReader::meaning_of(std::string_view text, std::optional<Doubt>& doubt) const {
+  if (const auto numeral = ShortNumeral::read(text, notation_.quick_mark())) {
     if (const Value number = make(*numeral); !number.is_nil()) return number;
   }
-  const bool is_ascii = utf8::is_ascii(text);
-  if (!is_ascii) text = decode(text);
-  if (const std::optional<std::string> plain = notation_.read(text, column)) return read_number(*plain);
+  if (const std::optional<Numeral> numeral = notation_.read(text, doubt)) return read_number(*numeral, doubt);
 
-  // Exports write ="007" to keep a spreadsheet from dropping the zeros.
-  if (text.starts_with("=\"") && text.find('"', 2) == text.size() - 1) text = text.substr(2, text.size() - 3);
-
-  // Some systems save 'é' as a letter and an accent, which would not equal the 'é' that a program has.
-  return is_ascii ? runtime_.string(text) : unicode::normalise(runtime_, text);
-}
-
-std::string_view CellReader::decode(std::string_view text) {
-  if (!is_legacy_ && utf8::find_invalid(text) == std::string_view::npos) return text;
-  std::optional<std::string> decoded = from_windows_1252(text);
-  if (!decoded) {
-    throw Doubt{
-        fmt::format("{} is in neither Unicode nor Windows-1252; save the file as UTF-8", quoted(text))};
+  // The dialect's own words are what an earlier run wrote.
+  const std::string_view word = ascii::trimmed(text);
+  for (const bool truth : {false, true}) {
+    const std::string& own = model_.values().boolean_texts.at(truth ? 1 : 0);
+    if (ascii::equal_ignoring_case(word, truth ? "true" : "false") || ascii::equal_ignoring_case(word, own))
+      return Value::boolean(truth);
   }
-  met_legacy = true;
-  return room_ = std::move(*decoded);
+  return {};
 }
 
-Value CellReader::read_number(std::string_view plain) const {
-  const bool is_exact = model_.numbers().is_exact();
-  if (!is_exact && plain.find('.') != std::string_view::npos) {
+// A code such as 12E34567 is too large only if it is used as a number.
+Value CellReader::read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const {
+  const std::string literal = numeral.literal();
+  if (!model_.numbers().is_exact() && literal.find('.') != std::string::npos) {
     double real = 0;
-    if (std::from_chars(plain.begin(), plain.end(), real).ec == std::errc()) return Value::real(real);
+    if (std::from_chars(literal.data(), literal.data() + literal.size(), real).ec == std::errc())
+      return Value::real(real);
   }
   try {
-    return model_.literal(plain, 0, ".", {});
+    const Value number = model_.literal(literal, 0, ".", {});
+    if (number::is_finite(number)) return number;
+    throw Failure(errors::not_finite, number);
   } catch (const Failure&) {
-    throw Doubt{fmt::format("{} is not finite", quoted(plain))};
+    doubt = {fmt::format("{} is not finite", quoted(literal))};
+  } catch (const LimitReached& limit) {
+    doubt = {limit.what(), Severity::limit};
   }
+  return {};
+}
+
+Value CellReader::as_cell(Value computed) const {
+  const Spelled* cell = computed.to<Spelled>();
+  const bool is_empty = computed.is_unset() || computed.is_nil() ||
+                        (cell != nullptr && cell->is_spread && !model_.values().converts_blanks);
+  return is_empty ? blank_ : computed;
+}
+
+const CellReader::Doubted* CellReader::find_used_doubt() const {
+  const auto used = std::ranges::find_if(doubted_, [](const Doubted& some) { return some.cell->was_meant; });
+  return used != doubted_.end() ? &*used : nullptr;
+}
+
+void CellReader::trace(Tracer& tracer) const {
+  tracer.mark(blank_);
+  for (const Doubted& some : doubted_) tracer.mark(some.cell);
 }
 
 }  // namespace xeval::core::csv

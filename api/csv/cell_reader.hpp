@@ -1,4 +1,8 @@
-// Makes a dialect's value of a cell: null if it is empty, a number of the dialect's model, or else a string.
+// Makes a dialect's value of a cell.
+//
+// A cell means null if it is empty, a number of the dialect's model, a boolean, or else its text. That
+// depends on the cell and the file's decimal mark alone. Where it is in doubt the cell is still good as a
+// text, so the run stops only once the program has used its meaning.
 
 #pragma once
 
@@ -10,30 +14,11 @@
 
 namespace xeval::core::csv {
 
-class CellReader {
+class CellReader : private Roots {
  public:
-  CellReader(Runtime& runtime, const elam::Model& model, const Notation& notation, bool is_legacy);
+  CellReader(const elam::Model& model, const Layout& layout, const Notation& notation);
 
-  /// Throws Doubt.
-  Value read(std::string_view cell, std::size_t column) {
-    if (const auto numeral = ShortNumeral::read(cell, quick_mark_)) [[likely]] {
-      if (const Value number = make(*numeral); !number.is_nil()) [[likely]]
-        return number;
-    }
-    return read_slowly(cell, column);
-  }
-
-  /// Set when a cell turns out not to be in UTF-8.
-  bool met_legacy = false;
-
- private:
-  static constexpr auto powers_of_ten = [] {
-    std::array<double, ShortNumeral::most_digits + 1> powers{1};
-    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
-    return powers;
-  }();
-
-  /// Null if it takes more than a machine word's arithmetic.
+  /// The bare number, or null if it takes more than a machine word's arithmetic.
   Value make(ShortNumeral numeral) const {
     const auto magnitude = static_cast<std::int64_t>(numeral.digits);
     const std::int64_t digits = numeral.is_negative ? -magnitude : magnitude;
@@ -52,16 +37,44 @@ class CellReader {
     return Value::real(numeral.is_negative ? -real : real);
   }
 
-  Value read_slowly(std::string_view cell, std::size_t column);
-  Value read_number(std::string_view plain) const;
-  std::string_view decode(std::string_view text);
+  /// A Spelled, or a bare number unless the spelling is wanted. Throws Doubt if the cell has no sure text.
+  Value read(std::string_view cell, std::size_t column, bool keeps_spelling);
+
+  /// A computed value, as a filter sees it in its column.
+  Value as_cell(Value computed) const;
+
+  /// A cell that was read since the last `forget_doubts`.
+  struct Doubted {
+    elam::Spelled* cell;
+    std::size_t column;
+    Doubt doubt;
+  };
+
+  bool has_doubts() const { return !doubted_.empty(); }
+  void forget_doubts() { doubted_.clear(); }
+
+  /// The first whose meaning was used, or null.
+  const Doubted* find_used_doubt() const;
+
+ private:
+  static constexpr auto powers_of_ten = [] {
+    std::array<double, ShortNumeral::most_digits + 1> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = powers[i - 1] * 10;
+    return powers;
+  }();
+
+  std::string_view text_of(std::string_view cell);
+  Value meaning_of(std::string_view text, std::optional<Doubt>& doubt) const;
+  Value read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const;
+  void trace(Tracer& tracer) const override;
 
   Runtime& runtime_;
   const elam::Model& model_;
+  const Layout& layout_;
   const Notation& notation_;
-  bool is_legacy_;
   elam::NumberModel kind_;
-  char quick_mark_;  // No byte of a number, unless the mark can be trusted.
+  elam::Spelled* blank_;
+  std::vector<Doubted> doubted_;
   std::string room_;
 };
 

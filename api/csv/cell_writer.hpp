@@ -1,55 +1,43 @@
-// Gathers the output, and writes computed values as cells of the file that they join.
+// Writes computed values as cells of the file that they join.
 
 #pragma once
 
-#include <cstring>
-
 #include "api/csv/notation.hpp"
+#include "api/csv/output.hpp"
 #include "grammars/elam/language.hpp"
 
 namespace xeval::core::csv {
 
 class CellWriter {
  public:
-  CellWriter(Vm& vm, elam::DialectLanguage& language, char separator, char mark)
-      : vm_(vm), language_(language), separator_(separator), mark_(mark) {}
+  CellWriter(Vm& vm, elam::DialectLanguage& language, Output& output, const Layout& layout, char mark);
 
-  std::string_view text() const { return {bytes_.data(), size_}; }
-  void cut_to(std::size_t size) { size_ = size; }
-
-  // These two add bytes as they are.
-  void copy(char byte) {
-    *room(1) = byte;
-    ++size_;
-  }
-  void copy(std::string_view bytes) {
-    if (!bytes.empty()) std::memcpy(room(bytes.size()), bytes.data(), bytes.size());
-    size_ += bytes.size();
-  }
-
-  /// This may run a script, for the text of another language's object. Both throw Doubt.
+  /// This may run a script, for the text of another language's object. All of these throw Doubt.
   void write(Value value);
   void write_text(std::string_view text);
 
-  bool is_legacy = false;  ///< Whether text is written in Windows-1252.
+  /// Writes a value in the place of a cell. The cell stays as it is if it has that text already.
+  void replace(std::string_view cell, Value value);
+
   bool wrote_mark = false;
+  bool wrote_non_ascii = false;
 
  private:
-  char* room(std::size_t size) {
-    if (bytes_.size() - size_ < size) [[unlikely]]
-      bytes_.resize(size_ + size + size_ / 2);
-    return bytes_.data() + size_;
-  }
-
   void write_number(Value value);
-  void enclose(std::string_view prefix, std::string_view text);
+  void change_mark(std::size_t start);
+  void write_copy(const elam::Spelled& cell);
+  void enclose(std::string_view prefix, std::string_view text, bool is_number);
+  void check_encoding(std::string_view text);
 
   Vm& vm_;
   elam::DialectLanguage& language_;
-  char separator_;
+  const elam::Model& model_;
+  Output& output_;
+  const Layout& layout_;
   char mark_;
-  std::string bytes_;
-  std::size_t size_ = 0;
+  std::array<std::uint8_t, 256> traits_{};  // Of each byte.
+  std::unique_ptr<Converter> encoder_;      // Null if the file is in UTF-8.
+  std::string room_;
 };
 
 }  // namespace xeval::core::csv

@@ -31,8 +31,12 @@ std::string quoted(std::string_view text) {
   return fmt::format("'{}'", shown);
 }
 
-Header::Header(Runtime& runtime, std::vector<std::string> names, std::string origin)
-    : runtime_(runtime), names_(std::move(names)), width_(names_.size()), origin_(std::move(origin)) {
+Header::Header(Runtime& runtime, std::vector<std::string> names, std::string origin, const Encoding& encoding)
+    : runtime_(runtime),
+      names_(std::move(names)),
+      width_(names_.size()),
+      origin_(std::move(origin)),
+      encoding_(encoding) {
   for (std::size_t column = 0; column < width_; ++column)
     by_key_[loose_key(runtime, names_[column])].push_back(column);
 }
@@ -55,7 +59,20 @@ std::vector<std::size_t> Header::find(std::string_view name, Match match) const 
   return found;
 }
 
+std::string Header::fresh_name(std::string_view name) const {
+  std::string fresh(name);
+  for (std::size_t number = 2; !find(fresh, Match::loose).empty(); ++number)
+    fresh = fmt::format("{}{}", name, number);
+  return fresh;
+}
+
+bool Header::are_garbled() const {
+  return std::ranges::any_of(
+      names_, [](const std::string& name) { return name.find("\uFFFD") != std::string::npos; });
+}
+
 std::string Header::advice() const {
+  if (origin_.empty()) return fmt::format("; with --header-row=0 the columns are c1 to c{}", width_);
   constexpr std::size_t most_shown = 12;
   std::string list;
   for (std::size_t column = 0; column < std::min(width_, most_shown); ++column) {
@@ -63,12 +80,13 @@ std::string Header::advice() const {
   }
   if (width_ > most_shown) list += fmt::format(" and {} more", width_ - most_shown);
 
-  const auto is_garbled = [](const std::string& name) { return name.find("\uFFFD") != std::string::npos; };
-  std::string_view remedy = "if the header is another row, give --header-row";
-  if (std::any_of(names_.begin(), names_.end(), is_garbled)) {
-    remedy = "the file is in neither Unicode nor Windows-1252, so save it as UTF-8";
+  std::string remedy = "if the header is another row, give --header-row, or --header-row=0 if there is none";
+  if (are_garbled()) {
+    remedy = encoding_.complaint();
   } else if (std::any_of(names_.begin(), names_.end(), is_numeral)) {
-    remedy = "a file needs a row of names, and if that is another row, give --header-row";
+    remedy =
+        "if the file has no row of names, give --header-row=0 and call the columns c1, c2 and so on; if that "
+        "is another row, give its number";
   } else if (width_ == 1) {
     remedy = "if that is wrong, give --separator or --header-row";
   }

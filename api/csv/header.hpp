@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "engine/text/encoding.hpp"
 #include "grammars/elam/rows.hpp"
 
 namespace xeval::core::csv {
@@ -16,8 +17,8 @@ std::string quoted(std::string_view text);
 
 class Header final : public elam::Columns {
  public:
-  /// `origin` says where the names come from: "row 1 of 'in.csv'".
-  Header(Runtime& runtime, std::vector<std::string> names, std::string origin);
+  /// `origin` says where the names come from: "row 1 of 'in.csv'". It is empty if they are made up.
+  Header(Runtime& runtime, std::vector<std::string> names, std::string origin, const Encoding& encoding);
 
   /// Adds a computed column, unless the file has one of that name.
   void add(const std::string& name);
@@ -25,6 +26,10 @@ class Header final : public elam::Columns {
   std::vector<std::size_t> find(std::string_view name, Match match) const override;
   std::span<const std::string> names() const override { return names_; }
   std::string advice() const override;
+  bool are_garbled() const override;
+
+  /// `name`, with a number behind it if a column may be taken for it.
+  std::string fresh_name(std::string_view name) const;
 
  private:
   Runtime& runtime_;
@@ -32,6 +37,7 @@ class Header final : public elam::Columns {
   std::unordered_map<std::string, std::vector<std::size_t>> by_key_;
   std::size_t width_;  // Of the file.
   std::string origin_;
+  const Encoding& encoding_;
 };
 
 /// Has a column for any name. Compiling a program against it shows which ones the program needs.

@@ -11,14 +11,23 @@
 
 namespace xeval::core::csv {
 
+inline constexpr std::string_view usual_separators = ",;\t|";
+
 struct Layout {
-  char separator = ',';
-  bool is_legacy = false;  ///< Its text is not Unicode.
+  Format format;
+  Encoding encoding;
+  bool has_header = true;
   std::vector<std::string> names{};
   Spot header{};
-  Spot body{};                 ///< Of the row after the header.
-  std::size_t header_end = 0;  ///< The offset of the header's line end.
-  std::string ending{};        ///< That line end, if it has one.
+  Spot body{};  ///< Of the row after the header.
+  std::size_t header_end =
+      0;                 ///< The offset of the header's line end, or with no header that of the first row.
+  std::string ending{};  ///< That line end, if it has one. With no header, that of the first row.
+
+  // These are what the first rows of data show.
+  std::size_t widest_row = 0;        ///< More than the header's width if they end in spare separators.
+  bool starts_with_numbers = false;  ///< The first column holds them, for the most part.
+  bool starts_with_hashes = false;   ///< It has a cell such as `#2`.
 };
 
 /// Reads enough of the stream, and consumes none. `wanted` has the loose keys of the names that are needed.

@@ -16,6 +16,7 @@ constexpr auto spaces =
 constexpr auto minus_signs = std::to_array<std::string_view>({"-", "\u2212"});
 constexpr auto currencies =
     std::to_array<std::string_view>({"$", "€", "£", "¥", "₹", "₽", "₩", "₺", "₪", "R$"});
+constexpr auto percent_signs = std::to_array<std::string_view>({"%", "％"});
 constexpr auto groupers =
     std::to_array<std::string_view>({",", ".", " ", "'", "’", "\u00A0", "\u202F", "\u2009"});
 
@@ -57,7 +58,10 @@ struct Trimmings {
     for (std::size_t size = 0; size != text.size();) {
       size = text.size();
       trim(text);
-      if (!is_money) is_money = !take_first(text, currencies).empty() || take_last(text, currencies);
+      if (!has_unit) {
+        is_percentage = take_last(text, percent_signs);
+        has_unit = is_percentage || !take_first(text, currencies).empty() || take_last(text, currencies);
+      }
       if (is_negative) continue;
       if (text.starts_with('(') && text.ends_with(')')) {
         text = text.substr(1, text.size() - 2);
@@ -73,14 +77,15 @@ struct Trimmings {
 
   bool is_negative = false;
   bool is_accounting = false;  ///< The sign is a pair of brackets, or comes last.
-  bool is_money = false;
+  bool has_unit = false;       ///< A currency, or the sign of a percentage.
+  bool is_percentage = false;
 };
 
 // Groups have three digits, or in India two before the last three.
 bool read_groups(std::string_view& text, char mark, Numeral& numeral) {
   const std::string_view first = take_digits(text);
   numeral.plain += first;
-  if (first.empty()) return false;
+  if (first.empty()) return text.starts_with(mark);
   if (text.empty() || text.front() == mark) return true;
 
   const std::string_view grouper = take_first(text, groupers);
@@ -99,8 +104,7 @@ bool read_groups(std::string_view& text, char mark, Numeral& numeral) {
     ++groups;
   } while (!take_first(text, {&grouper, 1}).empty());
 
-  if (text.empty() && (grouper == " " || (grouper == "." && groups == 4)))
-    numeral.form = Numeral::Form::doubtful;
+  if (text.empty() && (grouper == " " || (grouper == "." && groups == 4))) numeral.is_lookalike = true;
   return group.size() == 3;
 }
 
@@ -141,9 +145,10 @@ std::optional<Numeral> Numeral::read(std::string_view text, char mark) {
     if (fraction.empty()) return {};
     numeral.plain.append(".").append(fraction);
   } else if (trimmings.is_accounting) {
-    numeral.form = Form::doubtful;
+    numeral.is_lookalike = true;
   }
-  if (trimmings.is_money) numeral.form = Form::money;
+  numeral.is_lookalike &= !trimmings.has_unit;
+  numeral.is_percentage = trimmings.is_percentage;
   return text.empty() ? std::optional(std::move(numeral)) : std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-// Numbers as tables spell them: `1234.5`, `1.234,5`, `1 234,5`, `(12.50)`, `12,50-`, `$1,234.50`.
+// Numbers as tables spell them: `1234.5`, `1.234,5`, `1 234,5`, `(12.50)`, `12,50-`, `$1,234.50`, `15%`.
 
 #pragma once
 
@@ -41,18 +41,17 @@ struct ShortNumeral {
 };
 
 struct Numeral {
-  /// The last two are numbers only in a column of their like.
-  enum class Form : std::uint8_t {
-    sure,
-    doubtful,  ///< It may be a telephone number, a network address or a footnote's mark.
-    money,
-  };
-
   /// The number that UTF-8 text is in a file with this decimal mark, if it is one.
   static std::optional<Numeral> read(std::string_view text, char mark);
 
+  /// The number as a program would have it.
+  std::string literal() const { return is_percentage ? plain + "e-2" : plain; }
+
   std::string plain;  ///< With nothing but a sign, digits, a point and an exponent.
-  Form form = Form::sure;
+  bool is_percentage = false;
+
+  /// It may as well be a telephone number, a network address or a footnote's mark, so it proves nothing.
+  bool is_lookalike = false;
 };
 
 constexpr char other_mark(char mark) { return mark == '.' ? ',' : '.'; }

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "api/csv/header.hpp"
+#include "api/formula/hosted.hpp"
+#include "api/host_function.hpp"
 #include "engine/text/diagnostic.hpp"
 
 namespace xeval::core::csv {
@@ -22,6 +23,7 @@ Unit unit_of(const CsvJob& job, const std::string& name, const std::string& text
 
 void compile_program(elam::DialectLanguage& language, const CsvJob& job, const elam::Columns& columns,
                      elam::RowProgram& program) {
+  program.gives_value = job.column.has_value();
   if (has_program(job))
     language.compile_rows(unit_of(job, job.program.name, job.program.text), columns, program);
 }
@@ -31,6 +33,7 @@ void compile_filter(elam::DialectLanguage& language, const CsvJob& job, const el
                     elam::RowProgram& filter) {
   if (!job.where) return;
   const Unit unit = unit_of(job, "--where", *job.where);
+  filter.is_filter = true;
   language.compile_rows(unit, columns, filter);
   for (const elam::RowVariable& variable : filter.variables) {
     if (variable.is_assigned) {
@@ -45,11 +48,17 @@ void find_inputs(Stage& stage, std::size_t width) {
     if (!variable.is_read || !variable.column) {
       if (variable.is_assigned) stage.resets.emplace_back(variable.cell, variable.start);
     } else if (*variable.column < width) {
-      stage.inputs.push_back({*variable.column, variable.cell});
+      stage.inputs.push_back({*variable.column, variable.cell, variable.spelled_reads > 0});
     } else {
       stage.computed_inputs.push_back({*variable.column - width, variable.cell});
     }
   }
+}
+
+bool is_without_state(Value outside) {
+  if (const api::Overloads* overloads = api::Overloads::of(outside.to<Closure>()))
+    return std::ranges::all_of(overloads->functions, &detail::Function::is_pure);
+  return outside.is_nil() || outside.is_boolean() || outside.is<String>() || number::is_number(outside);
 }
 
 }  // namespace
@@ -84,38 +93,72 @@ Plan::Plan(elam::DialectLanguage& language, const CsvJob& job, const Layout& lay
       filter(language.runtime().heap),
       value(language.runtime().cell()) {
   const std::size_t width = layout.names.size();
-  Header header(language.runtime(), layout.names, fmt::format("row {} of '{}'", layout.header.row, job.name));
+  Header header(language.runtime(), layout.names,
+                layout.has_header ? fmt::format("row {} of '{}'", layout.header.row, job.name) : "",
+                layout.encoding);
   compile_program(language, job, header, program.program);
   find_inputs(program, width);
-  if (has_program(job)) find_outputs(width);
+  if (has_program(job)) find_outputs(job, header);
 
   for (const std::string& name : added_names) header.add(name);
   compile_filter(language, job, header, filter.program);
   find_inputs(filter, width);
+  find_read_columns(width);
 }
 
-void Plan::find_outputs(std::size_t width) {
+void Plan::find_outputs(const CsvJob& job, const Header& header) {
+  const std::size_t width = header.names().size();
   for (const elam::RowVariable& variable : program.program.variables) {
-    if (!variable.is_assigned) continue;
-    if (variable.column) {
-      replacements.resize(width);
-      replacements[*variable.column] = variable.cell;
-    } else {
-      added_names.push_back(variable.name);
-      added.push_back(variable.cell);
+    if (variable.is_assigned) add_output(variable.column, variable.name, variable.cell, width);
+  }
+  if (!job.column) {
+    if (added.empty() && replacements.empty()) add_output({}, header.fresh_name(value_name), value, width);
+    return;
+  }
+  std::vector<std::size_t> found = header.find(*job.column, Header::Match::exact);
+  if (found.empty() && language.folds_case) found = header.find(*job.column, Header::Match::folded);
+  const bool is_assigned = found.empty() ? std::ranges::count(added_names, *job.column) > 0
+                                         : !replacements.empty() && replacements[found.front()] != nullptr;
+  if (is_assigned || found.size() > 1) {
+    throw Rejection(
+        {Severity::usage, fmt::format("--column names {}, which {}", quoted(*job.column),
+                                      is_assigned ? "the program assigns" : "several columns are called")});
+  }
+  add_output(found.empty() ? std::nullopt : std::optional(found.front()), *job.column, value, width);
+}
+
+void Plan::add_output(std::optional<std::size_t> column, std::string name, Cell* cell, std::size_t width) {
+  if (column) {
+    replacements.resize(width);
+    replacements[*column] = cell;
+  } else {
+    added_names.push_back(std::move(name));
+    added.push_back(cell);
+  }
+}
+
+void Plan::find_read_columns(std::size_t width) {
+  for (const Stage* stage : {&program, &filter}) {
+    for (const elam::RowVariable& variable : stage->program.variables) {
+      if (!variable.is_read || variable.column.value_or(width) >= width) continue;
+      read_columns.push_back(variable.column.value());
+      if (variable.is_computed_with) computed_columns.push_back(variable.column.value());
     }
   }
-  if (!added.empty() || !replacements.empty()) return;
-  added_names.emplace_back(value_name);
-  added.push_back(value);
+  std::ranges::sort(read_columns);
+  read_columns.erase(std::unique(read_columns.begin(), read_columns.end()), read_columns.end());
+  for (Stage* stage : {&program, &filter}) {
+    for (Stage::Input& input : stage->inputs)
+      input.place = static_cast<std::size_t>(std::ranges::lower_bound(read_columns, input.column) -
+                                             read_columns.begin());
+  }
 }
 
-std::vector<std::size_t> Plan::read_columns() const {
-  std::vector<std::size_t> columns;
-  for (const Stage* stage : {&program, &filter}) {
-    for (const Stage::Input& input : stage->inputs) columns.push_back(input.column);
-  }
-  return columns;
+bool Plan::may_have_state() const {
+  const auto may_have = [](const Stage& stage) {
+    return stage.program.has_effect || !std::ranges::all_of(stage.program.outside, is_without_state);
+  };
+  return may_have(program) || may_have(filter) || !api::is_pure(language.library().dialect());
 }
 
 }  // namespace xeval::core::csv

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "api/csv/header.hpp"
 #include "api/csv/layout.hpp"
 #include "grammars/elam/language.hpp"
 
@@ -19,6 +20,8 @@ struct Stage {
   struct Input {
     std::size_t column;
     Cell* cell;
+    bool keeps_spelling = true;
+    std::size_t place = 0;  ///< Among the plan's `read_columns`.
   };
 
   elam::RowProgram program;
@@ -33,8 +36,8 @@ class Plan : private Roots {
   /// Throws a Rejection.
   Plan(elam::DialectLanguage& language, const CsvJob& job, const Layout& layout);
 
-  /// The columns of the file that either stage reads.
-  std::vector<std::size_t> read_columns() const;
+  /// Whether a row may leave something behind for the next, or do anything else whose order matters.
+  bool may_have_state() const;
 
   elam::DialectLanguage& language;
   Stage program;  ///< Neither has a `main` unless the job has its text.
@@ -45,8 +48,13 @@ class Plan : private Roots {
   std::vector<Cell*> added;
   std::vector<Cell*> replacements;  ///< For each column of the file, or null. Empty if all would be.
 
+  std::vector<std::size_t> read_columns;      ///< Those of the file that either stage reads, in order.
+  std::vector<std::size_t> computed_columns;  ///< Those of them that are used as numbers.
+
  private:
-  void find_outputs(std::size_t width);
+  void find_outputs(const CsvJob& job, const Header& header);
+  void add_output(std::optional<std::size_t> column, std::string name, Cell* cell, std::size_t width);
+  void find_read_columns(std::size_t width);
   void trace(Tracer& tracer) const override { tracer.mark(value); }
 };
 

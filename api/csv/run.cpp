@@ -21,6 +21,8 @@ void check(const CsvJob& job, std::size_t engines) {
   if (engines == 0 || !job.read || !job.write) refuse_job("a CSV job needs an engine, `read` and `write`");
   if (job.decimal != 0 && job.decimal != '.' && job.decimal != ',')
     refuse_job("the decimal mark must be '.' or ','");
+  if (!job.has_header && job.header_row != 0) refuse_job("a file with no header has no `header_row`");
+  if (job.column && job.where && job.program.text.empty()) refuse_job("--column needs a program");
   const char separator = job.separator;
   const bool has_a_job = std::string_view("\"\r\n+-./").find(separator) != std::string_view::npos;
   if (has_a_job || ascii::is_digit(separator) || ascii::is_letter(separator) || (separator & 0x80) != 0) {
@@ -33,7 +35,7 @@ elam::DialectLanguage& dialect_in(Engine& engine, const CsvJob& job) {
   auto* dialect = dynamic_cast<elam::DialectLanguage*>(&api::language_of(engine, job.program.language));
   if (dialect == nullptr) {
     refuse_job(
-        fmt::format("a program for CSV rows must be in a dialect such as calc or sheet, not in {0}; "
+        fmt::format("a program for CSV rows must be in a dialect such as table or sheet, not in {0}; "
                     "it can call the functions of a loaded {0} file",
                     job.program.language));
   }
@@ -75,12 +77,10 @@ class Run {
     prepare();
     if (job_.only_checks) return;
     copy_head();
-    if (lanes_.size() == 1) {
-      work_alone(lanes_.front());
-    } else {
-      work_together();
-    }
-    warn();
+    if (lanes_.size() > 1) work_together();
+    work_alone(lanes_.front());
+    stream_->finish();
+    remarks_.warn(job_, layout_, notation_);
   }
 
  private:
@@ -91,25 +91,31 @@ class Run {
       const std::vector<std::string> wanted = wanted_names(dialect_in(first, job_), job_);
       layout_ = find_layout(api::runtime_of(first), stream_.emplace(job_), job_, wanted);
     });
-    for (Engine& engine : engines_) api::enter(engine, [&] { lanes_.emplace_back(engine, job_, layout_); });
+    for (Engine& engine : engines_) {
+      api::enter(engine, [&] { lanes_.emplace_back(engine, job_, layout_); });
+      if (lanes_.front().plan.may_have_state()) break;
+    }
   }
 
   void copy_head() {
     const std::string head(stream_->text().substr(0, layout_.header_end));
-    stream_->consume(head.size() + layout_.ending.size());
+    stream_->consume(head.size() + (layout_.has_header ? layout_.ending.size() : 0));
     spot_ = layout_.body;
-    notation_ = find_notation(*stream_, layout_, job_.decimal, lanes_.front().plan.read_columns());
+    notation_ = find_notation(*stream_, layout_, job_.decimal, lanes_.front().plan.computed_columns);
     for (Lane& lane : lanes_) {
       api::enter(lane.engine,
                  [&] { lane.worker.emplace(api::vm_of(lane.engine), job_, lane.plan, layout_, notation_); });
     }
-    Worker& first = *lanes_.front().worker;
-    first.output.copy(head);
-    first.finish_header();
-    flush(first);
+    Lane& first = lanes_.front();
+    api::enter(first.engine, [&] { first.worker->write_head(head); });
+    flush(*first.worker);
   }
 
   void work_alone(Lane& lane) {
+    for (const Lane& other : lanes_) {
+      if (&other != &lane) lane.worker->totals.add(other.worker->totals);
+    }
+    lane.worker->has_all_totals = true;
     while (has_more()) {
       Scanner rows = scan();
       collect(lane, [&] { lane.work(rows); });
@@ -117,28 +123,31 @@ class Run {
     }
   }
 
-  // The lanes take turns, so each row meets the same engine in every run.
+  // The lanes take turns, so each row meets the same engine in every run. They leave the last rows, since it
+  // takes the sums of all the others to know a row of totals.
   void work_together() {
-    std::size_t turn = 0;
-    try {
-      while (has_more()) {
-        stream_->fill(2 * share_size);
-        Lane& lane = lanes_[turn++ % lanes_.size()];
-        finish(lane);
-        deal(lane);
-      }
-    } catch (const Rejection&) {
-      finish_all(turn);  // The fault is in the input, and the rows before it are still due.
-      throw;
+    for (std::size_t turn = 0;; ++turn) {
+      stream_->fill(2 * share_size);
+      Scanner rows = scan();
+      while (rows.consumed() < share_size && rows.next()) continue;
+      if (!has_a_record(rows.rest())) return finish_all(turn);
+      Lane& lane = lanes_[turn % lanes_.size()];
+      finish(lane);
+      deal(lane, rows);
     }
-    finish_all(turn);
   }
 
-  void deal(Lane& lane) {
-    Scanner rows = scan();
-    while (rows.consumed() < share_size && rows.next()) continue;
+  bool has_a_record(std::string_view text) const {
+    const RowSorter sorter(layout_);
+    for (Scanner row(text, layout_.format, false); row.next();) {
+      if (!sorter.is_no_record(row)) return true;
+    }
+    return false;
+  }
+
+  void deal(Lane& lane, const Scanner& rows) {
     lane.share = stream_->text().substr(0, rows.consumed());
-    lane.rows.emplace(lane.share, layout_.separator, true, spot_);
+    lane.rows.emplace(lane.share, layout_.format, true, spot_);
     lane.task = std::async(std::launch::async | std::launch::deferred, [&lane] { lane.work(*lane.rows); });
     pass(rows);
   }
@@ -155,16 +164,20 @@ class Run {
 
   bool has_more() {
     stream_->fill(1);
-    return !stream_->text().empty();
+    return !stream_->text().empty() || stream_->is_spoilt();
   }
 
-  Scanner scan() const { return {stream_->text(), layout_.separator, stream_->is_last(), spot_}; }
+  Scanner scan() const { return {stream_->text(), layout_.format, stream_->is_last(), spot_}; }
 
   // Where no row has ended, the text doubles before the next try, so that a long row is scanned few times.
   void pass(const Scanner& rows) {
     stream_->consume(rows.consumed());
     spot_ = rows.next_spot();
     if (rows.consumed() > 0) return;
+    if (stream_->is_spoilt()) {
+      throw Rejection({Severity::usage, fmt::format("{} (row {})", layout_.encoding.complaint(), spot_.row),
+                       Place{job_.name, static_cast<std::uint32_t>(spot_.line)}});
+    }
     const std::size_t size = stream_->text().size();
     if (size > Stream::longest_row) {
       throw Rejection(
@@ -186,26 +199,15 @@ class Run {
       throw;
     }
     flush(worker);
-    if (worker.last_row.number != 0) last_row_ = std::exchange(worker.last_row, {});
-    wrote_mark_ |= worker.output.wrote_mark;
   }
 
   void flush(Worker& worker) {
-    stream_->write(worker.output.text());
-    worker.output.cut_to(0);
-  }
-
-  void warn() const {
-    if (!job_.warn) return;
-    if (last_row_.says_total) {
-      job_.warn(fmt::format(
-          "row {} of '{}' looks like a row of totals, but was taken as any other; --where can leave it out",
-          last_row_.number, job_.name));
-    }
-    if (wrote_mark_ && notation_.basis == Notation::Basis::assumed && layout_.separator == ';') {
-      job_.warn(fmt::format(
-          "'{}' shows no decimal mark, so computed numbers have '.'; --decimal=, changes that", job_.name));
-    }
+    const std::optional<Remarks::Row> mixed = remarks_.add(std::exchange(worker.remarks, {}));
+    stream_->write(worker.output.text().substr(0, mixed ? mixed->offset : std::string_view::npos));
+    worker.output.clear();
+    if (!mixed) return;
+    throw Rejection({Severity::usage, remarks_.mixed_encodings_text(),
+                     Place{job_.name, static_cast<std::uint32_t>(mixed->spot.line)}});
   }
 
   std::span<Engine> engines_;
@@ -214,8 +216,7 @@ class Run {
   Layout layout_;
   Notation notation_;
   Spot spot_;  // Of the first row in the stream.
-  Worker::LastRow last_row_;
-  bool wrote_mark_ = false;
+  Remarks remarks_;
   std::deque<Lane> lanes_;
 };
 

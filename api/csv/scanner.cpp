@@ -9,10 +9,17 @@
 #endif
 
 namespace xeval::core::csv {
+namespace {
 
-Scanner::Scanner(std::string_view text, char separator, bool is_last, Spot start)
+/// Whether the character that follows this text has an odd number of backslashes before it.
+bool is_escaped(std::string_view before) { return (before.size() - before.find_last_not_of('\\')) % 2 == 0; }
+
+}  // namespace
+
+Scanner::Scanner(std::string_view text, Format format, bool is_last, Spot start)
     : text_(text),
-      separator_(separator),
+      separator_(format.separator),
+      quotes_(format.quotes),
       is_last_(is_last),
       marks_(marks_at(0)),
       starts_(stride),
@@ -46,6 +53,7 @@ std::uint64_t Scanner::marks_at(std::size_t offset) const {
 bool Scanner::next() {
   if (rest_ == end()) return false;
   flaw_ = Flaw::none;
+  has_inner_lines_ = false;
   starts_[0] = rest_;
   std::size_t cell = 0;
   std::size_t lines = 1;
@@ -79,8 +87,15 @@ bool Scanner::next() {
   return true;
 }
 
+void Scanner::stop_before_row() {
+  rest_ = starts_[0];
+  next_spot_ = spot_;
+  text_ = text_.substr(0, consumed());
+}
+
 // Answers how many lines end inside the quotes.
 std::size_t Scanner::pass_quoted(std::size_t cell, const char* quote) {
+  if (quotes_ == Quotes::none) return 0;
   while (quote != starts_[cell] && quote[-1] == ' ') --quote;
   if (quote != starts_[cell]) return 0;
 
@@ -90,7 +105,10 @@ std::size_t Scanner::pass_quoted(std::size_t cell, const char* quote) {
     const char* after = mark + 1;
     if (*mark != '"') {
       hides_an_end = true;
+      has_inner_lines_ |= *mark != separator_;
       lines += *mark == '\n' ? 1 : 0;
+    } else if (quotes_ == Quotes::backslash && is_escaped({quote, mark})) {
+      continue;
     } else if (after != end() && *after == '"') {
       next_mark();
     } else {
@@ -111,20 +129,41 @@ void Scanner::note(Flaw flaw, std::size_t cell) {
   flawed_cell_ = cell;
 }
 
-std::string_view unquote(std::string_view cell, std::string& room) {
+std::string_view unpadded(std::string_view cell) {
   const auto is_padding = [](char byte) { return byte == ' ' || byte == '\t'; };
   while (!cell.empty() && is_padding(cell.front())) cell.remove_prefix(1);
   while (!cell.empty() && is_padding(cell.back())) cell.remove_suffix(1);
-  if (cell.size() < 2 || cell.front() != '"' || cell.back() != '"') return cell;
+  return cell;
+}
 
-  cell = cell.substr(1, cell.size() - 2);
-  if (cell.find('"') == std::string_view::npos) return cell;
+std::string_view unquote(std::string_view cell, Quotes quotes, std::string& room) {
+  cell = unpadded(cell);
+  const bool is_quoted =
+      cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' && quotes != Quotes::none;
+  const bool has_escapes = quotes == Quotes::backslash && cell.find('\\') != std::string_view::npos;
+  if (is_quoted) cell = cell.substr(1, cell.size() - 2);
+  if (!has_escapes && (!is_quoted || cell.find('"') == std::string_view::npos)) return cell;
   room.clear();
   for (std::size_t at = 0; at < cell.size(); ++at) {
+    const std::string_view pair = cell.substr(at, 2);
+    if ((is_quoted && pair == "\"\"") || (has_escapes && (pair == "\\\"" || pair == "\\\\"))) ++at;
     room += cell[at];
-    if (cell.substr(at, 2) == "\"\"") ++at;
   }
   return room;
+}
+
+bool has_backslashed_quote(std::string_view cell) {
+  cell = unpadded(cell);
+  if (!cell.starts_with('"')) return false;
+  for (std::size_t at = cell.find('"', 1); at < cell.size() - 1; at = cell.find('"', at + 2)) {
+    if (cell[at + 1] != '"') return cell.find("\\\"") < cell.size() - 2;
+  }
+  return false;
+}
+
+std::optional<std::string_view> protected_text(std::string_view text) {
+  if (!text.starts_with("=\"") || text.find('"', 2) != text.size() - 1) return {};
+  return text.substr(2, text.size() - 3);
 }
 
 // DOS ended a file with Ctrl-Z, and some exports still do.

@@ -12,12 +12,21 @@
 #include <string_view>
 #include <vector>
 
+#include "xeval/csv.hpp"
+
 namespace xeval::core::csv {
 
 /// Where a row lies in its file. The two differ after a cell with several lines.
 struct Spot {
   std::size_t row = 1;
   std::size_t line = 1;
+};
+
+using Quotes = CsvJob::Quotes;
+
+struct Format {
+  char separator = ',';
+  Quotes quotes = Quotes::unstated;
 };
 
 class Scanner {
@@ -33,10 +42,13 @@ class Scanner {
   };
 
   /// Unless the text `is_last` in its file, a row that may go on past its end is left alone.
-  Scanner(std::string_view text, char separator, bool is_last, Spot start = {});
+  Scanner(std::string_view text, Format format, bool is_last, Spot start = {});
 
   /// Moves to the next row, if there is one. The rest of this class is about that row.
   bool next();
+
+  /// Leaves that row and all after it unconsumed, and has no more.
+  void stop_before_row();
 
   std::size_t size() const { return size_; }
 
@@ -49,6 +61,10 @@ class Scanner {
   std::string_view cells() const { return {starts_[0], line_end_}; }
   std::string_view ending() const { return {line_end_, rest_}; }
 
+  /// Whether a line ends inside a quoted cell.
+  bool has_inner_lines() const { return has_inner_lines_; }
+  bool is_plain() const { return !has_inner_lines_ && flaw_ == Flaw::none; }
+
   Flaw flaw() const { return flaw_; }
   std::size_t flawed_cell() const { return flawed_cell_; }
   Spot spot() const { return spot_; }
@@ -56,6 +72,10 @@ class Scanner {
   /// How much text the rows so far have taken, and where the next one lies.
   std::size_t consumed() const { return static_cast<std::size_t>(rest_ - text_.data()); }
   Spot next_spot() const { return next_spot_; }
+
+  /// The text that is not consumed yet, and whether the file ends with it.
+  std::string_view rest() const { return text_.substr(consumed()); }
+  bool is_last() const { return is_last_; }
 
  private:
   static constexpr std::size_t stride = 64;
@@ -79,6 +99,7 @@ class Scanner {
 
   std::string_view text_;
   char separator_;
+  Quotes quotes_;
   bool is_last_;
   std::size_t offset_ = 0;
   std::uint64_t marks_;  // A bit for each of the bytes from the offset on that is still to be visited.
@@ -88,6 +109,7 @@ class Scanner {
   const char* line_end_ = nullptr;
   const char* rest_;
   Flaw flaw_ = Flaw::none;
+  bool has_inner_lines_ = false;
   std::size_t flawed_cell_ = 0;
   Spot spot_;
   Spot next_spot_;
@@ -95,7 +117,16 @@ class Scanner {
 
 /// What a cell says: the text between its quotes, or else itself without the spaces around it. `room` holds
 /// the answer if that is not a part of the cell.
-std::string_view unquote(std::string_view cell, std::string& room);
+std::string_view unquote(std::string_view cell, Quotes quotes, std::string& room);
+
+/// The cell without the spaces around it.
+std::string_view unpadded(std::string_view cell);
+
+/// Whether a quoted cell has a quote inside that is not doubled, but follows a backslash.
+bool has_backslashed_quote(std::string_view cell);
+
+/// The 007 of `="007"`, which is what exports write to keep a spreadsheet from dropping the zeros.
+std::optional<std::string_view> protected_text(std::string_view text);
 
 /// Whether a cell says nothing.
 bool is_blank(std::string_view cell);

@@ -1,8 +1,12 @@
 // The file on its way in and out: a window on its text that moves forward.
+//
+// A file that is in another encoding by its byte-order mark or by the job's word becomes UTF-8 on the way in,
+// and is converted back on the way out. Any other passes through unchecked, so that bytes which are not UTF-8
+// matter only in a cell that the program reads.
 
 #pragma once
 
-#include "api/csv/encoding.hpp"
+#include "engine/text/encoding.hpp"
 #include "xeval/csv.hpp"
 
 namespace xeval::core::csv {
@@ -25,29 +29,39 @@ class Stream {
   /// Whether the text reaches the end of the file.
   bool is_last() const { return is_last_; }
 
-  /// Whether the file says that it is Unicode.
-  bool is_unicode() const { return has_mark_ || encoding_ != Encoding::bytes; }
+  /// Whether it reaches bytes that are not valid in the encoding, past which nothing can be read.
+  bool is_spoilt() const { return is_spoilt_; }
+  bool can_grow() const { return !is_last_ && !is_spoilt_; }
 
-  /// Reads until the text has this size, or the file ends.
+  const Encoding& encoding() const { return encoding_; }
+
+  /// Reads until the text has this size, or cannot grow.
   void fill(std::size_t size);
 
   /// Writes text in the file's encoding, with the file's byte-order mark before the first.
   void write(std::string_view text);
 
+  /// Ends the output, in an encoding that shifts between states.
+  void finish();
+
  private:
   void read();
-  void decode();
+  void decode(std::string_view bytes);
+  void encode(std::string_view text, bool is_last);
 
   const CsvJob& job_;
-  Encoding encoding_ = Encoding::bytes;
-  bool has_mark_ = false;
-  bool has_written_ = false;
+  Encoding encoding_;
+  std::string mark_;  // Until it is written.
   bool is_last_ = false;
+  bool is_spoilt_ = false;
   std::string buffer_;
   std::size_t start_ = 0;
   std::size_t end_ = 0;
-  std::string wide_in_;  // UTF-16 that is not yet decoded.
-  std::string wide_out_;
+
+  // These are for a file that is not in UTF-8.
+  std::unique_ptr<Converter> decoder_;
+  std::unique_ptr<Converter> encoder_;
+  std::string bytes_;
 };
 
 }  // namespace xeval::core::csv

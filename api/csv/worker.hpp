@@ -5,7 +5,9 @@
 #include "api/csv/cell_reader.hpp"
 #include "api/csv/cell_writer.hpp"
 #include "api/csv/plan.hpp"
-#include "engine/vm/vm.hpp"
+#include "api/csv/remarks.hpp"
+#include "api/csv/row_sorter.hpp"
+#include "api/csv/totals.hpp"
 
 namespace xeval::core::csv {
 
@@ -14,31 +16,37 @@ class Worker {
   /// All of these must outlive it.
   Worker(Vm& vm, const CsvJob& job, const Plan& plan, const Layout& layout, const Notation& notation);
 
-  /// Takes rows until there are none, or the output is due to be written. Throws a Rejection that names the
-  /// row, and leaves the output with every row before that one.
+  /// Takes rows until there are none, the output is due to be written, or only more of the file can tell
+  /// whether the next is the last. Throws a Rejection that names the row, and leaves the output with every
+  /// row before that one.
   void work(Scanner& rows);
 
-  /// Ends the header with the names of the added columns.
-  void finish_header();
+  /// Writes all that comes before the first row of data, with the names of the added columns.
+  void write_head(std::string_view head);
 
-  CellWriter output;
+  Output output;
+  Remarks remarks;  ///< On the rows in the output.
+  Totals totals;
 
-  /// The last row of data that it has taken.
-  struct LastRow {
-    std::size_t number = 0;
-    bool says_total = false;  ///< It is in the output, and its first cell is a word such as "Total".
-  };
-  LastRow last_row;
+  /// Whether its totals are those of all the rows so far, without which it cannot know a row of totals.
+  bool has_all_totals = false;
 
  private:
-  void take(const Scanner& row);
-  bool is_data(const Scanner& row);
+  enum class Standing : std::uint8_t { amid_rows, last, unknown };
+
+  bool take(const Scanner& row);
+  Standing standing_of(const Scanner& row) const;
+  void take_data(const Scanner& row);
+  void take_totals(const Scanner& row);
   void copy_other(const Scanner& row);
   Value run(const Stage& stage, const Scanner& row);
+  void throw_used_doubt();
   bool passes(const Scanner& row);
   void write(const Scanner& row);
+  void write_cells(const Scanner& row);
   void write_added();
   void write_ending(const Scanner& row);
+  void note_encoding(Spot spot, std::size_t start);
 
   std::string column_text(std::size_t column) const;
   std::string blame(const Scanner& row, const Fault& fault) const;
@@ -52,8 +60,11 @@ class Worker {
   const Plan& plan_;
   const Layout& layout_;
   std::size_t width_;
+  RowSorter sorter_;
   CellReader reader_;
+  CellWriter writer_;
   Handle call_;                     // The selector.
+  bool met_null_ = false;           // In the present row.
   const Stage* stage_ = nullptr;    // These two say what was in hand if something fails.
   std::size_t column_ = no_column;  // Added columns follow the file's.
 };

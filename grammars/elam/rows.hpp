@@ -2,6 +2,7 @@
 //
 // Its variables are cells. Whoever owns the table fills those that the program reads, calls `main`, and takes
 // those that it assigns. A statement that fails because of a null computes null, and the row goes on.
+// A cell of the table comes as a Spelled, or as a bare number where that is all that the program asks of it.
 
 #pragma once
 
@@ -36,6 +37,9 @@ class Columns {
   /// The end of the message about an unknown variable that is close to no known name.
   virtual std::string advice() const = 0;
 
+  /// Whether some name could not be read, which makes that advice better than any guess.
+  virtual bool are_garbled() const { return false; }
+
   /// If no cell can be empty, a failure because of a null is an error like any other.
   virtual bool may_be_empty() const { return true; }
 };
@@ -49,18 +53,31 @@ struct RowVariable {
   bool is_read = false;  ///< The program may read it before setting it.
   bool is_assigned = false;
   bool has_default = false;  ///< Its name would mean something even if no column had it.
+
+  std::size_t spelled_reads = 0;  ///< How many of its uses can tell a Spelled number from a bare one.
+  bool is_computed_with = false;  ///< Some use takes it for a number.
 };
 
 class RowProgram final : private Roots {
  public:
   explicit RowProgram(Heap& heap) : Roots(heap) {}
 
+  // These two are set before it is compiled.
+  bool is_filter = false;    ///< Its conditions are strict, whatever the dialect.
+  bool gives_value = false;  ///< Its last value is used, even if it assigns.
+
   Closure* main = nullptr;
   std::vector<RowVariable> variables;  ///< Those that are assigned are in the order of the source.
+  Cell* met_null = nullptr;            ///< Is set to true by a statement that fails because of a null.
+
+  /// The host's value of each outside name that it uses. One that comes from elsewhere is unset.
+  std::vector<Value> outside;
+  bool has_effect = false;  ///< It prints.
 
  private:
   void trace(Tracer& tracer) const override {
-    tracer.mark(main);
+    tracer.mark(main, met_null);
+    tracer.mark_all(outside);
     for (const RowVariable& variable : variables) tracer.mark(variable.cell, variable.start);
   }
 };

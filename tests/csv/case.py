@@ -14,6 +14,21 @@ class CsvTest(CommandTest):
         with self.subTest(table=table[:200], program=program, flags=flags):
             self.assert_prints(self.compute(table, program, *flags), output)
 
+    def assert_warns(self, table: str, output: str, warning: str, program: str | None = TOTAL, *flags: str) -> None:
+        """The warning is a part of the last line on stderr."""
+        with self.subTest(table=table[:200], program=program, flags=flags):
+            result = self.compute(table, program, *flags)
+            self.assertEqual((result.returncode, result.stdout.decode()), (0, output), result.stderr)
+            self.assertIn(warning, result.stderr.decode().rstrip("\n").rpartition("\n")[2])
+
+    def assert_values(self, table: str, program: str, values: list[str], *flags: str) -> None:
+        """What the program adds to each row of a table whose cells are all on one line."""
+        with self.subTest(table=table[:200], program=program, flags=flags):
+            result = self.compute(table, program, *flags)
+            self.assertEqual(result.returncode, 0, result.stderr)
+            pairs = zip(table.splitlines(), result.stdout.decode().splitlines(), strict=True)
+            self.assertEqual([after.removeprefix(before)[1:] for before, after in pairs][1:], values)
+
     def assert_bytes(self, result: Result, output: bytes) -> None:
         self.assertEqual((result.returncode, result.stdout, result.stderr), (0, output, b""))
 

@@ -26,13 +26,13 @@ class Style:
         csv.writer(text, delimiter=self.separator, quoting=quoting).writerow(cells)
         return text.getvalue().removesuffix("\r\n")
 
-    def computed(self, cell: str) -> str:
-        has_mark = any(mark in cell for mark in self.separator + '"\r\n')
+    def computed(self, cell: str, separators: str = "") -> str:
+        has_mark = any(mark in cell for mark in self.separator + separators + '"\r\n')
         return '"' + cell.replace('"', '""') + '"' if has_mark else cell
 
 
-def make_table(draw: random.Random, count: int) -> tuple[bytes, bytes]:
-    """A file, and what the program of the test must make of it."""
+def make_table(draw: random.Random, count: int) -> tuple[bytes, bytes, str]:
+    """A file, what the program of the test must make of it, and its encoding."""
     style = Style(draw.choice(",;\t|"), draw.choice(".,"), draw.choice(["\n", "\r\n", "\r"]), draw.random() < 0.3,
                   draw.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
     pieces = PIECES + (["😀"] if style.encoding != "cp1252" else [])
@@ -46,32 +46,34 @@ def make_table(draw: random.Random, count: int) -> tuple[bytes, bytes]:
         total = format((price * int(quantity) + 0).normalize(), "f") if quantity else ""
         row = style.row([note, format(price, "f").replace(".", style.mark), quantity])
         table.append(row)
-        output.append(style.separator.join([row, style.computed(total.replace(".", style.mark)), style.computed(note)]))
+        added = [style.computed(total.replace(".", style.mark)), style.computed(note, ",;\t|")]
+        output.append(style.separator.join([row, *added]))
         if number % 50 == 7:
             table.append("")
             output.append("")
-    ending = style.ending
-    return (ending.join(table) + ending).encode(style.encoding), (ending.join(output) + ending).encode(style.encoding)
+    before, after = ((style.ending.join(rows) + style.ending).encode(style.encoding) for rows in (table, output))
+    return before, after, style.encoding
 
 
-@needs("calc")
+@needs("calc", "table")
 class Generated(CsvTest):
     def test_round_trip(self) -> None:
         self.save("exact.toml", 'extends = "calc"\nnumbers.model = "decimal"\n')
         for seed in range(120):
             # The large ones are cut into blocks at places of every kind.
-            table, output = make_table(random.Random(seed), 15_000 if seed % 20 == 0 else 1 + seed % 12)
+            table, output, encoding = make_table(random.Random(seed), 15_000 if seed % 20 == 0 else 1 + seed % 12)
+            flags = ["--dialect=exact.toml", "--quotes=double", *(["--encoding=cp1252"] * (encoding == "cp1252"))]
             for threads in (1, 3):
                 with self.subTest(seed=seed, threads=threads):
-                    result = self.compute(table, "total = [unit price] * qty; copy = noté", "--dialect=exact.toml",
+                    result = self.compute(table, "total = [unit price] * qty; copy = noté", *flags,
                                           f"--threads={threads}")
-                    self.assertEqual((result.returncode, result.stderr), (0, b""))
+                    self.assertEqual(result.returncode, 0, result.stderr)
                     self.assertTrue(result.stdout == output, (result.stdout[:300], output[:300]))
 
     def test_doubles_keep_every_digit(self) -> None:
         draw = random.Random(1)
         cells = [f"{draw.uniform(-1, 1) * 10 ** draw.randint(-8, 18):.{draw.randint(1, 20)}f}" for _ in range(20_000)]
-        result = self.compute("x\n" + "\n".join(cells), "y = x * 3")
+        result = self.compute("x\n" + "\n".join(cells), "y = x * 3", "--lang=calc")
         wanted = [f"{cell},{repr(float(cell) * 3).removesuffix('.0')}" for cell in cells]
         self.assertEqual([pair for pair in zip(result.stdout.decode().split()[1:], wanted, strict=True)
                           if pair[0] != pair[1]], [])

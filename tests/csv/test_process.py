@@ -11,7 +11,7 @@ LONG = "price,qty\n" + "".join(f"{number},2\n" for number in range(200_000))
 FIB = "f(n) = n < 2 ? n : f(n - 1) + f(n - 2)\n"
 
 
-@needs("calc")
+@needs("calc", "table")
 class Process(CsvTest):
     def test_the_table_or_the_program_may_be_stdin(self) -> None:
         self.assert_prints(self.xeval("--csv", "-", "-e", "y = x", given="x\n1\n"), "x,y\n1,1\n")
@@ -19,12 +19,50 @@ class Process(CsvTest):
         self.assert_fails(self.xeval("--csv", "-"), 2, "stdin")
 
     def test_wrong_flags(self) -> None:
-        for flag in ["--separator=ab", '--separator="', "--decimal=;", "--header-row=0", "--threads=0", "--threads=x"]:
+        for flag in ["--separator=ab", '--separator="', "--decimal=;", "--header-row=x", "--threads=0", "--threads=x",
+                     "--quotes=single", "--encoding=klingon"]:
             with self.subTest(flag):
                 self.assert_fails(self.compute("x\n1\n", "x", flag), 2, flag[2:].partition("=")[0])
         self.assert_fails(self.xeval("--where", "1", "-e", "1"), 2, "--where", "--csv")
         self.assert_fails(self.xeval("--csv", "none.csv", "-e", "1"), 2, "cannot read 'none.csv'")
         self.assert_fails(self.xeval("--csv", ".", "-e", "1"), 2, "cannot read '.'")
+
+    def test_the_output_cannot_be_the_input(self) -> None:
+        table = self.folder / self.save("in.csv", LONG)
+        for name in ("in.csv", "-"):
+            with table.open("ab") as output, table.open("rb") as given:
+                process = self.start("--csv", name, "-e", TOTAL, stdin=given, stdout=output)
+                self.assertIn(b"both the input and the output", process.communicate(timeout=PATIENCE)[1])
+            self.assertEqual((process.returncode, table.stat().st_size), (2, len(LONG)))
+
+    def test_a_function_with_state_gives_the_same_on_any_number_of_threads(self) -> None:
+        library = self.save("count.table", 'n = 0; count() = n += 1; print("loaded")')
+        result = self.compute(LONG, "row = count()", "--load", library, "--threads=3")
+        self.assertEqual((result.stdout.splitlines()[-1], result.stderr), (b"199999,2,200000", b"loaded\n"))
+
+    def test_what_is_printed_keeps_its_order_on_threads(self) -> None:
+        result = self.compute(LONG, "print(price); y = 1", "--threads=3")
+        self.assertTrue(result.stderr.split() == [b"%d" % number for number in range(200_000)])
+
+    def test_threads_count_the_same_rows_and_find_the_same_totals(self) -> None:
+        table = LONG.replace("\n7,2\n", "\n7,\n").replace("\n170000,2\n", "\n170000,\n")
+        for tail in ("", ",\n" * 400_000):
+            totals = f"{sum(range(200_000))},{2 * 199_998}"
+            alone, together = (self.compute(f"{table}{totals}\n{tail}", TOTAL, f"--threads={n}") for n in (1, 3))
+            self.assertIn(f"\n{totals},\n".encode(), alone.stdout)
+            self.assertTrue(alone.stderr.endswith(b"2 rows of 'in.csv' without a result (the first is row 9)\n"))
+            self.assertTrue((together.stdout, together.stderr) == (alone.stdout, alone.stderr))
+
+    def test_a_huge_row_counts_toward_the_memory_limit(self) -> None:
+        program = "big(s, n) = n == 0 ? s : big(s + s, n - 1); a = b = c = d = e1 = f = big(str(x), 23)"
+        self.assert_fails(self.compute("x\nz\n", program, "--max-memory=32M"), 4, "memory", "row 2",
+                          stdout="x,a,b,c,d,e1,f\n")
+        self.assertEqual(len(self.compute("x\nz\n", program, "--max-memory=128M").stdout), 23 + (6 << 23))
+
+    def test_a_huge_row_counts_toward_the_time_limit(self) -> None:
+        names = " = ".join(f"c{number}" for number in range(300))
+        program = f"big(s, n) = n == 0 ? s : big(s + s, n - 1); {names} = big(str(x), 22)"
+        self.assert_refused(self.compute("x\nz\n", program, "--max-time=0.1"), 4, "time limit")
 
     @needs("gura")
     def test_the_language_must_be_a_dialect(self) -> None:
@@ -81,7 +119,7 @@ class Process(CsvTest):
 
     def test_the_limits_of_a_row(self) -> None:
         self.assertEqual(self.compute('x\n"' + "a" * 8_000_000 + '"\n', "len(x)").stdout[-9:], b",8000000\n")
-        self.assert_refused(self.compute('x\n1\n"' + "a\n" * 4_500_000, "x"), 4, "8 MiB", "row 3")
+        self.assert_refused(self.compute('x\n1\n"' + "a\n" * 4_500_000, "x", "--quotes=double"), 4, "8 MiB", "row 3")
         self.assertEqual(self.compute("x" + "," * 65535 + "\n1\n", "x").returncode, 0)
         self.assert_refused(self.compute("x" + "," * 65536 + "\n1\n", "x"), 4, "65536 cells")
 

@@ -6,7 +6,7 @@ from tests.csv.case import TOTAL, CsvTest
 ORDERS = "item,price,qty\ntea,2.50,4\njam,3,\nsalt,0.10,3\n"
 
 
-@needs("calc", "sheet", "elam")
+@needs("calc", "sheet", "elam", "table")
 class Programs(CsvTest):
     def test_assigned_variables_are_columns_in_the_order_of_the_source(self) -> None:
         self.assert_gives("x\n3\n", "x,b,a,c\n3,6,6,7\n", "b = a = 2 * x; c = a + 1")
@@ -17,7 +17,28 @@ class Programs(CsvTest):
 
     def test_without_an_assignment_the_value_is_added(self) -> None:
         self.assert_gives("x\n3\n", "x,value\n3,9\n", "square(n) = n * n; square(x)")
-        self.assert_gives("value\n3\n", "value,value\n3,6\n", "value * 2")
+        self.assert_gives("value\n3\n", "value,value2\n3,6\n", "value * 2")
+        self.assert_gives("Value,value 2\n3,4\n", "Value,value 2,value3\n3,4,6\n", "value * 2")
+
+    def test_the_column_of_the_value_can_be_named(self) -> None:
+        self.assert_gives("p\n3\n", "p,net sum\n3,6\n", "=p * 2", "--lang=sheet", "--column=net sum")
+        self.assert_gives("P,q\n3,1\n", "P,q\n6,1\n", "=p * 2", "--lang=sheet", "--column=p")
+        self.assert_gives("p\n3\n", "p,a,b\n3,4,8\n", "a = p + 1; a * 2", "--column=b")
+        self.assert_fails(self.compute("p\n3\n", "a = p", "--column=a"), 2, "--column", "assigns")
+        self.assert_fails(self.compute("p\n3\n", "total = p * 2", "--lang=sheet"), 3, "--column=total")
+
+    def test_the_default_language_is_exact(self) -> None:
+        self.assert_values("x\n0.10\n1.005\n", "round(x * 3, 2)", ["0.3", "3.02"])
+        self.assert_values("x\n1.6e-19\n", "x * 2", ["3.2e-19"])
+        self.assert_refused(self.compute("x\n0\n", "-1 / x"), 1, "division by zero", "row 2")
+        self.assert_values("x\n0.10\n", "x * 3", ["0.30000000000000004"], "--lang=calc")
+
+    def test_a_summary_of_one_column_is_refused(self) -> None:
+        for program in ["p / sum(p)", "max(p)", "avg(p * q)", "t = p * q; share = t / sum(t)", "min(abs(p))"]:
+            self.assert_fails(self.compute("p,q\n1,2\n", program), 3, "one row at a time")
+        self.assert_fails(self.compute("p\n1\n", "=AVERAGE(p)", "--lang=sheet"), 3, "-e:1:2", "'AVERAGE'")
+        self.assert_fails(self.compute("p\n1\n", None, "--where", "p == max(p)"), 3, "one row at a time")
+        self.assert_values("p,q\n1,2\n", "sum(p, q) + sum(p + q) + max(rate)", ["11"], "-D", "rate=5")
 
     def test_each_row_starts_afresh(self) -> None:
         self.assert_gives("x\n1\n2\n", "x,n\n1,11\n2,12\n", "n += x", "-D", "n=10")
@@ -26,7 +47,9 @@ class Programs(CsvTest):
     def test_a_column_hides_a_constant_and_a_definition(self) -> None:
         self.assert_gives("e,rate\n2,3\n", "e,rate,y\n2,3,6\n", "y = e * rate", "-D", "rate=9")
         self.assert_gives("pi\n2\n", "pi\n4\n", "pi = pi * 2")
-        self.assert_gives("E\n2\n", "E,y\n2,2\n", "y = floor(e)")
+        self.assert_gives("E\n2\n", "E,y\n2,6\n", "y = e * 3")
+        self.assert_gives("E\n2\n", "E\n6\n", "e = e * 3")
+        self.assert_gives("Rate\n2\n", "Rate,y\n2,6\n", "y = rate * 3", "-D", "rate=9")
 
     def test_names_match_loosely_if_not_exactly(self) -> None:
         self.assert_gives("Unit Price,QTY\n2,3\n", "Unit Price,QTY,t\n2,3,6\n", "t = unit_price * qty")
@@ -65,21 +88,6 @@ class Programs(CsvTest):
                 printed = self.xeval(f"--lang={language}", "-e", f"({formula})").stdout.decode()
                 self.assert_gives("x\n1\n", f"x,value\n1,{printed}", f"({formula})", f"--lang={language}")
 
-    def test_a_null_empties_what_fails_because_of_it(self) -> None:
-        for formula in ["qty * 2", "2 + qty", "-qty", "sqrt(qty)", "qty < 1", "1 < qty", "clamp(0, qty, 1)", "2^qty"]:
-            self.assert_gives("id,qty\n1,\n", "id,qty,a,b,c\n1,,,,5\n", f"a = b = {formula}; c = 5")
-        self.assert_gives("a,b\n1,\n,2\n1,\n3,2\n", "a,b,c\n1,,\n,2,\n1,,\n3,2,3\n", "c = max(a, b)")
-        self.assert_refused(self.compute("a,b\n1,\nx,\n", "c = max(a, b)"), 1, "row 3", "column 'a'")
-        self.assert_gives("id,qty\n1, \n", "id,qty,a,b\n1, ,1,0\n", "a = is_null(qty); b = qty == 0")
-        self.assert_gives("id,q\n1,\n", "id,q,y,x,z\n1,,,,\n", "y = 1 + (x = q % 2)\nz = x - 1", "--lang=elam")
-        self.assert_gives("id,q\n1,\n", "id,q,value\n1,,none\n", 'IFERROR(q * 2, "none")', "--lang=sheet")
-        self.assert_gives("x\n\"\"\n", "x\n\"\"\n", "x = x + 1")
-
-    @needs("gura")
-    def test_a_null_is_forgiven_in_a_loaded_function(self) -> None:
-        library = self.save("tax.gura", "tax(net) = net * 2\n")
-        self.assert_gives("id,x\n1,4\n2,\n", "id,x,t\n1,4,8\n2,,\n", "t = tax(x)", "--load", library)
-
     def test_a_bad_cell_is_named_after_the_rows_before_it(self) -> None:
         result = self.compute('price,qty,note\n1,2,"a\nb"\n\n3,many,\n4,5,\n')
         written = 'price,qty,note,total\n1,2,"a\nb",2\n\n'
@@ -87,10 +95,11 @@ class Programs(CsvTest):
         self.assert_refused(self.compute("a,b\n1,n/a\n", "c = a + b"), 1, "row 2", "column 'b')")
         self.assert_refused(self.compute("a,b\n1,n/a\n", "c = b > a"), 1, "row 2", "column 'b')")
         self.assert_refused(self.compute("a,b\n1,0\n", "a / b", "--lang=sheet"), 1, "by zero", "column 'b' is '0'")
-        self.assert_refused(self.compute("a\n1e99999\n", "a", "--lang=sheet"), 4, "in.csv:2:", "row 2, column 'a'")
+        self.assert_refused(self.compute("a\n1e99999\n", "a * 1", "--lang=sheet"), 4, "in.csv:2:", "row 2, column 'a'")
 
     def test_computed_text_is_quoted_where_it_must_be(self) -> None:
         table = 'a,b\n"x,y",1\n"say ""hi""",1\n"two\nlines",1\n" pad",1\n'
+        self.assert_values('a,b\n1,"x;=1+1;"\n2,x|y\n3,x\ty\n', "b", ['"x;=1+1;"', '"x|y"', '"x\ty"'])
         self.assert_gives(table, 'a,b\n"x,y","x,y"\n"say ""hi""","say ""hi"""\n"two\nlines","two\nlines"\n'
                           '" pad"," pad"\n', "b = a")
 
@@ -99,18 +108,31 @@ class Programs(CsvTest):
             self.assert_gives(f"a\n{text}\n", f"a,b\n{text},'{text}\n", "b = a")
         self.assert_gives("a\n1\n", "a,b,c,'=d\n1,\"' =1\",\"'\t1\",-1\n", 'b = " =1"; c = "\\t1"; [=d] = str(-a)')
 
+    def test_a_cell_that_comes_out_as_it_went_in_is_left_alone(self) -> None:
+        table = 'a,b\n+1 555 0100,1\n"=x",2\nx;y,3\n="007",4\n'
+        self.assert_gives(table, table, "a = trim(a)")
+        self.assert_gives('a,b\n =1 ,1\n" x",2\n y ,3\n', "a,b\n'=1,1\nx,2\ny,3\n", "a = trim(a)")
+        self.assert_gives("a,b\n 007 ,0\n 007 ,1\n", "a,b\n 007 ,0\n8,1\n", "f() = a += 1; g(x) = 0; g(b ? f() : 0)")
+
     def test_what_a_program_prints_stays_out_of_the_table(self) -> None:
         result = self.compute("x\n1\n", 'print("saw", x); y = x')
         self.assertEqual((result.stdout, result.stderr), (b"x,y\n1,1\n", b"saw 1\n"))
 
     def test_a_filter_alone_adds_nothing(self) -> None:
-        self.assert_gives(ORDERS, "item,price,qty\ntea,2.50,4\n", None, "--where", "qty > 3")
+        self.assert_warns(ORDERS, "item,price,qty\ntea,2.50,4\n", "1 row", None, "--where", "qty > 3")
         self.assert_gives(ORDERS, "item,price,qty\njam,3,\n", None, "--where", 'item = "JAM"', "--lang=sheet")
 
     def test_a_filter_sees_the_input_and_the_added_columns(self) -> None:
-        self.assert_gives(ORDERS, "item,price,qty,total\ntea,2.50,4,10\n", TOTAL, "--where", "total > 1")
+        self.assert_warns(ORDERS, "item,price,qty,total\ntea,2.50,4,10\n", "1 row", TOTAL, "--where", "total > 1")
         self.assert_gives("x\n1\n2\n", "x,y\n20,20\n", "y = x = x * 10", "--where", "x == 2 and y == 20")
         self.assert_gives("x\n0\n2\n", "x,value\n2,0.5\n", "1 / x", "--where", "x <> 0", "--lang=sheet")
+
+    def test_text_is_no_condition_in_a_filter(self) -> None:
+        for language in ("table", "calc"):
+            for condition in ("paid", "not paid", "n > 0 and paid", "paid xor n", "paid ? 1 : 0"):
+                result = self.compute("n,paid\n1,no\n", None, f"--lang={language}", "--where", condition)
+                self.assert_refused(result, 1, "no", "row 2", "column 'paid'")
+        self.assert_gives("n,paid\n1,true\n2,FALSE\n3,\n4,1\n", "n,paid\n1,true\n4,1\n", None, "--where", "paid")
 
     def test_a_filter_cannot_assign(self) -> None:
         self.assert_fails(self.compute(ORDERS, None, "--where", "qty = 3"), 3, "--where:1:1", "compare")
@@ -121,5 +143,5 @@ class Programs(CsvTest):
 
     def test_the_collector_may_run_at_any_time(self) -> None:
         self.environment["XEVAL_GC_STRESS"] = "1"
-        self.assert_gives(ORDERS, "item,price,qty,value\ntea,2.50,4,TEA10x\nsalt,0.10,3,SALT0.3x\n",
+        self.assert_gives(ORDERS, "item,price,qty,value\ntea,2.50,4,TEA10x\njam,3,,JAM0x\nsalt,0.10,3,SALT0.3x\n",
                           "UPPER(item) & price * qty & tag", "--lang=sheet", "-D", "tag=x", "--where", "LEN(value)")

@@ -13,6 +13,14 @@
 namespace xeval {
 
 struct CsvJob {
+  /// How a quote inside a quoted cell is written.
+  enum class Quotes : std::uint8_t {
+    unstated,  ///< As `doubled`, but a row that suggests another way stops the run.
+    doubled,
+    backslash,
+    none,  ///< No cell is quoted, and a quote is a character like any other.
+  };
+
   /// Runs for each row, with the columns as variables. Its language must be a dialect. Each variable that it
   /// assigns is a column of the output; if there is none, its value is the column `value`.
   Program program;
@@ -33,8 +41,20 @@ struct CsvJob {
   std::function<std::size_t(std::span<char>)> read{};
   std::function<void(std::string_view)> write{};
 
-  /// Is told of whatever had to be assumed about the file. It may be empty.
+  /// Is told of whatever had to be assumed about the file, and of rows left without a result. It may be
+  /// empty.
   std::function<void(std::string_view)> warn{};
+
+  /// The column for the program's value. It replaces one of that name, and is made even if the program
+  /// assigns.
+  std::optional<std::string> column{};
+
+  bool has_header = true;  ///< If not, the columns are c1, c2 and so on, and the output has no header either.
+  Quotes quotes = Quotes::unstated;
+
+  /// Of the file and so of the output, unless the file has a byte-order mark. It is any name that ICU knows.
+  /// Empty means UTF-8.
+  std::string encoding{};
 };
 
 /// Reads the file to its end in constant memory, as one run of the engine. Throws an Error, after writing
@@ -42,7 +62,8 @@ struct CsvJob {
 void run_csv(Engine& engine, const CsvJob& job);
 
 /// The same on a thread for each engine, with the same output. Give them all the same languages and names.
-/// The job's own functions are called only on the calling thread.
+/// A program that may have state runs on the first alone: one that prints, or uses a loaded file's name or a
+/// function that is not Purity::pure. The job's own functions are called only on the calling thread.
 void run_csv(std::span<Engine> engines, const CsvJob& job);
 
 }  // namespace xeval

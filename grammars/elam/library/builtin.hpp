@@ -67,12 +67,26 @@ struct Builtin {
   /// How many of its parameters, from the first, are texts.
   std::size_t texts = 0;
 
+  /// It counts or compares the letters of those texts.
+  bool reads_letters = false;
+
+  /// All of its parameters are conditions.
+  bool takes_conditions = false;
+
+  /// It may give one of its arguments as that came.
+  bool passes_on = false;
+
+  bool has_effect = false;
+
   /// It makes one number of any count of them, as a spreadsheet does of a column.
   bool is_summary = false;
 
   /// A shipped dialect came to list it after children could have found another use for its name. They win.
   bool gives_way = false;
 };
+
+/// Gives the truth of a condition, and refuses text that says neither true nor false. No dialect can list it.
+const Builtin& strict_truth();
 
 // Each family is a file.
 std::span<const Builtin> operator_builtins();

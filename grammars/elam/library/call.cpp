@@ -28,9 +28,12 @@ std::int64_t Call::whole(std::size_t index) const {
 }
 
 bool Call::truth(std::size_t index) const {
-  if (!model.values().strict_conditions) return model.is_true(arguments[index]);
+  return model.values().strict_conditions ? strict_truth(index) : model.is_true(arguments[index]);
+}
+
+bool Call::strict_truth(std::size_t index) const {
   const std::optional<bool> truth = model.condition(arguments[index]);
-  if (!truth) refuse(arguments[index], "a condition");
+  if (!truth) refuse((*this)[index], "a condition");
   return *truth;
 }
 
@@ -40,12 +43,14 @@ bool Call::is_container(Value value) const {
 }
 
 Value Call::scalar(std::size_t index) const {
-  if (!arguments[index].is<String>() && is_container(arguments[index])) refuse(arguments[index], "a text");
-  return arguments[index];
+  const Value value = spelling_of(arguments[index]);
+  if (!value.is<String>() && is_container(value)) refuse(value, "a text");
+  return value;
 }
 
 Handle Call::text(std::size_t index) const {
-  if (arguments[index].is<String>()) return Handle(caller.heap(), arguments[index]);
+  if (const Value value = spelling_of(arguments[index]); value.is<String>())
+    return Handle(caller.heap(), value);
   TextWriter text = writer();
   text.print(scalar(index));
   return Handle(caller.heap(), text.out.finish());
@@ -58,6 +63,10 @@ bool Call::compare(Primitive comparison, Value left, Value right) const {
     return number::holds(runtime(), comparison, left, right);
 
   const bool is_equality = comparison == Primitive::equal || comparison == Primitive::not_equal;
+  if (left.is<Spelled>() || right.is<Spelled>())
+    return compare(comparison, model.comparand(left, right, is_equality),
+                   model.comparand(right, left, is_equality));
+
   const bool orders_as_sheet = !is_equality && model.values().ordering == Ordering::spreadsheet;
   if (left.is<String>() && right.is<String>()) {
     const auto mode = model.values().fold_strings ? strings::Case::folded : strings::Case::exact;
@@ -93,6 +102,7 @@ void Call::refuse(Value value, std::string_view wanted) const {
 }
 
 std::string operand_text(Runtime& runtime, Value value) {
+  if (Spelled* cell = value.to<Spelled>()) value = cell->meaning();
   if (const String* string = value.to<String>()) {
     constexpr std::size_t longest = 40;
     return fmt::format("the string \"{}\"", abridged(string->view(), longest));

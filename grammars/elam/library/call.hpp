@@ -25,21 +25,33 @@ class Call {
  public:
   Runtime& runtime() const { return caller.runtime(); }
   std::size_t count() const { return arguments.size(); }
-  Value operator[](std::size_t index) const { return arguments[index]; }
+
+  /// An argument, or its meaning if it is a cell.
+  Value operator[](std::size_t index) const { return model.meaning_of(arguments[index]); }
 
   /// The value if it is a number, or the number that the dialect converts it to.
   Value as_number(Value value) const { return number::is_number(value) ? value : convert(value); }
-  Value number(std::size_t index) const { return as_number(arguments[index]); }
+  Value number(std::size_t index) const { return as_number((*this)[index]); }
 
   /// A whole number, or the nearest int64 to it.
   std::int64_t whole(std::size_t index) const;
 
   bool truth(std::size_t index) const;
 
+  /// The same, whether or not the dialect's conditions are strict.
+  bool strict_truth(std::size_t index) const;
+
+  /// The first argument from `index` on that is no blank cell, or else the count.
+  std::size_t next_filled(std::size_t index) const {
+    while (index < count() && is_blank_cell(arguments[index])) ++index;
+    return index;
+  }
+
   /// Whether the value is a list or a dictionary, of whatever language.
   bool is_container(Value value) const;
 
-  /// The argument, unless it is a container. The printed form of one is no text to compute with.
+  /// The argument, or its spelling if it is a cell. It refuses a container, whose printed form is no text to
+  /// compute with.
   Value scalar(std::size_t index) const;
 
   /// The text of such an argument, as a String. This may run a script.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/library/unicode.hpp"
 #include "engine/vm/native.hpp"
 #include "grammars/elam/language.hpp"
 
@@ -24,7 +25,7 @@ Value cast(Caller& caller, Value value) {
   Library& library = caller.language<DialectLanguage>().library();
   const Hosted& hosted = library.dialect().hosted;
   const auto is_of = [&](const HostTypePtr& type) { return type->holds(caller, value); };
-  if (library.model().types_of(value) != types::other ||
+  if (value.is<Spelled>() || library.model().types_of(value) != types::other ||
       std::any_of(hosted.own_types.begin(), hosted.own_types.end(), is_of)) {
     return value;
   }
@@ -35,8 +36,17 @@ Value cast(Caller& caller, Value value) {
   return value;
 }
 
+Value composed(Runtime& runtime, Value value) {
+  const String* text = spelling_of(value).to<String>();
+  if (text == nullptr || text->is_ascii()) return value;
+  String* normal = unicode::normalise(runtime, text->view());
+  if (normal->view() == text->view()) return value;
+  return value.is<Spelled>() ? Value(Spelled::make(runtime, normal, normal)) : Value(normal);
+}
+
 constexpr std::array crossings{function<inward>("an outside value"), function<outward>("a value that leaves"),
-                               function<literal>("a literal"), function<cast>("a cast")};
+                               function<literal>("a literal"), function<cast>("a cast"),
+                               function<composed>("a text")};
 
 }  // namespace
 
@@ -56,7 +66,7 @@ const Operation& Library::operation(const Function& function, std::string_view n
 }
 
 const Operation& Library::condition(std::string_view name) {
-  static const Builtin* const truth = find_builtin("bool");
+  const Builtin* const truth = &strict_truth();
   return operation_of(truth, name, 1, std::array{Row{{}, {truth}}});
 }
 

@@ -18,6 +18,7 @@ enum class Crossing : std::uint8_t {
   outward,
   literal,  ///< Takes the digits, their base or zero, and the point and the group that they are written with.
   cast,     ///< Applies the host's casts to an operand.
+  composed,  ///< Joins the accents of a text or a cell to their letters.
 };
 
 /// Where the code of a body is, or will be once it is compiled.
@@ -74,7 +75,7 @@ class Library : private Roots {
   std::deque<BodyCells> bodies_;
   std::map<const Body*, const BodyCells*> cells_;
   std::map<const HostFunction*, Cell*> host_cells_;
-  std::array<Closure*, 4> crossings_{};
+  std::array<Closure*, 5> crossings_{};
 };
 
 }  // namespace xeval::core::elam

@@ -116,7 +116,32 @@ std::string Model::text(Value number, std::string_view point) const {
   return (number::sign_of(number) < 0 ? "-" : "") + digits.mantissa(point) + digits.exponent();
 }
 
+Value Model::meaning_of(Spelled& cell) const {
+  if (cell.is_blank() && values().converts_blanks) return integer(0);
+  const Value meaning = cell.meaning();
+  return meaning.is_boolean() ? boolean(meaning.is_true()) : meaning;
+}
+
+// Two cells are put in order by their meanings, so that a placeholder among numbers is an error.
+Value Model::comparand(Value value, Value other, bool is_equality) const {
+  Spelled* cell = value.to<Spelled>();
+  if (cell == nullptr) return value;
+  const bool adapts = cell->is_blank() && values().converts_blanks;
+  if (other.is<String>()) return is_equality || adapts || !cell->is_empty() ? cell->text : Value::nil();
+
+  Spelled* peer = other.to<Spelled>();
+  if (peer != nullptr && is_equality && peer->text->view() == cell->text->view()) return cell->text;
+  const Value theirs = peer != nullptr ? peer->meaning() : other;
+  if (theirs.is<String>() && (is_equality || adapts)) return cell->text;
+  if (theirs.is_nil() && peer == nullptr) return cell->meaning();
+  return theirs.is_boolean() && adapts ? boolean(false) : meaning_of(*cell);
+}
+
 Value Model::from_outside(Value value) const {
+  if (Spelled* cell = value.to<Spelled>(); cell != nullptr && !cell->is_text() && !cell->is_empty()) {
+    const Value meaning = from_outside(cell->meaning());
+    return meaning.identical(cell->meaning()) ? value : Spelled::make(runtime_, meaning, cell->text);
+  }
   if (!number::is_number(value)) return interop::without_character(runtime_, value);
   if (is_exact_model() && number::is_real(value)) return exact_model::adopt(runtime_, value);
   if (const auto* fraction = value.to<number::Rational>();
@@ -128,6 +153,7 @@ Value Model::from_outside(Value value) const {
 }
 
 Value Model::to_outside(Value value) const {
+  if (Spelled* cell = value.to<Spelled>()) value = cell->meaning();
   const bool is_whole = numbers().is_exact() && !value.is_double() && number::is_whole(value);
   return is_whole ? number::to_integer(runtime_, value) : value;
 }
@@ -157,6 +183,7 @@ std::optional<Value> Model::read(const String& text) const {
 
 bool Model::is_true(Value value) const {
   if (value.is_int()) return value.as_int() != 0;
+  if (Spelled* cell = value.to<Spelled>()) return is_true(cell->meaning());
   if (const String* string = value.to<String>()) {
     const std::string_view text = string->view();
     constexpr std::string_view word = "false";
@@ -168,6 +195,7 @@ bool Model::is_true(Value value) const {
 }
 
 std::optional<bool> Model::condition(Value value) const {
+  if (Spelled* cell = value.to<Spelled>()) value = cell->meaning();
   const String* string = value.to<String>();
   if (string == nullptr) return is_true(value);
   const auto says = [&](std::string_view word) {
@@ -179,6 +207,7 @@ std::optional<bool> Model::condition(Value value) const {
 }
 
 Types Model::types_of(Value value) const {
+  value = meaning_of(value);
   if (value.is<String>()) return types::string;
   if (value.is_boolean()) return types::boolean;
   if (value.is_nil()) return types::null;
@@ -197,6 +226,7 @@ TextWriter::TextWriter(Vm& vm, Language& site, const Model& model)
 
 // No dialect can write a list, so one from outside is printed in a notation of its own, whatever the dialect.
 void TextWriter::write(Value value) {
+  value = spelling_of(value);
   if (Text::accepts(value)) {
     write_string(Text::from(value));
   } else if (number::is_number(value)) {

@@ -12,6 +12,7 @@
 #include "engine/library/number/read.hpp"
 #include "engine/library/printer.hpp"
 #include "grammars/elam/description/dialect.hpp"
+#include "grammars/elam/library/spelled.hpp"
 
 namespace xeval::core {
 class Vm;
@@ -54,10 +55,18 @@ class Model {
   /// One and zero, or the kernel's booleans.
   Value boolean(bool truth) const { return truth ? *yes_ : *no_; }
 
+  /// What a cell is to arithmetic. Any other value is itself.
+  Value meaning_of(Value value) const {
+    return value.is<Spelled>() ? meaning_of(value.as<Spelled>()) : value;
+  }
+
+  /// What a value is to a comparison with another. Only a cell is anything but itself.
+  Value comparand(Value value, Value other, bool is_equality) const;
+
   /// Any value that another language or the host made.
   Value from_outside(Value value) const;
 
-  /// A whole decimal or rational leaves as an integer, which every language has.
+  /// A whole decimal or rational leaves as an integer, which every language has, and a cell as its meaning.
   Value to_outside(Value value) const;
 
   /// The value of a well-formed literal without its radix prefix. A base of zero allows a point and an
@@ -82,6 +91,7 @@ class Model {
     return is_exact_model() && !left.is<number::Complex>() && !right.is<number::Complex>();
   }
 
+  Value meaning_of(Spelled& cell) const;
   bool is_extreme(Value number) const;
   number::ReadStyle style(std::string_view point, std::string_view group) const;
 

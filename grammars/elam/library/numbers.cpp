@@ -59,8 +59,10 @@ Value better(const Call& call, Value first, Value second) {
 
 template <Primitive Wanted>
 Value extreme(const Call& call) {
-  Value best = call.number(0);
-  for (std::size_t i = 1; i < call.count(); ++i) {
+  const std::size_t first = call.next_filled(0);
+  if (first == call.count()) return call.number(0);
+  Value best = call.number(first);
+  for (std::size_t i = call.next_filled(first + 1); i < call.count(); i = call.next_filled(i + 1)) {
     call.caller.work(1);
     best = better<Wanted>(call, best, call.number(i));
   }

@@ -20,12 +20,22 @@ struct NullFailure {
 
 constexpr std::size_t most_null_failures = 16;
 
-/// A bit for each operand that is null, if all the others are numbers.
+bool is_null_or_empty(Value value) {
+  return value.is_nil() || (value.is<Spelled>() && value.as<Spelled>().is_empty());
+}
+
+/// A bit for each operand that is null, and a higher one for each blank cell, if all the others are numbers.
 std::uint32_t nulls_among_numbers(Values operands) {
   if (operands.size() > Operation::most_unpacked) return 0;
   std::uint32_t nulls = 0;
-  for (std::size_t i = 0; i < operands.size(); ++i) nulls |= operands[i].is_nil() ? 1U << i : 0;
-  const auto is_plain = [](Value operand) { return operand.is_nil() || number::is_number(operand); };
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    if (is_null_or_empty(operands[i]))
+      nulls |= 1U << (is_blank_cell(operands[i]) ? i + Operation::most_unpacked : i);
+  }
+  const auto is_plain = [](Value operand) {
+    return operand.is<Spelled>() ? !operand.as<Spelled>().is_text()
+                                 : operand.is_nil() || number::is_number(operand);
+  };
   return nulls != 0 && std::all_of(operands.begin(), operands.end(), is_plain) ? nulls : 0;
 }
 
@@ -49,7 +59,7 @@ std::span<Value> operands_of(const Leaf& leaf, const Operation& operation) {
 Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) {
   std::string found = operand_text(leaf, operands.front());
   if (operands.size() > 1) found += " and " + operand_text(leaf, operands.back());
-  const bool has_null = operands.front().is_nil() || operands.back().is_nil();
+  const bool has_null = is_null_or_empty(operands.front()) || is_null_or_empty(operands.back());
   return leaf.fail(has_null ? errors::null_operand : errors::mismatched_operand,
                    leaf.runtime().string(fmt::format("{} cannot take {}", operation.label, found)),
                    operands.front(), operands.back());
@@ -92,6 +102,28 @@ Result run_host(Caller& caller, const Operation& operation, const Model& model,
   }
 }
 
+// A cell beside a string is its text, if some row is for that.
+const Operation::Choice* choose_row(const Operation& operation, const Model& model,
+                                    std::span<Value> operands) {
+  if (operation.has_types() && operands.size() == 2 &&
+      operands[0].is<Spelled>() != operands[1].is<Spelled>()) {
+    const std::array texts{spelling_of(operands[0]), spelling_of(operands[1])};
+    const bool are_texts = texts[0].is<String>() && texts[1].is<String>();
+    const Operation::Choice* choice = are_texts ? operation.choose(model, texts) : nullptr;
+    if (choice != nullptr && !choice->operands.empty()) {
+      std::ranges::copy(texts, operands.begin());
+      return choice;
+    }
+  }
+  return operation.choose(model, operands);
+}
+
+// What joins two cells is a cell in turn, so that `"-" + "-" + 5` is as wrong as `"-" + 5` if all are cells.
+bool joins_cells(const Operation::Choice& choice, Values operands, Value result) {
+  return choice.operands.size() == 2 && operands[0].is<Spelled>() && operands[1].is<Spelled>() &&
+         result.is<String>();
+}
+
 Result run(Caller& caller) {
   const Bound& bound = caller.function().captures()[0].as<Bound>();
   const Operation& operation = bound.operation;
@@ -102,7 +134,7 @@ Result run(Caller& caller) {
   for (Value& operand : operands) {
     if (operand.is_boolean()) operand = model.boolean(operand.is_true());
   }
-  const Operation::Choice* choice = operation.choose(model, operands);
+  const Operation::Choice* choice = choose_row(operation, model, operands);
   if (choice == nullptr) return refuse_operands(caller, operation, operands);
   if (choice->host != nullptr) return run_host(caller, operation, model, *choice);
   if (choice->builtin == nullptr) {
@@ -121,6 +153,7 @@ Result run(Caller& caller) {
   try {
     const Value result =
         choice->builtin->run({caller, model, *choice->builtin, choice->real_function, operands});
+    if (joins_cells(*choice, operands, result)) return Spelled::make(caller, result, &result.as<String>());
     return choice->builtin->is_test && !bound.gives_test ? model.boolean(result.is_true()) : result;
   } catch (const Failure& failure) {
     if (nulls != 0 && refuses_null(failure) && bound.null_failures.size() < most_null_failures) {
@@ -250,7 +283,7 @@ Runner runner_for(const Operation& operation, const Model& model) {
 }  // namespace
 
 const Operation::Choice* Operation::choose(const Model& model, Values operands) const {
-  if (choices.front().operands.empty()) return &choices.front();
+  if (!has_types()) return &choices.front();
 
   // Only an operator has types in its rows, so there are one or two operands.
   const Types first = model.types_of(operands.front());

@@ -30,6 +30,7 @@ struct Operation {
   /// Whether it always gives one of the kernel's booleans. If not, it gives the dialect's own.
   bool is_test() const;
 
+  bool has_types() const { return !choices.front().operands.empty(); }
   bool is_method() const { return !selector.empty(); }
 
   std::string label;  ///< The name or spelling, for messages.

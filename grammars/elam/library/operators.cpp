@@ -1,5 +1,6 @@
 // The built-ins for arithmetic, comparison and bits. Another language's object answers these by itself.
 
+#include <algorithm>
 #include <array>
 
 #include "engine/library/number/convert.hpp"
@@ -34,10 +35,12 @@ Value unary(const Call& call) {
 }
 
 Value fold(const Call& call, Primitive primitive, std::string_view message) {
-  Handle total(call.caller.heap(), call.is_foreign(call[0]) ? call[0] : call.number(0));
-  for (const Value next : call.arguments.subspan(1)) {
+  const std::size_t first = call.next_filled(0);
+  if (first == call.count()) return call.model.integer(0);
+  Handle total(call.caller.heap(), call.is_foreign(call[first]) ? call[first] : call.number(first));
+  for (std::size_t i = call.next_filled(first + 1); i < call.count(); i = call.next_filled(i + 1)) {
     call.caller.work(1);
-    total = combine(call, primitive, message, *total, next);
+    total = combine(call, primitive, message, *total, call[i]);
   }
   return *total;
 }
@@ -45,16 +48,19 @@ Value fold(const Call& call, Primitive primitive, std::string_view message) {
 Value sum(const Call& call) { return fold(call, Primitive::add, protocol::add); }
 Value product(const Call& call) { return fold(call, Primitive::multiply, protocol::multiply); }
 
+// Blank cells alone have no average. That is null, or where they count as zero a division by zero.
 Value average(const Call& call) {
-  const Handle total(call.caller.heap(), sum(call));
-  return combine(call, Primitive::divide_exact, protocol::divide, *total, call.model.integer(call.count()));
+  const auto blanks = static_cast<std::size_t>(std::ranges::count_if(call.arguments, is_blank_cell));
+  const Handle total(call.caller.heap(), blanks == call.count() ? call.number(0) : sum(call));
+  return combine(call, Primitive::divide_exact, protocol::divide, *total,
+                 call.model.integer(call.count() - blanks));
 }
 
 Value comparison(const Call& call) {
-  return Value::boolean(call.compare(call.builtin.primitive.value(), call[0], call[1]));
+  return Value::boolean(call.compare(call.builtin.primitive.value(), call.arguments[0], call.arguments[1]));
 }
 
-Value same(const Call& call) { return call[0]; }
+Value same(const Call& call) { return call.arguments[0]; }
 
 Value complement(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0]);
@@ -94,7 +100,7 @@ constexpr std::array builtins{
     Builtin{.name = "neg", .counts = {1}, .run = unary<number::negate>, .message = protocol::negate},
     Builtin{.name = "pos", .counts = {1}, .run = unary<unchanged>, .message = "pos"},
     Builtin{.name = "bitnot", .counts = {1}, .run = complement, .message = "bitnot"},
-    Builtin{"same", {1}, same},
+    Builtin{.name = "same", .counts = {1}, .run = same, .passes_on = true},
     Builtin{.name = "sum", .counts = {1, Counts::many}, .run = sum, .is_summary = true},
     Builtin{.name = "product", .counts = {1, Counts::many}, .run = product, .is_summary = true},
     Builtin{.name = "avg", .counts = {1, Counts::many}, .run = average, .is_summary = true},

@@ -150,9 +150,9 @@ constexpr std::array builtins{
     Builtin{"sheet.mround", {2}, round_to_multiple<Rounding::half_away>},
     Builtin{"sheet.value", {1}, value_of_text},
     Builtin{.name = "sheet.trim", .counts = {1}, .run = single_spaced, .texts = 1},
-    Builtin{.name = "sheet.left", .counts = {1, 2}, .run = leftmost, .texts = 1},
-    Builtin{.name = "sheet.right", .counts = {1, 2}, .run = rightmost, .texts = 1},
-    Builtin{.name = "sheet.mid", .counts = {3}, .run = middle, .texts = 1},
+    Builtin{.name = "sheet.left", .counts = {1, 2}, .run = leftmost, .texts = 1, .reads_letters = true},
+    Builtin{.name = "sheet.right", .counts = {1, 2}, .run = rightmost, .texts = 1, .reads_letters = true},
+    Builtin{.name = "sheet.mid", .counts = {3}, .run = middle, .texts = 1, .reads_letters = true},
 };
 
 }  // namespace

@@ -12,15 +12,17 @@ namespace xeval::core::elam {
 namespace {
 
 Value text(const Call& call) {
-  if (call[0].is<String>()) return call[0];
+  const Value value = spelling_of(call.arguments[0]);
+  if (value.is<String>()) return value;
   TextWriter writer = call.writer();
-  writer.print(call[0]);
+  writer.print(value);
   return writer.out.finish();
 }
 
 Value length(const Call& call) {
-  if (const List* list = call[0].to<List>()) return call.model.integer(list->items().size());
-  if (call.is_container(call[0])) return call.ask(protocol::size, call[0]);
+  const Value value = spelling_of(call.arguments[0]);
+  if (const List* list = value.to<List>()) return call.model.integer(list->items().size());
+  if (call.is_container(value)) return call.ask(protocol::size, value);
   return call.model.integer(call.text(0)->as<String>().length());
 }
 
@@ -34,8 +36,11 @@ Value map_case(const Call& call) {
 }
 
 Value concatenate(const Call& call) {
-  if (call.count() == 2 && call[0].is<String>() && call[1].is<String>()) {
-    return strings::concatenate(call.runtime(), call[0].as<String>(), call[1].as<String>());
+  if (call.count() == 2) {
+    const Value left = spelling_of(call.arguments[0]);
+    const Value right = spelling_of(call.arguments[1]);
+    if (left.is<String>() && right.is<String>())
+      return strings::concatenate(call.runtime(), left.as<String>(), right.as<String>());
   }
   TextWriter writer = call.writer();
   for (std::size_t i = 0; i < call.count(); ++i) writer.print(call.scalar(i));
@@ -56,7 +61,7 @@ bool is_sought(const Call& call, Value item) {
   if (number::is_number(item) && !number::is_finite(item) && call.model.numbers().must_be_finite())
     return false;
   const Value own = item.is_boolean() ? call.model.boolean(item.is_true()) : call.model.from_outside(item);
-  return call.compare(Primitive::equal, call[1], own);
+  return call.compare(Primitive::equal, call.arguments[1], own);
 }
 
 // What a dictionary contains is its keys.
@@ -80,7 +85,8 @@ bool has_item(const Call& call) {
 }
 
 Value contains(const Call& call) {
-  return call.is_container(call[0]) ? Value::boolean(has_item(call)) : test_texts<strings::contains>(call);
+  return call.is_container(spelling_of(call.arguments[0])) ? Value::boolean(has_item(call))
+                                                           : test_texts<strings::contains>(call);
 }
 
 template <std::int64_t Origin>
@@ -98,7 +104,7 @@ Value print(const Call& call) {
   TextWriter writer = call.writer();
   for (std::size_t i = 0; i < call.count(); ++i) {
     if (i > 0) writer.out.append(' ');
-    writer.print(call[i]);
+    writer.print(call.arguments[i]);
   }
   console::write_line(call.runtime(), writer.out.view());
   return Value::nil();
@@ -110,12 +116,16 @@ constexpr Builtin on_texts(std::string_view name, Counts counts, Value (*run)(co
 }
 
 constexpr Builtin text_test(std::string_view name, Value (*run)(const Call&)) {
-  return {.name = name, .counts = {2}, .run = run, .is_test = true, .texts = 2};
+  return {.name = name, .counts = {2}, .run = run, .is_test = true, .texts = 2, .reads_letters = true};
+}
+
+constexpr Builtin on_letters(std::string_view name, Counts counts, Value (*run)(const Call&)) {
+  return {.name = name, .counts = counts, .run = run, .texts = 1, .reads_letters = true};
 }
 
 constexpr std::array builtins{
     on_texts("str", {1}, text),
-    on_texts("len", {1}, length),
+    on_letters("len", {1}, length),
     on_texts("upper", {1}, map_case<unicode::upper>),
     on_texts("lower", {1}, map_case<unicode::lower>),
     on_texts("trim", {1}, trim),
@@ -123,9 +133,13 @@ constexpr std::array builtins{
     text_test("contains", contains),
     text_test("text_eq", test_texts<strings::equal>),
     text_test("text_ne", test_texts<strings::equal, false>),
-    on_texts("substr", {3}, substring<0>),
-    on_texts("mid", {3}, substring<1>),
-    on_texts("print", {0, Counts::many}, print, Counts::many),
+    on_letters("substr", {3}, substring<0>),
+    on_letters("mid", {3}, substring<1>),
+    Builtin{.name = "print",
+            .counts = {0, Counts::many},
+            .run = print,
+            .texts = Counts::many,
+            .has_effect = true},
 };
 
 }  // namespace

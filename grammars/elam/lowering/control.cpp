@@ -59,8 +59,10 @@ Operand lower_control(Emitter& emitter, Position at, Control control, Operands o
     case Control::catch_error:
       return select(emitter, at, fails(tree, first), given_or(1, true), given_or(2, false));
     case Control::fails: return fails(tree, first);
-    case Control::fails_or_null:
-      return {or_on_error(tree, tree.has_tag(first, tag_set(Tag::nil)), tree.boolean(true)), true};
+    case Control::fails_or_null: {
+      const Node is_null = tree.has_tag(emitter.outward_of_cell(at, first), tag_set(Tag::nil));
+      return {or_on_error(tree, is_null, tree.boolean(true)), true};
+    }
     case Control::none: break;
   }
   return operands[0];

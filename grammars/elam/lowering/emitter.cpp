@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "grammars/elam/lowering/cell_uses.hpp"
 #include "grammars/elam/lowering/control.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
@@ -135,14 +136,26 @@ Node Emitter::omitted(const Function* function, std::size_t index) {
   return index < builtin->texts ? text({}) : shared(library.model().integer(0));
 }
 
+Operand Emitter::judged(Position at, std::string_view name, Operand condition) {
+  if (condition.is_test) return condition;
+  if (cells != nullptr) cells->note_meant(condition);
+  return {run(at, library.condition(name), {condition}, true), true};
+}
+
 // A jump takes any value, so a condition that may be refused is judged beforehand.
 Operand Emitter::control(Position at, Control control, std::string_view name, Operands operands) {
-  if (!library.model().values().strict_conditions) return lower_control(*this, at, control, operands);
-  std::vector<Operand> judged(operands.begin(), operands.end());
-  for (Operand& operand : std::span(judged).first(conditions_of(control))) {
-    if (!operand.is_test) operand = perform(at, library.condition(name), {operand}, true);
+  const bool is_strict =
+      library.model().values().strict_conditions || (cells != nullptr && cells->is_filter());
+  if (!is_strict && cells == nullptr) return lower_control(*this, at, control, operands);
+  std::vector<Operand> ready(operands.begin(), operands.end());
+  for (Operand& operand : std::span(ready).first(conditions_of(control))) {
+    if (is_strict) {
+      operand = judged(at, name, operand);
+    } else {
+      cells->note_meant(operand);
+    }
   }
-  return lower_control(*this, at, control, judged);
+  return lower_control(*this, at, control, ready);
 }
 
 template <class Use>
@@ -201,6 +214,31 @@ Node Emitter::compiled(const Body& body) {
 }
 
 Operand Emitter::perform(Position at, const Operation& operation, Operands operands, bool may_chain) {
+  if (cells != nullptr) return perform_on_cells(at, operation, operands, may_chain);
+  return {run(at, operation, operands, may_chain), operation.is_test()};
+}
+
+Operand Emitter::perform_on_cells(Position at, const Operation& operation, Operands operands,
+                                  bool may_chain) {
+  CountedVector<Operand> ready(operands.begin(), operands.end(), tree.runtime().heap);
+  const Builtin* builtin = operation.has_types() ? nullptr : operation.choices.front().builtin;
+  if (builtin != nullptr && builtin->takes_conditions && cells->is_filter() &&
+      !library.model().values().strict_conditions) {
+    const std::string_view name = std::string_view(operation.label).substr(1, operation.label.size() - 2);
+    for (Operand& operand : ready) operand = judged(at, name, operand);
+  }
+  const Sort sort = cells->note(operation, ready);
+  if (CellUses::reads_letters(operation, ready)) {
+    for (Operand& operand : ready) {
+      const String* literal = tree.constant_value(operand.node).to<String>();
+      if (operand.sort == Sort::number || (literal != nullptr && literal->is_ascii())) continue;
+      operand.node = call_from_first(at, shared(library.crossing(Crossing::composed)), {operand});
+    }
+  }
+  return {run(at, operation, ready, may_chain), operation.is_test(), sort};
+}
+
+Node Emitter::run(Position at, const Operation& operation, Operands operands, bool may_chain) {
   Node node;
   if (operation.primitive) {
     node =
@@ -214,7 +252,7 @@ Operand Emitter::perform(Position at, const Operation& operation, Operands opera
   } else {
     node = call(at, shared(operation.native), operands);
   }
-  return {node, operation.is_test()};
+  return node;
 }
 
 Node Emitter::inward(Position at, Node value) {
@@ -224,6 +262,13 @@ Node Emitter::inward(Position at, Node value) {
 Node Emitter::outward(Position at, Node value) {
   if (!library.model().numbers().is_exact() || library.model().is_exact_model()) return value;
   return tree.call(at, tree.constant(library.crossing(Crossing::outward)), {value});
+}
+
+Node Emitter::outward_of_cell(Position at, Node value) {
+  return tree.with(value, [&](Node held) {
+    const Node plain = tree.call(at, shared(library.crossing(Crossing::outward)), {held});
+    return tree.choose(at, tree.has_tag(held, tag_set(Tag::object)), plain, held);
+  });
 }
 
 }  // namespace xeval::core::elam

@@ -10,6 +10,15 @@
 
 namespace xeval::core::elam {
 
+class CellUses;
+
+/// What is known of a value in a program for rows. Each includes those before it.
+enum class Sort : std::uint8_t {
+  number,  ///< It is no text: a number, a boolean or null.
+  cell,    ///< It may be a cell, but no string.
+  unknown,
+};
+
 /// A lowered expression.
 struct Operand {
   Node node;
@@ -17,6 +26,10 @@ struct Operand {
   /// It gives one of the kernel's booleans. Where booleans are numbers, only its use as a value pays for
   /// making it one, and a condition stays a bare jump.
   bool is_test = false;
+
+  Sort sort = is_test ? Sort::number : Sort::unknown;
+  std::optional<std::uint32_t>
+      column_read{};  ///< Which of a RowProgram's variables it reads, if that is all.
 };
 
 using Operands = Run<Operand>;
@@ -54,8 +67,12 @@ class Emitter {
   Node inward(Position at, Node value);
   Node outward(Position at, Node value);
 
+  /// The same for a value that may be a cell.
+  Node outward_of_cell(Position at, Node value);
+
   Library& library;
   Tree& tree;
+  CellUses* cells = nullptr;  ///< Null unless the program is for the rows of a table.
 
  private:
   template <class Use>
@@ -67,6 +84,9 @@ class Emitter {
   Node call_from_first(Position at, Node callee, Operands operands);
   Node compiled(const Body& body);
   Operand perform(Position at, const Operation& operation, Operands operands, bool may_chain);
+  Operand perform_on_cells(Position at, const Operation& operation, Operands operands, bool may_chain);
+  Node run(Position at, const Operation& operation, Operands operands, bool may_chain);
+  Operand judged(Position at, std::string_view name, Operand condition);
   Node shared(Value value);
 
   // A long formula says the same few things again and again, and one node can stand for them all.

@@ -74,11 +74,11 @@ Variable ExpressionLowering::find_parameter(const Name& name) const {
 Operand ExpressionLowering::lower(Form form) {
   runtime_.work(dialect_.lexing_cost);
   switch (form.kind()) {
-    case Kind::number: return {emitter_.literal(form.position(), dialect_, form.text())};
+    case Kind::number: return {emitter_.literal(form.position(), dialect_, form.text()), false, Sort::number};
     case Kind::string: return {emitter_.text(string_of(dialect_, source_, form.position(), form.text()))};
     case Kind::literal:
       return {emitter_.hosted(form.position(), literal_of(dialect_, runtime_, source_, form.position()))};
-    case Kind::name: return {read(name_of(form))};
+    case Kind::name: return read(name_of(form));
     case Kind::call: return lower_call(form);
     case Kind::assignment: return lower_assignment(form);
     default: return lower_operation(form);
@@ -94,9 +94,9 @@ Operand ExpressionLowering::lower_nested(Form form) {
   return operand;
 }
 
-Node ExpressionLowering::read(const Name& name) {
+Operand ExpressionLowering::read(const Name& name) {
   const Variable parameter = find_parameter(name);
-  return parameter ? tree_.get(parameter) : read_other(name);
+  return parameter ? Operand{tree_.get(parameter)} : read_global(name);
 }
 
 Operand ExpressionLowering::lower_call(Form form) {
@@ -110,6 +110,9 @@ Operand ExpressionLowering::lower_call(Form form) {
     arguments.push_back(argument.is(Kind::omitted) ? Operand{emitter_.omitted(function, arguments.size())}
                                                    : lower_nested(argument));
   }
+  const Builtin* builtin = function != nullptr ? function->callee.builtin : nullptr;
+  if (builtin != nullptr && builtin->is_summary && arguments.size() == 1)
+    check_summary(name, *builtin, form[1][0]);
   return function != nullptr ? emitter_.call(name.at, *function, name.text, arguments)
                              : Operand{call_other(name, arguments)};
 }
@@ -125,7 +128,7 @@ Operand ExpressionLowering::lower_assignment(Form form) {
     const Name name = name_of(form[2 * i]);
     const Form sign = form[2 * i + 1];
     if (const DialectOperator* entry = dialect_.find_symbol(sign.text())->compound) {
-      result = emitter_.apply(sign.position(), *entry, {Operand{read(name)}, result});
+      result = emitter_.apply(sign.position(), *entry, {read(name), result});
     }
     result = {assign(name, emitter_.value(sign.position(), result))};
   }

@@ -43,6 +43,10 @@ class ExpressionLowering {
   virtual Node read_other(const Name& name) = 0;
   virtual Node call_other(const Name& name, Operands arguments) = 0;
 
+  // A program for rows knows more of a global than its value, and minds what a call is given.
+  virtual Operand read_global(const Name& name) { return {read_other(name)}; }
+  virtual void check_summary(const Name& /*function*/, const Builtin& /*builtin*/, Form /*only_argument*/) {}
+
   /// Whether a function from outside takes the place of the dialect's.
   virtual bool hides_function(const Name& /*name*/) const { return false; }
 
@@ -64,7 +68,7 @@ class ExpressionLowering {
  private:
   class Combiner;
 
-  Node read(const Name& name);
+  Operand read(const Name& name);
   Operand lower_call(Form form);
   Operand lower_assignment(Form form);
   Operand lower_operation(Form form);

@@ -1,9 +1,10 @@
-// What a name in a program stands for: its own global, a constant, a column, or something from outside.
+// What a name in a program stands for: its own global, a constant, or something from outside.
 
 #include <fmt/core.h>
 
 #include "engine/names/free_names.hpp"
 #include "engine/names/session.hpp"
+#include "grammars/elam/language.hpp"
 #include "grammars/elam/lowering/program_lowering.hpp"
 
 namespace xeval::core::elam {
@@ -29,7 +30,6 @@ TagSet native_tags(const Dialect& dialect) {
 }  // namespace
 
 Node ProgramLowering::read_other(const Name& name) {
-  if (rows_ != nullptr) note_column_read(name);
   const GlobalVariable* global = variables_.find(name.key);
   const Constant* constant =
       global != nullptr || outer_.is_given(name.text) ? nullptr : emitter_.find_constant(dialect_, name.text);
@@ -73,7 +73,10 @@ Node ProgramLowering::read_constant(const Name& name, const Constant& constant) 
 Node ProgramLowering::read_elsewhere(const Name& name, bool is_assigned) {
   const Node failure = fail_to_read(name, is_assigned);
   const Node value = outer_.read(tree_, name.at, name.text, failure);
-  return value == failure ? failure : take_in(name.at, value);
+  if (value == failure) return failure;
+  if (rows_ != nullptr && (outer_.has(name.text) || outer_.host().resolves))
+    rows_->program.outside.push_back(outer_.given(name.text));
+  return take_in(name.at, value);
 }
 
 Node ProgramLowering::fail_to_read(const Name& name, bool is_assigned) {
@@ -92,6 +95,11 @@ Node ProgramLowering::fail_to_read(const Name& name, bool is_assigned) {
 std::string ProgramLowering::hint_for_variable(const Name& name, bool searches_outer) {
   if (dialect_.find_function(name.text) != nullptr || functions_.find(name.key) != nullptr) {
     return "; the function of that name needs brackets";
+  }
+  if (name.key == leading_name_) {
+    return fmt::format(
+        "; '=' compares in this language, so write the formula alone and name its column with --column={}",
+        name.text.find(' ') == std::string::npos ? name.text : "'" + name.text + "'");
   }
   Suggestion hint(name.text);
   suggest_variables(hint);
@@ -179,9 +187,16 @@ Node ProgramLowering::call_outside(const Name& name, Operands arguments) {
     reject(name.at, fmt::format("unknown function '{}'{}", name.text, hint.text()), Cause::unknown_function);
   }
   CountedVector<Node> values(runtime_.heap);
+  const bool may_have_cells = emitter_.cells != nullptr || !unit_.is_main;
+  const bool takes_cells = may_have_cells && is_in_a_dialect(name);
   for (const Operand argument : arguments) {
-    values.push_back(emitter_.outward(name.at, emitter_.value(name.at, argument)));
+    const Node value = emitter_.value(name.at, argument);
+    if (emitter_.cells != nullptr && !takes_cells) emitter_.cells->note_meant(argument);
+    values.push_back(takes_cells      ? value
+                     : may_have_cells ? emitter_.outward_of_cell(name.at, value)
+                                      : emitter_.outward(name.at, value));
   }
+  if (rows_ != nullptr) rows_->program.outside.push_back(outer_.given(name.text));
   Node callee = outer_.read(tree_, name.at, name.text, fail(name, undefined_function), names::Use::call);
   if (is_in_session) callee = names::read_session(tree_, name.at, name.text, callee);
   return take_in(name.at, rows_ != nullptr ? RowLowering::call_blaming_null(tree_, name, callee, values)
@@ -196,36 +211,12 @@ std::optional<GlobalFunction> ProgramLowering::earlier_definition(const Name& na
   return GlobalFunction{name.key, cell, cell->value.as<Closure>().routine->signature->parameters.size()};
 }
 
-// The columns of a table.
-
-bool ProgramLowering::bind_column(const Name& name, Columns::Match match) {
-  const std::optional<std::size_t> column = rows_->find(name, match);
-  if (column) rows_->bind(variable(name), *column);
-  return column.has_value();
-}
-
-bool ProgramLowering::bind_column(const Name& name) {
-  const GlobalVariable* global = variables_.find(name.key);
-  if (global != nullptr && rows_->variable(*global).column) return true;
-  return bind_column(name, Columns::Match::exact) ||
-         (dialect_.syntax.fold_case && bind_column(name, Columns::Match::folded));
-}
-
-void ProgramLowering::declare_computed_column(const Name& name) {
-  bind_column(name);
-  RowVariable& computed = rows_->variable(variable(name));
-  if (!std::exchange(computed.is_assigned, true)) computed.at = name.at;
-}
-
-void ProgramLowering::note_column_read(const Name& name) {
-  const GlobalVariable* global = variables_.find(name.key);
-  if (global != nullptr && global->is_surely_set) return;
-  const bool has_default = (global != nullptr && rows_->variable(*global).has_default) ||
-                           emitter_.find_constant(dialect_, name.text) != nullptr || outer_.has(name.text);
-  if (!bind_column(name) && (has_default || !bind_column(name, Columns::Match::loose))) return;
-  RowVariable& read = rows_->variable(variable(name));
-  read.is_read = true;
-  read.has_default = has_default;
+bool ProgramLowering::is_in_a_dialect(const Name& function) const {
+  if (unit_.continues || outer_.is_given(function.text)) return false;
+  const std::optional<names::Export> found = outer_.find_export(function.text);
+  const Closure* entrance =
+      found && found->kind == names::Export::Kind::definition ? found->cell->value.to<Closure>() : nullptr;
+  return entrance != nullptr && dynamic_cast<const DialectLanguage*>(entrance->routine->language) != nullptr;
 }
 
 }  // namespace xeval::core::elam

@@ -24,22 +24,25 @@ Closure* parse_and_compile(Library& library, const Dialect& dialect, const Unit&
 
 }  // namespace
 
-// A table's program has a column of its value only if it assigns none. A formula always gives its value.
+// A table's program has a column of its value only if it assigns none, or one is asked for. A formula always
+// gives its value.
 bool ProgramLowering::uses_last_value() const {
   if (rows_ == nullptr) return unit_.is_main && unit_.prints_value;
-  return !assigns_ || !rows_->columns.may_be_empty();
+  return !assigns_ || rows_->program.gives_value || !rows_->columns.may_be_empty();
 }
 
 Closure* ProgramLowering::compile(const ParsedProgram& parsed) {
   const Form program = parsed.statements;
   for (const Definition& given : unit_.definitions) give(given);
   for (const Form statement : program) declare(statement);
+  if (emitter_.cells != nullptr) note_leading_name(program);
   if (parsed.last_sign && !uses_last_value()) reject_dropped_line(source_, *parsed.last_sign);
   for (const Form statement : program) {
     if (statement.is(Kind::definition)) compile_definition(statement);
   }
   if (unit_.continues) compile_entrances();
   Closure* main = compile_statements(program);
+  if (rows_ != nullptr) note_unsure_assignments();
   compile_bodies(emitter_.library);
   if (!unit_.is_main) publish();
   return main;

@@ -1,4 +1,4 @@
-// The state of one program's lowering, which program.cpp, names.cpp and sharing.cpp have in common.
+// The state of one program's lowering, which the files that its comments name have in common.
 //
 // The variables of a unit that continues others are every language's, so their values are kept in the form
 // that they have outside. Its definitions are kept apart from them, since one name may stand for both.
@@ -23,7 +23,9 @@ class ProgramLowering final : public ExpressionLowering {
         rows_(rows),
         outer_(library.language()),
         variables_(runtime_),
-        functions_(runtime_) {}
+        functions_(runtime_) {
+    if (rows != nullptr && rows->columns.may_be_empty()) emitter_.cells = &rows->cell_uses;
+  }
 
   Closure* compile(const ParsedProgram& parsed);
 
@@ -75,10 +77,25 @@ class ProgramLowering final : public ExpressionLowering {
   /// Nothing if there is none, or another language has defined the name since.
   std::optional<GlobalFunction> earlier_definition(const Name& name);
 
+  /// Whether the function is one that a loaded file defines in a dialect, and so can take a cell.
+  bool is_in_a_dialect(const Name& function) const;
+
+  // The columns of a table: columns.cpp.
+
+  Operand read_global(const Name& name) override;
+  void check_summary(const Name& function, const Builtin& builtin, Form only_argument) override;
+  bool depends_on_row(Form form);
   bool bind_column(const Name& name, Columns::Match match);
   bool bind_column(const Name& name);
   void declare_computed_column(const Name& name);
-  void note_column_read(const Name& name);
+
+  /// The variable, if the read may be of a column's value.
+  RowVariable* note_column_read(const Name& name);
+
+  void note_unsure_assignments();
+
+  /// Where `=` compares, a program that starts `total = ` was meant to name its column.
+  void note_leading_name(Form program);
 
   // What other units see: sharing.cpp.
 
@@ -99,6 +116,7 @@ class ProgramLowering final : public ExpressionLowering {
   Globals<GlobalFunction> functions_;
   GlobalFunction* current_ = nullptr;  // The definition that is being lowered.
   bool assigns_ = false;
+  String* leading_name_ = nullptr;  // Its key.
   std::size_t runtime_suggestions_ = 0;
 };
 

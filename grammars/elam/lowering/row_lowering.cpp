@@ -26,14 +26,19 @@ std::optional<std::size_t> RowLowering::find(const Name& name, Columns::Match ma
 }
 
 RowVariable& RowLowering::variable(const GlobalVariable& global) {
-  const auto [place, is_new] = places_.try_emplace(global.cell, program_.variables.size());
+  const auto [place, is_new] = places_.try_emplace(global.cell, program.variables.size());
   if (is_new) {
-    program_.variables.push_back({.name = std::string(global.name->view()),
-                                  .cell = global.cell,
-                                  .start = global.cell->value,
-                                  .has_default = global.is_given});
+    program.variables.push_back({.name = std::string(global.name->view()),
+                                 .cell = global.cell,
+                                 .start = global.cell->value,
+                                 .has_default = global.is_given});
   }
-  return program_.variables[place->second];
+  return program.variables[place->second];
+}
+
+RowVariable* RowLowering::find_variable(const GlobalVariable& global) {
+  const auto place = places_.find(global.cell);
+  return place != places_.end() ? &program.variables[place->second] : nullptr;
 }
 
 void RowLowering::bind(GlobalVariable& global, std::size_t column) {
@@ -46,10 +51,17 @@ void RowLowering::bind(GlobalVariable& global, std::size_t column) {
 
 Node RowLowering::forgive_null(Emitter& emitter, Position at, Node statement) {
   Tree& tree = emitter.tree;
-  if (is_null_fault_ == nullptr) is_null_fault_ = make_native(tree.language(), null_fault_test);
-  Node null = tree.nil();
-  for (Node& cell : stored_) cell = tree.set_cell(cell, null);
-  if (!stored_.empty()) null = tree.sequence(stored_);
+  if (is_null_fault_ == nullptr) {
+    is_null_fault_ = make_native(tree.language(), null_fault_test);
+    spread_ = Spelled::make(tree.runtime(), Value::nil(), tree.runtime().string({}));
+    spread_->is_spread = true;
+    program.met_null = tree.runtime().cell(Value::boolean(false));
+  }
+  const Node spread = tree.constant(spread_);
+  for (Node& cell : stored_) cell = tree.set_cell(cell, spread);
+  stored_.push_back(tree.set_cell(tree.constant(program.met_null), tree.boolean(true)));
+  stored_.push_back(spread);
+  const Node null = tree.sequence(stored_);
 
   tree.open_block();
   const Variable fault = tree.declare("(fault)");
@@ -85,7 +97,7 @@ std::string RowLowering::hint_with_columns(Suggestion& hint, const Dialect& dial
     hint.consider(column);
     has_odd_name |= !column.empty() && !dialect.is_name(column);
   }
-  std::string text = hint.text().empty() ? columns.advice() : hint.text();
+  std::string text = hint.text().empty() || columns.are_garbled() ? columns.advice() : hint.text();
   const std::vector<std::string_view> quotes = characters_of(dialect.syntax.name_quotes);
   if (!has_odd_name || quotes.empty()) return text;
   return text + fmt::format(" (a name with spaces or signs is written {}like this{})", quotes.front(),

@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "grammars/elam/lowering/cell_uses.hpp"
 #include "grammars/elam/lowering/expression.hpp"
 #include "grammars/elam/lowering/globals.hpp"
 #include "grammars/elam/rows.hpp"
@@ -13,13 +14,16 @@ namespace xeval::core::elam {
 class RowLowering {
  public:
   RowLowering(const Columns& columns, const Source& source, RowProgram& program)
-      : columns(columns), source_(source), program_(program) {}
+      : columns(columns), program(program), cell_uses(program), source_(source) {}
 
   /// The column of this name. Throws a Rejection if there are several.
   std::optional<std::size_t> find(const Name& name, Columns::Match match) const;
 
   /// The entry for a global, which is made on first use.
   RowVariable& variable(const GlobalVariable& global);
+
+  /// The same, or null if it has none.
+  RowVariable* find_variable(const GlobalVariable& global);
 
   /// Makes a global stand for a column, which hides whatever else has its name.
   void bind(GlobalVariable& global, std::size_t column);
@@ -38,13 +42,15 @@ class RowLowering {
   std::string hint_with_columns(Suggestion& hint, const Dialect& dialect) const;
 
   const Columns& columns;
+  RowProgram& program;
+  CellUses cell_uses;
 
  private:
   const Source& source_;
-  RowProgram& program_;
   std::unordered_map<const Cell*, std::size_t> places_;  // In the program's variables.
   std::vector<Node> stored_;
   Closure* is_null_fault_ = nullptr;
+  Spelled* spread_ = nullptr;
 };
 
 }  // namespace xeval::core::elam

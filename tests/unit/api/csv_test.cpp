@@ -36,7 +36,9 @@ TEST_CASE("a CSV row may be cut between two reads at any byte") {
 
   xeval::Engine engine;
   std::string output;
-  xeval::run_csv(engine, job_for("n = len(a)", input, output));
+  xeval::CsvJob job = job_for("n = len(a)", input, output);
+  job.quotes = xeval::CsvJob::Quotes::doubled;
+  xeval::run_csv(engine, job);
   CHECK(output == wanted);
 }
 
@@ -45,11 +47,49 @@ TEST_CASE("a CSV program sees what each engine was given") {
   for (xeval::Engine& engine : engines) {
     engine.set("rate", 3);
     engine.set("x", 100);
-    engine.define("twice", [](int number) { return 2 * number; });
+    engine.define(
+        "twice", [](int number) { return 2 * number; }, xeval::Purity::pure);
   }
   std::string output;
   xeval::run_csv(engines, job_for("y = twice(x) * rate", "id,x\n1,5\n2,\n", output));
   CHECK(output == "id,x,y\n1,5,30\n2,,\n");
+}
+
+TEST_CASE("a CSV program is shared among engines only if its functions are pure") {
+  std::string input = "x\n";
+  for (int row = 0; row < 400'000; ++row) input += "1\n";
+  for (const xeval::Purity purity : {xeval::Purity::impure, xeval::Purity::pure}) {
+    std::array<xeval::Engine, 2> engines;
+    std::array<int, 2> calls{};
+    for (std::size_t i = 0; i < engines.size(); ++i) {
+      engines.at(i).define(
+          "note", [&count = calls.at(i)](int x) { return ++count > 0 ? x : 0; }, purity);
+    }
+    std::string output;
+    xeval::run_csv(engines, job_for("y = note(x)", input, output, 1 << 16));
+    CHECK(calls[0] + calls[1] == 400'000);
+    CHECK((calls[1] > 0) == (purity == xeval::Purity::pure));
+  }
+}
+
+TEST_CASE("a host's function is given what a cell means, or its text if the program asks") {
+  xeval::Engine engine;
+  engine.define("twice", [](double number) { return 2 * number; });
+  engine.define("tag", [](const std::string& text) { return "#" + text; });
+  std::string output;
+  xeval::run_csv(engine, job_for("a = zip; b = twice(a); c = tag(str(a))", "zip\n007\n", output));
+  CHECK(output == "zip,a,b,c\n007,007,14,#007\n");
+}
+
+TEST_CASE("a CSV job names the encoding, and a character may be cut between two reads") {
+  using namespace std::string_view_literals;
+  xeval::Engine engine;
+  std::string output;
+  xeval::CsvJob job = job_for("lower(c1)", "\x41\x01\n\0"sv, output);
+  job.encoding = "utf-16le";
+  job.has_header = false;
+  xeval::run_csv(engine, job);
+  CHECK(output == "\x41\x01,\0\x42\x01\n\0"sv);
 }
 
 TEST_CASE("a failed CSV run leaves the engine usable") {

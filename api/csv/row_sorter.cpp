@@ -1,0 +1,80 @@
+#include "api/csv/row_sorter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "api/csv/doubt.hpp"
+#include "api/csv/numeral.hpp"
+#include "engine/text/ascii.hpp"
+
+namespace xeval::core::csv {
+
+RowKind RowSorter::look_closer(const Scanner& row) const {
+  if (row.flaw() != Scanner::Flaw::none) {
+    throw Doubt{flaw_text(row.flaw()),
+                row.flaw() == Scanner::Flaw::too_wide ? Severity::limit : Severity::runtime};
+  }
+  if (row.has_inner_lines() && layout_.format.quotes == Quotes::unstated && may_be_several_rows(row)) {
+    throw Doubt{
+        "a quoted cell goes on over several lines, each of which could be a whole row; give --quotes=none if "
+        "they are rows and the quote is only a character, or --quotes=double if they are one cell",
+        Severity::usage};
+  }
+  if (is_comment(row)) return RowKind::comment;
+
+  // A lone pair of quotes is how a table of one column has an empty cell.
+  const std::size_t extent = extent_of(row);
+  if (extent == 0) return width_ == 1 && row.cells() == "\"\"" ? RowKind::data : RowKind::blank;
+
+  // It is no longer clear which column any cell is in, even if those that are left over are empty.
+  if (extent > width_ || row.size() > layout_.widest_row) refuse_width(row);
+  return RowKind::data;
+}
+
+// `#2`, `#N/A` and `#ff0000` are cells.
+bool RowSorter::is_comment(const Scanner& row) const {
+  const std::string_view text = row.cells();
+  if (!text.starts_with('#') || row.has_inner_lines()) return false;
+  const bool is_prose = text.size() == 1 || text[1] == ' ' || text[1] == '\t' || text[1] == '#';
+  if (extent_of(row) > width_) return is_prose;
+  if (is_prose && layout_.starts_with_numbers) return true;
+  if (width_ == 1 || (layout_.starts_with_hashes && !is_prose)) return false;
+  if (is_prose) return row.size() < width_ || extent_of(row) == 1;
+  return row.size() == 1 && !ascii::is_digit(text[1]) && text != "#N/A";
+}
+
+bool RowSorter::may_be_several_rows(const Scanner& row) const {
+  std::size_t lines = 0;
+  for (std::string_view rest = row.cells(); !rest.empty();) {
+    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    if (line.empty()) continue;
+    const auto cells =
+        static_cast<std::size_t>(std::count(line.begin(), line.end(), layout_.format.separator)) + 1;
+    if (cells != width_ && cells != layout_.widest_row) return false;
+    ++lines;
+  }
+  return lines > 1;
+}
+
+void RowSorter::refuse_width(const Scanner& row) const {
+  const std::string standard = layout_.has_header
+                                   ? fmt::format("the header in row {} has {}", layout_.header.row, width_)
+                                   : fmt::format("the first rows have {}", width_);
+  const bool has_escapes =
+      layout_.format.quotes != Quotes::backslash && row.cells().find("\\\"") != std::string_view::npos;
+  const std::string remedy =
+      has_escapes ? "if \\\" is a quote inside a cell, give --quotes=backslash"
+                  : fmt::format("put quotes around a cell with {} in it, or give --separator or --header-row",
+                                separator_text(layout_.format.separator));
+  throw Doubt{fmt::format("a row has {} cells, but {}; {}", row.size(), standard, remedy)};
+}
+
+bool RowSorter::is_no_record(const Scanner& row) const {
+  const std::size_t extent = extent_of(row);
+  return extent == 0 || is_comment(row) ||
+         (extent == 1 && width_ > 1 && !is_numeral(ascii::trimmed(row[0], " \"")));
+}
+
+}  // namespace xeval::core::csv

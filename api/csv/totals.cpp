@@ -1,0 +1,88 @@
+#include "api/csv/totals.hpp"
+
+#include <algorithm>
+
+#include "engine/library/unicode.hpp"
+#include "engine/text/ascii.hpp"
+#include "engine/text/utf8.hpp"
+
+namespace xeval::core::csv {
+namespace {
+
+constexpr std::size_t rows_in_a_short_table = 1000;
+
+constexpr auto labels = std::to_array<std::string_view>(
+    {"total",     "totals", "grand total", "sum",      "overall",  "summe",  "gesamt", "gesamtsumme",
+     "insgesamt", "totale", "totaal",      "totalt",   "i alt",    "somme",  "summa",  "suma",
+     "soma",      "razem",  "celkem",      "összesen", "yhteensä", "toplam", "итого",  "всего",
+     "合計",      "合计",   "总计",        "總計",     "합계"});
+
+/// A cell as the labels are written, or nothing if it is too long for one.
+std::string as_label(std::string_view cell) {
+  constexpr std::size_t longest = 80;
+  return cell.size() <= longest ? unicode::fold(utf8::repair(ascii::trimmed(cell, " \":"))) : "";
+}
+
+/// Such as "Total 2024" and "Order total".
+bool mentions_total(std::string_view cell) {
+  const std::string text = " " + as_label(cell) + " ";
+  return text == " all " || std::ranges::any_of(labels, [&](std::string_view label) {
+           return text.find(" " + std::string(label) + " ") != std::string::npos;
+         });
+}
+
+}  // namespace
+
+Totals::Totals(const Layout& layout, const Notation& notation, std::span<const std::size_t> read_columns)
+    : layout_(layout),
+      mark_(notation.mark),
+      quick_mark_(notation.quick_mark()),
+      read_count_(read_columns.size()),
+      last_whole_row_(layout.body.row + rows_in_a_short_table) {
+  for (const std::size_t index : read_columns) columns_.push_back({index});
+  for (std::size_t index = 0; index < layout.names.size(); ++index) {
+    if (!std::ranges::binary_search(read_columns, index)) columns_.push_back({index});
+  }
+}
+
+std::optional<Totals::Amount> Totals::read_slowly(std::string_view cell) {
+  const std::string_view text = unquote(cell, layout_.format.quotes, room_);
+  std::optional<ShortNumeral> plain = ShortNumeral::read(text, mark_);
+  if (!plain && !text.empty()) {
+    const std::optional<Numeral> numeral = Numeral::read(text, mark_);
+    if (numeral) plain = ShortNumeral::read(numeral->plain, '.');
+    if (plain && numeral->is_percentage) plain->places += 2;
+  }
+  return plain && plain->places <= most_places ? std::optional(amount_of(*plain)) : std::nullopt;
+}
+
+bool Totals::are_in(const Scanner& row) const {
+  std::size_t sums = 0;
+  std::size_t additions = 0;
+  for (const Column& column : std::span(columns_).first(count_)) {
+    if (column.amount && column.amount != column.sum) return false;
+    if (!column.amount || column.terms == 0) continue;
+    ++sums;
+    additions += column.terms - 1;
+  }
+  if (additions >= (sums > 1 ? 4 : 10) || (additions >= 2 && is_blank(row[0]))) return true;
+  for (std::size_t index = 0; index < row.size(); ++index) {
+    if (mentions_total(row[index])) return true;
+  }
+  return false;
+}
+
+void Totals::add(const Totals& other) {
+  for (std::size_t place = 0; place < columns_.size(); ++place) {
+    columns_[place].sum += other.columns_[place].sum;
+    columns_[place].terms += other.columns_[place].terms;
+  }
+}
+
+bool Totals::has_label(const Scanner& row) {
+  std::size_t first = 0;
+  while (first < row.size() && is_blank(row[first])) ++first;
+  return std::ranges::find(labels, as_label(row[first])) != labels.end();
+}
+
+}  // namespace xeval::core::csv

@@ -1,0 +1,104 @@
+// The names in a program that stand for the columns of a table.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "grammars/elam/lowering/program_lowering.hpp"
+
+namespace xeval::core::elam {
+
+bool ProgramLowering::bind_column(const Name& name, Columns::Match match) {
+  const std::optional<std::size_t> column = rows_->find(name, match);
+  if (column) rows_->bind(variable(name), *column);
+  return column.has_value();
+}
+
+bool ProgramLowering::bind_column(const Name& name) {
+  const GlobalVariable* global = variables_.find(name.key);
+  if (global != nullptr && rows_->variable(*global).column) return true;
+  return bind_column(name, Columns::Match::exact) ||
+         (dialect_.syntax.fold_case && bind_column(name, Columns::Match::folded));
+}
+
+// `total = …` adds a column beside `Total`, but no column can be added under the name of a constant.
+void ProgramLowering::declare_computed_column(const Name& name) {
+  if (!bind_column(name) && emitter_.find_constant(dialect_, name.text) != nullptr)
+    bind_column(name, Columns::Match::loose);
+  RowVariable& computed = rows_->variable(variable(name));
+  if (!std::exchange(computed.is_assigned, true)) computed.at = name.at;
+}
+
+RowVariable* ProgramLowering::note_column_read(const Name& name) {
+  const GlobalVariable* global = variables_.find(name.key);
+  if (global != nullptr && global->is_surely_set) return nullptr;
+  const bool has_default = (global != nullptr && rows_->variable(*global).has_default) ||
+                           emitter_.find_constant(dialect_, name.text) != nullptr || outer_.has(name.text);
+  if (!bind_column(name) && !bind_column(name, Columns::Match::loose)) return nullptr;
+  RowVariable& read = rows_->variable(variable(name));
+  read.is_read = true;
+  read.has_default = has_default;
+  ++read.spelled_reads;
+  return &read;
+}
+
+Operand ProgramLowering::read_global(const Name& name) {
+  const RowVariable* column = rows_ != nullptr ? note_column_read(name) : nullptr;
+  Operand operand{};
+  if (column != nullptr) {
+    operand.sort = column->is_assigned ? Sort::unknown : Sort::cell;
+    operand.column_read = static_cast<std::uint32_t>(column - rows_->program.variables.data());
+  }
+  operand.node = read_other(name);
+  if (number::is_number(tree_.constant_value(operand.node))) operand.sort = Sort::number;
+  return operand;
+}
+
+// A cell that the program may leave as it is must still be known for the one that came in.
+void ProgramLowering::note_unsure_assignments() {
+  for (const GlobalVariable& global : variables_) {
+    RowVariable* known = rows_->find_variable(global);
+    if (known != nullptr && known->is_assigned && !global.is_surely_set) ++known->spelled_reads;
+  }
+}
+
+bool ProgramLowering::depends_on_row(Form form) {
+  check_stack();
+  runtime_.work(form.size());
+  if (form.is(Kind::call)) return depends_on_row(form[1]);
+  if (!form.is(Kind::name)) {
+    for (const Form part : form) {
+      if (depends_on_row(part)) return true;
+    }
+    return false;
+  }
+  const Name name = name_of(form);
+  const GlobalVariable* global = find_parameter(name) ? nullptr : variables_.find(name.key);
+  const RowVariable* known = global != nullptr ? rows_->find_variable(*global) : nullptr;
+  return known != nullptr && (known->is_assigned || (known->column && !rows_->columns.names().empty()));
+}
+
+// `SUM(a + b)` is a habit of many, and means just what it gives.
+void ProgramLowering::check_summary(const Name& function, const Builtin& builtin, Form only_argument) {
+  if (emitter_.cells == nullptr || !depends_on_row(only_argument)) return;
+  if (builtin.name == "sum" && only_argument.is(Kind::operation)) {
+    for (const Form part : only_argument) {
+      if (part.is(Kind::follower) && (part.text() == "+" || part.text() == "-")) return;
+    }
+  }
+  reject(function.at,
+         fmt::format("'{}' of one value is that value: the program sees one row at a time, and never a "
+                     "whole column; give it several cells of the row, or set the column's figure with -D",
+                     function.text));
+}
+
+void ProgramLowering::note_leading_name(Form program) {
+  if (!dialect_.syntax.assign.empty() || rows_->program.is_filter || program.empty()) return;
+  const Form first = program[0];
+  const bool starts_text =
+      source_.text().substr(0, first.position().offset).find('=') == std::string_view::npos;
+  if (starts_text && first.is(Kind::operation) && first[0].is(Kind::name) && first[1].text() == "=")
+    leading_name_ = name_of(first[0]).key;
+}
+
+}  // namespace xeval::core::elam
