@@ -160,10 +160,7 @@ List* pairs(Runtime& runtime, const Table& table) {
 
 Table* copy(Runtime& runtime, const Table& table) {
   Table* twin = Table::make(runtime.heap, table.klass, table.size());
-  for (const Table::Entry& entry : table.entries()) {
-    runtime.work(1);
-    twin->append(runtime.heap, entry.key, entry.value);
-  }
+  twin->append(runtime.heap, table.entries());
   return twin;
 }
 

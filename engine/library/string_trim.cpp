@@ -25,7 +25,11 @@ std::string_view drop_while(Runtime& runtime, std::string_view text, Side side, 
 }
 
 String* part_of(Runtime& runtime, const Text& text, std::string_view part) {
-  return part.size() == text.view().size() ? whole(runtime, text) : make(runtime, part);
+  const std::string_view all = text.view();
+  const auto offset = static_cast<std::size_t>(part.data() - all.data());
+  const std::size_t before = count_code_points(runtime, all.substr(0, offset));
+  const std::size_t after = count_code_points(runtime, all.substr(offset + part.size()));
+  return slice(runtime, text, before, text.length() - before - after);
 }
 
 }  // namespace

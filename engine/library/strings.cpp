@@ -33,13 +33,14 @@ String* make_long(Runtime& runtime, std::string_view text) {
   return copy(runtime, repaired.view(), count_code_points(runtime, repaired.view()));
 }
 
-/// Copies the text, with `change` applied to each byte.
-String* map_bytes(Runtime& runtime, std::string_view text, char (*change)(char)) {
+/// Copies the text, with `Change` applied to each byte.
+template <char (*Change)(char)>
+String* map_bytes(Runtime& runtime, std::string_view text) {
   SizedString result(runtime, text.size(), count_code_points(runtime, text));
   std::string changed;
   for_each_piece(runtime, text, [&](std::string_view piece) {
     changed = piece;
-    std::transform(changed.begin(), changed.end(), changed.begin(), change);
+    for (char& byte : changed) byte = Change(byte);
     result.append(changed);
   });
   return result.finish();
@@ -123,6 +124,16 @@ String* slice(Runtime& runtime, const Text& text, std::size_t start, std::size_t
 String* slice(Runtime& runtime, const Text& text, const Slice& positions) {
   if (positions.step == 1) return slice(runtime, text, positions.start, positions.count);
   StringBuilder result(runtime, positions.count);
+  if (const std::string_view bytes = text.view(); bytes.size() == text.length()) {
+    std::array<char, 256> piece{};
+    for (std::size_t done = 0; done < positions.count; done += piece.size()) {
+      const std::size_t size = std::min(piece.size(), positions.count - done);
+      runtime.work(size);
+      for (std::size_t nth = 0; nth < size; ++nth) piece[nth] = bytes[positions[done + nth]];
+      result.append({piece.data(), size});
+    }
+    return copy(runtime, result.view(), positions.count);
+  }
   for (std::size_t nth = 0; nth < positions.count; ++nth) {
     runtime.work(1);
     result.append_code(text.at(positions[nth]));
@@ -164,10 +175,10 @@ String* pad(Runtime& runtime, const Text& text, std::size_t width, Padding where
 }
 
 String* ascii_upper(Runtime& runtime, std::string_view text) {
-  return map_bytes(runtime, text, ascii::to_upper);
+  return map_bytes<ascii::to_upper>(runtime, text);
 }
 String* ascii_lower(Runtime& runtime, std::string_view text) {
-  return map_bytes(runtime, text, ascii::to_lower);
+  return map_bytes<ascii::to_lower>(runtime, text);
 }
 
 String* ascii_capitalize(Runtime& runtime, std::string_view text) {

@@ -4,6 +4,7 @@
 #include <unicode/casemap.h>
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
+#include <unicode/unistr.h>
 
 #include "engine/library/callback.hpp"
 #include "engine/library/icu_status.hpp"
@@ -72,7 +73,20 @@ const icu::Normalizer2* normaliser_for(Form form, UErrorCode& status) {
   return icu::Normalizer2::getNFCInstance(status);
 }
 
-constexpr const char* root_locale = "";
+// ICU maps UTF-16 several times as fast as UTF-8. No letter's other case is more than three times as long.
+template <auto Map>
+String* map_case(Runtime& runtime, std::string_view text) {
+  constexpr const char* root_locale = "";
+  return convert_in_pieces(runtime, text, &cuts_no_sigma,
+                           [](icu::StringPiece piece, icu::ByteSink& sink, UErrorCode& status) {
+                             const auto wide = icu::UnicodeString::fromUTF8(piece);
+                             icu::UnicodeString mapped;
+                             char16_t* units = mapped.getBuffer(3 * wide.length());
+                             mapped.releaseBuffer(Map(root_locale, 0, wide.getBuffer(), wide.length(), units,
+                                                      mapped.getCapacity(), nullptr, status));
+                             mapped.toUTF8(sink);
+                           });
+}
 
 }  // namespace
 
@@ -116,18 +130,12 @@ bool equal_folded(std::string_view left, std::string_view right) {
 
 String* upper(Runtime& runtime, std::string_view text) {
   if (is_ascii(runtime, text)) return strings::ascii_upper(runtime, text);
-  return convert_in_pieces(runtime, text, &cuts_no_sigma,
-                           [](icu::StringPiece piece, icu::ByteSink& sink, UErrorCode& status) {
-                             icu::CaseMap::utf8ToUpper(root_locale, 0, piece, sink, nullptr, status);
-                           });
+  return map_case<icu::CaseMap::toUpper>(runtime, text);
 }
 
 String* lower(Runtime& runtime, std::string_view text) {
   if (is_ascii(runtime, text)) return strings::ascii_lower(runtime, text);
-  return convert_in_pieces(runtime, text, &cuts_no_sigma,
-                           [](icu::StringPiece piece, icu::ByteSink& sink, UErrorCode& status) {
-                             icu::CaseMap::utf8ToLower(root_locale, 0, piece, sink, nullptr, status);
-                           });
+  return map_case<icu::CaseMap::toLower>(runtime, text);
 }
 
 String* normalise(Runtime& runtime, std::string_view text, Form form) {

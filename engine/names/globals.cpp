@@ -41,7 +41,9 @@ void Globals::set(std::string_view name, Value value) {
 Node Globals::read(Tree& tree, Position at, std::string_view name, Node if_unset, Use use) {
   const Node outer = outer_.read(tree, at, name, if_unset, use);
   const Cell* cell = cell_of(name);
-  return cell != nullptr ? tree.get_cell(tree.constant(cell), outer) : read_session(tree, at, name, outer);
+  if (cell != nullptr) return tree.get_cell(tree.constant(cell), outer);
+  const Node variable = read_session(tree, at, name, outer);
+  return use == Use::call ? outer_.read_definition(tree, name, variable) : variable;
 }
 
 Node Globals::read_or_fail(Tree& tree, Position at, std::string_view name, Use use) {

@@ -21,6 +21,17 @@ Binding* spelt(Entry& entry, std::string_view name) {
   return first_public(entry, [&](const Binding& binding) { return binding.spelling == name; });
 }
 
+/// Tells which bindings a site without case may mean: those that pass a test, and variables before
+/// definitions.
+auto meant_in(Entry& entry, NameTable::Test test) {
+  const bool has_variable = first_public(entry, [&](const Binding& binding) {
+                              return (binding.*test)() && !binding.is_definition();
+                            }) != nullptr;
+  return [=](const Binding& binding) {
+    return binding.owner == nullptr && (binding.*test)() && !(has_variable && binding.is_definition());
+  };
+}
+
 template <class Visit>
 void for_each_name(const Entry& entry, std::size_t files, const Visit& visit) {
   for (const Binding& binding : entry.bindings) {
@@ -99,8 +110,9 @@ Binding* NameTable::find_only(std::string_view name, Test test) {
   constexpr std::size_t most_meanings = 8;  // Enough to show what is wrong.
   Binding* found = find(name, true, test);
   if (found == nullptr) return nullptr;
-  const auto is_meant = [&](const Binding& binding) { return binding.owner == nullptr && (binding.*test)(); };
-  if (std::count_if(found->entry.bindings.begin(), found->entry.bindings.end(), is_meant) == 1) return found;
+  const auto is_meant = meant_in(found->entry, test);
+  if (std::ranges::count_if(found->entry.bindings, is_meant) == 1)
+    return first_public(found->entry, is_meant);
 
   std::vector<std::string_view> meanings;
   for (const Binding& binding : found->entry.bindings) {
@@ -187,14 +199,18 @@ void NameTable::update_views(Entry& entry) noexcept {
   const auto point = [&](Cell* view, Test test, bool sees_session) {
     if (view == nullptr) return;
     view->value = never_set_;
+    const auto is_meant = meant_in(entry, test);
     for (const Binding& binding : entry.bindings) {
-      if (binding.owner != nullptr || !(binding.*test)()) continue;
+      if (!is_meant(binding)) continue;
       const Cell* cell = sees_session && binding.is_in_session() ? binding.session : binding.given;
       view->value = view->value.identical(never_set_) ? Value(cell) : Value::unset();
     }
   };
   point(entry.session_view, &Binding::has_value, true);
   point(entry.given_view, &Binding::is_given, false);
+  point(entry.callee_view, &Binding::is_definition, false);
+  if (entry.callee_view != nullptr && entry.callee_view->value.is_unset())
+    entry.callee_view->value = never_set_;
   if (entry.gate != nullptr) entry.gate->value = Value::unset();
 }
 
@@ -274,7 +290,7 @@ void NameTable::forget_dead(const Tracer& tracer) {
       }
       return forget(binding.session, binding.given, binding.gate);
     });
-    const bool is_unused = forget(entry.session_view, entry.given_view, entry.gate);
+    const bool is_unused = forget(entry.session_view, entry.given_view, entry.callee_view, entry.gate);
     known = is_unused && entry.bindings.empty() && entry.exports.empty() ? entries_.erase(known) : ++known;
   }
 }

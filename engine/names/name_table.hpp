@@ -45,6 +45,9 @@ struct Binding {
   bool is_given() const { return is_read_only || !value_in(given).is_unset(); }
   bool has_value() const { return is_in_session() || is_given(); }
 
+  /// A function or a class of the host's, as opposed to a variable.
+  bool is_definition() const { return !is_read_only && !is_in_session() && is_given(); }
+
   Entry& entry;
   CountedString spelling;  ///< Empty for a private binding that later units are not to find.
   const Language* owner;   ///< Null unless it is private to one language.
@@ -97,9 +100,11 @@ struct Entry {
   CountedVector<Published> exports;  ///< The oldest first.
 
   // Code without case cannot know which spelling it will mean, so it goes through these. Each holds the cell
-  // of the one binding that has a value, and is unset while the name is ambiguous.
+  // of the one binding that has a value, and is unset while the name is ambiguous. A definition
+  // beside a variable, as `Order` beside `order`, is no ambiguity: the third view shows it to calls alone.
   Cell* session_view = nullptr;
   Cell* given_view = nullptr;
+  Cell* callee_view = nullptr;
   Cell* gate = nullptr;
 };
 

@@ -69,7 +69,16 @@ Node OuterNames::read(Tree& tree, Position at, std::string_view name, Node if_un
   FreeNames::note_read(tree, at, name);
   if (use == Use::call) FreeNames::note_call(tree, name);
   if (host().unknown != Unknown::stays || host().resolves) if_unset = resolve(tree, at, name, if_unset);
-  return read_given(tree, at, name, read_export(tree, at, name, if_unset, use));
+  const Node found = read_given(tree, at, name, read_export(tree, at, name, if_unset, use));
+  return use == Use::call ? read_definition(tree, name, found) : found;
+}
+
+Node OuterNames::read_definition(Tree& tree, std::string_view name, Node otherwise) const {
+  if (!site_->folds_case || (!is_given(name) && host().unknown == Unknown::stays)) return otherwise;
+  Entry& entry = table_->entry(name);
+  const Node view = tree.constant(&table_->need(entry.callee_view));
+  table_->update_views(entry);
+  return tree.get_cell(tree.get_cell(view), otherwise);
 }
 
 Node OuterNames::read_given(Tree& tree, Position at, std::string_view name, Node if_unset) const {

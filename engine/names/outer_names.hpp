@@ -45,6 +45,10 @@ class OuterNames {
   /// The same for the host's names alone.
   Node read_given(Tree& tree, Position at, std::string_view name, Node if_unset) const;
 
+  /// For a call in a language without case: code that gives the host's one definition of the name, which a
+  /// variable of another spelling does not hide, and else evaluates `otherwise`.
+  Node read_definition(Tree& tree, std::string_view name, Node otherwise) const;
+
   /// Code for a name that a language's library has, and that the host may hide even after compiling.
   Node read_over(Tree& tree, Position at, std::string_view name, Node library) const;
 

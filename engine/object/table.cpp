@@ -94,6 +94,20 @@ void Table::append(Heap& heap, Value key, Value value) {
   ++count;
 }
 
+void Table::append(Heap& heap, std::span<const Entry> added) {
+  if (count + added.size() > capacity_) set_capacity(heap, count + added.size());
+  while (!added.empty()) {
+    const std::span<const Entry> piece = added.first(std::min<std::size_t>(added.size(), 4096));
+    heap.budget().work(piece.size());
+    std::copy(piece.begin(), piece.end(), entries_ + count);
+    const std::uint32_t first = std::exchange(count, count + piece.size());
+    for (std::uint32_t position = first; index_ != nullptr && position < count; ++position) {
+      if (!entries_[position].key.is_unset()) add_to_index(position);
+    }
+    added = added.subspan(piece.size());
+  }
+}
+
 // The index still leads to the hole, which keeps the probe sequences through it whole until a new key takes
 // its place.
 Value Table::remove(Value key) {

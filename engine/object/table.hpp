@@ -42,6 +42,9 @@ class Table : public Object {
   /// Adds an entry at the end. The key must be new, or unset for an entry that has none.
   void append(Heap& heap, Value key, Value value);
 
+  /// The same for many at once, none of which may be a hole or this table's own.
+  void append(Heap& heap, std::span<const Entry> added);
+
   /// The place for the value of a new last entry, if the table is small and has room, and plainly lacks this
   /// interned name. Else null. It is how a constructor's stores avoid the general search.
   Value* try_add_member(const String* name) {

@@ -58,17 +58,26 @@ std::size_t skip_string(std::string_view text, std::size_t at) {
   return at;
 }
 
-// The library recurses once for each part of a key, with no limit, so they are counted beforehand.
+// The library recurses once for each part of a key, with no limit, so they are counted beforehand. The
+// key of an inline table counts for each key inside it.
 void check_key_lengths(const Source& file) {
   constexpr std::size_t most_dots = 16;
   const std::string_view text = file.text();
+  std::vector<std::size_t> outer_dots{0};  // For each open brace.
+  std::size_t key_dots = 0;
   std::size_t dots = 0;
   for (std::size_t at = 0; at < text.size();) {
     const char next = text[at];
     if (next == '.' && ++dots > most_dots) {
       reject(file, {static_cast<std::uint32_t>(at)}, "this key has more parts than any key of a dialect");
     }
-    if (next == '\n' || next == '=' || next == ',') dots = 0;
+    if (next == '=') key_dots = dots;
+    if (next == '{' && outer_dots.size() <= TOML_MAX_NESTED_VALUES) outer_dots.push_back(key_dots);
+    if (next == '}' && outer_dots.size() > 1) {
+      key_dots = outer_dots.back();  // An array may hold another such table.
+      outer_dots.pop_back();
+    }
+    if (std::string_view("\n=,{}").find(next) != std::string_view::npos) dots = outer_dots.back();
     if (next == '"' || next == '\'') {
       at = skip_string(text, at);
     } else {

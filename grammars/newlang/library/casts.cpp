@@ -176,14 +176,15 @@ constexpr std::array shaped_type_rows = {adapted<call_shaped_type>(protocol::cal
 Methods type_methods() { return type_rows; }
 Methods shaped_type_methods() { return shaped_type_rows; }
 
-Value make_tensor(Leaf& leaf, const List& parts, Value suffix) {
+Result make_tensor(Leaf& leaf, const List& parts, Value suffix) {
   NewLang& language = language_of(leaf);
   CountedVector<Value> retyped(leaf.heap());
   for (const Value part : parts) {
     refuse_complex(leaf, part);
     const Sort sort = sort_of(language, part);
     if (sort != Sort::integer && sort != Sort::real && sort != Sort::tensor) {
-      fail(leaf, fmt::format("a tensor holds integers and floats, not {}", brief(language, part)));
+      return leaf.fail(errors::other,
+                       fmt::format("a tensor holds integers and floats, not {}", brief(language, part)));
     }
     retyped.push_back(sort == Sort::tensor ? with_type_of_literal(leaf, part.as<Tensor>()) : part);
   }

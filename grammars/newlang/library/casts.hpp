@@ -7,7 +7,7 @@
 namespace xeval::core::newlang {
 
 /// A tensor literal. The suffix may be nil.
-Value make_tensor(Leaf& leaf, const List& parts, Value suffix);
+Result make_tensor(Leaf& leaf, const List& parts, Value suffix);
 
 /// `:T(value)` for a numeric type.
 Value cast_one(Leaf& leaf, const Type& type, Value value);

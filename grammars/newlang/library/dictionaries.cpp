@@ -16,11 +16,12 @@
 namespace xeval::core::newlang {
 namespace {
 
-Value call_dictionary(Leaf& leaf, const Table& original, Value /*callee*/, const List& written, Value shape) {
+Result call_dictionary(Leaf& leaf, const Table& original, Value /*callee*/, const List& written,
+                       Value shape) {
   return apply_arguments(leaf, *lists::copy(leaf, original), written, shape);
 }
 
-Value call_list(Leaf& leaf, const List& original, Value /*callee*/, const List& written, Value shape) {
+Result call_list(Leaf& leaf, const List& original, Value /*callee*/, const List& written, Value shape) {
   return apply_arguments(leaf, *elements_from(language_of(leaf), &original, 0), written, shape);
 }
 
@@ -62,43 +63,55 @@ Value spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape
   return dictionary;
 }
 
-Value spread_entries(Leaf& leaf, Value value) {
+Result spread_entries(Leaf& leaf, Value value) {
   const NewLang& language = language_of(leaf);
   if (sort_of(language, value) != Sort::dictionary) {
-    fail(leaf, fmt::format("'... ...' spreads a dictionary, not {}", brief(language, value)));
+    return leaf.fail(errors::other,
+                     fmt::format("'... ...' spreads a dictionary, not {}", brief(language, value)));
   }
   return elements_from(language, value, 0);
 }
 
 Table* elements_from(const NewLang& language, Value container, std::size_t first) {
   const Elements elements(language.runtime(), container);
-  const std::size_t size = elements.size();
-  Table* result = make_dictionary(language, size - std::min(first, size));
-  for (std::size_t position = first; position < size; ++position) elements.copy(position, *result);
+  first = std::min(first, elements.size());
+  Table* result = make_dictionary(language, elements.size() - first);
+  elements.copy(first, elements.size() - first, *result);
   return result;
 }
 
 Value join_dictionaries(Leaf& leaf, Value left, Value right) {
-  Table* joined = elements_from(language_of(leaf), left, 0);
+  const Elements kept(leaf, left);
   const Elements added(leaf, right);
-  for (std::size_t position = 0; position < added.size(); ++position) {
-    if (added.name(position).is_unset()) {
-      added.copy(position, *joined);
-    } else {
-      joined->set(leaf.heap(), added.name(position), added[position]);
+  Table* joined = make_dictionary(language_of(leaf), kept.size() + added.size());
+  kept.copy(0, kept.size(), *joined);
+  std::size_t copied = 0;
+  if (const auto* table = right.to<Table>(); table != nullptr && left.is<Table>()) {
+    const std::span<const Table::Entry> entries = table->entries();
+    for (std::size_t position = 0; position < entries.size(); ++position) {
+      if (entries[position].key.is_unset()) continue;
+      leaf.work(1);
+      Table::Entry* replaced = joined->find(entries[position].key);
+      if (replaced == nullptr) continue;
+      replaced->value = entries[position].value;
+      added.copy(copied, position - copied, *joined);
+      copied = position + 1;
     }
   }
+  added.copy(copied, added.size() - copied, *joined);
   return joined;
 }
 
-Value apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value shape) {
+Result apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value shape) {
   std::size_t unnamed = 0;
+  Result stored = Value::nil();
   const auto apply = [&](Value name, Value value) {
+    if (!stored.is_value()) return;
     if (!name.is_unset()) {
       refuse_private_field(leaf, &dictionary, name.as<String>());
-      store_named(leaf, dictionary, name, value);
+      stored = store_named(leaf, dictionary, name, value);
     } else if (unnamed++ < dictionary.size()) {
-      store_at(leaf, dictionary, unnamed - 1, value);
+      stored = store_at(leaf, dictionary, unnamed - 1, value);
     } else {
       dictionary.append(leaf.heap(), name, value);
     }
@@ -109,10 +122,10 @@ Value apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value 
     for (const auto& [name, value] : gather_arguments(language_of(leaf), written, shape)->entries())
       apply(name, value);
   }
-  return &dictionary;
+  return stored.is_value() ? &dictionary : stored;
 }
 
-Value append(Leaf& leaf, Value container, Value value) {
+Result append(Leaf& leaf, Value container, Value value) {
   const NewLang& language = language_of(leaf);
   if (auto* table = container.to<Table>(); table != nullptr && table->klass->home() == &language) {
     table->append(leaf.heap(), Value::unset(), value);
@@ -120,17 +133,18 @@ Value append(Leaf& leaf, Value container, Value value) {
     interop::require_resizable(leaf, *list);
     list->push(leaf.heap(), value);
   } else {
-    fail(leaf, fmt::format("'[]=' appends to a dictionary, not to {}", brief(language, container)));
+    return leaf.fail(errors::other,
+                     fmt::format("'[]=' appends to a dictionary, not to {}", brief(language, container)));
   }
   return value;
 }
 
-Value unpack(Leaf& leaf, Value container, std::int64_t count) {
+Result unpack(Leaf& leaf, Value container, std::int64_t count) {
   const NewLang& language = language_of(leaf);
   const Sort sort = sort_of(language, container);
   if (sort != Sort::dictionary && sort != Sort::tensor) {
-    fail(leaf,
-         fmt::format("only a dictionary or a tensor can be unpacked, not {}", brief(language, container)));
+    return leaf.fail(errors::other, fmt::format("only a dictionary or a tensor can be unpacked, not {}",
+                                                brief(language, container)));
   }
   const Elements elements(leaf, container);
   const auto leading = static_cast<std::size_t>(count - 1);
@@ -144,9 +158,10 @@ Value unpack(Leaf& leaf, Value container, std::int64_t count) {
   return values;
 }
 
-Value numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal) {
+Result numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal) {
   if (static_cast<std::size_t>(ordinal) > arguments.size()) {
-    fail(leaf, fmt::format("there is no argument ${}: the call has {}", ordinal, arguments.size()));
+    return leaf.fail(errors::other,
+                     fmt::format("there is no argument ${}: the call has {}", ordinal, arguments.size()));
   }
   return arguments.entries()[static_cast<std::size_t>(ordinal) - 1].value;
 }

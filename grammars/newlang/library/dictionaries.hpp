@@ -10,7 +10,7 @@ namespace xeval::core::newlang {
 Value spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass);
 
 /// `... ... value`: the dictionary itself.
-Value spread_entries(Leaf& leaf, Value value);
+Result spread_entries(Leaf& leaf, Value value);
 
 /// A new dictionary of a container's elements from position `first` on, with their names.
 Table* elements_from(const NewLang& language, Value container, std::size_t first);
@@ -19,15 +19,15 @@ Table* elements_from(const NewLang& language, Value container, std::size_t first
 Value join_dictionaries(Leaf& leaf, Value left, Value right);
 
 /// Changes a dictionary as `d(arguments)` changes its copy, and gives it.
-Value apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value shape);
+Result apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value shape);
 
 /// `container []= value`
-Value append(Leaf& leaf, Value container, Value value);
+Result append(Leaf& leaf, Value container, Value value);
 
 /// `a, b, rest := ... container`: a List of `count` values.
-Value unpack(Leaf& leaf, Value container, std::int64_t count);
+Result unpack(Leaf& leaf, Value container, std::int64_t count);
 
 /// `$1`, `$2` and so on.
-Value numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal);
+Result numbered_argument(Leaf& leaf, const Table& arguments, std::int64_t ordinal);
 
 }  // namespace xeval::core::newlang

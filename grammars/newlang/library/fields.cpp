@@ -58,13 +58,13 @@ Result set_member(Leaf& leaf, Value object, const String& name, Value value) {
   if (table == nullptr) {
     const bool is_missing = field_of_range(object, name.view()).is_unset();
     if (is_missing && is_foreign_site(leaf)) return refuse_at_site(leaf, object, name);
-    fail(leaf, fmt::format("field '{}' of {} cannot be set", name.view(), brief(language_of(leaf), object)));
+    return leaf.fail(errors::other, fmt::format("field '{}' of {} cannot be set", name.view(),
+                                                brief(language_of(leaf), object)));
   }
-  store_named(leaf, *table, &name, value);
-  return value;
+  return store_named(leaf, *table, &name, value);
 }
 
-Value converted_for(Leaf& leaf, const Table& dictionary, Value name, Value value) {
+Result converted_for(Leaf& leaf, const Table& dictionary, Value name, Value value) {
   const Value types = declared_types(*dictionary.klass, name);
   return types.is_nil() ? value : convert(leaf, value, types, name.as<String>());
 }
@@ -110,25 +110,34 @@ void refuse_private_field(Leaf& leaf, Value dictionary, const String& name) {
   }
 }
 
-void store_named(Leaf& leaf, Table& dictionary, Value name, Value value) {
-  dictionary.set(leaf.heap(), name, converted_for(leaf, dictionary, name, value));
+Result store_named(Leaf& leaf, Table& dictionary, Value name, Value value) {
+  const Result converted = converted_for(leaf, dictionary, name, value);
+  if (!converted.is_value()) return converted;
+  dictionary.set(leaf.heap(), name, converted.value());
+  return value;
 }
 
-void store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value) {
+Result store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value) {
   Table::Entry& entry = dictionary.entries()[position];
-  entry.value = converted_for(leaf, dictionary, entry.key, value);
+  const Result converted = converted_for(leaf, dictionary, entry.key, value);
+  if (!converted.is_value()) return converted;
+  entry.value = converted.value();
+  return value;
 }
 
-void check_store(Leaf& leaf, Value container, Value key, bool must_be_new) {
+Result check_store(Leaf& leaf, Value container, Value key, bool must_be_new) {
   const Table* table = own_table(leaf, container);
   key = plain(leaf, key);
   if (!key.is<String>()) {
-    if (must_be_new) fail(leaf, "'::=' cannot create an element by position; '[]=' appends one");
+    if (must_be_new)
+      return leaf.fail(errors::other, "'::=' cannot create an element by position; '[]=' appends one");
   } else if (table != nullptr && (table->find(key) != nullptr) == must_be_new) {
-    fail(leaf, must_be_new
-                   ? fmt::format("field '{}' already exists; ':=' would replace it", key.as<String>().view())
-                   : missing_field(leaf, container, key.as<String>()));
+    return leaf.fail(
+        errors::other,
+        must_be_new ? fmt::format("field '{}' already exists; ':=' would replace it", key.as<String>().view())
+                    : missing_field(leaf, container, key.as<String>()));
   }
+  return Value::nil();
 }
 
 }  // namespace xeval::core::newlang

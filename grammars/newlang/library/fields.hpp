@@ -18,11 +18,11 @@ std::string private_complaint(std::string_view name);
 /// Fails for a private name if the dictionary is an object.
 void refuse_private_field(Leaf& leaf, Value dictionary, const String& name);
 
-// These two convert the value if the field has a declared type.
-void store_named(Leaf& leaf, Table& dictionary, Value name, Value value);
-void store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value);
+// These two convert the value if the field has a declared type, and give it as it came.
+Result store_named(Leaf& leaf, Table& dictionary, Value name, Value value);
+Result store_at(Leaf& leaf, Table& dictionary, std::size_t position, Value value);
 
 /// Comes before a store with `::=` or `=`.
-void check_store(Leaf& leaf, Value container, Value key, bool must_be_new);
+Result check_store(Leaf& leaf, Value container, Value key, bool must_be_new);
 
 }  // namespace xeval::core::newlang

@@ -117,7 +117,8 @@ Value get_slice(Leaf& leaf, Value container, const Range& range) {
   const Slice positions = resolve_slice(bounds.start, bounds.stop, bounds.step, elements.size());
   if (container.is<String>()) return strings::slice(leaf, container.as<String>(), positions);
   Table* part = make_dictionary(language_of(leaf), positions.count);
-  for (std::size_t nth = 0; nth < positions.count; ++nth) elements.copy(positions[nth], *part);
+  if (positions.step == 1 && positions.count > 0) elements.copy(positions.start, positions.count, *part);
+  while (part->size() < positions.count) elements.copy(positions[part->size()], *part);
   return part;
 }
 
@@ -149,15 +150,13 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   Table* table = own_table(leaf, container);
   if (table != nullptr && index.is<String>()) {
     refuse_private_field(leaf, container, index.as<String>());
-    store_named(leaf, *table, index, value);
-  } else if (table != nullptr || container.is<List>()) {
+    return store_named(leaf, *table, index, value);
+  }
+  if (table != nullptr || container.is<List>()) {
     const auto position = position_in(leaf, container, index);
     if (!position) return refuse_position(leaf, container, index);
-    if (table != nullptr) {
-      store_at(leaf, *table, *position, value);
-    } else {
-      container.as<List>()[*position] = value;
-    }
+    if (table != nullptr) return store_at(leaf, *table, *position, value);
+    container.as<List>()[*position] = value;
   } else if (auto* tensor = container.to<Tensor>()) {
     set_of_tensor(leaf, *tensor, {&index, 1}, value);
   } else {

@@ -48,7 +48,9 @@ Value passing_iterator(Caller& caller, Value value) {
   const Sort sort = sort_of(language_of(caller), value);
   if (sort == Sort::foreign) return foreign_iterator(caller, value);
   if (Elements::exist_in(sort)) return iterator_over(caller, plain(caller, value));
-  return make_iterator(caller, value).value();
+  if (sort != Sort::iterator)
+    fail(caller, fmt::format("{} cannot be iterated", brief(language_of(caller), value)));
+  return value;
 }
 
 Iterator& require_iterator(Leaf& leaf, Value value) {
@@ -75,8 +77,8 @@ Table* take(Caller& caller, Iterator& iterator, std::size_t wanted) {
   const std::size_t count = available(caller, iterator, wanted);
   caller.reserve(saturating_multiply(count, sizeof(Table::Entry)));
   Table* taken = make_dictionary(language_of(caller), count);
-  const Elements elements(caller, iterator.items);
-  while (taken->size() < count) elements.copy(iterator.position++, *taken);
+  Elements(caller, iterator.items).copy(iterator.position, count, *taken);
+  iterator.position += count;
   return taken;
 }
 
@@ -94,7 +96,9 @@ Value select_by_name(Leaf& leaf, const Table& items, std::string_view pattern) {
   return iterator_over(leaf, kept);
 }
 
-bool is_unspent(Caller& caller, Iterator& iterator) { return available(caller, iterator, 1) > 0; }
+bool is_unspent(Caller& caller, Iterator& iterator) {
+  return iterator.has_current() || available(caller, iterator, 1) > 0;
+}
 
 Value next_or(Caller& caller, Iterator& iterator, Value end) {
   return is_unspent(caller, iterator) ? Elements(caller, iterator.items)[iterator.position++] : end;
@@ -136,7 +140,7 @@ Result make_iterator(Leaf& leaf, Value value) {
       if (value.is<List>()) return iterator_over(leaf, lists::copy(leaf, value.as<List>().items()));
       return iterator_over(leaf, lists::copy(leaf, value.as<Table>()));
     case Sort::foreign: return leaf.forward(protocol::call, language.intrinsic<foreign_iterator>(), {value});
-    default: fail(leaf, fmt::format("{} cannot be iterated", brief(language, value)));
+    default: return leaf.fail(errors::other, fmt::format("{} cannot be iterated", brief(language, value)));
   }
 }
 

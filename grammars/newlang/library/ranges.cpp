@@ -69,16 +69,17 @@ Value Range::sum(Runtime& runtime) const {
                      number::multiply(runtime, steps, step));
 }
 
-Value make_range(Leaf& leaf, Value start, Value stop, Value step) {
+Result make_range(Leaf& leaf, Value start, Value stop, Value step) {
   const NewLang& language = language_of(leaf);
   auto* range = leaf.heap().make<Range>(language.classes.range, plain(leaf, start), plain(leaf, stop),
                                         plain(leaf, step));
   for (const Value part : {range->start, range->stop, range->step}) {
     if (!number::is_real(part) || number::is_nan(part)) {
-      fail(leaf, fmt::format("a range is made of real numbers, not {}", brief(language, part)));
+      return leaf.fail(errors::other,
+                       fmt::format("a range is made of real numbers, not {}", brief(language, part)));
     }
   }
-  if (number::is_zero(range->step)) fail(leaf, "the step of a range cannot be 0");
+  if (number::is_zero(range->step)) return leaf.fail(errors::other, "the step of a range cannot be 0");
   range->size = is_exact(*range) ? static_cast<std::size_t>(number::saturate(leaf, range->exact_size(leaf)))
                                  : count_rounded(leaf, *range);
   return range;

@@ -27,6 +27,6 @@ struct Range : Payload {
   std::size_t size = 0;
 };
 
-Value make_range(Leaf& leaf, Value start, Value stop, Value step);
+Result make_range(Leaf& leaf, Value start, Value stop, Value step);
 
 }  // namespace xeval::core::newlang

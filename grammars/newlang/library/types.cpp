@@ -242,7 +242,7 @@ bool passes_any(Leaf& leaf, Value value, Value types) {
                      [&](Value type) { return passes(language_of(leaf), value, type.as<Type>()); });
 }
 
-Value convert(Leaf& leaf, Value value, Value types, const String& name) {
+Result convert(Leaf& leaf, Value value, Value types, const String& name) {
   const NewLang& language = language_of(leaf);
   leaf.work(each_of(types).size());
   for (const Value type : each_of(types)) require_known(leaf, type.as<Type>());
@@ -252,7 +252,8 @@ Value convert(Leaf& leaf, Value value, Value types, const String& name) {
       return in_kind_of(language, value, type.as<Type>().resolved());
   }
   const std::string complaint = fmt::format("{} does not fit {}", brief(language, value), types_text(types));
-  fail(leaf, name.empty() ? complaint : fmt::format("{}, the type of '{}'", complaint, name.view()));
+  return leaf.fail(errors::other,
+                   name.empty() ? complaint : fmt::format("{}, the type of '{}'", complaint, name.view()));
 }
 
 }  // namespace xeval::core::newlang

@@ -138,6 +138,6 @@ bool passes_named(Leaf& leaf, Value value, Value type, Program& program);
 bool passes_any(Leaf& leaf, Value value, Value types);
 
 /// The value that a store into something of these types leaves there. `name` is for the error.
-Value convert(Leaf& leaf, Value value, Value types, const String& name);
+Result convert(Leaf& leaf, Value value, Value types, const String& name);
 
 }  // namespace xeval::core::newlang

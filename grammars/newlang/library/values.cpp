@@ -69,4 +69,12 @@ void Elements::copy(std::size_t position, Table& into) const {
   into.append(runtime_.heap, name(position), (*this)[position]);
 }
 
+void Elements::copy(std::size_t first, std::size_t count, Table& into) const {
+  if (const auto* table = container_.to<Table>()) {
+    into.append(runtime_.heap, table->entries().subspan(first, count));
+    return;
+  }
+  for (std::size_t position = first; position < first + count; ++position) copy(position, into);
+}
+
 }  // namespace xeval::core::newlang

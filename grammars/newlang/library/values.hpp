@@ -64,6 +64,9 @@ class Elements {
   /// Adds an element, with its name, to a dictionary that has no such name.
   void copy(std::size_t position, Table& into) const;
 
+  /// The same for `count` elements in a row.
+  void copy(std::size_t first, std::size_t count, Table& into) const;
+
  private:
   Runtime& runtime_;
   Value container_;

@@ -76,8 +76,12 @@ std::string word_unknown_name(const Reference& reference, bool is_assigned) {
   return fmt::format("'{}' is not defined{}", name, advice);
 }
 
-Value store_global(Leaf& leaf, Global& global, Value value) {
-  if (!global.types.is_nil()) value = convert(leaf, value, global.types, *global.name);
+Result store_global(Leaf& leaf, Global& global, Value value) {
+  if (!global.types.is_nil()) {
+    const Result converted = convert(leaf, value, global.types, *global.name);
+    if (!converted.is_value()) return converted;
+    value = converted.value();
+  }
   const Value previous = global.cell->value;
   names::assign(leaf, *global.cell, value);
   if (global.space->owner != nullptr && (value.is<Closure>() || previous.is<Closure>())) {
@@ -86,21 +90,24 @@ Value store_global(Leaf& leaf, Global& global, Value value) {
   return value;
 }
 
-Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc) {
+Result define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc) {
   if (must_be_new && global.is_set() && !global.is_left_over()) {
-    fail(leaf, fmt::format("'{}' already exists; ':=' would replace it", global.name->view()));
+    return leaf.fail(errors::other,
+                     fmt::format("'{}' already exists; ':=' would replace it", global.name->view()));
   }
   if (must_be_new || !global.is_set()) {
     global.types = Value::nil();
     global.created_in = global.space->module->program->runs;
   }
   if (!types.is_nil()) {
-    value = convert(leaf, value, types, *global.name);
+    const Result converted = convert(leaf, value, types, *global.name);
+    if (!converted.is_value()) return converted;
+    value = converted.value();
     if (global.types.is_nil()) global.types = types;
   }
-  value = store_global(leaf, global, value);
-  if (!doc.is_nil()) global.doc = &doc.as<String>();
-  return value;
+  const Result stored = store_global(leaf, global, value);
+  if (stored.is_value() && !doc.is_nil()) global.doc = &doc.as<String>();
+  return stored;
 }
 
 Result assign_global(Leaf& leaf, const Reference& reference, Value value) {

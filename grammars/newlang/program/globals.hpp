@@ -23,10 +23,10 @@ std::string word_unknown_name(const Reference& reference, bool is_assigned);
 
 // Each store gives what it stored, which a declared type may have converted.
 
-Value store_global(Leaf& leaf, Global& global, Value value);
+Result store_global(Leaf& leaf, Global& global, Value value);
 
 /// For `:=` and `::=`. The types and the doc are nil if there are none.
-Value define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc);
+Result define_global(Leaf& leaf, Global& global, Value value, bool must_be_new, Value types, Value doc);
 
 /// For `=`.
 Result assign_global(Leaf& leaf, const Reference& reference, Value value);

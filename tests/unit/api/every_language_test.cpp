@@ -227,7 +227,9 @@ TEST_CASE("a lent object that a script kept is an error to use") {
   bind_orders(engine);
   engine.define("total", [](const Order& order) { return order.total; });
   auto order = std::make_unique<Order>();
-  engine.compile(speaker.name, speaker.keeps).run({{"order", std::ref(*order)}});
+  Assigned assigned;
+  engine.compile(speaker.name, speaker.keeps).run({{"order", std::ref(*order)}}, &assigned);
+  engine.set("kept", assigned.at("kept"));
   order.reset();
   CHECK_THAT(error_in(engine, speaker.name, speaker.uses).message(),
              Catch::Contains("was lent for a call that has ended"));

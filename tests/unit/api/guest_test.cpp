@@ -273,8 +273,8 @@ TEST_CASE("a long message is cut, and keeps its ends") {
   engine.define("fail", [](const std::string& message) { throw std::runtime_error(message); });
   const auto [language, program] = GENERATE(table<std::string, std::string>({
       {"calc", "fail(s)"},
-      {"gura", "raise(ValueError, s)"},
-      {"elena", "(Exception new:s) raise."},
+      {"gura", "raise(error.ValueError, s)"},
+      {"elena", "#throw Exception new:s."},
       {"newlang", "-- s --"},
       {"dict", "fail(s);"},
   }));
@@ -286,7 +286,7 @@ TEST_CASE("a long message is cut, and keeps its ends") {
 }
 
 TEST_CASE("a script catches all of the text that it raised") {
-  const char* program = "try { raise(ValueError, 'x' * 100000) } catch {|e| e.text.len() }";
+  const char* program = "try { raise(error.ValueError, 'x' * 100000) } catch {|e| e.text.len() }";
   CHECK(Engine().eval("gura", program).as<int>() >= 100'000);
 }
 

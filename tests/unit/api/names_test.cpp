@@ -28,7 +28,7 @@ const std::vector<Rules> rule_books = {
      "NAME := total;", "NAME + 1;", nullptr, "pile := nil; while true do pile := [pile, 1]; end;"},
     {"gura", "if (total > 100) { discount = 10 }; total - discount", "count = count + step", "NAME = total",
      "NAME + 1", "bump(n) = { count += n }", "pile = nil; while (true) { pile = [pile, 1] }"},
-    {"elena", "#if total > 100 ? [ discount := 10. ]. total - discount.", "count := count + step. count.",
+    {"elena", "total > 100 ? [ discount := 10. ]. total - discount.", "count := count + step. count.",
      "#var NAME := total.", "NAME + 1.", "#symbol bump = (:n)[ count := count + n. ].",
      "#var pile := nil. #loop true ? [ pile := (pile, 1). ]."},
     {"newlang", "[total > 100] --> { discount = 10 }; total - discount", "count = count + step",
@@ -136,7 +136,7 @@ TEST_CASE("an error says so if older objects keep the heap full, and its remedy 
   CHECK(error.kind() == Error::Kind::limit);
   CHECK_THAT(error.message(), Catch::Contains("remove the variables, or start a new engine"));
   engine.remove("items");
-  CHECK(engine.eval("gura", "range(20000).list().len()").as<int>() == 20'000);
+  CHECK(engine.eval("gura", "[range(20000)].len()").as<int>() == 20'000);
 
   const char* text =
       GENERATE("while (true) { sys.argv.add('item' * 100) }",
@@ -160,6 +160,17 @@ TEST_CASE("a language without case refuses a name that has two spellings") {
 
   engine.remove("Rate");
   CHECK(early.run().as<int>() == 2);
+}
+
+TEST_CASE("a language without case tells a host's function from a variable by its use") {
+  Engine engine;
+  bind_orders(engine);
+  engine.define("Tax", [](int net) { return net / 10; });
+  const Script rule = engine.compile("dict", "Order(order.total + 1).total + TAX(tax);");
+  CHECK(rule.run({{"order", Order{4}}, {"tax", 20}}).as<int>() == 7);
+  engine.set("tax", 30);
+  CHECK(engine.eval("sheet", "=tax(TAX)").as<int>() == 3);
+  CHECK(engine.eval("dict", "tax := 50; Tax(tax);").as<int>() == 5);
 }
 
 TEST_CASE("names that come and go hold memory flat") {

@@ -157,15 +157,14 @@ struct Sample {
 const std::vector<Sample> ordinary_programs = {
     {"calc", "f(n) = n < 2 ? n : f(n - 1) + f(n - 2); f(20) + len(str(3^5000))", "9151"},
     {"calc", "((((((((((1 + 2) * 3) - 4) * 5) + 6) * 7) - 8) * 9) + 10) * 11)", "20801"},
-    {"calc", "1 +", "error: expected an expression, found the end of the text"},
+    {"calc", "1 +", "error: expected an operand, found the end of the text"},
     {"sheet", "=IF(2>1, IF(AND(1<2, NOT(2<1)), UPPER(\"é\") & ROUND(SUM(1.005, 1), 2), 0), 0)", "É2.01"},
     {"dict", "function f(n); if n < 2 then Result := n; else Result := f(n - 1) + f(n - 2); end; end; f(20);",
      "6765"},
-    {"gura",
-     "s = 0; repeat (5000) {|i| if (i % 2 == 0) { try { s += [i, 1].sort().list()[1] } catch {} } }; s",
+    {"gura", "s = 0; repeat (5000) {|i| if (i % 2 == 0) { try { s += [[i, 1].sort()][1] } catch {} } }; s",
      "6247501"},
-    {"gura", "import(re); 'ab12'.sub(r'(\\d)(\\d)', r'\\2\\1').upper()", "AB21"},
-    {"elena", "#symbol f = (:n)[ #if (n < 2)? [ ^ n. ]. ^ (f:(n - 1)) + (f:(n - 2)). ]. f:20.", "6765"},
+    {"newlang", "len((ab=1, b=2, ac=3,)?\?('a.'))", "2"},
+    {"elena", "#symbol f = (:n)[ (n < 2)? [ ^ n. ]. ^ (f:(n - 1)) + (f:(n - 2)). ]. f:20.", "6765"},
     {"newlang", "f(n) := { [n < 2] --> { n }, [_] --> { f(n - 1) + f(n - 2) } }; f(20)", "6765"},
 };
 
@@ -193,7 +192,7 @@ TEST_CASE("ordinary programs work on a small stack") {
     }));
     answers.push_back(outcome([&] { return csv_of("total = price * 2", limits); }));
   });
-  wanted.insert(wanted.end(), {"12.0", "price,name,total\n2.5,tea,5\n"});
+  wanted.insert(wanted.end(), {"12", "price,name,total\n2.5,tea,5\n"});
   CAPTURE(stack.name);
   CHECK(answers == wanted);
 }
@@ -252,18 +251,22 @@ TEST_CASE("deep input is a limit on a small stack, and spoils nothing") {
 TEST_CASE("the deepest dialect file and pattern that their libraries take fit a small stack") {
   const SmallStack stack = any_small_stack();
   const std::string key = nest("a.", "a", "", 15);
-  const std::string toml = "[" + key + "]\n" + key + " = " + nest("{ " + key + " = ", "1", " }", 15);
+  const auto load = [&](const std::string& inner_key) {
+    const std::string toml = "[" + key + "]\n" + key + " = " + nest("{ " + inner_key + " = ", "1", " }", 15);
+    return outcome([&] { return Dialect::from_text(toml).tokenize("").size(); });
+  };
+  const auto match = [](const std::string& pattern) {
+    return outcome([&] { return Engine().eval("newlang", "len((a=1,)?\?('" + pattern + "'))"); });
+  };
   Lines answers;
   stack.run(stack.size, [&] {
-    answers.push_back(outcome([&] { return Dialect::from_text(toml).tokenize("").size(); }));
-    for (const std::string& pattern :
-         {nest("(", "a", ")", 90), nest("[", "a", "]", 90), nest("(?<=", "a", ")", 40)})
-      answers.push_back(
-          outcome([&] { return Engine().eval("gura", "import(re); re.match('" + pattern + "', 'a'); 1"); }));
+    answers = {load("a"), load(key), match(nest("(", "a", ")", 90)), match(nest("[", "a", "]", 90)),
+               match(nest("(?=", "a", ")", 40) + "a")};
   });
-  CAPTURE(stack.name, answers);
-  CHECK(answers.size() == 4);
-  CHECK(answers[0] != "0");
+  CAPTURE(stack.name);
+  CHECK_THAT(answers[0], Catch::Contains("unknown key"));
+  CHECK_THAT(answers[1], Catch::Contains("more parts than any key"));
+  CHECK(Lines(answers.begin() + 2, answers.end()) == Lines(3, "1"));
 }
 
 TEST_CASE("a host can say that its fiber has more") {
@@ -278,7 +281,7 @@ TEST_CASE("a host can say that its fiber has more") {
                outcome([&] { return Formula::compile(deep, {}, {stated})(); }),
                outcome([&] { return Engine({stated}).eval("calc", endless); })};
   });
-  CHECK(answers == Lines{"limit", "1", "1.0", "limit"});
+  CHECK(answers == Lines{"limit", "1", "1", "limit"});
 }
 
 TEST_CASE("a stated size never reaches past a thread's own stack") {

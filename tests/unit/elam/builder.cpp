@@ -21,7 +21,7 @@ std::string evaluate(const DialectPtr& dialect, const std::string& program) {
 }  // namespace
 
 TEST_CASE("the shipped files pass the checks that loading them leaves out") {
-  REQUIRE(shipped_files().size() == 3);
+  REQUIRE(shipped_files().size() == 4);
   for (const ShippedFile& file : shipped_files())
     CHECK(Harness().refusal(std::string(file.text)) == "accepted");
 }

@@ -104,7 +104,7 @@ TEST_CASE("an action must exist and fit its operator") {
         "functions.plus: unknown function 'add'; did you mean the built-in '@add'?");
   CHECK(against("functions.plus = ['@add']") == "functions.plus: only an operator can have rows");
   CHECK(against("infix.'+'.action = 'clamp'") ==
-        "infix.\"+\".action: its function takes 3 arguments, but the operator gives it 2");
+        "infix.\"+\".action: '@clamp' takes 3 arguments, but the operator gives it 2");
   CHECK_THAT(against("infix.'+'.action = ['int text @add']"), Contains("unknown type 'text'"));
   CHECK_THAT(against("infix.'+'.action = ['int @add']"), Contains("must have two types or none"));
   CHECK_THAT(against("infix.'+'.action = ['any any if']"), Contains("'if' short-circuits"));

@@ -180,7 +180,7 @@ TEST_CASE_METHOD(World, "positions are sorted by their keys") {
   CHECK(Positions(order.begin(), order.end()) == Positions{1, 4, 2, 0, 3});
 }
 
-TEST_CASE_METHOD(World, "only lists of one plain kind are sorted directly") {
+TEST_CASE_METHOD(World, "only lists of numbers or of strings are sorted directly") {
   List& words = *list({&string("z"), &string("é"), &string("A")});
   CHECK(lists::sort_plain(runtime, words, lists::Direction::falling));
   CHECK(texts(&words) == Strings{"é", "z", "A"});
@@ -191,7 +191,7 @@ TEST_CASE_METHOD(World, "only lists of one plain kind are sorted directly") {
   CHECK(std::signbit(reals[2].as_double()));
 
   CHECK_FALSE(lists::sort_plain(runtime, *list({Value::real(1), Value::real(NAN)})));
-  CHECK_FALSE(lists::sort_plain(runtime, *list({Value::integer(1), Value::real(0)})));
+  CHECK_FALSE(lists::sort_plain(runtime, *list({Value::integer(1), &string("a")})));
   CHECK_FALSE(lists::sort_plain(runtime, *list({Value::nil()})));
 }
 
