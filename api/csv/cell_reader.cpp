@@ -14,12 +14,35 @@ namespace xeval::core::csv {
 
 using elam::Spelled;
 
-CellReader::CellReader(const elam::Model& model, const Layout& layout, const Notation& notation)
+namespace {
+
+/// What spreadsheets in other languages save for FALSE and TRUE.
+constexpr std::array<std::array<std::string_view, 2>, 13> translated_booleans{{
+    {"FALSCH", "WAHR"},
+    {"FAUX", "VRAI"},
+    {"FALSO", "VERDADERO"},
+    {"FALSO", "VERDADEIRO"},
+    {"FALSO", "VERO"},
+    {"ONWAAR", "WAAR"},
+    {"FALSKT", "SANT"},
+    {"USANN", "SANN"},
+    {"EPÄTOSI", "TOSI"},
+    {"FAŁSZ", "PRAWDA"},
+    {"NEPRAVDA", "PRAVDA"},
+    {"HAMIS", "IGAZ"},
+    {"ЛОЖЬ", "ИСТИНА"},
+}};
+
+}  // namespace
+
+CellReader::CellReader(const elam::Model& model, const Layout& layout, const Notation& notation,
+                       bool minds_codes)
     : Roots(model.runtime().heap),
       runtime_(model.runtime()),
       model_(model),
       layout_(layout),
       notation_(notation),
+      minds_codes_(minds_codes),
       kind_(model.numbers().model),
       blank_(Spelled::make(runtime_, Value::nil(), runtime_.string({}))) {}
 
@@ -34,7 +57,15 @@ Value CellReader::read(std::string_view cell, std::size_t column, bool keeps_spe
   String* spelling = runtime_.string(inner.value_or(text));
   Spelled* spelled = Spelled::make(runtime_, meaning.is_nil() ? spelling : meaning, spelling);
   spelled->is_protected = inner.has_value();
-  if (doubt) doubted_.push_back({spelled, column, std::move(*doubt)});
+  if (doubt) {
+    doubted_.push_back({spelled, column, std::move(*doubt), &Spelled::was_meant});
+  } else if (minds_codes_ && looks_like_code(text)) {
+    const Doubt code{
+        fmt::format("{} may be a code or a number, and a function of another language takes only one; "
+                    "give it str() or num() of the cell",
+                    quoted(text))};
+    doubted_.push_back({spelled, column, code, &Spelled::was_given_out});
+  }
   return spelled;
 }
 
@@ -59,12 +90,22 @@ Value CellReader::meaning_of(std::string_view text, std::optional<Doubt>& doubt)
   }
   if (const std::optional<Numeral> numeral = notation_.read(text, doubt)) return read_number(*numeral, doubt);
 
-  // The dialect's own words are what an earlier run wrote.
-  const std::string_view word = ascii::trimmed(text);
-  for (const bool truth : {false, true}) {
-    const std::string& own = model_.values().boolean_texts.at(truth ? 1 : 0);
-    if (ascii::equal_ignoring_case(word, truth ? "true" : "false") || ascii::equal_ignoring_case(word, own))
-      return Value::boolean(truth);
+  const std::optional<bool> truth = truth_of(ascii::trimmed(text));
+  return truth ? Value::boolean(*truth) : Value::nil();
+}
+
+// The dialect's own words are what an earlier run wrote.
+std::optional<bool> CellReader::truth_of(std::string_view word) const {
+  for (const std::size_t index : {0, 1}) {
+    const auto is_word = [&](std::string_view known) {
+      return known.size() == word.size() && ascii::equal_ignoring_case(word, known);
+    };
+    const auto is_translation = [&](const auto& pair) { return pair.at(index) == word; };
+    const bool has_small_letter = word.empty() || (word.back() >= 'a' && word.back() <= 'z');
+    if (is_word(index == 1 ? "true" : "false") || is_word(model_.values().boolean_texts.at(index)) ||
+        (!has_small_letter && std::ranges::any_of(translated_booleans, is_translation))) {
+      return index == 1;
+    }
   }
   return {};
 }
@@ -97,7 +138,8 @@ Value CellReader::as_cell(Value computed) const {
 }
 
 const CellReader::Doubted* CellReader::find_used_doubt() const {
-  const auto used = std::ranges::find_if(doubted_, [](const Doubted& some) { return some.cell->was_meant; });
+  const auto used =
+      std::ranges::find_if(doubted_, [](const Doubted& some) { return some.cell->*some.is_met; });
   return used != doubted_.end() ? &*used : nullptr;
 }
 

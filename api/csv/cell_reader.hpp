@@ -16,7 +16,9 @@ namespace xeval::core::csv {
 
 class CellReader : private Roots {
  public:
-  CellReader(const elam::Model& model, const Layout& layout, const Notation& notation);
+  /// A function of another language takes a cell's meaning alone, which is in doubt for `01234`. So a program
+  /// that may call one `minds_codes`.
+  CellReader(const elam::Model& model, const Layout& layout, const Notation& notation, bool minds_codes);
 
   /// The bare number, or null if it takes more than a machine word's arithmetic.
   Value make(ShortNumeral numeral) const {
@@ -48,12 +50,13 @@ class CellReader : private Roots {
     elam::Spelled* cell;
     std::size_t column;
     Doubt doubt;
+    bool elam::Spelled::*is_met;
   };
 
   bool has_doubts() const { return !doubted_.empty(); }
   void forget_doubts() { doubted_.clear(); }
 
-  /// The first whose meaning was used, or null.
+  /// The first that the program has met, or null.
   const Doubted* find_used_doubt() const;
 
  private:
@@ -65,6 +68,7 @@ class CellReader : private Roots {
 
   std::string_view text_of(std::string_view cell);
   Value meaning_of(std::string_view text, std::optional<Doubt>& doubt) const;
+  std::optional<bool> truth_of(std::string_view word) const;
   Value read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const;
   void trace(Tracer& tracer) const override;
 
@@ -72,6 +76,7 @@ class CellReader : private Roots {
   const elam::Model& model_;
   const Layout& layout_;
   const Notation& notation_;
+  bool minds_codes_;
   elam::NumberModel kind_;
   elam::Spelled* blank_;
   std::vector<Doubted> doubted_;

@@ -52,6 +52,7 @@ char* put_short_number(char* to, Value value) {
 
 /// Whether a spreadsheet would take the text for a formula. It reads a signed number as a number.
 bool would_run(std::string_view text) {
+  if (text.empty() || ascii::is_letter(text.front()) || ascii::is_digit(text.front())) return false;
   if (text.starts_with('\t') || text.starts_with('\r')) return true;
   text = ascii::trimmed(text);
   constexpr auto leads = std::to_array<std::string_view>({"=", "+", "-", "@", "＝", "＋", "－", "＠"});

@@ -90,9 +90,13 @@ class Survey {
   }
 
   /// The decimal mark, or zero.
-  char mark(std::span<const std::size_t> computed_columns) const {
+  char mark(const UsedColumns& used) const {
     Votes votes;
-    for (const std::size_t column : computed_columns) votes += tallies_[column].votes();
+    for (const std::size_t column : used.computed) votes += tallies_[column].votes();
+    if (votes.points + votes.commas == 0) {
+      for (const std::size_t column : used.read)
+        votes += tallies_[column].has_codes() ? Votes{} : tallies_[column].votes();
+    }
     if (votes.points + votes.commas > 0) return votes.points >= votes.commas ? '.' : ',';
 
     bool suggests_point = false;
@@ -141,16 +145,15 @@ std::optional<Numeral> Notation::read(std::string_view text, std::optional<Doubt
   return doubt ? std::nullopt : std::move(numeral);
 }
 
-Notation find_notation(Stream& stream, const Layout& layout, char given_mark,
-                       std::span<const std::size_t> computed_columns) {
+Notation find_notation(Stream& stream, const Layout& layout, char given_mark, const UsedColumns& used) {
   const char separator = layout.format.separator;
   if (given_mark != 0) return {given_mark, Notation::Basis::given, separator};
   Survey survey(layout);
   survey.look(stream, Stream::block_size);
   const bool is_unsettled =
-      !survey.has_numbers(computed_columns) || (survey.mark(computed_columns) == 0 && separator != ',');
+      !survey.has_numbers(used.computed) || (survey.mark(used) == 0 && separator != ',');
   if (is_unsettled && !survey.has_seen_all) survey.look(stream, longest_search);
-  const char shown = survey.mark(computed_columns);
+  const char shown = survey.mark(used);
   return shown != 0 ? Notation{shown, Notation::Basis::shown, separator} : Notation{.separator = separator};
 }
 

@@ -1,9 +1,9 @@
 // Works out how a file writes its numbers, from its first rows.
 //
 // A cell such as `2,5` or `1,234.5` is a number with only one of the two decimal marks, and so is a vote for
-// it. `1,234` is one with both, and proves nothing. The columns that the program computes with vote first. Of
-// the others, those that hold versions, dates or addresses do not vote at all. Placeholders such as `n/a` and
-// empty cells count for nothing.
+// it. `1,234` is one with both, and proves nothing. The columns that the program computes with vote first,
+// then those that it reads, then the rest. But for the first, those that hold versions, dates or addresses do
+// not vote at all. Placeholders such as `n/a` and empty cells count for nothing.
 
 #pragma once
 
@@ -28,8 +28,13 @@ struct Notation {
   char separator = ',';
 };
 
+/// The columns of the file that a job uses. Those that are read are in rising order.
+struct UsedColumns {
+  std::vector<std::size_t> read;
+  std::vector<std::size_t> computed;  ///< Those of them that are surely taken for numbers.
+};
+
 /// The stream starts with the row after the header. This may read more of it, and consumes none.
-Notation find_notation(Stream& stream, const Layout& layout, char given_mark,
-                       std::span<const std::size_t> computed_columns);
+Notation find_notation(Stream& stream, const Layout& layout, char given_mark, const UsedColumns& used);
 
 }  // namespace xeval::core::csv

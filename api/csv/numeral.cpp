@@ -130,6 +130,17 @@ std::optional<Numeral> read_literal(std::string_view text, char mark) {
 
 }  // namespace
 
+bool looks_like_code(std::string_view text) {
+  const bool has_plus = text.starts_with('+');
+  if (has_plus) text.remove_prefix(1);
+  const std::string_view digits = take_digits(text);
+  if (digits.empty()) return false;
+  if (text.empty()) return has_plus || (digits.size() > 1 && digits.front() == '0');
+  if (text.front() != 'E') return false;
+  text.remove_prefix(1);
+  return !take_digits(text).empty() && text.empty();
+}
+
 std::optional<Numeral> Numeral::read(std::string_view text, char mark) {
   if (is_plainly_text(text)) return {};
   trim(text);

@@ -13,7 +13,7 @@ namespace xeval::core::csv {
 struct ShortNumeral {
   static constexpr std::size_t most_digits = 18;
 
-  static std::optional<ShortNumeral> read(std::string_view text, char mark) {
+  [[gnu::always_inline]] static std::optional<ShortNumeral> read(std::string_view text, char mark) {
     ShortNumeral numeral;
     numeral.is_negative = text.starts_with('-');
     const char* at = text.data() + (numeral.is_negative ? 1 : 0);
@@ -55,6 +55,9 @@ struct Numeral {
 };
 
 constexpr char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
+
+/// Whether a number is spelled as a code would be: `01234`, `+4915` or `12E3`.
+bool looks_like_code(std::string_view text);
 
 /// Whether the text is a number with either mark.
 inline bool is_numeral(std::string_view text) { return Numeral::read(text, '.') || Numeral::read(text, ','); }

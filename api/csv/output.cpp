@@ -11,9 +11,18 @@ constexpr std::size_t free_of_charge = 2 * Output::batch_size;
 
 }  // namespace
 
-void Output::clear() {
-  size_ = 0;
-  if (charged_ > 0) release();
+Output::~Output() {
+  std::free(bytes_);  // NOLINT(*-no-malloc)
+  vm_.runtime().heap.refund(charged_);
+}
+
+void Output::shrink_to(std::size_t size) noexcept {
+  size_ = size;
+  void* bytes = charged_ > 0 ? std::realloc(bytes_, batch_size) : nullptr;  // NOLINT(*-no-malloc)
+  if (bytes == nullptr) return;
+  bytes_ = static_cast<char*>(bytes);
+  capacity_ = batch_size;
+  vm_.runtime().heap.refund(std::exchange(charged_, 0));
 }
 
 // realloc moves the pages of a huge block and copies none, so little room to spare is enough there.
@@ -35,12 +44,6 @@ void Output::grow(std::size_t more) {
   if (bytes == nullptr) throw std::bad_alloc();
   bytes_ = static_cast<char*>(bytes);
   capacity_ = capacity;
-}
-
-void Output::release() noexcept {
-  std::free(std::exchange(bytes_, nullptr));  // NOLINT(*-no-malloc)
-  capacity_ = 0;
-  vm_.runtime().heap.refund(std::exchange(charged_, 0));
 }
 
 }  // namespace xeval::core::csv

@@ -18,14 +18,14 @@ class Output {
   explicit Output(Vm& vm) : vm_(vm) {}
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
-  ~Output() { release(); }
+  ~Output();
 
   std::string_view text() const { return {bytes_, size_}; }
   std::size_t size() const { return size_; }
   void cut_to(std::size_t size) { size_ = size; }
 
-  /// Empties it, and gives back what a huge row took.
-  void clear();
+  /// The same, and it gives back what a huge row took. The size is at most that of a batch.
+  void shrink_to(std::size_t size) noexcept;
 
   /// The end of the text, with room behind it. Whatever is more than a batch needs counts toward the memory
   /// limit, so this may collect, and may throw LimitReached.
@@ -47,7 +47,6 @@ class Output {
 
  private:
   void grow(std::size_t more);
-  void release() noexcept;
 
   Vm& vm_;
   char* bytes_ = nullptr;

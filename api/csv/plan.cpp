@@ -103,7 +103,7 @@ Plan::Plan(elam::DialectLanguage& language, const CsvJob& job, const Layout& lay
   for (const std::string& name : added_names) header.add(name);
   compile_filter(language, job, header, filter.program);
   find_inputs(filter, width);
-  find_read_columns(width);
+  find_used_columns(width);
 }
 
 void Plan::find_outputs(const CsvJob& job, const Header& header) {
@@ -137,20 +137,20 @@ void Plan::add_output(std::optional<std::size_t> column, std::string name, Cell*
   }
 }
 
-void Plan::find_read_columns(std::size_t width) {
+void Plan::find_used_columns(std::size_t width) {
   for (const Stage* stage : {&program, &filter}) {
     for (const elam::RowVariable& variable : stage->program.variables) {
       if (!variable.is_read || variable.column.value_or(width) >= width) continue;
-      read_columns.push_back(variable.column.value());
-      if (variable.is_computed_with) computed_columns.push_back(variable.column.value());
+      used.read.push_back(variable.column.value());
+      if (variable.is_computed_with) used.computed.push_back(variable.column.value());
     }
   }
-  std::ranges::sort(read_columns);
-  read_columns.erase(std::unique(read_columns.begin(), read_columns.end()), read_columns.end());
+  std::ranges::sort(used.read);
+  used.read.erase(std::unique(used.read.begin(), used.read.end()), used.read.end());
   for (Stage* stage : {&program, &filter}) {
     for (Stage::Input& input : stage->inputs)
-      input.place = static_cast<std::size_t>(std::ranges::lower_bound(read_columns, input.column) -
-                                             read_columns.begin());
+      input.place =
+          static_cast<std::size_t>(std::ranges::lower_bound(used.read, input.column) - used.read.begin());
   }
 }
 

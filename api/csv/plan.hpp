@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/csv/header.hpp"
-#include "api/csv/layout.hpp"
+#include "api/csv/notation.hpp"
 #include "grammars/elam/language.hpp"
 
 namespace xeval::core::csv {
@@ -21,7 +21,7 @@ struct Stage {
     std::size_t column;
     Cell* cell;
     bool keeps_spelling = true;
-    std::size_t place = 0;  ///< Among the plan's `read_columns`.
+    std::size_t place = 0;  ///< Among the columns that the plan reads.
   };
 
   elam::RowProgram program;
@@ -39,6 +39,10 @@ class Plan : private Roots {
   /// Whether a row may leave something behind for the next, or do anything else whose order matters.
   bool may_have_state() const;
 
+  bool calls_loaded_function() const {
+    return program.program.calls_loaded_function || filter.program.calls_loaded_function;
+  }
+
   elam::DialectLanguage& language;
   Stage program;  ///< Neither has a `main` unless the job has its text.
   Stage filter;
@@ -48,13 +52,12 @@ class Plan : private Roots {
   std::vector<Cell*> added;
   std::vector<Cell*> replacements;  ///< For each column of the file, or null. Empty if all would be.
 
-  std::vector<std::size_t> read_columns;      ///< Those of the file that either stage reads, in order.
-  std::vector<std::size_t> computed_columns;  ///< Those of them that are used as numbers.
+  UsedColumns used;
 
  private:
   void find_outputs(const CsvJob& job, const Header& header);
   void add_output(std::optional<std::size_t> column, std::string name, Cell* cell, std::size_t width);
-  void find_read_columns(std::size_t width);
+  void find_used_columns(std::size_t width);
   void trace(Tracer& tracer) const override { tracer.mark(value); }
 };
 

@@ -101,14 +101,14 @@ class Run {
     const std::string head(stream_->text().substr(0, layout_.header_end));
     stream_->consume(head.size() + (layout_.has_header ? layout_.ending.size() : 0));
     spot_ = layout_.body;
-    notation_ = find_notation(*stream_, layout_, job_.decimal, lanes_.front().plan.computed_columns);
+    notation_ = find_notation(*stream_, layout_, job_.decimal, lanes_.front().plan.used);
     for (Lane& lane : lanes_) {
       api::enter(lane.engine,
                  [&] { lane.worker.emplace(api::vm_of(lane.engine), job_, lane.plan, layout_, notation_); });
     }
     Lane& first = lanes_.front();
     api::enter(first.engine, [&] { first.worker->write_head(head); });
-    flush(*first.worker);
+    flush(first);
   }
 
   void work_alone(Lane& lane) {
@@ -191,20 +191,28 @@ class Run {
 
   /// Writes what an action has a lane make, even if it then fails.
   void collect(Lane& lane, const std::function<void()>& action) {
-    Worker& worker = *lane.worker;
     try {
       action();
     } catch (...) {
-      flush(worker);
+      flush(lane);
       throw;
     }
-    flush(worker);
+    flush(lane);
   }
 
-  void flush(Worker& worker) {
+  void flush(Lane& lane) {
+    Worker& worker = *lane.worker;
     const std::optional<Remarks::Row> mixed = remarks_.add(std::exchange(worker.remarks, {}));
-    stream_->write(worker.output.text().substr(0, mixed ? mixed->offset : std::string_view::npos));
-    worker.output.clear();
+    const std::string_view text =
+        worker.output.text().substr(0, mixed ? mixed->offset : std::string_view::npos);
+
+    // Only a huge row has several pieces, and writing it counts toward the time limit.
+    constexpr std::size_t piece = 2 * Output::batch_size;
+    for (std::size_t at = 0; at < text.size(); at += piece) {
+      if (at > 0) api::enter(lane.engine, [&] { api::runtime_of(lane.engine).budget.poll(); });
+      stream_->write(text.substr(at, piece));
+    }
+    worker.output.shrink_to(0);
     if (!mixed) return;
     throw Rejection({Severity::usage, remarks_.mixed_encodings_text(),
                      Place{job_.name, static_cast<std::uint32_t>(mixed->spot.line)}});

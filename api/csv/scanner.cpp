@@ -1,6 +1,7 @@
 #include "api/csv/scanner.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/text/ascii.hpp"
 
@@ -82,8 +83,8 @@ bool Scanner::next() {
   line_end_ = mark;
   if (!may_go_on && *mark == '\r' && mark[1] == '\n') mark = next_mark();
   rest_ = may_go_on ? end() : mark + 1;
-  spot_ = next_spot_;
-  next_spot_ = {spot_.row + 1, spot_.line + lines};
+  spot_.row = next_spot_.row++;
+  spot_.line = std::exchange(next_spot_.line, next_spot_.line + lines);
   return true;
 }
 

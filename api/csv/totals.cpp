@@ -45,7 +45,7 @@ Totals::Totals(const Layout& layout, const Notation& notation, std::span<const s
   }
 }
 
-std::optional<Totals::Amount> Totals::read_slowly(std::string_view cell) {
+void Totals::read_slowly(std::string_view cell, Column& column) {
   const std::string_view text = unquote(cell, layout_.format.quotes, room_);
   std::optional<ShortNumeral> plain = ShortNumeral::read(text, mark_);
   if (!plain && !text.empty()) {
@@ -53,15 +53,16 @@ std::optional<Totals::Amount> Totals::read_slowly(std::string_view cell) {
     if (numeral) plain = ShortNumeral::read(numeral->plain, '.');
     if (plain && numeral->is_percentage) plain->places += 2;
   }
-  return plain && plain->places <= most_places ? std::optional(amount_of(*plain)) : std::nullopt;
+  column.is_number = plain && plain->places <= most_places;
+  column.take(column.is_number ? plain.value() : ShortNumeral());
 }
 
 bool Totals::are_in(const Scanner& row) const {
   std::size_t sums = 0;
   std::size_t additions = 0;
   for (const Column& column : std::span(columns_).first(count_)) {
-    if (column.amount && column.amount != column.sum) return false;
-    if (!column.amount || column.terms == 0) continue;
+    if (column.is_number && column.amount != column.sum) return false;
+    if (!column.is_number || column.terms == 0) continue;
     ++sums;
     additions += column.terms - 1;
   }

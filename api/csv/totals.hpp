@@ -20,16 +20,23 @@ class Totals {
     bool has_a_sum = false;
     count_ = row.spot().row <= last_whole_row_ ? columns_.size() : read_count_;
     for (Column& column : std::span(columns_).first(count_)) {
-      column.plain = ShortNumeral::read(row[column.index], quick_mark_);
-      column.amount = column.plain ? amount_of(*column.plain) : read_slowly(row[column.index]);
-      has_a_sum |= column.amount == column.sum && column.terms > 0;
+      const std::optional<ShortNumeral> plain = ShortNumeral::read(row[column.index], quick_mark_);
+      column.is_plain = column.is_number = plain.has_value();
+      if (plain) [[likely]] {
+        column.take(*plain);
+      } else {
+        read_slowly(row[column.index], column);
+      }
+      has_a_sum |= column.amount == column.sum && column.is_number && column.terms > 0;
     }
     return has_a_sum;
   }
 
-  /// The cell of that row in the column at a place among those that are read, if it is a plain number. The
-  /// program needs it too, and reading it twice would show.
-  const std::optional<ShortNumeral>& plain_number(std::size_t place) const { return columns_[place].plain; }
+  /// The cell of that row in the column at a place among those that are read, if it is a plain number, or
+  /// else null. The program needs it too, and reading it twice would show.
+  const ShortNumeral* plain_number(std::size_t place) const {
+    return columns_[place].is_plain ? &columns_[place].numeral : nullptr;
+  }
 
   /// Whether that row has all the signs of a row of totals, but for being the last.
   bool are_in(const Scanner& row) const;
@@ -37,8 +44,8 @@ class Totals {
   /// Adds that row to the sums.
   void add() {
     for (Column& column : std::span(columns_).first(count_)) {
-      column.sum += column.amount.value_or(0);
-      column.terms += column.amount.value_or(0) != 0 ? 1 : 0;
+      column.sum += column.amount;
+      column.terms += column.amount != 0 ? 1 : 0;
     }
   }
 
@@ -54,20 +61,28 @@ class Totals {
   static constexpr std::size_t most_places = ShortNumeral::most_digits;
 
   struct Column {
+    // Each field is stored by itself, since a wide copy of narrow stores would stall.
+    void take(ShortNumeral some) {
+      numeral.digits = some.digits;
+      numeral.places = some.places;
+      numeral.is_negative = some.is_negative;
+      const auto scale = static_cast<std::uint64_t>(number::words::powers_of_ten[most_places - some.places]);
+      const Amount size = Amount{some.digits} * scale;
+      amount = some.is_negative ? -size : size;
+    }
+
     std::size_t index;
-    std::optional<ShortNumeral> plain{};
-    std::optional<Amount> amount{};
     Amount sum = 0;
     std::size_t terms = 0;  ///< Zeros aside.
+
+    // These are of the present row.
+    bool is_number = false;
+    bool is_plain = false;
+    ShortNumeral numeral{};
+    Amount amount = 0;
   };
 
-  static Amount amount_of(ShortNumeral numeral) {
-    const auto scale = static_cast<std::uint64_t>(number::words::powers_of_ten[most_places - numeral.places]);
-    const Amount size = Amount{numeral.digits} * scale;
-    return numeral.is_negative ? -size : size;
-  }
-
-  std::optional<Amount> read_slowly(std::string_view cell);
+  void read_slowly(std::string_view cell, Column& column);
 
   const Layout& layout_;
   char mark_;

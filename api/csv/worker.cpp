@@ -11,14 +11,14 @@ namespace xeval::core::csv {
 
 Worker::Worker(Vm& vm, const CsvJob& job, const Plan& plan, const Layout& layout, const Notation& notation)
     : output(vm),
-      totals(layout, notation, plan.read_columns),
+      totals(layout, notation, plan.used.read),
       vm_(vm),
       job_(job),
       plan_(plan),
       layout_(layout),
       width_(layout.names.size()),
       sorter_(layout),
-      reader_(plan.language.model(), layout, notation),
+      reader_(plan.language.model(), layout, notation, plan.calls_loaded_function()),
       writer_(vm, plan.language, output, layout, notation.mark),
       call_(vm.runtime().heap, vm.runtime().selector(protocol::call, 0)) {}
 
@@ -52,7 +52,7 @@ void Worker::work(Scanner& rows) {
           if (kind == RowKind::comment || !job_.where) copy_other(rows);
         } else if (!take(rows)) [[unlikely]] {
           rows.stop_before_row();
-        } else if (rows.size() >= width_) {
+        } else if (rows.size() > 1 || width_ == 1) {
           remarks.last_row = rows.spot().row;
           last = output.size() > whole_rows ? rows.cells() : "";
         }
@@ -60,7 +60,7 @@ void Worker::work(Scanner& rows) {
           note_encoding(rows.spot(), whole_rows);
       }
     } catch (...) {
-      output.cut_to(whole_rows);
+      output.shrink_to(whole_rows);
       throw;
     }
   } catch (const Doubt& doubt) {
@@ -139,11 +139,11 @@ void Worker::copy_other(const Scanner& row) {
   write_ending(row);
 }
 
-inline Value Worker::run(const Stage& stage, const Scanner& row) {
+[[gnu::always_inline]] inline Value Worker::run(const Stage& stage, const Scanner& row) {
   for (const auto& [cell, start] : stage.resets) cell->value.assign(start);
   for (const Stage::Input& input : stage.inputs) {
-    const std::optional<ShortNumeral>& plain = totals.plain_number(input.place);
-    Value value = plain && !input.keeps_spelling ? reader_.make(*plain) : Value::nil();
+    const ShortNumeral* plain = totals.plain_number(input.place);
+    Value value = plain != nullptr && !input.keeps_spelling ? reader_.make(*plain) : Value::nil();
     if (value.is_nil()) [[unlikely]] {
       column_ = input.column;
       value = reader_.read(row[input.column], input.column, input.keeps_spelling);
@@ -191,7 +191,7 @@ bool Worker::passes(const Scanner& row) {
       "--where needs true or false, but got the text {}; compare it with the text that is wanted", text)};
 }
 
-inline void Worker::write(const Scanner& row) {
+[[gnu::always_inline]] inline void Worker::write(const Scanner& row) {
   if (plan_.replacements.empty() && (row.size() == width_ || plan_.added.empty())) [[likely]] {
     output.add(row.cells());
     write_added();
@@ -243,7 +243,10 @@ inline void Worker::write_ending(const Scanner& row) {
   const std::string_view ending = !row.ending().empty()     ? row.ending()
                                   : !layout_.ending.empty() ? std::string_view(layout_.ending)
                                                             : "\n";
-  for (const char byte : ending) output.add(byte);
+  char* const to = output.room(2);
+  to[0] = ending.front();
+  to[1] = ending.back();
+  output.end_at(to + ending.size());
 }
 
 // Reports.

@@ -73,6 +73,7 @@ class RowProgram final : private Roots {
   /// The host's value of each outside name that it uses. One that comes from elsewhere is unset.
   std::vector<Value> outside;
   bool has_effect = false;  ///< It prints.
+  bool calls_loaded_function = false;
 
  private:
   void trace(Tracer& tracer) const override {

@@ -50,8 +50,15 @@ class Spelling(CsvTest):
     @needs("gura")
     def test_another_language_is_given_the_meaning(self) -> None:
         library = self.save("lib.gura", "twice(x) = x * 2\n")
-        self.assert_gives("x\n007\n", "x,y,z\n007,007,14\n", "y = x; z = twice(y)", "--load", library)
-        self.assert_values("x\n007\n", "twice(str(x))", ["007007"], "--load", library)
+        self.assert_gives("x\n$7\n", "x,y,z\n$7,$7,14\n", "y = x; z = twice(y)", "--load", library)
+        self.assert_values("x\n007\n", 'concat(twice(str(x)), " ", twice(num(x)))', ["007007 14"], "--load", library)
+
+    @needs("gura")
+    def test_another_language_is_never_given_a_code_as_a_number(self) -> None:
+        library = self.save("lib.gura", "same(x) = x\n")
+        for code in ("01234", "+4915", "12E3"):
+            for program in ("same(x)", "y = x; z = same(y)"):
+                self.assert_refused(self.compute(f"x\n{code}\n", program, "--load", library), 1, "str()", "column 'x'")
 
     def test_a_protected_text_stays_one(self) -> None:
         self.assert_values('zip\n="007"\n', "zip", ['="007"'])
@@ -116,6 +123,9 @@ class Booleans(CsvTest):
         for language in CALCS:
             self.assert_values(table, "concat(paid == true, paid * 5)", ["15", "00", "15"], language)
 
+    def test_what_a_spreadsheet_in_another_language_saves(self) -> None:
+        self.assert_values("paid\nWAHR\nFAUX\nИСТИНА\nVero\n", "paid == true", ["1", "0", "1", "0"])
+
     def test_a_dialect_reads_its_own_words(self) -> None:
-        self.save("de.toml", 'extends = "sheet"\nvalues.booleans = ["FALSCH", "WAHR"]\n')
-        self.assert_values("paid\nWAHR\nFALSCH\n", "=paid = TRUE", ["WAHR", "FALSCH"], "--dialect=de.toml")
+        self.save("de.toml", 'extends = "sheet"\nvalues.booleans = ["nein", "ja"]\n')
+        self.assert_values("paid\nJa\nnein\n", "=paid = TRUE", ["ja", "nein"], "--dialect=de.toml")

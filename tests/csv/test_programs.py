@@ -26,6 +26,9 @@ class Programs(CsvTest):
         self.assert_gives("p\n3\n", "p,a,b\n3,4,8\n", "a = p + 1; a * 2", "--column=b")
         self.assert_fails(self.compute("p\n3\n", "a = p", "--column=a"), 2, "--column", "assigns")
         self.assert_fails(self.compute("p\n3\n", "total = p * 2", "--lang=sheet"), 3, "--column=total")
+        self.assert_fails(self.compute("p\n3\n", "p = ROUND(p) * 2", "--lang=sheet"), 3, "--column=p")
+        self.assert_values("p,q\n3,3\n", "p = q", ["TRUE"], "--lang=sheet")
+        self.assert_values("p\n3\n", "=p = ROUND(p)", ["TRUE"], "--lang=sheet")
 
     def test_the_default_language_is_exact(self) -> None:
         self.assert_values("x\n0.10\n1.005\n", "round(x * 3, 2)", ["0.3", "3.02"])

@@ -107,7 +107,7 @@ void read_table(const char* language, const char* program, std::string_view tabl
 // A program that names no column passes any header. The others get theirs, so that they reach the cells.
 void fuzz_csv(std::string_view input) {
   read_table("calc", "x = 1", input);
-  read_table("calc", "t = a * b; a = concat(a, c)", "a,b,c\n" + std::string(input));
+  read_table("table", "t = a * b; a = concat(a, c)", "a,b,c\n" + std::string(input));
   read_table("sheet", "IFERROR(a * b, c & a)", "a;b;c\n" + std::string(input));
 }
 

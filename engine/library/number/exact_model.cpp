@@ -84,8 +84,9 @@ struct WordFraction {
 
   // The digits end if the denominator has no factors but two and five.
   Value value(Runtime& runtime) const {
-    const auto common =
-        static_cast<std::int64_t>(std::gcd(magnitude_of(numerator), magnitude_of(denominator)));
+    // std::gcd takes a step for each bit, and one division saves it those by which the numerator is longer.
+    const auto common = static_cast<std::int64_t>(
+        std::gcd(magnitude_of(numerator) % magnitude_of(denominator), magnitude_of(denominator)));
     const std::int64_t top = numerator / common;
     const std::int64_t bottom = denominator / common;
     const int twos = std::countr_zero(magnitude_of(bottom));

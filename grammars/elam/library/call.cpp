@@ -57,15 +57,21 @@ Handle Call::text(std::size_t index) const {
 }
 
 bool Call::compare(Primitive comparison, Value left, Value right) const {
+  const bool is_equality = comparison == Primitive::equal || comparison == Primitive::not_equal;
+  if (left.is<Spelled>() || right.is<Spelled>()) {
+    const Value first = model.comparand(left, right, is_equality);
+    right = model.comparand(right, left, is_equality);
+    left = first;
+  }
+  if (is_equality && left.is<String>() && right.is<String>()) {
+    const auto mode = model.values().fold_strings ? strings::Case::folded : strings::Case::exact;
+    return strings::equal(runtime(), left.as<String>().view(), right.as<String>().view(), mode) ==
+           (comparison == Primitive::equal);
+  }
   if (number::is_real(left) && number::is_real(right))
     return number::holds(comparison, model.compare(left, right));
   if (number::is_number(left) && number::is_number(right))
     return number::holds(runtime(), comparison, left, right);
-
-  const bool is_equality = comparison == Primitive::equal || comparison == Primitive::not_equal;
-  if (left.is<Spelled>() || right.is<Spelled>())
-    return compare(comparison, model.comparand(left, right, is_equality),
-                   model.comparand(right, left, is_equality));
 
   const bool orders_as_sheet = !is_equality && model.values().ordering == Ordering::spreadsheet;
   if (left.is<String>() && right.is<String>()) {

@@ -153,7 +153,10 @@ Value Model::from_outside(Value value) const {
 }
 
 Value Model::to_outside(Value value) const {
-  if (Spelled* cell = value.to<Spelled>()) value = cell->meaning();
+  if (Spelled* cell = value.to<Spelled>()) {
+    cell->was_given_out = true;
+    value = cell->meaning();
+  }
   const bool is_whole = numbers().is_exact() && !value.is_double() && number::is_whole(value);
   return is_whole ? number::to_integer(runtime_, value) : value;
 }

@@ -165,17 +165,24 @@ Result run(Caller& caller) {
 
 // The exact model has no primitives, so these take their place: they answer for two amounts at once.
 
+/// An argument, or its meaning if it is a cell that is no text.
+[[gnu::always_inline]] inline Value amount_at(const Caller& caller, std::size_t index) {
+  const Value& argument = caller.slot(Leaf::first_argument_slot + index);
+  Spelled* cell = argument.to<Spelled>();
+  return cell != nullptr && !cell->is_text() ? cell->meaning() : argument;
+}
+
 template <Primitive P>
 Result run_on_amounts(Caller& caller) {
-  const Value result = number::exact_model::combine_amounts<P>(
-      caller.runtime(), caller.slot(Leaf::first_argument_slot), caller.slot(Leaf::first_argument_slot + 1));
+  const Value result =
+      number::exact_model::combine_amounts<P>(caller.runtime(), amount_at(caller, 0), amount_at(caller, 1));
   return result.is_nil() ? run(caller) : result;
 }
 
 template <Primitive P>
 Result test_amounts(Caller& caller) {
-  const std::partial_ordering order = number::exact_model::compare_amounts(
-      caller.slot(Leaf::first_argument_slot), caller.slot(Leaf::first_argument_slot + 1));
+  const std::partial_ordering order =
+      number::exact_model::compare_amounts(amount_at(caller, 0), amount_at(caller, 1));
   return order == std::partial_ordering::unordered ? run(caller) : Value::boolean(number::holds(P, order));
 }
 

@@ -35,8 +35,9 @@ class Spelled : public Payload {
 
   String* text;
   bool was_meant = false;
-  bool is_spread = false;     ///< It is what a statement computes that fails because of a null.
-  bool is_protected = false;  ///< The file has it as `="007"`, which a spreadsheet keeps as text.
+  bool was_given_out = false;  ///< Its meaning has left the dialects, and its spelling has not.
+  bool is_spread = false;      ///< It is what a statement computes that fails because of a null.
+  bool is_protected = false;   ///< The file has it as `="007"`, which a spreadsheet keeps as text.
 
  private:
   Value meaning_;

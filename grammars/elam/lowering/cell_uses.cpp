@@ -69,7 +69,7 @@ Sort CellUses::note(const Operation& operation, Operands operands) {
   return sort;
 }
 
-bool CellUses::reads_letters(const Operation& operation, Operands operands) {
+bool CellUses::reads_letters(const Operation& operation, Operands operands, bool has_ascii_literal) {
   const auto has = [&](Sort sort) {
     return std::any_of(operands.begin(), operands.end(),
                        [&](Operand operand) { return operand.sort == sort; });
@@ -77,7 +77,7 @@ bool CellUses::reads_letters(const Operation& operation, Operands operands) {
   return std::ranges::any_of(operation.choices, [&](const Choice& choice) {
     if (choice.builtin == nullptr || !may_fit(choice, operands)) return false;
     if (!compares(*choice.builtin)) return choice.builtin->reads_letters;
-    return !has(Sort::number) && (tests_equality(*choice.builtin) || has(Sort::unknown));
+    return !has(Sort::number) && (tests_equality(*choice.builtin) ? !has_ascii_literal : has(Sort::unknown));
   });
 }
 

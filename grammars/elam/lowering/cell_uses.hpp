@@ -25,7 +25,7 @@ class CellUses {
 
   /// Whether the operation counts or compares letters. Some systems save 'é' as a letter and an accent, which
   /// must be composed beforehand to equal the 'é' that a program has.
-  static bool reads_letters(const Operation& operation, Operands operands);
+  static bool reads_letters(const Operation& operation, Operands operands, bool has_ascii_literal);
 
  private:
   RowProgram& program_;

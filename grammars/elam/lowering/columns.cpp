@@ -62,17 +62,17 @@ void ProgramLowering::note_unsure_assignments() {
   }
 }
 
-bool ProgramLowering::depends_on_row(Form form) {
+bool ProgramLowering::has_name(Form form, const std::function<bool(const Name&)>& test) {
   check_stack();
   runtime_.work(form.size());
-  if (form.is(Kind::call)) return depends_on_row(form[1]);
-  if (!form.is(Kind::name)) {
-    for (const Form part : form) {
-      if (depends_on_row(part)) return true;
-    }
-    return false;
+  if (form.is(Kind::name)) return test(name_of(form));
+  for (const Form part : form.is(Kind::call) ? form[1] : form) {
+    if (has_name(part, test)) return true;
   }
-  const Name name = name_of(form);
+  return false;
+}
+
+bool ProgramLowering::depends_on_row(const Name& name) {
   const GlobalVariable* global = find_parameter(name) ? nullptr : variables_.find(name.key);
   const RowVariable* known = global != nullptr ? rows_->find_variable(*global) : nullptr;
   return known != nullptr && (known->is_assigned || (known->column && !rows_->columns.names().empty()));
@@ -80,7 +80,9 @@ bool ProgramLowering::depends_on_row(Form form) {
 
 // `SUM(a + b)` is a habit of many, and means just what it gives.
 void ProgramLowering::check_summary(const Name& function, const Builtin& builtin, Form only_argument) {
-  if (emitter_.cells == nullptr || !depends_on_row(only_argument)) return;
+  if (emitter_.cells == nullptr ||
+      !has_name(only_argument, [&](const Name& name) { return depends_on_row(name); }))
+    return;
   if (builtin.name == "sum" && only_argument.is(Kind::operation)) {
     for (const Form part : only_argument) {
       if (part.is(Kind::follower) && (part.text() == "+" || part.text() == "-")) return;
@@ -93,12 +95,29 @@ void ProgramLowering::check_summary(const Name& function, const Builtin& builtin
 }
 
 void ProgramLowering::note_leading_name(Form program) {
-  if (!dialect_.syntax.assign.empty() || rows_->program.is_filter || program.empty()) return;
+  if (!dialect_.syntax.assign.empty() || dialect_.syntax.lead != "=" || rows_->program.is_filter ||
+      program.empty())
+    return;
   const Form first = program[0];
   const bool starts_text =
       source_.text().substr(0, first.position().offset).find('=') == std::string_view::npos;
-  if (starts_text && first.is(Kind::operation) && first[0].is(Kind::name) && first[1].text() == "=")
-    leading_name_ = name_of(first[0]).key;
+  if (!starts_text || !first.is(Kind::operation) || !first[0].is(Kind::name) || first[1].text() != "=")
+    return;
+  const Name leader = name_of(first[0]);
+  leading_name_ = leader.key;
+
+  // `price = price * 2` has no unknown name, and would be FALSE in every row.
+  for (std::size_t i = 2; i < first.size(); ++i) {
+    if (!has_name(first[i], [&](const Name& name) { return name.key == leader.key; })) continue;
+    reject(first[1].position(), advice_on_naming(leader) + "; to compare, start the formula with '='");
+  }
+}
+
+std::string ProgramLowering::advice_on_naming(const Name& column) {
+  const std::string_view quote = column.text.find(' ') == std::string::npos ? "" : "'";
+  return fmt::format(
+      "'=' compares in this language, so write the formula alone and name its column with --column={0}{1}{0}",
+      quote, column.text);
 }
 
 }  // namespace xeval::core::elam

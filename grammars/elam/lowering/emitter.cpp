@@ -228,10 +228,13 @@ Operand Emitter::perform_on_cells(Position at, const Operation& operation, Opera
     for (Operand& operand : ready) operand = judged(at, name, operand);
   }
   const Sort sort = cells->note(operation, ready);
-  if (CellUses::reads_letters(operation, ready)) {
+  const auto is_ascii = [&](Operand operand) {
+    const String* literal = tree.constant_value(operand.node).to<String>();
+    return literal != nullptr && literal->is_ascii();
+  };
+  if (CellUses::reads_letters(operation, ready, std::ranges::any_of(ready, is_ascii))) {
     for (Operand& operand : ready) {
-      const String* literal = tree.constant_value(operand.node).to<String>();
-      if (operand.sort == Sort::number || (literal != nullptr && literal->is_ascii())) continue;
+      if (operand.sort == Sort::number || is_ascii(operand)) continue;
       operand.node = call_from_first(at, shared(library.crossing(Crossing::composed)), {operand});
     }
   }

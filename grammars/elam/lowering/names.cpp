@@ -96,11 +96,7 @@ std::string ProgramLowering::hint_for_variable(const Name& name, bool searches_o
   if (dialect_.find_function(name.text) != nullptr || functions_.find(name.key) != nullptr) {
     return "; the function of that name needs brackets";
   }
-  if (name.key == leading_name_) {
-    return fmt::format(
-        "; '=' compares in this language, so write the formula alone and name its column with --column={}",
-        name.text.find(' ') == std::string::npos ? name.text : "'" + name.text + "'");
-  }
+  if (name.key == leading_name_) return "; " + advice_on_naming(name);
   Suggestion hint(name.text);
   suggest_variables(hint);
   for (const GlobalVariable& global : variables_) {
@@ -188,15 +184,19 @@ Node ProgramLowering::call_outside(const Name& name, Operands arguments) {
   }
   CountedVector<Node> values(runtime_.heap);
   const bool may_have_cells = emitter_.cells != nullptr || !unit_.is_main;
+  const bool is_loaded = may_have_cells && !outer_.is_given(name.text) && outer_.has(name.text);
   const bool takes_cells = may_have_cells && is_in_a_dialect(name);
   for (const Operand argument : arguments) {
     const Node value = emitter_.value(name.at, argument);
-    if (emitter_.cells != nullptr && !takes_cells) emitter_.cells->note_meant(argument);
+    if (emitter_.cells != nullptr && !is_loaded) emitter_.cells->note_meant(argument);
     values.push_back(takes_cells      ? value
                      : may_have_cells ? emitter_.outward_of_cell(name.at, value)
                                       : emitter_.outward(name.at, value));
   }
-  if (rows_ != nullptr) rows_->program.outside.push_back(outer_.given(name.text));
+  if (rows_ != nullptr) {
+    rows_->program.outside.push_back(outer_.given(name.text));
+    rows_->program.calls_loaded_function |= is_loaded;
+  }
   Node callee = outer_.read(tree_, name.at, name.text, fail(name, undefined_function), names::Use::call);
   if (is_in_session) callee = names::read_session(tree_, name.at, name.text, callee);
   return take_in(name.at, rows_ != nullptr ? RowLowering::call_blaming_null(tree_, name, callee, values)

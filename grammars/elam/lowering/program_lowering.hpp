@@ -84,7 +84,8 @@ class ProgramLowering final : public ExpressionLowering {
 
   Operand read_global(const Name& name) override;
   void check_summary(const Name& function, const Builtin& builtin, Form only_argument) override;
-  bool depends_on_row(Form form);
+  bool has_name(Form form, const std::function<bool(const Name&)>& test);
+  bool depends_on_row(const Name& name);
   bool bind_column(const Name& name, Columns::Match match);
   bool bind_column(const Name& name);
   void declare_computed_column(const Name& name);
@@ -96,6 +97,7 @@ class ProgramLowering final : public ExpressionLowering {
 
   /// Where `=` compares, a program that starts `total = ` was meant to name its column.
   void note_leading_name(Form program);
+  static std::string advice_on_naming(const Name& column);
 
   // What other units see: sharing.cpp.
 
