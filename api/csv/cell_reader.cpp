@@ -57,9 +57,10 @@ Value CellReader::read(std::string_view cell, std::size_t column, bool keeps_spe
   String* spelling = runtime_.string(inner.value_or(text));
   Spelled* spelled = Spelled::make(runtime_, meaning.is_nil() ? spelling : meaning, spelling);
   spelled->is_protected = inner.has_value();
+  if (doubt || !meaning.is_nil()) numbers_.push_back(spelled);
   if (doubt) {
     doubted_.push_back({spelled, column, std::move(*doubt), &Spelled::was_meant});
-  } else if (minds_codes_ && looks_like_code(text)) {
+  } else if (minds_codes_ && !meaning.is_nil() && looks_like_code(text)) {
     const Doubt code{
         fmt::format("{} may be a code or a number, and a function of another language takes only one; "
                     "give it str() or num() of the cell",
@@ -73,12 +74,14 @@ std::string_view CellReader::text_of(std::string_view cell) {
   const std::string_view text = unquote(cell, layout_.format.quotes, room_);
   if (!utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos)
     throw Doubt{fmt::format("{}: {}", quoted(text), layout_.encoding.complaint()), Severity::usage};
-  if (layout_.format.quotes == Quotes::unstated && has_backslashed_quote(cell)) {
-    throw Doubt{
-        fmt::format("{} has a quote after a backslash; give --quotes=backslash if that is an escape, or "
-                    "--quotes=double if it is a character",
-                    quoted(text)),
-        Severity::usage};
+  if (layout_.format.quotes == Quotes::unstated && has_lone_quote(cell)) {
+    const bool has_escape = cell.find("\\\"") != std::string_view::npos;
+    throw Doubt{fmt::format("{} has a quote inside that is not doubled; give {}, or --quotes=double to "
+                            "take off only the outer ones",
+                            quoted(unpadded(cell)),
+                            has_escape ? "--quotes=backslash if that is an escape"
+                                       : "--quotes=none if no cell is quoted"),
+                Severity::usage};
   }
   return text;
 }
@@ -145,7 +148,7 @@ const CellReader::Doubted* CellReader::find_used_doubt() const {
 
 void CellReader::trace(Tracer& tracer) const {
   tracer.mark(blank_);
-  for (const Doubted& some : doubted_) tracer.mark(some.cell);
+  tracer.mark_all(numbers_);  // Those in doubt are among them.
 }
 
 }  // namespace xeval::core::csv

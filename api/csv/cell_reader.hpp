@@ -45,7 +45,7 @@ class CellReader : private Roots {
   /// A computed value, as a filter sees it in its column.
   Value as_cell(Value computed) const;
 
-  /// A cell that was read since the last `forget_doubts`.
+  /// A cell of the present row.
   struct Doubted {
     elam::Spelled* cell;
     std::size_t column;
@@ -54,7 +54,13 @@ class CellReader : private Roots {
   };
 
   bool has_doubts() const { return !doubted_.empty(); }
-  void forget_doubts() { doubted_.clear(); }
+  void start_row() {
+    doubted_.clear();
+    numbers_.clear();
+  }
+
+  /// The cells of this row that have been given a spelling and may be numbers.
+  const std::vector<elam::Spelled*>& numbers() const { return numbers_; }
 
   /// The first that the program has met, or null.
   const Doubted* find_used_doubt() const;
@@ -80,6 +86,7 @@ class CellReader : private Roots {
   elam::NumberModel kind_;
   elam::Spelled* blank_;
   std::vector<Doubted> doubted_;
+  std::vector<elam::Spelled*> numbers_;
   std::string room_;
 };
 

@@ -153,11 +153,12 @@ std::string_view unquote(std::string_view cell, Quotes quotes, std::string& room
   return room;
 }
 
-bool has_backslashed_quote(std::string_view cell) {
+bool has_lone_quote(std::string_view cell) {
   cell = unpadded(cell);
-  if (!cell.starts_with('"')) return false;
-  for (std::size_t at = cell.find('"', 1); at < cell.size() - 1; at = cell.find('"', at + 2)) {
-    if (cell[at + 1] != '"') return cell.find("\\\"") < cell.size() - 2;
+  if (cell.size() < 2 || cell.front() != '"' || cell.back() != '"') return false;
+  cell = cell.substr(1, cell.size() - 2);
+  for (std::size_t at = cell.find('"'); at != std::string_view::npos; at = cell.find('"', at + 2)) {
+    if (cell.substr(at, 2) != "\"\"") return true;
   }
   return false;
 }

@@ -122,8 +122,8 @@ std::string_view unquote(std::string_view cell, Quotes quotes, std::string& room
 /// The cell without the spaces around it.
 std::string_view unpadded(std::string_view cell);
 
-/// Whether a quoted cell has a quote inside that is not doubled, but follows a backslash.
-bool has_backslashed_quote(std::string_view cell);
+/// Whether a quoted cell has a quote inside that is not doubled.
+bool has_lone_quote(std::string_view cell);
 
 /// The 007 of `="007"`, which is what exports write to keep a spreadsheet from dropping the zeros.
 std::optional<std::string_view> protected_text(std::string_view text);

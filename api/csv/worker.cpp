@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "api/csv/header.hpp"
+#include "engine/text/meanwhile.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::core::csv {
@@ -39,6 +40,7 @@ void Worker::write_head(std::string_view head) {
 }
 
 void Worker::work(Scanner& rows) {
+  const Meanwhile in_hand(plan_.language.model().row_cells, &reader_.numbers());
   const std::string_view text = rows.rest();
   const bool may_be_invalid = !utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos;
   std::string_view last;  // The last row of data, if it is in the output.
@@ -90,7 +92,7 @@ inline bool Worker::take(const Scanner& row) {
   const Standing standing = has_totals ? standing_of(row) : Standing::amid_rows;
   if (standing == Standing::unknown) return false;
   met_null_ = false;
-  reader_.forget_doubts();
+  reader_.start_row();
   if (standing == Standing::last) {
     take_totals(row);
   } else {

@@ -70,6 +70,8 @@ class Blanks(CsvTest):
         for language in CALCS:
             self.assert_values('id,a\n1,\n2,""\n3,0\n', 'concat(a == "", is_null(a), a == 0)', ["110", "110", "001"],
                                language)
+            self.assert_values("a,b\nAnn,\n,Li\n", 'concat(a + b, "/", a + " " + b)', ['"Ann/Ann "', "Li/ Li"],
+                               language)
         self.assert_values("id,a\n1,\n2,0\n", "isExceptionOrNull(a)", ["true", "false"], "--lang=elam")
 
     def test_summaries_skip_it(self) -> None:

@@ -97,6 +97,13 @@ class Layouts(CsvTest):
         self.assert_refused(self.compute('name\n"a \\"b\\" c"\n', "name"), 2, "--quotes=backslash")
         self.assert_values('name\n"C:\\"\n"\\""x"\n', "len(name)", ["3", "3"])
 
+    def test_a_cell_that_may_not_be_quoted_at_all(self) -> None:
+        table = 'a\tb\n"x" and "y"\t1\n'
+        self.assert_refused(self.compute(table, "len(a)"), 2, "--quotes=none", "column 'a'")
+        self.assert_values(table, "len(a)", ["11"], "--quotes=none")
+        self.assert_values(table, "len(a)", ["9"], "--quotes=double")
+        self.assert_values(table, "b", ["1"])
+
     def test_quotes(self) -> None:
         self.assert_gives('"price", "qty",n\n"2" , "3",5" disk\n', '"price", "qty",n,total\n"2" , "3",5" disk,6\n')
         self.assert_gives('zip\n="007"\n', 'zip,z\n="007",007!\n', 'z = concat(zip, "!")')
@@ -143,6 +150,12 @@ class Numbers(CsvTest):
         self.assert_reads(["$1,234.50", "-$2", "($3.25)"], ["1234.5", "-2", "-3.25"])
         self.assert_reads(["12,50\u00a0€", "-1.000 €"], ["12,5", "-1000"])
 
+    def test_the_text_of_a_cell_is_read_with_the_mark_of_the_file(self) -> None:
+        table = "p;q\n1.500;1\n1,500;1\n2,5%;1\n"
+        self.assert_values(table, "num(trim(p)) * 2", ["3000", "3", "0,05"])
+        self.assert_values(table, "=VALUE(TRIM(p)) + TRIM(p)", ["3000", "3", "0,05"], "--lang=sheet")
+        self.assert_refused(self.compute("p;q\n1.500;1\n", "num(trim(p))"), 2, "--decimal")
+
     def test_percentages(self) -> None:
         self.assert_reads(["15%", "7.5 %", "-0.1%", "(2.5%)", "1,200%"], ["0.15", "0.075", "-0.001", "-0.025", "12"])
         self.assert_reads(["7,5%"], ["0,075"], "--lang=calc")
@@ -162,6 +175,7 @@ class Numbers(CsvTest):
         self.assert_values(table, 'concat(x, "!", y == "1,250")', ['"1,250!1"'])
         for program in ["x + y", "x > 1", "x ? 1 : 0", "z = x; z * 2"]:
             self.assert_refused(self.compute(table, program), 2, "--decimal")
+        self.assert_refused(self.compute("x;y\n1,250;\n", "x + y"), 2, "--decimal")
         self.assert_refused(self.compute(table, "=IFERROR(x * 2, 0)", "--lang=sheet"), 2, "--decimal")
 
     def test_what_is_no_number(self) -> None:

@@ -85,6 +85,10 @@ class Model {
   /// Every type that a row may ask for and the value has.
   Types types_of(Value value) const;
 
+  /// The cells of the row that a program is running on, if they may be numbers. The text of one is read as
+  /// its table writes numbers, so that `num(trim(cell))` is the cell's number with any decimal mark.
+  mutable const std::vector<Spelled*>* row_cells = nullptr;
+
  private:
   /// Another language's complex number is in no model.
   bool are_in_exact_model(Value left, Value right) const {
@@ -92,6 +96,7 @@ class Model {
   }
 
   Value meaning_of(Spelled& cell) const;
+  std::optional<Value> read_as_cell(std::string_view text) const;
   bool is_extreme(Value number) const;
   number::ReadStyle style(std::string_view point, std::string_view group) const;
 

@@ -102,20 +102,25 @@ Result run_host(Caller& caller, const Operation& operation, const Model& model,
   }
 }
 
-// A cell beside a string is its text, if some row is for that.
+/// Whether one operand is a cell and the other a string, or one is a cell of text and the other is empty.
+bool meet_as_texts(Value left, Value right) {
+  Spelled* one = left.to<Spelled>();
+  Spelled* other = right.to<Spelled>();
+  if (one == nullptr || other == nullptr) return one != other && (left.is<String>() || right.is<String>());
+  return (other->is_blank() && one->meaning().is<String>()) ||
+         (one->is_blank() && other->meaning().is<String>());
+}
+
+// Operands that meet as texts take a row for texts, if there is one.
 const Operation::Choice* choose_row(const Operation& operation, const Model& model,
                                     std::span<Value> operands) {
-  if (operation.has_types() && operands.size() == 2 &&
-      operands[0].is<Spelled>() != operands[1].is<Spelled>()) {
-    const std::array texts{spelling_of(operands[0]), spelling_of(operands[1])};
-    const bool are_texts = texts[0].is<String>() && texts[1].is<String>();
-    const Operation::Choice* choice = are_texts ? operation.choose(model, texts) : nullptr;
-    if (choice != nullptr && !choice->operands.empty()) {
-      std::ranges::copy(texts, operands.begin());
-      return choice;
-    }
-  }
-  return operation.choose(model, operands);
+  if (!operation.has_types() || operands.size() != 2 || !meet_as_texts(operands[0], operands[1]))
+    return operation.choose(model, operands);
+  const std::array texts{spelling_of(operands[0]), spelling_of(operands[1])};
+  const Operation::Choice* choice = operation.choose(model, texts);
+  if (choice == nullptr || choice->operands.empty()) return operation.choose(model, operands);
+  if (choice->builtin == nullptr) std::ranges::copy(texts, operands.begin());
+  return choice;
 }
 
 // What joins two cells is a cell in turn, so that `"-" + "-" + 5` is as wrong as `"-" + 5` if all are cells.
