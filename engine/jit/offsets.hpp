@@ -28,6 +28,8 @@ struct Offsets {
   static constexpr int table_index = offsetof(Table, index_);
   static constexpr int table_capacity = offsetof(Table, capacity_);
   static constexpr int string_length = offsetof(String, length_);
+  static constexpr int payload_type = offsetof(Payload, type);
+  static constexpr int selector_arity = offsetof(Selector, arity);
   static constexpr int closure_routine = offsetof(Closure, routine);
   static constexpr int closure_note = offsetof(Closure, note);
 

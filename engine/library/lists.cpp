@@ -115,9 +115,11 @@ void remove_range(Runtime& runtime, List& list, std::size_t start, std::size_t c
     list.drop_front(count);
     return;
   }
-  runtime.work(list.size() - start - count);
-  move_in_batches(runtime, list, start + count, list.size(), start);
-  list.resize(runtime.heap, list.size() - count);
+  if (start + count < list.size()) {
+    runtime.work(list.size() - start - count);
+    move_in_batches(runtime, list, start + count, list.size(), start);
+  }
+  list.count -= static_cast<std::uint32_t>(count);
 }
 
 void remove_each(Runtime& runtime, List& list, std::span<const std::size_t> positions) {

@@ -117,6 +117,30 @@ bool sort_mixed_numbers(Runtime& runtime, List& list, Direction direction) {
   return true;
 }
 
+/// Each string goes with its first bytes as a number, so that few comparisons need to read it.
+bool sort_strings(Runtime& runtime, List& list, Direction direction) {
+  for (const Value item : list) {
+    runtime.work(1);
+    if (!item.is<String>()) return false;
+  }
+  using Keyed = std::pair<std::uint64_t, const String*>;
+  const auto keyed_at = [&](std::size_t position) {
+    const auto& string = list[position].as<String>();
+    std::uint64_t start = 0;
+    for (std::size_t i = 0; i < sizeof start; ++i)
+      start = start << 8 | (i < string.byte_size() ? static_cast<unsigned char>(string.view()[i]) : 0);
+    return Keyed(direction == Direction::rising ? start : ~start, &string);
+  };
+  const auto before = [&](const Keyed& one, const Keyed& other) {
+    if (one.first != other.first) return one.first < other.first;
+    const int order = strings::compare(runtime, one.second->view(), other.second->view());
+    return direction == Direction::rising ? order < 0 : order > 0;
+  };
+  const auto result = sorted(runtime, list.size(), keyed_at, before);
+  std::transform(result.begin(), result.end(), list.begin(), [](const Keyed& item) { return item.second; });
+  return true;
+}
+
 }  // namespace
 
 CountedVector<std::size_t> sorted_positions(Runtime& runtime, std::size_t count,
@@ -146,11 +170,9 @@ bool sort_plain(Runtime& runtime, List& list, Direction direction) {
            sort_payloads<double>(runtime, list, direction, is_ordered, std::less()) ||
            sort_mixed_numbers(runtime, list, direction);
   }
-  const auto is_string = [](Value item) { return item.is<String>(); };
-  const auto less = [&](const String* left, const String* right) {
-    return strings::compare(runtime, left->view(), right->view()) < 0;
-  };
-  return sort_payloads<const String*>(runtime, list, direction, is_string, less);
+  const auto is_character = [](Value item) { return item.is_character(); };
+  return sort_payloads<std::uint64_t>(runtime, list, direction, is_character, std::less()) ||
+         sort_strings(runtime, list, direction);
 }
 
 }  // namespace xeval::core::lists

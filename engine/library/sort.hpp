@@ -21,7 +21,8 @@ CountedVector<std::size_t> sorted_positions(Runtime& runtime, std::size_t count,
 enum class Direction : std::uint8_t { rising, falling };
 
 /// Sorts much faster where every language has the same order: if the items are all real numbers, of any
-/// kinds but not NaN, or all strings. Otherwise changes nothing and returns false. Runs no script.
+/// kinds but not NaN, or all strings, or all characters. Otherwise changes nothing and returns false. Runs no
+/// script.
 bool sort_plain(Runtime& runtime, List& list, Direction direction = Direction::rising);
 
 }  // namespace xeval::core::lists

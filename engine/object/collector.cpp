@@ -11,11 +11,13 @@
 #include "engine/object/list.hpp"
 #include "engine/object/page.hpp"
 #include "engine/object/table.hpp"
+#include "engine/platform/process.hpp"
 
 namespace xeval::core {
 namespace {
 
 constexpr std::size_t run_length = 256;
+constexpr std::size_t most_kept_by_malloc = std::size_t{8} << 20;
 
 bool holds_no_values(const Object& object) {
   return object.layout == Layout::string ||
@@ -78,6 +80,10 @@ void Tracer::drain(Budget& budget) {
 
 void Heap::collect() {
   budget_.poll();
+
+  // The buffers that a collection frees are wanted again before the next.
+  if (tracer_.epoch_ == 0)
+    platform::let_malloc_keep(std::min(budget_.limits().memory / 128, most_kept_by_malloc));
   mark();
   for (Roots* roots = roots_; roots != nullptr; roots = roots->next_) roots->forget_dead(tracer_);
   const std::size_t held = footprint_ + freed_since_trim_;

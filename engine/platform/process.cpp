@@ -55,6 +55,16 @@ std::string test_setting(const char* name) {
   return is_dedicated ? environment_variable(name).value_or("") : "";
 }
 
+// glibc keeps twice the largest block that it has mapped and freed. Setting that by mallopt would stop it
+// adapting.
+void let_malloc_keep([[maybe_unused]] std::size_t bytes) {
+#ifdef __GLIBC__
+  if (!is_dedicated) return;
+  void* volatile block = std::malloc(bytes / 2);
+  std::free(block);
+#endif
+}
+
 void trim_malloc() {
 #ifdef __GLIBC__
   if (is_dedicated) malloc_trim(0);

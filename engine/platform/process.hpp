@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <exception>
 #include <optional>
@@ -58,5 +59,8 @@ std::string test_setting(const char* name);
 
 /// Has the C library give the free parts of its heap back to the system.
 void trim_malloc();
+
+/// Has it keep about so many free bytes, where it would give them back at once and soon fault them in again.
+void let_malloc_keep(std::size_t bytes);
 
 }  // namespace xeval::core::platform

@@ -26,6 +26,7 @@ Machine::Machine(Vm& vm, Runtime& runtime)
       decider_(make_stub(runtime, {Opcode::halt, Opcode::decide, Opcode::decide})),
       call_selector_(runtime.selector(protocol::call, 0)),
       miss_selector_(runtime.selector(protocol::miss, 2)),
+      truth_selector_(runtime.selector(protocol::truth, 0)),
       limit_fault_(
           runtime.heap.make_with_room<Fault>(most_noted_calls * sizeof(Fault::Call), runtime.classes.object)),
       request_arguments_(runtime.heap),
@@ -113,7 +114,7 @@ Machine::Next Machine::allocate(const Instruction& op) {
 }
 
 void Machine::trace(Tracer& tracer) const {
-  tracer.mark(boundary_, decider_, call_selector_, miss_selector_, escaped_, limit_fault_);
+  tracer.mark(boundary_, decider_, call_selector_, miss_selector_, truth_selector_, escaped_, limit_fault_);
   const_cast<CallStack&>(stack).trace(tracer);
 }
 

@@ -35,7 +35,9 @@ class Machine final : private Roots {
   Next run_native(const Instruction* instruction);
 
   /// The same for machine code of `caller`, which waits for the answer. It may go on only if that is null.
-  static Next run_native_for(Machine& machine, jit::HotFunction& caller);
+  /// The frame, which becomes the innermost, and its code are given so that the call waits for no chain of
+  /// loads.
+  static Next run_native_for(Machine& machine, jit::HotFunction& caller, Frame& frame, Code& code);
 
   /// The function of the frame in which a branch waits for a send's answer.
   const Closure& decider() const { return *decider_; }
@@ -94,7 +96,8 @@ class Machine final : private Roots {
   Next branch(const Instruction& op, bool truth);
 
   // natives.cpp
-  Result call_native(const Code& code);
+  Next run_native_in(Frame& frame, Code& code, const Instruction* instruction);
+  Result call_native(const Frame& frame, const Code& code);
   Next serve(Result::Signal signal, const Instruction& op);
   Next convert(const Instruction& op);
 
@@ -128,6 +131,7 @@ class Machine final : private Roots {
   Closure* decider_ = nullptr;   // The frame in which a branch waits for a send's answer.
   Selector* call_selector_;
   Selector* miss_selector_;
+  Selector* truth_selector_;
   Language* entry_language_ = nullptr;  // That of the last send from C++.
   Fault* escaped_ = nullptr;            // What reached the innermost boundary.
 

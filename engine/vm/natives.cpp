@@ -26,8 +26,8 @@ Closure* make_native(Language& language, const Method& row, Values captures) {
   return make_closure(runtime.heap, language.function_class(), code, captures);
 }
 
-inline Result Machine::call_native(const Code& code) {
-  Caller caller(*this, runtime, *stack.frame->function, stack.frame->base);
+[[gnu::always_inline]] inline Result Machine::call_native(const Frame& frame, const Code& code) {
+  Caller caller(*this, runtime, *frame.function, frame.base);
   runtime.had_effect = false;
   try {
     return code.native.run(caller);
@@ -40,12 +40,14 @@ inline Result Machine::call_native(const Code& code) {
   return code.native.run(caller);
 }
 
-Machine::Next Machine::run_native(const Instruction* instruction) {
-  Frame& frame = *stack.frame;
+[[gnu::always_inline]] inline Machine::Next Machine::run_native_in(Frame& frame, Code& code,
+                                                                   const Instruction* instruction) {
   frame.ip = instruction;
   try {
-    const Result result = call_native(frame.code());
-    if (runtime.had_effect) frame.code().had_effect = true;
+    const Result result = call_native(frame, code);
+    if (runtime.had_effect) [[unlikely]] {
+      code.had_effect = true;
+    }
     Next next = nullptr;
     if (result.is_value()) [[likely]] {
       frame.result->assign(result.value());
@@ -60,9 +62,14 @@ Machine::Next Machine::run_native(const Instruction* instruction) {
   }
 }
 
-Machine::Next Machine::run_native_for(Machine& machine, jit::HotFunction& caller) {
+Machine::Next Machine::run_native(const Instruction* instruction) {
+  return run_native_in(*stack.frame, stack.frame->code(), instruction);
+}
+
+Machine::Next Machine::run_native_for(Machine& machine, jit::HotFunction& caller, Frame& frame, Code& code) {
+  machine.stack.frame = &frame;
   const jit::HotFunction::Waiting waiting(caller);
-  const Next next = machine.run_native(machine.stack.frame->code().entry);
+  const Next next = machine.run_native_in(frame, code, code.entry);
   if (next != nullptr || !waiting.is_outdated()) [[likely]] {
     return next;
   }

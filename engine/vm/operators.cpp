@@ -109,8 +109,7 @@ Machine::Next Machine::decide(const Instruction& op) {
   Language& asker = *stack.frame[-1].function->routine->language;
   const Truth truth = asker.decide(*answer);
   if (truth == Truth::ask && &op == decider_->routine->entry + 1) {
-    return dispatch({.selector = runtime.selector(protocol::truth, 0), .target = *answer, .language = &asker},
-                    answer);
+    return dispatch({.selector = truth_selector_, .target = *answer, .language = &asker}, answer);
   }
   --stack.frame;
   return branch(*stack.frame->ip, truth == Truth::yes);

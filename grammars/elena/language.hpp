@@ -52,6 +52,9 @@ class Elena final : public interop::Peer {
     return array_class_ != nullptr ? array_class_ : array_class_ = &library_class("Array");
   }
 
+  /// The class of the pairs that a dictionary makes.
+  Class* pair_class() { return pair_class_ != nullptr ? pair_class_ : pair_class_ = &library_class("$Pair"); }
+
   /// The selectors that natives ask about too often to find them by name.
   struct Selectors {
     Selector* equal;
@@ -74,7 +77,7 @@ class Elena final : public interop::Peer {
 
  private:
   void trace_own(Tracer& tracer) const override {
-    tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_);
+    tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_, pair_class_);
     tracer.mark(selectors_.equal, selectors_.subject, selectors_.miss);
   }
 
@@ -84,6 +87,7 @@ class Elena final : public interop::Peer {
   List* recent_keys_;
   Selectors selectors_;
   Class* array_class_ = nullptr;
+  Class* pair_class_ = nullptr;
   std::uint64_t modules_ = 0;
 };
 

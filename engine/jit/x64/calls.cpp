@@ -41,9 +41,30 @@ void Translator::send(Opcode opcode) {
       enter(Code::of(*entry.method), entry.method, first);
     });
   }
-  if (site.is_full() && site.start == nullptr && here_.call == root_)
-    cases.emplace_back([=, this](Label miss) { send_by_table(target, miss); });
+  if (site.is_full() && site.start == nullptr && here_.call == root_) {
+    cases.emplace_back([=, this](Label miss) {
+      out_.mov(rcx, address_of(op().large<SendSite*>()->selector));
+      send_by_table(target, miss);
+    });
+  }
   choose(cases, !site.is_full());
+}
+
+// A computed selector has no site to remember its methods, so the runtime's table serves it.
+void Translator::send_general() {
+  if (op().large<Shape*>() != nullptr || here_.call != root_) return hand_over();
+  const Slot first = slot(op().b);
+  const Case by_table = [=, this](Label miss) {
+    expect(first - 1, Tag::nil, miss);
+    expect(first - 2, Layout::payload, miss);
+    slots_.read_into(first - 2, rcx);
+    compare_word(word_at(rcx, Offsets::payload_type), address_of(&payload_type<Selector>));
+    out_.jne(miss);
+    out_.cmp(x86::dword_ptr(rcx, Offsets::selector_arity), op().d);
+    out_.jne(miss);
+    send_by_table(first, miss);
+  };
+  choose({by_table}, false);
 }
 
 void Translator::add_closure_cases(Cases& cases) {
@@ -79,26 +100,24 @@ void Translator::call_any_closure(Label miss) {
   call_unknown(slot(op().c), miss);
 }
 
-// For a site that has met more classes than it remembers: MethodCache::plain_method, for a target on the
-// heap.
+// MethodCache::plain_method, for a target on the heap and the selector in rcx.
 void Translator::send_by_table(Slot target, Label miss) {
   using Entry = MethodCache::Entry;
-  const Selector* selector = op().large<SendSite*>()->selector;
   expect(target, Tag::object, miss);
   refuse(target, Layout::closure, miss);
   out_.mov(rdx, word_at(slots_.read(target, rax), Offsets::klass));
-  out_.mov(rax, 31 * address_of(selector));
+  out_.imul(rax, rcx, 31);
   out_.add(rax, rdx);
-  out_.mov(rcx, Offsets::cache_mixer);
-  out_.imul(rax, rcx);
+  out_.mov(spare, Offsets::cache_mixer);
+  out_.imul(rax, spare);
   out_.shr(rax, 64 - Offsets::cache_index_bits);
   out_.imul(rax, rax, sizeof(Entry));
-  out_.mov(rcx, address_of(Offsets::cache_entries(runtime_.method_cache())));
-  out_.add(rax, rcx);
+  out_.mov(spare, address_of(Offsets::cache_entries(runtime_.method_cache())));
+  out_.add(rax, spare);
 
   out_.cmp(word_at(rax, offsetof(Entry, klass)), rdx);
   out_.jne(miss);
-  compare_word(word_at(rax, offsetof(Entry, selector)), address_of(selector));
+  out_.cmp(word_at(rax, offsetof(Entry, selector)), rcx);
   out_.jne(miss);
   compare_word(word_at(rax, offsetof(Entry, site)), address_of(code().language));
   out_.jne(miss);
@@ -125,7 +144,7 @@ void Translator::call_unknown(Slot target, Label miss) {
   out_.ja(no_room);
   count_step();
 
-  if (note().opcode != Opcode::send_as) {
+  if (note().opcode == Opcode::send || note().opcode == Opcode::call) {
     slots_.copy(first, target);
     slots_.copy(first + 1, first);
   }

@@ -1,5 +1,7 @@
 // Comparisons, whether they give a boolean or take a branch. Their counterpart is in vm/primitives.hpp.
 
+#include <cstring>
+
 #include "engine/jit/x64/translator.hpp"
 #include "engine/vm/primitives.hpp"
 
@@ -114,8 +116,38 @@ CondCode Translator::compare_reals(Primitive primitive, const Operands& operands
   return primitive == Primitive::less || primitive == Primitive::greater ? CondCode::kA : CondCode::kAE;
 }
 
-// Sets the flags to "equal" if the texts are.
+// Null unless the slot is known to hold that very string.
+const String* Translator::constant_string(Slot slot) const {
+  const Fact* known = slots_.fact(slot);
+  return known != nullptr && known->constant ? Value::from_parts(known->tag, *known->constant).to<String>()
+                                             : nullptr;
+}
+
+// These two set the flags to "equal" if the texts are. A text that is known is compared a word at a time, and
+// its last word may overlap the one before.
+void Translator::compare_with_text(Slot string, std::string_view text) {
+  const Label decided = out_.newLabel();
+  const x86::Gp object = slots_.read(string, rax);
+  out_.cmp(x86::dword_ptr(object, Offsets::count), text.size());
+  const std::size_t width = std::min(std::bit_floor(text.size()), sizeof(std::int32_t));
+  for (std::size_t done = 0; done < text.size(); done += width) {
+    const std::size_t offset = std::min(done, text.size() - width);
+    std::int32_t word = 0;
+    std::memcpy(&word, text.data() + offset, width);
+    out_.jne(decided);
+    out_.cmp(x86::ptr(object, static_cast<std::int32_t>(sizeof(String) + offset),
+                      static_cast<std::uint32_t>(width)),
+             word);
+  }
+  out_.bind(decided);
+}
+
 void Translator::compare_strings(const Operands& operands, Label miss) {
+  for (const auto& [one, other] : {operands, Operands{operands.second, operands.first}}) {
+    const String* known = constant_string(other.slot);
+    if (known != nullptr && known->byte_size() <= primitives::longest_compared_text)
+      return compare_with_text(one.slot, known->view());
+  }
   const Label next_byte = out_.newLabel();
   const Label decided = out_.newLabel();
   const x86::Gp left = slots_.read(operands.first.slot, rax);
@@ -149,11 +181,8 @@ void Translator::order_strings(const Operands& operands, Label miss) {
 }
 
 void Translator::order_character(Slot character, Slot string) {
-  if (const std::optional<std::uint64_t> constant = slots_.fact(string)->constant) {
-    const auto* text = std::bit_cast<const Object*>(*constant);
-    if (text->layout == Layout::string && static_cast<const String*>(text)->length() == 1)
-      return compare_word(slots_.read(character, rax), static_cast<const String*>(text)->at(0));
-  }
+  if (const String* known = constant_string(string); known != nullptr && known->length() == 1)
+    return compare_word(slots_.read(character, rax), known->at(0));
   const Label longer = out_.newLabel();
   const Label decided = out_.newLabel();
   slots_.read_into(character, rax);

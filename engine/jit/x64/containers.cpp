@@ -62,7 +62,8 @@ void Translator::index(Opcode opcode) {
 // Puts in rcx how far the index lies from the origin, which must be less than `length`.
 void Translator::read_position(const Operand& index, const x86::Mem& length, Label miss) {
   expect(index.slot, index.kind, miss);
-  out_.lea(rcx, word_at(read_word(index, rcx), -op().large<std::int64_t>()));
+  if (const x86::Gp number = read_word(index, rcx); number != rcx) out_.mov(rcx, number);
+  if (op().k != 0) out_.sub(rcx, op().large<std::int64_t>());
   out_.mov(x86::edx, length);
   out_.cmp(rcx, rdx);
   out_.jae(miss);

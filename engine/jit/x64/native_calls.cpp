@@ -12,10 +12,11 @@ using namespace registers;
 void Translator::call_native(const Call& call) {
   save_for_call(call);
   push_records(call);
-  out_.mov(global(&machine_.stack.frame, spare), frame);
   out_.mov(global(&machine_.steps, spare), steps);
   out_.mov(x86::rdi, machine);
   out_.mov(x86::rsi, address_of(HotFunction::of(*root_->code)));
+  out_.mov(x86::rdx, frame);
+  out_.mov(x86::rcx, address_of(call.code));
   call_aligned(reinterpret_cast<std::uintptr_t>(&Machine::run_native_for));
   out_.test(x86::rax, x86::rax);
   out_.jnz(after_native_);

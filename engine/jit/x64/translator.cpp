@@ -139,6 +139,7 @@ void Translator::translate_instruction() {
     case Opcode::send:
     case Opcode::send_as:
     case Opcode::call: return send(opcode);
+    case Opcode::send_general: return send_general();
     case Opcode::return_value: return return_value();
     case Opcode::call_cleanup:
       slots_.write(slot(op().b), Value::integer(here_.op - code().entry));

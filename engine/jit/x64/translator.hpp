@@ -158,6 +158,8 @@ class Translator {
   CondCode compare(Primitive primitive, const Operands& operands, Label miss);
   CondCode compare_reals(Primitive primitive, const Operands& operands, Label miss);
   void compare_strings(const Operands& operands, Label miss);
+  void compare_with_text(Slot string, std::string_view text);
+  const String* constant_string(Slot slot) const;
   void order_strings(const Operands& operands, Label miss);
   void order_character(Slot character, Slot string);
 
@@ -192,6 +194,7 @@ class Translator {
 
   // calls.cpp
   void send(Opcode opcode);
+  void send_general();
   void add_closure_cases(Cases& cases);
   void call_any_closure(Label miss);
   void send_by_table(Slot target, Label miss);

@@ -144,6 +144,4 @@ constexpr Entry entries[] = {
 
 constinit const Entries dictionary_entries = entries;
 
-Class& pair_class(Elena& elena) { return elena.library(entries[1]).as<Class>(); }
-
 }  // namespace xeval::core::elena

@@ -69,12 +69,18 @@ template <Router Find>
 constexpr Method group_methods[] = {method<redirect<Find>>(protocol::miss),
                                     method<equal<Find>>(protocol::equal)};
 
+Value member_for(Leaf& leaf, const Instance& group, Selector& selector) {
+  return extension(leaf.language<Elena>(), group, selector).target;
+}
+
+constexpr Method extension_methods[] = {method<member_for>(hidden::member)};
+
 constexpr Entry entries[] = {
     {.space = "system", .name = "Wrap", .fields = "theRole theObject", .methods = {group_methods<wrap>}},
     {.space = "system",
      .name = "Extension",
      .fields = "theRole theObject",
-     .methods = {group_methods<extension>}},
+     .methods = {group_methods<extension>, extension_methods}},
     {.space = "system",
      .name = "RoleArray",
      .form = Form::collection,

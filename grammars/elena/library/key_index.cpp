@@ -5,6 +5,13 @@
 #include "grammars/elena/library/comparison.hpp"
 
 namespace xeval::core::elena {
+namespace {
+
+/// A record with a few keys and a huge table must not waste memory. Any other grows fast, to move its keys
+/// seldom.
+std::size_t grown(std::size_t capacity) { return capacity * (capacity >= 64 && capacity <= 16384 ? 4 : 2); }
+
+}  // namespace
 
 bool Key::has_content_of(Runtime& runtime, const Key& other) const {
   return Table::same_key(value(), other.value()) || are_equal(runtime, value(), other.value());
@@ -12,7 +19,7 @@ bool Key::has_content_of(Runtime& runtime, const Key& other) const {
 
 KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
   if (index != nullptr && index->size_ < std::size_t{index->count} / 4 * 3) return index;
-  const std::size_t capacity = index != nullptr ? 2 * std::size_t{index->count} : 4;
+  const std::size_t capacity = index != nullptr ? grown(index->count) : 4;
   if (capacity > UINT32_MAX)
     throw LimitReached("the size limit of 3 * 2^29 keys for one dictionary was exceeded");
   runtime.work(capacity);

@@ -74,6 +74,10 @@ Result positive_step(Leaf& leaf, Whole step) {
   return step.value;
 }
 
+Result shift_left(Leaf& leaf, Value object, Value count) {
+  return leaf.forward("shift", object, {number::negate(leaf, count)});
+}
+
 Result enumerator_of(Leaf& leaf, Value object) { return leaf.forward("enumerator", object); }
 
 constexpr Method root_methods[] = {
@@ -96,6 +100,7 @@ constexpr Method root_methods[] = {
     method<pass>(hidden::pass),
     function<evaluate_named>(hidden::named),
     method<whole_remainder>(hidden::remainder),
+    method<shift_left>(hidden::shift_left),
     method<enumerator_of>(hidden::enumerator),
     method<positive_step>(hidden::step),
     script("$joined", 0, R"($joined [

@@ -80,6 +80,8 @@ PairTable::Slot* PairTable::find_any(Elena& elena, Value sought) {
     return nullptr;
   if (index_ == nullptr && !is_searched_) build_index(elena);
   if (is_searched_) return nullptr;
+  if (goes_by_identity && sought.as_object()->klass->home() == &elena)
+    plain_class_ = sought.as_object()->klass;
 
   Slot* first = &index_->find(runtime, *key);
   if (!has_characters_ && !sought.is_character()) return first;
@@ -103,11 +105,11 @@ void PairTable::add_new(Elena& elena, Value key, Value value) {
   if (!can_be_read_back) return append(elena, key, value);
   index_ = KeyIndex::with_room(elena.runtime(), index_);
   index_->add(elena.runtime(), form, value, next_serial_++);
-  has_characters_ = has_characters_ || key.is_character();
+  note_kind(key);
 }
 
 void PairTable::append(Elena& elena, Value key, Value value) {
-  append_pair(elena, elena.runtime().instance(&pair_class(elena), std::array{unboxed(key), value}));
+  append_pair(elena, elena.runtime().instance(elena.pair_class(), std::array{unboxed(key), value}));
 }
 
 void PairTable::append_pair(Elena& elena, Value pair) {
@@ -122,7 +124,7 @@ void PairTable::append_pair(Elena& elena, Value pair) {
     if (!key->is_none()) index_->add(runtime, *key, pair, next_serial_);
     if (serials_ != nullptr) serials_->push(runtime.heap, Value::integer(next_serial_));
     ++next_serial_;
-    has_characters_ = has_characters_ || pair.as<Instance>().field(key_field).is_character();
+    note_kind(pair.as<Instance>().field(key_field));
   }
   all.push(runtime.heap, pair);
 }
@@ -146,10 +148,7 @@ void PairTable::remove_at(Elena& elena, std::size_t position) {
 void PairTable::remove(Elena& elena, const Slot& slot) {
   Runtime& runtime = elena.runtime();
   List& all = pairs(elena);
-  const List& numbers = serials(runtime);
-  const auto is_earlier = [&](Value serial) { return serial.as_int() < slot.serial; };
-  const auto place = static_cast<std::size_t>(
-      std::partition_point(numbers.begin(), numbers.end(), is_earlier) - numbers.begin());
+  const std::size_t place = place_of(runtime, slot);
   take_from_index(elena, place);
   all[place] = Value::unset();
   ++holes_;
@@ -166,13 +165,19 @@ void PairTable::clear() {
 List& PairTable::pairs(Elena& elena) {
   if (pairs_ != nullptr) return *pairs_;
   Runtime& runtime = elena.runtime();
-  Class* klass = &pair_class(elena);
+  Class* klass = elena.pair_class();
   List* made = lists::filled(runtime, size());
+  for (Value& pair : *made) {  // In their own order, which is how a loop will read their memory.
+    runtime.work(1);
+    pair = runtime.instance(klass);
+  }
   const std::span<Slot> slots = index_ != nullptr ? index_->slots() : std::span<Slot>();
   for (const Slot& slot : slots) {
     runtime.work(1);
-    if (!slot.is_free())
-      (*made)[slot.serial] = runtime.instance(klass, std::array{value_of_key(elena, slot.key), slot.held()});
+    if (slot.is_free()) continue;
+    const auto& pair = (*made)[slot.serial].as<Instance>();
+    pair.field(key_field).assign(value_of_key(elena, slot.key));
+    pair.field(value_field).assign(slot.held());
   }
   for (Slot& slot : slots) {
     if (!slot.is_free()) slot.hold((*made)[slot.serial]);
@@ -186,6 +191,21 @@ List& PairTable::serials(Runtime& runtime) {
   std::generate(serials_->begin(), serials_->end(),
                 [next = std::int64_t{0}]() mutable { return Value::integer(next++); });
   return *serials_;
+}
+
+/// Where the slot's pair lies in the list. Serials rise by at least one, so each end of the list bounds that
+/// place. One bound is exact unless holes have been closed on both sides of it.
+std::size_t PairTable::place_of(Runtime& runtime, const Slot& slot) {
+  const Values numbers = serials(runtime).items();
+  const std::int64_t last = std::ssize(numbers) - 1;
+  const Value* earliest =
+      numbers.data() + std::max<std::int64_t>(0, last - (numbers.back().as_int() - slot.serial));
+  const Value* latest = numbers.data() + std::min(last, slot.serial - numbers.front().as_int());
+  const auto is_earlier = [&](Value serial) { return serial.as_int() < slot.serial; };
+  const Value* found = !is_earlier(*earliest)   ? earliest
+                       : is_earlier(latest[-1]) ? latest
+                                                : std::partition_point(earliest, latest, is_earlier);
+  return static_cast<std::size_t>(found - numbers.data());
 }
 
 /// Where the pair with this position lies in the list. A queue or a stack never needs its holes closed.
@@ -217,7 +237,7 @@ void PairTable::trim_holes(Runtime& runtime) {
 }
 
 std::optional<Key> PairTable::key_of_pair(Elena& elena, Value pair) {
-  if (!pair.is<Instance>() || pair.as_object()->klass != &pair_class(elena)) return std::nullopt;
+  if (!pair.is<Instance>() || pair.as_object()->klass != elena.pair_class()) return std::nullopt;
   return key_of(elena, pair.as<Instance>().field(key_field));
 }
 
@@ -234,7 +254,7 @@ void PairTable::build_index(Elena& elena) {
     index = KeyIndex::with_room(runtime, index);
     if (!key->is_none()) index->add(runtime, *key, pair, next_serial_);
     ++next_serial_;
-    has_characters_ = has_characters_ || pair.as<Instance>().field(key_field).is_character();
+    note_kind(pair.as<Instance>().field(key_field));
   }
   index_ = index;
 }
@@ -244,6 +264,7 @@ void PairTable::drop_index() {
   serials_ = nullptr;
   next_serial_ = 0;
   has_characters_ = false;
+  has_others_ = false;
   is_searched_ = false;
 }
 

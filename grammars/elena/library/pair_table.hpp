@@ -25,10 +25,12 @@ class PairTable : public Payload {
   /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
   /// tell.
   Slot* find(Elena& elena, Value sought) {
-    if (index_ == nullptr || has_characters_ || !(sought.is<String>() || sought.is_int()))
-      return find_any(elena, sought);
-    return &index_->find(elena.runtime(),
-                         sought.is_int() ? Key::of_identity(sought) : Key::of(sought.as<String>()));
+    if (index_ != nullptr) [[likely]] {
+      if (sought.is<String>() && !has_characters_)
+        return &index_->find(elena.runtime(), Key::of(sought.as<String>()));
+      if (is_own_key(sought)) return &index_->find(elena.runtime(), Key::of_identity(sought));
+    }
+    return find_any(elena, sought);
   }
 
   Value value_in(const Slot& slot) const {
@@ -53,16 +55,25 @@ class PairTable : public Payload {
   void remove(Elena& elena, const Slot& slot);
   void clear();
 
-  void trace(Tracer& tracer) const { tracer.mark(fallback, index_, pairs_, serials_); }
+  void trace(Tracer& tracer) const { tracer.mark(fallback, index_, pairs_, serials_, plain_class_); }
 
   Value fallback;  ///< The value of a key that is absent.
 
  private:
   enum PairField : std::uint8_t { key_field, value_field };
 
+  /// Whether it is known, without asking its class, to equal no key but itself.
+  bool is_own_key(Value sought) const {
+    if (sought.is_object()) return sought.as_object()->klass == plain_class_;
+    return sought.is_int() ? !has_characters_ : sought.is_character() && !has_others_;
+  }
+
+  void note_kind(Value key) { (key.is_character() ? has_characters_ : has_others_) = true; }
+
   Slot* find_any(Elena& elena, Value sought);
   List& pairs(Elena& elena);
   List& serials(Runtime& runtime);
+  std::size_t place_of(Runtime& runtime, const Slot& slot);
   std::size_t place_of(Runtime& runtime, std::size_t position);
   void close_holes(Runtime& runtime);
   void trim_holes(Runtime& runtime);
@@ -72,16 +83,15 @@ class PairTable : public Payload {
   void drop_index();
   void take_from_index(Elena& elena, std::size_t place);
 
-  KeyIndex* index_ = nullptr;  // With pairs, it is built when it is needed.
-  List* pairs_ = nullptr;      // A hole is unset, and is never the first or the last.
-  List* serials_ = nullptr;    // One beside each pair. Null while they would be the pairs' places.
+  KeyIndex* index_ = nullptr;     // With pairs, it is built when it is needed.
+  List* pairs_ = nullptr;         // A hole is unset, and is never the first or the last.
+  List* serials_ = nullptr;       // One beside each pair. Null while they would be the pairs' places.
+  Class* plain_class_ = nullptr;  // The last whose objects were found to go by their identity.
   std::size_t holes_ = 0;
   std::uint32_t next_serial_ = 0;
-  bool has_characters_ = false;  // Whether the index may have one.
+  bool has_characters_ = false;  // Whether the index may have one,
+  bool has_others_ = false;      // and a key of another kind.
   bool is_searched_ = false;  // Whether a key may equal plain values at will, so that there can be no index.
 };
-
-/// The class of the pairs that a dictionary makes.
-Class& pair_class(Elena& elena);
 
 }  // namespace xeval::core::elena

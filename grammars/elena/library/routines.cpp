@@ -3,7 +3,10 @@
 // A method that must answer a `#break` with its value, and otherwise with something of its own, runs
 // inside `control do:` and loops by `#loop`, which catches nothing.
 
+#include "engine/library/index.hpp"
+#include "engine/library/lists.hpp"
 #include "engine/library/sort.hpp"
+#include "grammars/elena/library/lists.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/pair_table.hpp"
 
@@ -43,10 +46,21 @@ bool sort_if_plain(Runtime& runtime, Value items) {
   return items.is<List>() && lists::sort_plain(runtime, items.as<List>());
 }
 
+/// An array of some items of a list; or nil for any other collection, whose own `@` must be asked.
+Value slice_if_list(Leaf& leaf, Value items, Value start, Value count) {
+  if (!items.is<List>() || !start.is_int() || !count.is_int()) return Value::nil();
+  const Values all = items.as<List>().items();
+  if (!is_range(start.as_int(), count.as_int(), all.size())) return Value::nil();
+  return as_array(leaf, lists::copy(leaf, all.subspan(start.bits(), count.bits())));
+}
+
 constexpr Method indexable_methods[] = {
+    function<slice_if_list>("$sliceIfList"),
     script("array", 0, "array = self~indexable $copy:0:(self length)."),
     script("$copy", 2, R"($copy:start:count [
-        #var items := Array new &length:count.
+        #var items := $self $sliceIfList:self:start:count.
+        nil == items ! [ ^ items. ].
+        items := Array new &length:count.
         control from:0 &to:(items length - 1) &do: i [ items@i := self@(start + i) ].
         ^ items.
       ])"),
@@ -70,32 +84,44 @@ constexpr Method indexable_methods[] = {
         #loop (i < self length) ? [ self@i := make:i. i := i + 1. ].
         self
       ].)"),
-    // A merge sort of two copies, so that a closure which fails or changes the collection loses no item.
+    // A merge sort of a copy, so that a closure which fails or changes the collection loses no item.
     script("sort", 1, R"(sort:before = control do:[
-        #var sorted := self~indexable array.
-        $self $sort:(sorted clone):sorted:0:(sorted length):before.
-        control from:0 &to:(sorted length - 1) &do: i [ self@i := sorted@i ].
+        #var items := self~indexable array.
+        $self $sort:items:(Array new &length:(items length / 2)):0:(items length):before.
+        control from:0 &to:(items length - 1) &do: i [ self@i := items@i ].
         self
       ].)"),
-    // The two arrays start with the same items. Each half is sorted into `source`, and merged from there.
-    script("$sort", 5, R"($sort:source:target:start:end:before [
-        end - start < 2 ? [ ^ nil. ].
-        #var middle := (start + end) / 2.
-        middle - start > 1 ? [ $self $sort:target:source:start:middle:before ].
-        end - middle > 1 ? [ $self $sort:target:source:middle:end:before ].
-        #var left := start.
-        #var right := middle.
-        #var next := start.
-        (end - start < 8 ? [ true ] ! [ before:(source@middle):(source@(middle - 1)) ]) ? [
-          #loop (left < middle ? [ right < end ] ! [ false ]) ? [
-            before:(source@right):(source@left)
-              ? [ target@next := source@right. right := right + 1. ]
-              ! [ target@next := source@left. left := left + 1. ].
-            next := next + 1.
+    // A short run is sorted by insertion, and halves that are in order already are not merged.
+    script("$sort", 5, R"($sort:items:spare:start:end:before [
+        end - start <= 5 ? [
+          #var sorted := start + 1.
+          #loop (sorted < end) ? [
+            #var item := items@sorted.
+            #var place := sorted.
+            #loop (place > start ? [ before:item:(items@(place - 1)) ] ! [ false ]) ? [
+              items@place := items@(place - 1).
+              place := place - 1.
+            ].
+            items@place := item.
+            sorted := sorted + 1.
           ].
+          ^ nil.
         ].
-        #loop (left < middle) ? [ target@next := source@left. left := left + 1. next := next + 1. ].
-        #loop (right < end) ? [ target@right := source@right. right := right + 1. ].
+        #var right := (start + end) / 2.
+        $self $sort:items:spare:start:right:before.
+        $self $sort:items:spare:right:end:before.
+        before:(items@right):(items@(right - 1)) ! [ ^ nil. ].
+
+        #var count := right - start.
+        control from:0 &to:(count - 1) &do: i [ spare@i := items@(start + i) ].
+        #var left := 0.
+        #var next := start.
+        #loop (left < count) ? [
+          (right < end ? [ before:(items@right):(spare@left) ] ! [ false ])
+            ? [ items@next := items@right. right := right + 1. ]
+            ! [ items@next := spare@left. left := left + 1. ].
+          next := next + 1.
+        ].
       ])"),
 };
 

@@ -3,6 +3,7 @@
 #include "engine/library/files.hpp"
 #include "engine/library/string_search.hpp"
 #include "engine/library/string_split.hpp"
+#include "engine/library/strings.hpp"
 #include "grammars/elena/library/lists.hpp"
 #include "grammars/elena/library/operands.hpp"
 
@@ -50,9 +51,20 @@ constexpr Method literal_control_methods[] = {
     function<ends>("ending&with"),   function<lies_in>("contain&in"),
 };
 
+/// Writes a text so many times, if that is to a TextBuffer. Any other writer must be sent each copy.
+bool fill_if_buffer(Runtime& runtime, Value writer, Value text, Value times) {
+  if (!writer.is<TextBuffer>() || !has_form(writer, Form::opaque) || !Text::accepts(text) || !times.is_int())
+    return false;
+  if (times.as_int() > 0)
+    writer.as<TextBuffer>().append(*strings::repeat(runtime, Text::from(text), times.bits()));
+  return true;
+}
+
 constexpr Method text_role_methods[] = {
+    function<fill_if_buffer>("$fillIfBuffer"),
     script("write&length", 2, R"(write:value &length:times [
-        control from:1 &to:(times int) &do: i [ self write:value ].
+        #var count := times int.
+        $self $fillIfBuffer:self:value:count ! [ control from:1 &to:count &do: i [ self write:value ] ].
         ^ self.
       ])"),
     // The left side gets none of the padding, half of it, or all.

@@ -144,6 +144,7 @@ class Lowering {
   Node shortcut_block(Syntax block);
   Node fallback_block(Syntax block);
   Node opposite(Position at, Node value);
+  Node shift(Position at, Node value, Node count);
   Node equal_to_nil(Position at, Node value);
   Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
 

@@ -193,6 +193,7 @@ Node Lowering::send_plainly(Position at, Node target, Selector* selector, Nodes 
   const bool asks_for_nil = name == protocol::equal && tree_.constant_value(arguments[0]).is_nil();
   if (asks_for_nil && take_shortcut()) return equal_to_nil(at, target);
   if (name == "not" && arguments.empty() && take_shortcut()) return opposite(at, target);
+  if (name == "shift" && arguments.size() == 1 && take_shortcut()) return shift(at, target, arguments[0]);
   for (const PrimitiveMessage& known : primitive_messages) {
     if (known.selector == name && arguments.size() == 1)
       return tree_.op(at, known.primitive, name, target, arguments[0]);

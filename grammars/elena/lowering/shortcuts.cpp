@@ -130,6 +130,25 @@ Node Lowering::opposite(Position at, Node value) {
   });
 }
 
+/// `shift:` goes left for a negative count, which is another primitive.
+Node Lowering::shift(Position at, Node value, Node count) {
+  const auto right = [&](Node shifted, Node by) {
+    return tree_.op(at, Primitive::shift_right, "shift", shifted, by);
+  };
+  if (const Value known = tree_.constant_value(count); known.is_int() && known.as_int() >= 0)
+    return right(value, count);
+  return tree_.with(value, [&](Node shifted) {
+    return tree_.with(count, [&](Node by) {
+      const Node is_negative =
+          tree_.both(at, tree_.has_tag(by, tag_set(Tag::integer)),
+                     tree_.op(at, Primitive::less, protocol::less, by, tree_.integer(0)));
+      const Node left = tree_.op(at, Primitive::shift_left, hidden::shift_left, shifted,
+                                 tree_.negate(at, protocol::negate, by));
+      return tree_.choose(at, is_negative, left, right(shifted, by));
+    });
+  });
+}
+
 /// Whatever is not nil would miss the primitive, and a send has a cache.
 Node Lowering::equal_to_nil(Position at, Node value) {
   return tree_.with(value, [&](Node held) {

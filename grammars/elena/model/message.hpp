@@ -50,6 +50,7 @@ namespace hidden {
 inline constexpr std::string_view subject = "$subject";  // (selector) Adds the object's subject to it.
 inline constexpr std::string_view value = "$value";      // What the object passes when it is dispatched.
 inline constexpr std::string_view target = "$target";    // Where it redirects to, unless that is a field.
+inline constexpr std::string_view member = "$member";  // (selector) Which member of an Extension answers it.
 
 // The conversions that the binder asks for. Each answers the object itself if it does not convert.
 inline constexpr std::string_view plain = "$plain";  // To the number, text or boolean that it dispatches.
@@ -65,6 +66,7 @@ inline constexpr std::string_view is_failure = "$isFailure";   // (fault)
 inline constexpr std::string_view pass = "$pass";              // (selector, arguments) Sends that message.
 inline constexpr std::string_view named = "$named";            // (name) Evaluates a published symbol.
 inline constexpr std::string_view remainder = "$remainder";    // (divisor)
+inline constexpr std::string_view shift_left = "$shiftLeft";   // (count) `shift:` by its negative.
 inline constexpr std::string_view condition = "$condition";    // A closure's value, else the object.
 inline constexpr std::string_view enumerator = "$enumerator";  // Or an integer, if indexing will do.
 inline constexpr std::string_view step = "$step";              // The integer, which must be positive.
