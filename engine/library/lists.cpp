@@ -160,10 +160,6 @@ List* pairs(Runtime& runtime, const Table& table) {
   });
 }
 
-Table* copy(Runtime& runtime, const Table& table) {
-  Table* twin = Table::make(runtime.heap, table.klass, table.size());
-  twin->append(runtime.heap, table.entries());
-  return twin;
-}
+Table* copy(Runtime& runtime, const Table& table) { return table.copy(runtime.heap); }
 
 }  // namespace xeval::core::lists

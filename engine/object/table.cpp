@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "engine/object/class.hpp"
 
@@ -32,6 +33,21 @@ Table* Table::make(Heap& heap, Class* klass, std::size_t capacity) {
   auto* table = heap.make_with_room<Table>(inline_capacity * sizeof(Entry), klass, inline_capacity);
   if (capacity > most_inline) table->set_capacity(heap, capacity);
   return table;
+}
+
+// An index depends only on the capacity and the entries, so one that fits is copied and no key is hashed.
+Table* Table::copy(Heap& heap) const {
+  const std::span<const Entry> all = entries();
+  Table* twin = make(heap, klass, all.size());
+  if (index_ == nullptr || twin->capacity_ != capacity_ || capacity_ > long_pass) {
+    twin->append(heap, all);
+    return twin;
+  }
+  heap.budget().work(capacity_);
+  std::ranges::copy(all, twin->entries_);
+  std::copy_n(index_, 2 * std::size_t{capacity_}, twin->index_);
+  twin->count = count;
+  return twin;
 }
 
 std::size_t Table::hash_key(Value key) {
@@ -99,11 +115,13 @@ void Table::append(Heap& heap, std::span<const Entry> added) {
   while (!added.empty()) {
     const std::span<const Entry> piece = added.first(std::min<std::size_t>(added.size(), 4096));
     heap.budget().work(piece.size());
-    std::copy(piece.begin(), piece.end(), entries_ + count);
-    const std::uint32_t first = std::exchange(count, count + piece.size());
-    for (std::uint32_t position = first; index_ != nullptr && position < count; ++position) {
-      if (!entries_[position].key.is_unset()) add_to_index(position);
+    std::uint32_t position = count;
+    for (const Entry& entry : piece) {
+      std::memcpy(static_cast<void*>(entries_ + position), &entry, sizeof entry);
+      if (!entry.key.is_unset() && index_ != nullptr) add_to_index(position);
+      ++position;
     }
+    count = position;
     added = added.subspan(piece.size());
   }
 }

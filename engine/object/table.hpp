@@ -27,6 +27,9 @@ class Table : public Object {
 
   static Table* make(Heap& heap, Class* klass, std::size_t capacity = 4);
 
+  /// A new table of the same class and entries.
+  Table* copy(Heap& heap) const;
+
   explicit Table(std::size_t inline_capacity)
       : entries_(trailing<Entry>(this)), capacity_(static_cast<std::uint32_t>(inline_capacity)) {}
 

@@ -46,11 +46,13 @@ bool is_ascii(std::string_view text) {
 std::size_t find_invalid(std::string_view text) {
   constexpr std::size_t word = sizeof(std::uint64_t);
   for (std::size_t at = 0; at < text.size();) {
-    if (text.size() - at >= word && is_ascii({text.data() + at, word})) {
-      at += word;
+    const auto lead = static_cast<unsigned char>(text[at]);
+    if (lead < 0x80) {
+      at += text.size() - at >= word && is_ascii({text.data() + at, word}) ? word : 1;
       continue;
     }
-    const unsigned size = static_cast<unsigned char>(text[at]) < 0x80 ? 1 : decode(text.substr(at)).size;
+    const bool is_pair = lead >= 0xC2 && lead < 0xE0 && at + 1 < text.size() && is_continuation(text[at + 1]);
+    const unsigned size = is_pair ? 2 : decode(text.substr(at)).size;
     if (size == 0) return at;
     at += size;
   }
@@ -68,7 +70,14 @@ std::string repair(std::string_view text) {
 }
 
 std::size_t length(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation));
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  std::size_t starts = text.size();
+  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+    std::memcpy(&word, text.data(), sizeof word);
+    const std::uint64_t continuations = word >> 7 & ~word >> 6 & ones;
+    starts -= continuations * ones >> 56;  // The product's top byte is the sum of all eight.
+  }
+  return starts - static_cast<std::size_t>(std::count_if(text.begin(), text.end(), is_continuation));
 }
 
 std::size_t skip(std::string_view text, std::size_t count) {

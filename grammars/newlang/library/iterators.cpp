@@ -171,6 +171,9 @@ Value current_element(Caller& caller, Value iterator) {
 }
 
 Value take_element(Caller& caller, Value iterator) {
+  if (auto* own = iterator.to<Iterator>(); own != nullptr && own->has_current() && own->items.is<Table>()) {
+    return own->items.as<Table>().storage()[own->position++].value;  // The iterator's own copy has no holes.
+  }
   const Value element = current_element(caller, iterator);
   if (iterator.as<Iterator>().has_current()) ++iterator.as<Iterator>().position;
   return element;

@@ -67,6 +67,16 @@ TEST_CASE_METHOD(World, "case is mapped in full and folded simply") {
   CHECK(text(unicode::fold(runtime, "ΣςßÀA")) == "σσßàa");
 }
 
+TEST_CASE_METHOD(World, "a letter's other case does not depend on a distant letter that has a special one") {
+  for (char32_t code = 0x80; code < 0x600; ++code) {
+    std::string word = "a";
+    utf8::append(word, code);
+    CAPTURE(word);
+    REQUIRE(text(unicode::upper(runtime, word)) + " SS" == text(unicode::upper(runtime, word + " ß")));
+    REQUIRE(text(unicode::lower(runtime, word)) + " ß" == text(unicode::lower(runtime, word + " ß")));
+  }
+}
+
 TEST_CASE_METHOD(World, "long text is not cut where the neighbours matter") {
   const std::string lead(GENERATE(range<std::size_t>(0, 9)), ' ');
   CHECK(text(unicode::lower(runtime, lead + times("ΟΣΟΣ ", 400))) == lead + times("οσος ", 400));
