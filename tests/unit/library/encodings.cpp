@@ -7,6 +7,7 @@
 #include "engine/library/regex.hpp"
 #include "engine/library/unicode.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/utf8.hpp"
 #include "tests/unit/library/world.hpp"
 
 namespace xeval::core::test {
