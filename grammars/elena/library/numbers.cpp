@@ -47,6 +47,8 @@ constexpr Method integer_methods[] = {
     with_intrinsic(Intrinsic::to_integer, method<plain_value>("int")),
     with_intrinsic(Intrinsic::to_integer, method<plain_value>("long")),
     with_intrinsic(Intrinsic::to_integer, method<plain_value>("index")),
+    with_intrinsic(Intrinsic::to_integer, method<plain_value>(hidden::plain)),
+    with_intrinsic(Intrinsic::to_integer, method<plain_value>(hidden::integer)),
     method<arithmetic<Primitive::bit_and, Whole>>("and"),
     method<arithmetic<Primitive::bit_or, Whole>>("or"),
     method<arithmetic<Primitive::bit_xor, Whole>>("xor"),
@@ -95,7 +97,8 @@ constexpr Method box_methods[] = {
     method<update<Primitive::subtract, Operand>>("reduce"),
     method<update<Primitive::multiply, Operand>>("multiplyBy"),
     method<update<Primitive::divide_truncating, Operand>>("divideInto"),
-    method<plain_value>("number"),
+    with_intrinsic(std::same_as<Operand, Whole> ? Intrinsic::to_integer : Intrinsic::to_real,
+                   method<plain_value>("number")),
     method<clone_box>("clone"),
 };
 

@@ -78,8 +78,6 @@ Result shift_left(Leaf& leaf, Value object, Value count) {
   return leaf.forward("shift", object, {number::negate(leaf, count)});
 }
 
-Result enumerator_of(Leaf& leaf, Value object) { return leaf.forward("enumerator", object); }
-
 constexpr Method root_methods[] = {
     script(protocol::equal, 1, "equal:other = $self $is:other."),
     method<is_same_object>("equal&object"),
@@ -101,7 +99,7 @@ constexpr Method root_methods[] = {
     function<evaluate_named>(hidden::named),
     method<whole_remainder>(hidden::remainder),
     method<shift_left>(hidden::shift_left),
-    method<enumerator_of>(hidden::enumerator),
+    script(hidden::enumerator, 0, "$enumerator = $self enumerator."),
     method<positive_step>(hidden::step),
     script("$joined", 0, R"($joined [
         #var text := TextBuffer new.

@@ -26,11 +26,14 @@ Lowering::NodeList Lowering::statements(Syntax block, Label leave) {
   const Scope::Level level(scope_);
   NodeList nodes;
   bool has_returned = false;
+  std::size_t left = 0;
+  for (const Syntax child : block) left += is_statement(child) ? 1 : 0;
   for (const Syntax child : block) {
     if (!is_statement(child)) continue;
     if (has_returned) reject(child, "nothing may follow a '^' statement in its block");
     has_returned = child.is(Kind::return_statement);
-    nodes.push_back(statement(child, leave));
+    const Node run = sub_code_after_name(child, --left == 0, leave);
+    nodes.push_back(run ? run : statement(child, leave));
   }
   return nodes;
 }

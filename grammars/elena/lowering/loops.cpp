@@ -34,11 +34,11 @@ Node as_limit(Tree& tree, Position at, Node value) {
 
 }  // namespace
 
-bool mentions_self(Syntax syntax) {
+bool mentions(Syntax syntax, std::string_view name) {
   check_stack();
-  if (syntax.is(Kind::word)) return syntax.text() == "self";
+  if (syntax.is(Kind::word)) return syntax.text() == name;
   for (const Syntax child : syntax) {
-    if (mentions_self(child)) return true;
+    if (mentions(child, name)) return true;
   }
   return false;
 }
@@ -73,16 +73,16 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
 }
 
 /// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that
-/// closure, unless it is the argument of a message that may well want one: its name is no variable's, or it
+/// closure, unless it is the argument of a message that may well want one: its name has no value, or it
 /// goes to `control`.
 std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
   Syntax last = repeated;
   bool is_argument = false;
   while (!last.is(Kind::closure)) {
     const bool passes_it = last.is(Kind::message) || last.is(Kind::call);
-    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::chain) ||
-                            last.is(Kind::index) || last.is(Kind::role) || last.is(Kind::subject) ||
-                            last.is(Kind::dispatched) || last.is(Kind::converted);
+    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::assignment) ||
+                            last.is(Kind::chain) || last.is(Kind::index) || last.is(Kind::role) ||
+                            last.is(Kind::subject) || last.is(Kind::dispatched) || last.is(Kind::converted);
     if (!ends_in_it || (last.is(Kind::chain) && is_library_name(global_of(last[0]), "control")))
       return std::nullopt;
     is_argument = is_argument || passes_it;
@@ -90,8 +90,22 @@ std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
   }
   const bool is_short = !last[0].empty() && last[0][0].position() == last.position();
   const bool is_in_brackets = last.text().end() != repeated.text().end();
-  if (!is_short || is_in_brackets || (is_argument && !is_variable(last[0][0]))) return std::nullopt;
+  if (!is_short || is_in_brackets || (is_argument && !has_value(last[0][0]))) return std::nullopt;
   return last;
+}
+
+/// A statement such as `flag [ ... ]` or `i != n [ ... ]`, whose closure could never be run, is sub code
+/// after a name. Else no node. A block's last statement may be the closure that it answers, which would use
+/// its parameter.
+Node Lowering::sub_code_after_name(Syntax statement, bool is_last, Label leave) {
+  const bool compares = is_comparison(statement) && statement.back().is(Kind::closure);
+  const auto split = compares || statement.is(Kind::closure) ? body_read_as_closure(statement) : std::nullopt;
+  if (!split || !is_variable((*split)[0][0])) return {};
+  if (is_last && !compares && mentions((*split)[1], (*split)[0][0].text())) return {};
+
+  const Inside inside(*this);
+  context_.split_closure = split->position();
+  return sub_code((*split)[1].position(), expression(statement), (*split)[1], leave, false);
 }
 
 /// Repeats until the expression is nil or false, or fails before its sub code.
@@ -208,7 +222,9 @@ Node Lowering::loop_condition(Syntax condition) {
   const Node value = argument(condition);
   if (is_comparison(condition) || tree_.constant_value(value).is_boolean()) return value;
   return tree_.with(value, [&](Node held) {
-    return tree_.choose(at, is_boolean(held), held, tree_.send(at, hidden::condition, held));
+    const std::array plain{Branch{at, is_boolean(held), held},
+                           Branch{at, tree_.has_class(held, elena_.function_class()), tree_.call(at, held)}};
+    return tree_.choose(plain, tree_.send(at, hidden::condition, held));
   });
 }
 
@@ -289,7 +305,7 @@ Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {
 bool Lowering::can_inline(Syntax closure, std::string_view message) const {
   if (!closure.is(Kind::block) && !closure.is(Kind::closure)) return false;
   if ((closure.is(Kind::block) ? "eval(0)" : names_.name_of(closure[0]).text()) != message) return false;
-  return context_.self || context_.has_no_self || !mentions_self(closure);
+  return context_.self || context_.has_no_self || !mentions(closure, "self");
 }
 
 /// The body of a closure with at most one parameter, as code of the function around it.

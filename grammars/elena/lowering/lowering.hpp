@@ -100,6 +100,7 @@ class Lowering {
   Value global_of(Syntax syntax);
   std::optional<std::uint32_t> field_of(Syntax word) const;
   bool is_variable(Syntax word) const { return scope_.find(word.text()) != nullptr || field_of(word); }
+  bool has_value(Syntax word) { return is_variable(word) || global_of(word).is<Symbol>(); }
   Value zero_of(Syntax syntax) const;
   Node pseudo_variable(Syntax word, Variable variable);
   [[noreturn]] void reject_unknown(Syntax word);
@@ -165,6 +166,7 @@ class Lowering {
   struct ControlMessage;
   Node loop_statement(Syntax syntax, Label leave);
   std::optional<Syntax> body_read_as_closure(Syntax repeated);
+  Node sub_code_after_name(Syntax statement, bool is_last, Label leave);
   bool is_split(Syntax closure) const { return context_.split_closure == closure.position(); }
   Node loop_until_broken(Syntax syntax, Label loop, Label leave);
   Node control_form(Syntax message, Label leave);
@@ -204,7 +206,8 @@ class Lowering {
 /// The arguments of a message that is not dispatched. One that is converted comes with its subject.
 std::vector<Syntax> arguments_in(Syntax message);
 
-bool mentions_self(Syntax syntax);
+/// Whether the name occurs anywhere in the syntax.
+bool mentions(Syntax syntax, std::string_view name);
 
 inline bool has_sub_code(Syntax syntax) { return syntax.is(Kind::flow) && syntax[1].is(Kind::block); }
 

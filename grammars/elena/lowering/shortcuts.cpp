@@ -149,11 +149,14 @@ Node Lowering::shift(Position at, Node value, Node count) {
   });
 }
 
-/// Whatever is not nil would miss the primitive, and a send has a cache.
+/// No other plain value equals nil. Any other object would miss the primitive, and a send has a cache.
 Node Lowering::equal_to_nil(Position at, Node value) {
   return tree_.with(value, [&](Node held) {
-    return tree_.choose(at, tree_.identical(held, tree_.nil()), tree_.boolean(true),
-                        tree_.send(at, protocol::equal, held, {tree_.nil()}));
+    const Node is_plain = tree_.either(at, tree_.has_tag(held, ~tag_set(Tag::object)),
+                                       tree_.has_class(held, runtime_.classes.string));
+    const std::array plain{Branch{at, tree_.identical(held, tree_.nil()), tree_.boolean(true)},
+                           Branch{at, is_plain, tree_.boolean(false)}};
+    return tree_.choose(plain, tree_.send(at, protocol::equal, held, {tree_.nil()}));
   });
 }
 

@@ -27,7 +27,7 @@ Value File::make_symbol(Syntax declaration) {
   Symbol::Lifetime lifetime = Symbol::Lifetime::fresh;
   if (declaration.is(Kind::static_symbol)) {
     lifetime = Symbol::Lifetime::once;
-  } else if ((value.is(Kind::block) || value.is(Kind::closure)) && !mentions_self(value)) {
+  } else if ((value.is(Kind::block) || value.is(Kind::closure)) && !mentions(value, "self")) {
     lifetime = Symbol::Lifetime::reusable;
   } else if (value.is(Kind::nested)) {
     lifetime = Symbol::Lifetime::reusable;
