@@ -88,9 +88,9 @@ class Language : private Roots {
   /// entry `name` of a Table of class `klass` by itself. The answer is cached until Runtime::empty_caches.
   virtual bool is_plain_member(Class& klass, Selector* selector, const String& name);
 
-  /// A method that does for this one selector and the target's class what the miss hook would, or null. A
-  /// site of this language caches it like any method, so the hook needs no list of arguments. This must run
-  /// no script.
+  /// A method that does for this one selector and the target's class what the hook would, or null. That is
+  /// the miss hook, or the adapter of a method that the send does not fit. A site of this language caches the
+  /// answer like any method, so the hook needs no list of arguments. This must run no script.
   virtual Closure* specialise_hook(Closure& /*hook*/, Value /*target*/, Selector* /*selector*/) {
     return nullptr;
   }

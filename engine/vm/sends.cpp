@@ -21,10 +21,27 @@ void remember(SendSite& site, const Value& target, Closure& method) {
   *entry = {key, &method, method.routine->entry};
 }
 
+/// A slow send copies its slots to a frame above the caller's. This clears them afterwards, with the dead
+/// registers behind them, so that what the callee lets go of is held no longer than it would be on the fast
+/// path.
+class PassedSlots {
+ public:
+  PassedSlots(const Frame& caller, Value& first) : slots_(&first, std::min(caller.top(), &first + most)) {}
+  PassedSlots(const PassedSlots&) = delete;
+  PassedSlots& operator=(const PassedSlots&) = delete;
+  ~PassedSlots() { std::fill(slots_.begin(), slots_.end(), Value::nil()); }
+
+ private:
+  static constexpr std::ptrdiff_t most = 32;
+
+  std::span<Value> slots_;
+};
+
 }  // namespace
 
 Machine::Next Machine::send(const Instruction& op) {
   SendSite& site = *op.large<SendSite*>();
+  const PassedSlots passed(*stack.frame, reg(op.b));
   const Value* slots = &reg(op.b);
   const Values arguments(slots + Leaf::first_argument_slot, static_cast<std::size_t>(op.d));
   const Message message{site.selector, slots[0], arguments, slots[1], site.start, nullptr, &language()};
@@ -35,11 +52,19 @@ Machine::Next Machine::send(const Instruction& op) {
 
   // Closures of one class are different functions, so a called one is never cached.
   const bool is_method = !message.target.identical(callee);
+
+  // An adapter is a hook too: its language may have a method that does its work for this count of arguments.
+  Closure* adapter = callee->routine->plain_count != op.d ? callee->routine->signature->adapter : nullptr;
+  if (is_method && adapter != nullptr && site.start == nullptr && adapter->routine->language == &language()) {
+    if (Closure* fitted = language().specialise_hook(*adapter, message.target, site.selector))
+      callee = fitted;
+  }
   if (is_method && callee->routine->plain_count == op.d) remember(site, message.target, *callee);
   return invoke(*callee, message, site.selector, &reg(op.a));
 }
 
 Machine::Next Machine::send_general(const Instruction& op) {
+  const PassedSlots passed(*stack.frame, reg(op.b));
   const Value* slots = &reg(op.b);
   const Values arguments(slots + Leaf::first_argument_slot, static_cast<std::size_t>(op.d));
   auto* selector = slots[-2].to<Selector>();

@@ -17,6 +17,12 @@ Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
 
 Gura::Gura(Runtime& runtime)
     : Peer(runtime, "gura"),
+      has_plain_scalars(runtime.cell(Value::boolean(true))),
+      has_plain_stores(runtime.cell(Value::boolean(true))),
+      forms(runtime.table()),
+      member_calls(runtime.table()),
+      mappers(runtime.table()),
+      known_rules(runtime.list()),
       type_values(runtime.table()),
       number_suffixes(runtime.table()),
       string_suffixes(runtime.table()),
@@ -24,6 +30,7 @@ Gura::Gura(Runtime& runtime)
   false_tags = tag_set(Tag::nil, Tag::no);
   true_tags = tag_set(Tag::yes, Tag::integer, Tag::real, Tag::character, Tag::object);
   has_negative_indexes = true;
+  orders_text_by_code = true;
   make_classes();
   add_library();
   prepare_calls(*this);
@@ -46,6 +53,7 @@ void Gura::make_classes() {
     Class* parent = type == Type::folded_dict ? class_for(Type::dict) : nullptr;
     if (class_for(type) == nullptr) set(type, runtime().make_class(name_of(type), this, parent));
   }
+  class_for(Type::iterator)->fields.resize(static_cast<std::size_t>(Iterator::Field::count));
 }
 
 void Gura::add_library() {
@@ -53,12 +61,16 @@ void Gura::add_library() {
   for (const Methods rows : {value_rows(), operator_method_rows(), member_rows(), index_rows()}) {
     shared.object->add_view(*this, rows);
   }
+
+  // Each of these has its own functions for the operators, so machine code judges them apart.
+  for (Class* klass : {shared.number, shared.string, shared.list})
+    klass->add_view(*this, operator_method_rows());
   shared.number->add_view(*this, number_rows());
   for (const Methods rows : {string_rows(), template_rows()}) {
     shared.string->add_view(*this, rows);
     shared.character->add_view(*this, rows);
   }
-  for (const Methods rows : {adaptor_rows(), summary_rows()}) {
+  for (const Methods rows : {adaptor_rows(), sorting_rows(), summary_rows()}) {
     shared.list->add_view(*this, rows);
     class_for(Type::iterator)->add_methods(rows);
   }
@@ -73,13 +85,15 @@ void Gura::add_library() {
       {Type::argument, argument_rows()}, {Type::suffixmgr, suffixmgr_rows()},
       {Type::object, object_rows()},     {Type::call, call_rows()},
       {Type::expr, evaluation_rows()},   {Type::symbol, evaluation_rows()},
+      {Type::dict, key_rows()},
   };
   for (const auto& [type, rows] : own) class_for(type)->add_methods(rows);
 }
 
 void Gura::trace_own(Tracer& tracer) const {
-  tracer.mark(adapter, bound_routine, plain_site, sys, arguments, type_values, number_suffixes,
+  tracer.mark(adapter, chunk_turner, bound_routine, plain_site, sys, arguments, type_values, number_suffixes,
               string_suffixes, session);
+  tracer.mark(has_plain_scalars, has_plain_stores, forms, member_calls, mappers, known_rules, library_origin);
   tracer.mark_all(overloads);
   tracer.mark_all(classes_);
 }
@@ -98,7 +112,7 @@ Closure* Gura::compile(Vm& /*vm*/, const Unit& unit) {
 
 void Gura::print(Vm& vm, Value value) {
   Handle shown(runtime().heap, value);
-  if (const auto* iterator = value.to<Iterator>(); iterator != nullptr && !iterator->is_infinite) {
+  if (const auto* iterator = value.to<Iterator>(); iterator != nullptr && !iterator->is_infinite()) {
     shown = vm.send(*this, to_list_message, value);
   }
   console::write_line(runtime(), plain_text(*this, vm, *shown)->view());

@@ -18,6 +18,7 @@ namespace xeval::core::gura {
 
 struct CallSite;
 struct Environment;
+struct Origin;
 
 class Gura final : public interop::Peer {
  public:
@@ -29,6 +30,7 @@ class Gura final : public interop::Peer {
   std::string word(Vm& vm, const Fault& fault) override;
   Value caught(Vm& vm, Fault& fault) override;
   bool is_plain_member(Class& klass, Selector* selector, const String& name) override;
+  Closure* specialise_hook(Closure& hook, Value target, Selector* selector) override;
 
   Closure* find_on_foreign_class(Class& klass, Selector* selector) override;
   Closure* offer(Class& klass, Selector* selector) override;
@@ -53,6 +55,9 @@ class Gura final : public interop::Peer {
 
   Symbol& symbol(std::string_view name) { return symbols_.intern(class_for(Type::symbol), name); }
 
+  /// The same for a name that is interned.
+  Symbol& symbol(String* name) { return symbols_.intern(class_for(Type::symbol), name); }
+
   /// One of the library's hidden functions, whose names start with two underscores. Give a literal.
   Closure& helper(const char* name);
 
@@ -63,7 +68,21 @@ class Gura final : public interop::Peer {
   /// function waits for one.
   bool has_stray_signals = false;
 
+  bool has_private_methods = false;  ///< Until then none is sought.
+
+  // Compiled code tests these two. Each holds true until a program changes what is named.
+  Cell* has_plain_scalars;  ///< The operators on numbers, strings and symbols, and the members of numbers.
+  Cell* has_plain_stores;   ///< The storing of members, by `__setprop__`.
+
+  Table* forms;         ///< Each CallForm, by its selector.
+  Table* member_calls;  ///< The stubs that call a member, by selector.
+  Table* mappers;       ///< The functions that map an operator lazily.
+  List* known_rules;    ///< See rules.hpp.
+  std::size_t rule_searches = 0;
+  Origin* library_origin = nullptr;  ///< That of the syntax which stubs are made at.
+
   Closure* adapter = nullptr;        ///< Runs for every call that is not plain.
+  Closure* chunk_turner = nullptr;   ///< See iterator.hpp.
   Routine* bound_routine = nullptr;  ///< That of every method which is bound to its receiver.
   CallSite* plain_site = nullptr;    ///< Stands for a call without attributes.
   Environment* sys = nullptr;
@@ -77,6 +96,7 @@ class Gura final : public interop::Peer {
  private:
   void make_classes();
   void add_library();
+  Closure* stub_for_foreign_class(Selector* selector);
   void trace_own(Tracer& tracer) const override;
 
   std::array<Class*, type_count> classes_{};

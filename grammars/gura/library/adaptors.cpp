@@ -3,97 +3,53 @@
 // Most are generators over the receiver. In the library a generator over something endless is itself known
 // to be endless, and it never splices in what it yields.
 
-#include "engine/library/lists.hpp"
-#include "engine/library/number/arithmetic.hpp"
-#include "engine/library/sort.hpp"
 #include "grammars/gura/library/tables.hpp"
-#include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 
 namespace xeval::core::gura {
 namespace {
 
-/// The order that `sort` and `rank` are asked for: a symbol, a function like `<=>`, or nil for rising.
-class Ordering {
- public:
-  Ordering(Caller& caller, Value how) : caller_(caller), comparer_(caller), how_(how) {
-    const std::string_view name = how.is<Symbol>() ? how.as<Symbol>().text() : "";
-    is_function_ = is_callable(gura_of(caller), how);
-    is_falling_ = name == "descend";
-    if (!how.is_nil() && !is_function_ && !is_falling_ && name != "ascend") {
-      fail(caller, ErrorType::value, "the order must be `ascend, `descend or a function");
-    }
+List* reversed(Runtime& runtime, const List& items) {
+  List* copy = runtime.list(items.size());
+  for (std::size_t index = items.size(); index-- > 0;) {
+    runtime.work(1);
+    copy->push(runtime.heap, items[index]);
   }
-
-  bool is_before(Value left, Value right) {
-    if (is_function_) return number::sign_of(*caller_.call(how_, {left, right})) < 0;
-    const int order = comparer_.compare(left, right);
-    return is_falling_ ? order > 0 : order < 0;
-  }
-
-  bool sort_plain(List& items) const {
-    const bool has_rules = gura_of(caller_).overloads[static_cast<std::size_t>(Op::compare)] != nullptr;
-    return !is_function_ && !has_rules &&
-           lists::sort_plain(caller_, items,
-                             is_falling_ ? lists::Direction::falling : lists::Direction::rising);
-  }
-
-  CountedVector<std::size_t> positions(const List& keys, std::size_t count) {
-    return lists::sorted_positions(caller_, count,
-                                   [&](std::size_t a, std::size_t b) { return is_before(keys[a], keys[b]); });
-  }
-
- private:
-  Caller& caller_;
-  ValueComparer comparer_;
-  Value how_;
-  bool is_function_ = false;
-  bool is_falling_ = false;
-};
-
-// These two are given lists that no script holds.
-
-List* sorted(Caller& caller, List& items, Value how, const List& keys) {
-  Ordering ordering(caller, how);
-  if (&keys == &items && ordering.sort_plain(items)) return &items;
-  return lists::pick(caller, items.items(), ordering.positions(keys, std::min(items.size(), keys.size())));
+  return copy;
 }
-
-List* ranks(Caller& caller, const List& items, Value how) {
-  Ordering ordering(caller, how);
-  const CountedVector<std::size_t> positions = ordering.positions(items, items.size());
-  const Handle ranks(caller.heap(), lists::filled(caller, items.size()));
-  std::size_t rank = 0;
-  for (std::size_t place = 0; place < positions.size(); ++place) {
-    if (place > 0 && ordering.is_before(items[positions[place - 1]], items[positions[place]])) rank = place;
-    ranks->as<List>()[positions[place]] = Value::integer(static_cast<std::int64_t>(rank));
-  }
-  return &ranks->as<List>();
-}
-
-List* reversed(Runtime& runtime, List& items) {
-  lists::reverse(runtime, items.items());
-  return &items;
-}
-
-Iterator* each(Leaf& leaf, Value source) { return iterate(gura_of(leaf), source); }
 
 }  // namespace
 
 Methods adaptor_rows() {
   static constexpr std::array rows = {
-      native_method<each>("each():iterates"),
+      in_gura("each():iterates = __iterate(this)"),
       in_gura("map(func:function):iterates = __as_mapping(for (x in this):iter { func(x) })"),
       in_gura(R"(filter(criteria?):iterates = {
+        if (__is_iterable(criteria)) {
+          return(for (x in this, flag in criteria):iter { if (!flag) { continue }, x })
+        }
         test = __test(criteria)
-        for (x in this):iter { flag = test(x), if (__same(flag, __done)) { break }, if (!flag) { continue }, x }
+        for (x in this):iter {
+          flag:local = test(x)
+          if (__same(flag, __done)) { break }
+          if (!flag) { continue }
+          x
+        }
       })"),
       in_gura(R"(head(n:number):map:iterates = {
         cursor = __iterate(this)
-        repeat (n):iter { x = __step(cursor), if (__same(x, __done)) { break }, x }
+        repeat (n):iter { x:local = __step(cursor), if (__same(x, __done)) { break }, x }
       })"),
-      in_gura("tail(n:number):map:iterates = { all = __list(this), all.offset(all.len() - n) }"),
-      in_gura("offset(n:number):iterates = for (x in this):iter {|i| if (i < n) { continue }, x }"),
+      in_gura(R"(tail(n:number):map:iterates = {
+        cursor = __iterate(__finite(this))
+        left = __remaining(cursor)
+        if (left) { return(__beyond_first(cursor, left - n)) }
+
+        // The loop keeps n elements ahead of the cursor, so only those are held.
+        for (x in __consumed(this)) {|i| if (i + 1 > n) { __step(cursor) } }
+        __beyond_first(cursor, 0)
+      })"),
+      in_gura("offset(n:number):iterates = __beyond_first(__iterate(this), n)"),
       in_gura("skip(n:number):iterates = for (x in this):iter {|i| if (i % (n + 1) != 0) { continue }, x }"),
       in_gura("skipnil():iterates = for (x in this):xiter { x }"),
       in_gura(
@@ -103,14 +59,25 @@ Methods adaptor_rows() {
       in_gura(
           "roundoff(threshold:number => 1e-10):iterates = for (x in this):iter { x.roundoff(threshold) }"),
       in_gura("format(pattern:string):iterates = for (x in this):iter { pattern % x }"),
-      in_gura("reverse():iterates = __iterate(__reversed(__copy(this)))"),
+      in_gura("reverse():iterates = __iterate(__reversed(__list(this)))"),
       in_gura(R"(flatten():iterates:[dfs,bfs] = {
-        open = [].add(__iterate(this))
-        at = if (__arg__.isset(`bfs)) { 0 } else { -1 }
-        flat = while (!open.isempty()):iter {
-          x = __step(open[at])
-          if (__same(x, __done)) { open.erase(at), continue }
-          if (__is_iterable(x)) { open.add(__iterate(__finite(x))), continue }
+        cursor = __iterate(this)
+        waiting = []
+        isBroad = __arg__.isset(`bfs)
+        flat = while (true):iter {
+          x:local = __step(cursor)
+          if (__same(x, __done)) {
+            if (waiting.isempty()) { break }
+            at:local = if (isBroad) { 0 } else { -1 }
+            cursor = waiting[at]
+            waiting.erase(at)
+            continue
+          }
+          if (__is_iterable(x)) {
+            inner:local = __iterate(__finite(x))
+            if (isBroad) { waiting.add(inner) } else { waiting.add(cursor), cursor = inner }
+            continue
+          }
           x
         }
         __set_infinite(flat, __is_infinite(this))
@@ -169,21 +136,51 @@ Methods adaptor_rows() {
       in_gura("until(criteria):iterates = __up_to(this, criteria, true, true)"),
       in_gura("since(criteria):iterates = __from(this, criteria, true)"),
       in_gura("after(criteria):iterates = __from(this, criteria, false)"),
-      in_gura(R"(sort(directive?, keys[]?):iterates:[stable] = {
-        items = __copy(this)
-        __iterate(__sorted(items, directive, if (keys) { keys.clone() } else { items }))
-      })"),
-      in_gura("rank(directive?):iterates = __iterate(__ranks(__copy(this), directive))"),
   };
   return rows;
 }
 
 Methods adaptor_functions() {
   static constexpr std::array rows = {
-      function<sorted>("__sorted"),
-      function<ranks>("__ranks"),
       function<reversed>("__reversed"),
-      in_gura("__copy(source) = if (islist(source)) { source.clone() } else { [source] }"),
+      in_gura("__copy(source) = if (__is_list(source)) { source.clone() } else { [source] }"),
+
+      // What is read by position can be narrowed where it stands. These are methods, for
+      // CallForm::Purpose::view.
+      in_gura(R"(__head_view(n) = {
+        view = __narrowable(this, n)
+        if (!view) { return(__moved(this).head(n)) }
+        if (n < view.__length - view.__index) { view.__length = view.__index + n }
+        __set_infinite(view, false)
+      })"),
+      in_gura(R"(__offset_view(n) = {
+        view = __narrowable(this, n)
+        if (!view) { return(__moved(this).offset(n)) }
+        view.__index = if (n < view.__length - view.__index) { view.__index + n } else { view.__length }
+        view
+      })"),
+      in_gura(R"(__tail_view(n) = {
+        view = __narrowable(this, n)
+        if (!view) { return(__moved(this).tail(n)) }
+        left = __remaining(__finite(view))
+        if (n < left) { view.__index += left - n }
+        view
+      })"),
+      in_gura(R"(__narrowable(source, n) = {
+        isStream = __is_iterator(source) && __same(source.__kind, __of_stream)
+        if (!isStream && __is_integer(n) && n >= 0) { __iterate(source) }
+      })"),
+
+      // An adaptor that moves the cursor itself, and leaves out its first n elements.
+      in_gura(R"(__beyond_first(cursor, n) = {
+        unwanted = if (n > 0) { n - __skip(cursor, n) } else { 0 }
+        if (unwanted <= 0) { return(__adaptor(function() { __step(cursor) }, cursor)) }
+        turn = function() {
+          x = __step(cursor)
+          if (unwanted > 0 && !__same(x, __done)) { unwanted -= 1, __absent } else { x }
+        }
+        __adaptor(turn, cursor)
+      })"),
 
       // A function that says whether an element passes, or gives `done` when the truth values run out.
       in_gura(R"(__test(criteria) = {

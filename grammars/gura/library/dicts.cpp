@@ -44,10 +44,9 @@ bool is_empty(const Table& dict) { return dict.empty(); }
 bool has_key(Leaf& leaf, const Table& dict, Value key) {
   return find_key(gura_of(leaf), dict, key) != nullptr;
 }
-Value get_index(Leaf& leaf, const Table& dict, Value key) { return value_at(gura_of(leaf), dict, key); }
 
-Value get(Leaf& leaf, const Table& dict, Value key, std::optional<Value> fallback) {
-  if (has_attribute(leaf, "raise")) return get_index(leaf, dict, key);
+Result get(Leaf& leaf, const Table& dict, Value key, std::optional<Value> fallback) {
+  if (has_attribute(leaf, "raise")) return value_at(leaf, dict, key);
   const Table::Entry* entry = find_key(gura_of(leaf), dict, key);
   return entry != nullptr ? entry->value : fallback.value_or(Value::nil());
 }
@@ -58,11 +57,8 @@ Table* put(Leaf& leaf, Table& dict, Value key, Value value) {
   return &dict;
 }
 
-void erase(Leaf& leaf, Table& dict, Value key) {
-  if (const Table::Entry* entry = find_key(gura_of(leaf), dict, key)) dict.remove(entry->key);
-}
-
-void clear(Table& dict) { dict.clear(); }
+void erase(Leaf& leaf, Table& dict, Value key) { erase_key(gura_of(leaf), dict, key); }
+void clear(Leaf& leaf, Table& dict) { clear_keys(gura_of(leaf), dict); }
 Iterator* items(Leaf& leaf, const Table& dict) { return iterate(gura_of(leaf), &dict); }
 Iterator* keys(Leaf& leaf, const Table& dict) {
   return iterate(gura_of(leaf), sorted_keys(gura_of(leaf), dict));

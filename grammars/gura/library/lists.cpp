@@ -20,9 +20,12 @@ List& resizable(const Runtime& runtime, List& list) {
   return list;
 }
 
-std::size_t position_in(Runtime& runtime, const List& list, Value index) {
-  return require_position(whole_part(runtime, index), list.size(), from_either_end);
+std::optional<std::size_t> position_in(Runtime& runtime, const List& list, Value index) {
+  return position_of(whole_part(runtime, index), list.size(), from_either_end);
 }
+
+Result refuse(Leaf& leaf, Value index) { return leaf.fail(errors::index_out_of_range, index); }
+Result refuse_empty(Leaf& leaf) { return failure(leaf, ErrorType::value, "list is empty"); }
 
 List* add_one(Leaf& leaf, List& list, Value item) {
   if (list.size() == list.capacity()) leaf.reserve(list.size() * sizeof(Value));
@@ -36,30 +39,40 @@ List* add(Runtime& runtime, List& list, const List& items) {
   return &list;
 }
 
-List* insert(Runtime& runtime, List& list, Value index, const List& items) {
-  const bool is_end = whole_part(runtime, index) == std::ssize(list);
-  lists::insert(runtime, resizable(runtime, list), is_end ? list.size() : position_in(runtime, list, index),
-                items.items());
+Result insert(Leaf& leaf, List& list, Value index, const List& items) {
+  const auto position =
+      whole_part(leaf, index) == std::ssize(list) ? list.size() : position_in(leaf, list, index);
+  if (!position) return refuse(leaf, index);
+  lists::insert(leaf, resizable(leaf, list), *position, items.items());
   return &list;
 }
 
-List* erase(Runtime& runtime, List& list, const List& indices) {
-  CountedVector<std::size_t> positions(runtime.heap);
-  for (const Value index : indices) positions.push_back(position_in(runtime, list, index));
-  if (positions.size() == 1) {
-    lists::remove(runtime, resizable(runtime, list), positions.front());
-  } else {
-    lists::remove_each(runtime, resizable(runtime, list), positions);
+Result erase(Leaf& leaf, List& list, const List& indices) {
+  CountedVector<std::size_t> positions(leaf.heap());
+  for (const Value index : indices) {
+    const auto position = position_in(leaf, list, index);
+    if (!position) return refuse(leaf, index);
+    if (indices.size() == 1) {
+      lists::remove(leaf, resizable(leaf, list), *position);
+      return &list;
+    }
+    positions.push_back(*position);
   }
+  lists::remove_each(leaf, resizable(leaf, list), positions);
   return &list;
 }
 
-List* put(Runtime& runtime, List& list, Value index, Value item) {
-  list[position_in(runtime, list, index)] = item;
+Result put(Leaf& leaf, List& list, Value index, Value item) {
+  const auto position = position_in(leaf, list, index);
+  if (!position) return refuse(leaf, index);
+  list[*position] = item;
   return &list;
 }
 
-Value get(Runtime& runtime, const List& list, Value index) { return list[position_in(runtime, list, index)]; }
+Result get(Leaf& leaf, const List& list, Value index) {
+  const auto position = position_in(leaf, list, index);
+  return position ? list[*position] : refuse(leaf, index);
+}
 
 List* clear(Runtime& runtime, List& list) {
   resizable(runtime, list).clear();
@@ -71,19 +84,11 @@ List* shuffle(Runtime& runtime, List& list) {
   return &list;
 }
 
-Value shift(Leaf& leaf, List& list) {
+Result shift(Leaf& leaf, List& list) {
   if (!list.empty()) return lists::remove(leaf, resizable(leaf, list), 0);
-  if (has_attribute(leaf, "raise")) fail(leaf, ErrorType::value, "no items");
-  return {};
+  return has_attribute(leaf, "raise") ? failure(leaf, ErrorType::value, "no items") : Value::nil();
 }
 
-template <bool IsFirst>
-Value end_item(Runtime& runtime, const List& list) {
-  if (list.empty()) fail(runtime, ErrorType::value, "list is empty");
-  return list[IsFirst ? 0 : list.size() - 1];
-}
-
-bool is_empty(const List& list) { return list.empty(); }
 std::size_t size(const List& list) { return list.size(); }
 
 struct Chooser : Payload {
@@ -114,13 +119,22 @@ Iterator* choices(Leaf& leaf, const List& list, std::optional<Value> given) {
 
 }  // namespace
 
+Methods list_functions() {
+  static constexpr std::array rows = {
+      function<add>("__append"),
+      function<refuse_empty>("__refuse_empty"),
+  };
+  return rows;
+}
+
 Methods list_rows() {
   static constexpr std::array rows = {
       // The commonest call of all needs no list of its arguments.
-      Method{"add", 1, native_method<add_one>("add(elem)").native, "add(elem)"},
+      with_intrinsic(Intrinsic::list_append,
+                     {"add", 1, native_method<add_one>("add(elem)").native, "add(elem)"}),
       native_method<add>("add(elem+)"),
-      in_gura("append(elem+) = { for (x in elem) { if (__is_iterable(x)) { for (y in __list(x)) { "
-              "this.add(y) } } else { this.add(x) } }, this }"),
+      in_gura("append(elem+) = { for (x in elem) { __append(this, if (__is_iterable(x)) { __list(x) } else { "
+              "[x] }) }, this }"),
       native_method<insert>("insert(idx:number, elem+)"),
       native_method<erase>("erase(idx*:number)"),
       native_method<put>("put(index:number, value:nomap):map:reduce"),
@@ -128,9 +142,9 @@ Methods list_rows() {
       native_method<clear>("clear()"),
       native_method<shuffle>("shuffle()"),
       native_method<shift>("shift():[raise]"),
-      native_method<end_item<true>>("first()"),
-      native_method<end_item<false>>("last()"),
-      native_method<is_empty>("isempty()"),
+      in_gura("first() = if (__size(this) > 0) { this[0] } else { __refuse_empty() }"),
+      in_gura("last() = if (__size(this) > 0) { this[__size(this) - 1] } else { __refuse_empty() }"),
+      in_gura("isempty() = __size(this) == 0"),
       native_method<size>("len()"),
       role_method<size>(protocol::size),
       native_method<choices<Selection::combinations>>("combination(n:number):iterates"),

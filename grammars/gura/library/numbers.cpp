@@ -148,7 +148,9 @@ Methods number_rows() {
 
 Methods math_rows() {
   static constexpr std::array rows = {
-      native_function<elementary<std::sqrt, ComplexFunction::sqrt, true>>("math.sqrt(num):map"),
+      with_intrinsic(
+          Intrinsic::square_root,
+          native_function<elementary<std::sqrt, ComplexFunction::sqrt, true>>("math.sqrt(num):map")),
       native_function<elementary<std::log, ComplexFunction::log, true>>("math.log(num):map"),
       native_function<elementary<std::log10, ComplexFunction::log10, true>>("math.log10(num):map"),
       native_function<elementary<std::exp, ComplexFunction::exp>>("math.exp(num):map"),

@@ -7,6 +7,7 @@
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
+#include "grammars/gura/runtime/rules.hpp"
 #include "grammars/gura/syntax/expr_text.hpp"
 
 namespace xeval::core::gura {
@@ -138,7 +139,13 @@ void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::op
   if (rules == nullptr) rules = caller.runtime().list();
   rules->append(caller.heap(), std::array{left, right.value_or(Value::nil()), rule});
   caller.runtime().empty_caches();  // Other languages have noted which classes have no rule.
-  if (is_primitive(left) && is_primitive(right.value_or(Value::nil()))) caller.vm().disable_primitives(gura);
+  forget_rules(gura);
+  const bool is_on_primitives = is_primitive(left) && is_primitive(right.value_or(Value::nil()));
+  if (is_on_primitives) caller.vm().disable_primitives(gura);
+  const bool is_on_symbols =
+      left.identical(&gura.symbol("symbol")) || (right && right->identical(&gura.symbol("symbol")));
+  if (is_on_primitives || is_on_symbols || op_of(*row) == Op::in)
+    gura.has_plain_scalars->value = Value::boolean(false);
 }
 
 SuffixManager* make_suffix_manager(Leaf& leaf, const Symbol& type) {
@@ -165,22 +172,25 @@ void assign_suffix(Leaf& leaf, SuffixManager& manager, const Symbol& suffix, Val
   handlers.set(leaf.heap(), &suffix, handler);
 }
 
-Result apply_suffix(Leaf& leaf, const Expr& literal) {
+/// `known` keeps the value that a built-in suffix has given.
+Result apply_suffix(Leaf& leaf, const Expr& literal, Cell& known) {
   const bool is_number = literal.value.is_true();
   const Symbol& suffix = literal.right->symbol();
   if (const Table::Entry* handler = suffixes(gura_of(leaf), is_number).find(&suffix)) {
     return leaf.forward(protocol::call, handler->value, {literal.spelling});
   }
+  if (!known.value.is_unset()) return known.value;
   if (!is_built_in(suffix, is_number)) {
-    fail(leaf, ErrorType::syntax,
-         fmt::format("unknown suffix '{}' for {}", suffix.text(), is_number ? "number" : "string"));
+    return failure(leaf, ErrorType::syntax,
+                   fmt::format("unknown suffix '{}' for {}", suffix.text(), is_number ? "number" : "string"));
   }
   if (!is_number) return literal.spelling;
   const Value number =
       number::read(leaf, literal.spelling->view(), {.prefixes = true}).value_or(Value::nil());
-  return suffix.text() == "j" ? run_helper(leaf, "__complex", {Value::integer(0), number})
-                              : run_helper(leaf, "__rational", {number, Value::integer(1)});
+  return run_helper(leaf, "__suffixed", {&known, number, Value::boolean(suffix.text() == "j")});
 }
+
+Value keep(Cell& cell, Value value) { return cell.value = value; }
 
 }  // namespace
 
@@ -263,6 +273,9 @@ Methods reflection_functions() {
       function<make_operator>("__operator"),
       function<make_suffix_manager>("__suffixmgr"),
       function<apply_suffix>("__apply_suffix"),
+      function<keep>("__keep"),
+      in_gura("__suffixed(cell, n, isImaginary) = __keep(cell, if (isImaginary) { __complex(0, n) } else { "
+              "__rational(n, 1) })"),
   };
   return rows;
 }

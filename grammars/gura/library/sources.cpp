@@ -16,7 +16,7 @@ Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optio
   const Value from = second || given_step ? first : Value::integer(0);
   const Value end = second.value_or(given_step ? Value::nil() : first);
   if (end.is_nil()) {
-    return make_range(gura_of(leaf), from, given_step.value_or(Value::integer(1)), Cursor::endless);
+    return make_range(gura_of(leaf), from, given_step.value_or(Value::integer(1)), Iterator::endless);
   }
 
   const Value distance = number::subtract(leaf, end, from);
@@ -28,12 +28,12 @@ Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optio
   }
   const Value count =
       number::to_integer(leaf, number::divide_exact(leaf, distance, step), number::Rounding::up);
-  return make_range(gura_of(leaf), from, step, std::min(whole_part(leaf, count), Cursor::endless - 1));
+  return make_range(gura_of(leaf), from, step, std::min(whole_part(leaf, count), Iterator::endless - 1));
 }
 
 Iterator* constants(Leaf& leaf, Value value, std::optional<Value> count) {
   return make_constant(gura_of(leaf), value,
-                       count ? std::min(whole_part(leaf, *count), Cursor::endless - 1) : Cursor::endless);
+                       count ? std::min(whole_part(leaf, *count), Iterator::endless - 1) : Iterator::endless);
 }
 
 /// Refuses a count of items that could never fit, before any of them is made.
@@ -42,15 +42,14 @@ void expect_items(Leaf& leaf, Value count) {
   leaf.reserve(saturating_multiply(static_cast<std::size_t>(whole_part(leaf, count)), sizeof(Value)));
 }
 
-List* without_repeats(Caller& caller, const List& items) { return distinct(caller, items); }
-
 }  // namespace
 
 Methods source_functions() {
   static constexpr std::array rows = {
       native_function<range>("range(num:number, num_end?, step?:number):map:iterates"),
       native_function<constants>("consts(value, num?:number):iterates"),
-      function<without_repeats>("__distinct"),
+      function<distinct>("__distinct"),
+      function<sift>("__sift"),
       function<expect_items>("__expect_items"),
       in_gura(R"(interval(begin:number, end:number, samples:number):iterates = {
         if (samples < 2) { raise(error.ValueError, 'samples must be more than one') }
@@ -64,26 +63,28 @@ Methods source_functions() {
       in_gura(
           "__make_each(f, rows) = for (row in rows):list { if (islist(row)) { f(row*) } else { f(row) } }"),
       in_gura(R"(__dim(sizes, indices, block) = {
-        isLast = indices.len() + 1 == sizes.len()
-        repeat (sizes[indices.len()]):list {|i|
-          if (!isLast) {
-            __dim(sizes, indices.clone().add(i), block)
-          } elsif (block && sizes.len() == 1 && __arity(block) < 2) {
-            if (__arity(block) == 0) { block() } else { block(i) }
-          } elsif (block) {
-            block(indices*, i)
-          }
+        size = sizes[indices.len()]
+        if (indices.len() + 1 < sizes.len()) {
+          return(repeat (size):list {|i| __dim(sizes, indices.clone().add(i), block) })
+        }
+        if (!block) { return([consts(nil, size)]) }
+        n = __arity(block)
+        if (n == 0) {
+          repeat (size):list { block() }
+        } elsif (n == 1 && indices.isempty()) {
+          repeat (size):list {|i| block(i) }
+        } elsif (n == 2 && indices.len() == 1) {
+          repeat (size):list {|i| block(indices[0], i) }
+        } else {
+          repeat (size):list {|i| block(indices*, i) }
         }
       })"),
-
-      // The items that are not among those of a list without repeats.
-      in_gura(R"(__beyond(known, items) = [__distinct(list(known, items)).offset(known.len())])"),
       in_gura(R"(__set(sources, site) = {
         all = __distinct(list(sources*))
         if (!site.isset(`and) && !site.isset(`xor)) { return(all) }
         common = all
-        for (source in sources) { common = __beyond(__beyond(__distinct([source]), common), common) }
-        if (site.isset(`and)) { common } else { __beyond(common, all) }
+        for (source in sources) { common = __sift(common, [source], true) }
+        if (site.isset(`and)) { common } else { __sift(all, common, false) }
       })"),
 
       // The elements of an iterer. With `opensLists`, lists are chained in as iterators are.

@@ -15,6 +15,7 @@ Methods index_rows();
 
 // Of lists and iterators alike.
 Methods adaptor_rows();
+Methods sorting_rows();
 Methods summary_rows();
 
 // Of one type, or two.
@@ -28,6 +29,7 @@ Methods evaluation_rows();
 Methods expr_rows();
 Methods function_rows();
 Methods iterator_rows();
+Methods key_rows();
 Methods list_rows();
 Methods number_rows();
 Methods object_rows();
@@ -55,6 +57,7 @@ Methods value_functions();
 
 // Hidden ones.
 Methods adaptor_functions();
+Methods call_form_functions();
 Methods call_functions();
 Methods class_functions();
 Methods dict_functions();
@@ -62,12 +65,15 @@ Methods environment_functions();
 Methods evaluation_functions();
 Methods index_functions();
 Methods iterator_functions();
+Methods list_functions();
 Methods mapping_functions();
 Methods member_functions();
 Methods member_mapping_functions();
 Methods module_functions();
 Methods operator_functions();
 Methods reflection_functions();
+Methods row_functions();
+Methods sorting_functions();
 Methods summary_functions();
 
 }  // namespace xeval::core::gura

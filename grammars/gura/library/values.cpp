@@ -1,5 +1,7 @@
 // What every value answers, and the functions that test, convert and choose among values.
 
+#include <cmath>
+
 #include "engine/library/index.hpp"
 #include "engine/library/lists.hpp"
 #include "engine/library/number/booleans.hpp"
@@ -31,23 +33,23 @@ std::optional<Value> as_number(Runtime& runtime, Value value, bool is_strict) {
   return Text::accepts(value) ? read_number(runtime, Text::from(value), is_strict) : std::nullopt;
 }
 
-[[noreturn]] void refuse_number(Runtime& runtime) {
-  fail(runtime, ErrorType::value, "failed to convert to a number");
-}
+Result refuse_number(Leaf& leaf) { return failure(leaf, ErrorType::value, "failed to convert to a number"); }
 
-Value to_number(Leaf& leaf, Value value) {
+Result to_number(Leaf& leaf, Value value) {
   if (const std::optional<Value> number = as_number(leaf, value, has_attribute(leaf, "strict"))) {
     return *number;
   }
-  if (has_attribute(leaf, "raise")) refuse_number(leaf);
+  if (has_attribute(leaf, "raise")) return refuse_number(leaf);
   return has_attribute(leaf, "zero") ? Value::integer(0) : Value::nil();
 }
 
-Value to_int(Runtime& runtime, Value value) {
-  if (number::is_real(value)) return number::to_integer(runtime, value);
-  const std::optional<Value> number = as_number(runtime, value, false);
-  if (!number) refuse_number(runtime);
-  return number::to_integer(runtime, *number);
+Result to_int(Leaf& leaf, Value value) {
+  constexpr double largest_word = 9e18;
+  if (value.is_double() && std::abs(value.as_double()) < largest_word) {
+    return Value::integer(static_cast<std::int64_t>(value.as_double()));
+  }
+  const std::optional<Value> number = number::is_real(value) ? value : as_number(leaf, value, false);
+  return number ? number::to_integer(leaf, *number) : refuse_number(leaf);
 }
 
 Symbol* to_symbol(Leaf& leaf, const Text& text) { return &gura_of(leaf).symbol(text); }
@@ -102,8 +104,9 @@ bool is_instance(Leaf& leaf, Value value, Value type) {
 bool is_same(Value value, Value other) { return value.identical(other); }
 Value itself(Value value) { return value; }
 
-Value choose(Runtime& runtime, Value index, const List& values) {
-  return values[require_position(whole_part(runtime, index), values.size())];
+Result choose(Leaf& leaf, Value index, const List& values) {
+  const std::optional<std::size_t> position = position_of(whole_part(leaf, index), values.size());
+  return position ? values[*position] : leaf.fail(errors::index_out_of_range, index);
 }
 
 template <int Direction>
@@ -139,7 +142,7 @@ Methods value_rows() {
 
 Methods value_functions() {
   static constexpr std::array rows = {
-      native_function<to_int>("int(value):map"),
+      with_intrinsic(Intrinsic::to_integer, native_function<to_int>("int(value):map")),
       native_function<to_number>("tonumber(value):map:[strict,raise,zero,nil]"),
       native_function<to_string>("tostring(value):map"),
       native_function<to_symbol>("tosymbol(str:string):map"),

@@ -60,10 +60,12 @@ Node Lowering::update(const Expr& assign, Use use) {
     if (!target.is(ExprKind::indexer) || target.children().size() != 1) {
       return store(target, combined(value(target)), use, Write::found);
     }
-    return tree_.with(value(*target.left), [&](Node container) {
-      return tree_.with(value(target.children()[0]), [&](Node index) {
-        return tree_.with(combined(tree_.get_index(here, {}, container, index)), [&](Node held) {
-          return tree_.sequence({tree_.set_index(here, {}, container, index, held), held});
+    return with_index(value(*target.left), target.children()[0], [&](Node whole, Node position) {
+      return tree_.with(whole, [&](Node container) {
+        return tree_.with(position, [&](Node index) {
+          return tree_.with(combined(tree_.get_index(here, {}, container, index)), [&](Node held) {
+            return tree_.sequence({tree_.set_index(here, {}, container, index, held), held});
+          });
         });
       });
     });
@@ -82,7 +84,9 @@ Node Lowering::store(const Expr& target, Node source, Use use, Write how) {
     if (target.is(ExprKind::lister)) {
       stored = store_each(target, held);
     } else if (const Node container = value(*target.left); target.children().size() == 1) {
-      stored = tree_.set_index(at(target), {}, container, value(target.children()[0]), held);
+      stored = with_index(container, target.children()[0], [&](Node whole, Node position) {
+        return tree_.set_index(at(target), {}, whole, position, held);
+      });
     } else {
       stored = helper(at(target), "__set_items",
                       {container, tree_.list(at(target), values(target.children())), held});
@@ -98,7 +102,10 @@ Node Lowering::store_variable(const Expr& name, Node source, Write how) {
   const Declaration& declaration =
       *declare(gura_, Exprs(gura_.runtime().list(std::array<Value, 1>{&name})), nullptr);
   if (declaration.formals[0].is_checked()) {
-    source = helper(here, "__cast", {tree_.constant(&declaration), tree_.integer(0), source});
+    source = tree_.with(source, [&](Node held) {
+      return tree_.choose(here, fits(declaration.formals[0], held), held,
+                          helper(here, "__cast", {tree_.constant(&declaration), tree_.integer(0), held}));
+    });
   }
   if (name.has_attribute("local")) {
     how = Write::own;
@@ -117,15 +124,19 @@ Node Lowering::publish(Position at, const Symbol& name) {
 Node Lowering::store_member(const Expr& member, Node object, Node held) {
   const Position here = at(member);
   const Expr& name = *member.right;
+  if (const auto which = field_named(member)) return set_field(object, *which, held);
   const bool is_public = name.has_attribute("public");
   if (member.mode != MemberMode::normal) {
-    return helper(here, "__write_each", {object, tree_.constant(name.value), held, tree_.boolean(is_public)});
+    return store_in_each(member, object, held);
   }
   return tree_.with(object, [&](Node owner) {
     const Node stored = tree_.set_member(here, owner, name.symbol().text(), held);
     if (!is_public) return tree_.sequence({stored, held});
-    return tree_.sequence(
-        {stored, helper(here, "__publish_member", {owner, tree_.constant(name.value)}), held});
+    const CallForm* form = find_form(gura_, CallForm::Purpose::publish, name.symbol().text(), 0);
+    const Node published = form != nullptr
+                               ? tree_.send(here, form->selector->text(), owner)
+                               : helper(here, "__publish_member", {owner, tree_.constant(name.value)});
+    return tree_.sequence({stored, published, held});
   });
 }
 

@@ -44,6 +44,79 @@ Node Builder::increment(Position at, Variable counter) {
   return tree_.set(counter, count(at, Op::add, tree_.get(counter), tree_.integer(1)));
 }
 
+Node Builder::product(Position at, Node left, Node right) {
+  return tree_.op(at, Primitive::multiply, builtin_product, left, right);
+}
+
+Node Builder::sign(Position at, Node value) {
+  return tree_.with(value, [&](Node held) {
+    return tree_.choose(at, tree_.has_tag(held, tag_set(Tag::integer)), held,
+                        helper(at, "__sign_of", {held}));
+  });
+}
+
+Node Builder::are_plain_numbers(Position at, Node one, Node other) {
+  return tree_.both(at, tree_.both(at, is_number(one), is_number(other)), has_plain_scalars());
+}
+
+// The subtraction gives no negative zero.
+Branch Builder::absolute(Position at, Node held) {
+  const Node zero = tree_.integer(0);
+  return {at, tree_.both(at, are_plain_numbers(at, held, zero), count(at, Op::equal, held, held)),
+          tree_.choose(at, count(at, Op::greater, held, zero), held, count(at, Op::subtract, zero, held))};
+}
+
+// A stream's turn is called from here, so that each reader has a profile of its own.
+Node Builder::step(Position at, Node cursor) {
+  using Field = Iterator::Field;
+  const auto resume = [&](Node given) { return helper(at, "__resume", {cursor, given}); };
+  const auto after = [&](Node number) { return count(at, Op::add, number, tree_.integer(1)); };
+  const auto pass = [&](Node offset, Node element) {
+    return tree_.sequence({set_field(cursor, Field::limit, after(offset)),
+                           set_field(cursor, Field::index, after(field(cursor, Field::index))), element});
+  };
+
+  // The turn may have read its own stream, and so have filled the place.
+  const Node produced = tree_.with(tree_.call(at, field(cursor, Field::source)), [&](Node given) {
+    return with_all({field(cursor, Field::step), field(cursor, Field::limit)}, [&](Nodes place) {
+      const Node is_next = tree_.both(at, tree_.negation(at, is_mark(given, absent)),
+                                      is_mark(tree_.get_index(at, {}, place[0], place[1]), pending));
+      const Node kept =
+          tree_.sequence({tree_.set_index(at, {}, place[0], place[1], given),
+                          tree_.choose(at, is_mark(given, done), given, pass(place[1], given))});
+      return tree_.choose(at, is_next, kept, resume(given));
+    });
+  });
+  const Node turned = tree_.sequence(
+      {tree_.call(at, tree_.constant(&chunk_turner(gura_)), {cursor}), resume(tree_.constant(absent))});
+  const Node stored = tree_.get_index(at, {}, field(cursor, Field::step), field(cursor, Field::limit));
+  const Node from_stream = tree_.with(stored, [&](Node found) {
+    return tree_.choose(
+        {Branch{at, is_mark(found, pending), produced}, Branch{at, is_mark(found, chunk_end), turned},
+         Branch{at, is_mark(found, done), found}},
+        pass(field(cursor, Field::limit), found));
+  });
+  return tree_.choose(at, is_mark(field(cursor, Field::kind), Iterator::stream), from_stream,
+                      helper(at, "__advance", {cursor}));
+}
+
+Node Builder::with_all(Nodes values, Callback<Node(Nodes)> use) {
+  tree_.open_block();
+  std::vector<Node> steps;
+  std::vector<Node> held;
+  for (const Node value : values) {
+    if (!tree_.constant_value(value).is_unset()) {
+      held.push_back(value);
+      continue;
+    }
+    const Variable variable = tree_.declare("<held>");
+    steps.push_back(tree_.let(variable, value));
+    held.push_back(tree_.get(variable));
+  }
+  steps.push_back(use(held));
+  return tree_.close_block(steps);
+}
+
 Node Builder::drop(Position at, Node value) {
   return tree_.with(value, [&](Node held) {
     return tree_.choose(at, has_type(held, Type::iterator), helper(at, "__drop", {held}));

@@ -2,11 +2,12 @@
 
 #pragma once
 
+#include "engine/library/callback.hpp"
 #include "engine/text/meanwhile.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/runtime/errors.hpp"
-#include "grammars/gura/runtime/values.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/syntax/expr.hpp"
 
 namespace xeval::core::gura {
@@ -43,6 +44,32 @@ class Builder {
   /// An operator on a loop's own counters, which a program's rules for numbers do not touch.
   Node count(Position at, Op op, Node left, Node right);
   Node increment(Position at, Variable counter);
+
+  Node product(Position at, Node left, Node right);
+
+  /// -1, 0 or 1; or any integer, if the value is one.
+  Node sign(Position at, Node value);
+
+  /// Whether the operators on numbers and strings still mean what the library says.
+  Node has_plain_scalars() { return tree_.get_cell(tree_.constant(gura_.has_plain_scalars)); }
+  Node is_number(Node value) { return tree_.has_tag(value, tag_set(Tag::integer, Tag::real)); }
+  Node are_plain_numbers(Position at, Node one, Node other);
+
+  /// The test for a number whose absolute value needs no call, and that value.
+  Branch absolute(Position at, Node held);
+
+  Node field(Node iterator, Iterator::Field which) {
+    return tree_.get_field(iterator, static_cast<std::uint32_t>(which));
+  }
+  Node set_field(Node iterator, Iterator::Field which, Node value) {
+    return tree_.set_field(iterator, static_cast<std::uint32_t>(which), value);
+  }
+
+  /// Moves a cursor, and gives its element or `done`. The node must be one that may be used twice.
+  Node step(Position at, Node cursor);
+
+  /// Tree::with for several values.
+  Node with_all(Nodes values, Callback<Node(Nodes)> use);
 
   /// Evaluates a value that is not wanted. If it is a lazy mapping, that runs now.
   Node drop(Position at, Node value);

@@ -26,11 +26,6 @@ bool is_delegating(const Expr& leader) {
   return false;
 }
 
-bool is_intrinsic(const Expr& call) {
-  const std::string_view name = call.left->is(ExprKind::identifier) ? call.left->symbol().text() : "";
-  return name == "__same" || name == "__is_iterable" || name == "__discard";
-}
-
 /// The name of an argument that is written `name => value`, or null.
 String* argument_name(const Expr& written) {
   if (!written.is(ExprKind::binaryop, Op::pair)) return nullptr;
@@ -51,6 +46,21 @@ bool is_word_form(const Expr& call, Word word) {
 
 }  // namespace
 
+bool is_long_chain(const Expr& link) {
+  constexpr std::size_t longest = 16;
+  std::size_t length = 0;
+  for (const Expr* part = &link; part != nullptr && length <= longest; part = part->left) ++length;
+  return length > longest;
+}
+
+bool has_plain_arguments(const Expr& call) {
+  for (const Expr& argument : call.children()) {
+    const bool is_spread = argument.is(ExprKind::unaryop) && argument.op >= Op::spread;
+    if (is_spread || argument.is(ExprKind::binaryop, Op::pair) || is_shielded(argument)) return false;
+  }
+  return call.attributes == nullptr && call.right == nullptr && call.trailer == nullptr;
+}
+
 bool Lowering::is_lexical_super(const Expr& expr) const {
   return class_ != nullptr && is_in_method_ && expr.is(ExprKind::caller) && word_of(expr) == Word::super &&
          is_bare(expr) && expr.children().size() == 1 && expr.children()[0].is(ExprKind::identifier) &&
@@ -60,7 +70,7 @@ bool Lowering::is_lexical_super(const Expr& expr) const {
 /// Whether a call is more than a callee that is evaluated first, and its arguments.
 bool Lowering::is_form(const Expr& call) const {
   if (call.trailer != nullptr || is_delegating(call) || is_word_form(call, word_of(call))) return true;
-  if (is_lexical_super(call) || (is_library() && is_intrinsic(call))) return true;
+  if (is_lexical_super(call) || is_intrinsic(call)) return true;
   return call.left->is(ExprKind::member) && call.left->mode == MemberMode::normal &&
          is_lexical_super(*call.left->left);
 }
@@ -79,10 +89,10 @@ Node Lowering::call_form(const Expr& call, Use use) {
   if (is_word_form(call, word)) return form(call, word, use);
   if (is_library()) return intrinsic(call);
 
-  const Node self = scopes_.read(here, gura_.symbol("this"));
-  if (is_lexical_super(call)) return helper(here, "__super_from", {self, tree_.get(class_->base)});
-  const Node result =
-      send(call, call.left->right->symbol().text(), {.target = self, .start = tree_.get(class_->base)}, {});
+  if (is_lexical_super(call)) {
+    return helper(here, "__super_from", {scopes_.read(here, gura_.symbol("this")), tree_.get(class_->base)});
+  }
+  const Node result = send_inherited(call, call.left->right->symbol().text());
   return use == Use::effect ? drop(here, result) : result;
 }
 
@@ -114,12 +124,15 @@ Node Lowering::trailers(const Expr& leader, Use use) {
 Node Lowering::call_link(Node first, const Expr& call, Node trailer_site) {
   if (call.left->is(ExprKind::member)) return method_call(first, call, trailer_site);
   if (call.left->is(ExprKind::identifier)) names::FreeNames::note_call(tree_, call.left->symbol().text());
-  if (!gura_.has_quoting || is_library() || call.children().empty()) {
-    return send(call, protocol::call, {.target = first}, {}, trailer_site);
-  }
-  return tree_.with(first, [&](Node callee) {
-    return send(call, protocol::call, {.target = callee}, callee, trailer_site);
-  });
+  if (!trailer_site && has_shortcut(call))
+    return tree_.with(first, [&](Node callee) { return shortcut(callee, call); });
+  if (!trailer_site && may_be_block_loop(call, *call.left)) return block_loop(first, call, protocol::call);
+
+  const auto send_to = [&](Node callee) {
+    return send_arguments(call, protocol::call, callee,
+                          arguments(call, quoting_function(callee, call), trailer_site));
+  };
+  return gura_.has_quoting && !is_library() ? tree_.with(first, send_to) : send_to(first);
 }
 
 Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
@@ -129,43 +142,139 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
   if (selector.mode != MemberMode::normal) return member_mapping(object, selector, &call);
 
   const bool has_no_arguments = call.children().empty() && is_bare(call);
-  return tree_.with(object, [&](Node held) {
-    if (name.word == Word::tofunction) {
+  if (name.word == Word::tofunction) {
+    return tree_.with(object, [&](Node held) {
       return helper(here, "__to_function", {held, tree_.constant(&call), scopes_.environment()});
-    }
-    if (has_no_arguments && reflects(call) && (name.word == Word::embed || name.word == Word::eval)) {
+    });
+  }
+  if (has_no_arguments && reflects(call) && (name.word == Word::embed || name.word == Word::eval)) {
+    return tree_.with(object, [&](Node held) {
       return helper(here, name.word == Word::eval ? "__evaluate_here" : "__embed",
                     {held, scopes_.environment()});
-    }
-    if (has_no_arguments && name.text() == "len") {
-      const Node is_counted = tree_.either(here, has_type(held, Type::list), has_type(held, Type::string));
-      return tree_.choose(here, is_counted, tree_.size(here, held), tree_.send(here, name.text(), held));
-    }
-    const bool is_private = name.names_private_method && is_privileged(*selector.left);
-    const std::string message = fmt::format("{}{}", is_private ? private_prefix : "", name.text());
-    if (!gura_.has_quoting || is_library() || call.children().empty()) {
-      return send(call, message, {.target = held}, {}, trailer_site);
-    }
+    });
+  }
+  if (has_no_arguments && name.text() == "len") {
+    return length(object, call);
+  }
 
-    // The method is sought beforehand only if some function of its name has a quoted parameter.
-    const Node may_quote = tree_.identical(
-        tree_.get_cell(tree_.constant(&name.quoting_cell(gura_.runtime()))), tree_.constant(&name));
-    return tree_.with(
-        tree_.choose(here, may_quote, helper(here, "__find_callee", {held, tree_.constant(&name)})),
-        [&](Node callee) { return send(call, message, {.target = held}, callee, trailer_site); });
+  const bool is_private = name.names_private_method && is_privileged(*selector.left);
+  if (!trailer_site && !is_private) {
+    if (has_shortcut(call)) return tree_.with(object, [&](Node module) { return shortcut(module, call); });
+    if (may_be_block_loop(call, *selector.right)) return block_loop(object, call, name.text());
+  }
+  const std::string message = fmt::format("{}{}", is_private ? private_prefix : "", name.text());
+  if (!gura_.has_quoting || is_library() || call.children().empty()) {
+    return send_arguments(call, message, object, arguments(call, {}, trailer_site));
+  }
+  return tree_.with(object, [&](Node held) {
+    return tree_.with(quoting_method(held, call), [&](Node callee) {
+      return send_arguments(call, message, held, arguments(call, callee, trailer_site));
+    });
   });
 }
 
-Node Lowering::send(const Expr& call, std::string_view name, Send parts, Node quoting_callee,
-                    Node trailer_site) {
-  const Arguments given = arguments(call, quoting_callee, trailer_site);
-  if (given.shape == nullptr && !parts.start && !parts.receiver) {
-    return tree_.send(at(call), name, parts.target, given.nodes);
+Node Lowering::length(Node object, const Expr& call) {
+  const Position here = at(call);
+  const auto size_or_send = [&](Node held, Node target) {
+    const Node is_counted = tree_.either(here, has_type(held, Type::list), has_type(held, Type::string));
+    return tree_.choose(here, is_counted, tree_.size(here, held), tree_.send(here, "len", target));
+  };
+  const Expr& written = *call.left->left;
+  const bool may_be_new_stream = written.is(ExprKind::caller) && !is_long_chain(written);
+  if (!may_be_new_stream) return tree_.with(object, [&](Node held) { return size_or_send(held, held); });
+
+  // The send takes over the only hold on a stream, so that counting it keeps none of its elements.
+  tree_.open_block();
+  const Variable held = tree_.declare("<counted>");
+  const Node taken = tree_.with(tree_.get(held), [&](Node value) {
+    return tree_.sequence({tree_.set(held, tree_.nil()), value});
+  });
+  return tree_.close_block({tree_.set(held, object), size_or_send(tree_.get(held), taken)});
+}
+
+// These two give the function to ask whether it quotes an argument, and are missing if none can.
+
+Node Lowering::quoting_function(Node callee, const Expr& call) {
+  return gura_.has_quoting && !is_library() && !call.children().empty() ? callee : Node{};
+}
+
+// The method is sought beforehand only if some function of its name has a quoted parameter.
+Node Lowering::quoting_method(Node object, const Expr& call) {
+  if (!quoting_function(object, call)) return {};
+  Symbol& name = call.left->right->symbol();
+  const Node may_quote = tree_.identical(tree_.get_cell(tree_.constant(&name.quoting_cell(gura_.runtime()))),
+                                         tree_.constant(&name));
+  return tree_.choose(at(call), may_quote,
+                      helper(at(call), "__find_callee", {object, tree_.constant(&name)}));
+}
+
+Node Lowering::send_arguments(const Expr& call, std::string_view name, Node target, const Arguments& given) {
+  const Position here = at(call);
+  const std::size_t count = given.nodes.size();
+  const auto form_for = [&](bool passes_callee) {
+    const bool is_wanted = given.has_form && (may_repeat() || !passes_callee);
+    return is_wanted ? find_form(gura_, CallForm::Purpose::call, name, count, given.shape, passes_callee)
+                     : nullptr;
+  };
+  const auto send_to = [&](Node subject, Nodes nodes) {
+    const CallForm* view =
+        views_.contains(&call) ? find_form(gura_, CallForm::Purpose::view, name, count) : nullptr;
+    if (given.shape == nullptr)
+      return tree_.send(here, view != nullptr ? view->selector->text() : name, subject, nodes);
+    if (const CallForm* form = form_for(false))
+      return tree_.send(here, form->selector->text(), subject, nodes);
+    const Node selector = tree_.constant(gura_.runtime().selector(name, static_cast<int>(count)));
+    return tree_.send(here,
+                      {.target = subject, .selector = selector, .arguments = nodes, .shape = given.shape});
+  };
+
+  const bool may_be_variadic = call.left->is(ExprKind::identifier) && may_need_stub(call.left->symbol());
+  CallForm* form =
+      name == protocol::call && (given.shape != nullptr || may_be_variadic) ? form_for(true) : nullptr;
+  if (form == nullptr) return send_to(target, given.nodes);
+  return tree_.with(target, [&](Node callee) {
+    return with_all(given.nodes, [&](Nodes held) {
+      return call_through_cache(here, *form, callee, held, send_to(callee, held));
+    });
+  });
+}
+
+/// Calls the callee's stub if it has one. The callee and the arguments must be nodes that may be used twice.
+Node Lowering::call_through_cache(Position at, CallForm& form, Node callee, Nodes given, Node otherwise) {
+  auto* cache = gura_.make_hidden<CallCache>();
+  cache->form = &form;
+  cache->callee = gura_.runtime().cell();
+  cache->stub = gura_.runtime().cell(Value::nil());
+  const Node is_known = tree_.identical(callee, tree_.get_cell(tree_.constant(cache->callee)));
+  const Node found = tree_.choose(at, is_known, tree_.get_cell(tree_.constant(cache->stub)),
+                                  helper(at, "__fill_cache", {tree_.constant(cache), callee}));
+  std::vector<Node> passed = {callee};
+  passed.insert(passed.end(), given.begin(), given.end());
+  return tree_.with(
+      found, [&](Node stub) { return tree_.choose(at, stub, tree_.call(at, stub, passed), otherwise); });
+}
+
+/// Sends `this` a method of the base class, or with protocol::call its constructor.
+Node Lowering::send_inherited(const Expr& call, std::string_view name) {
+  const Position here = at(call);
+  const Node self = scopes_.read(here, gura_.symbol("this"));
+  const Node base = tree_.get(class_->base);
+  const Arguments given = arguments(call, {}, {});
+  const std::size_t count = given.nodes.size();
+  if (const CallForm* form = given.has_form
+                                 ? find_form(gura_, CallForm::Purpose::inherited, name, count, given.shape)
+                                 : nullptr) {
+    return tree_.send(here, {.receiver = self,
+                             .target = base,
+                             .selector = tree_.constant(form->selector),
+                             .arguments = given.nodes});
   }
-  parts.selector = tree_.constant(gura_.runtime().selector(name, static_cast<int>(given.nodes.size())));
-  parts.arguments = given.nodes;
-  parts.shape = given.shape;
-  return tree_.send(at(call), parts);
+  return tree_.send(here,
+                    {.target = self,
+                     .selector = tree_.constant(gura_.runtime().selector(name, static_cast<int>(count))),
+                     .start = name == protocol::call ? helper(here, "__class_of_class", {base}) : base,
+                     .arguments = given.nodes,
+                     .shape = given.shape});
 }
 
 Lowering::Arguments Lowering::arguments(const Expr& call, Node quoting_callee, Node trailer_site) {
@@ -173,12 +282,14 @@ Lowering::Arguments Lowering::arguments(const Expr& call, Node quoting_callee, N
   std::vector<Shape::Argument> kinds;
   bool needs_site = !is_bare(call) || trailer_site;
   bool needs_shape = false;
+  given.has_form = !trailer_site && !call.value.is_true();
   std::uint32_t position = 0;
   for (const Expr& written : call.children()) {
     given.nodes.push_back(argument(written, kinds.emplace_back(), quoting_callee, position));
     const ArgumentKind kind = kinds.back().kind;
     position += kind == ArgumentKind::positional ? 1 : 0;
     needs_site |= kind == ArgumentKind::named || kind == ArgumentKind::named_spread || is_shielded(written);
+    given.has_form &= !is_shielded(written) && !(kind == ArgumentKind::named && quoting_callee);
     needs_shape |= kind == ArgumentKind::spread;
   }
   if (call.right != nullptr) given.nodes.push_back(block_function(*call.right));
@@ -237,6 +348,8 @@ Node Lowering::member(Node object, const Expr& member) {
                     {held, tree_.constant(member.right->value), tree_.constant(shape)});
     });
   }
+  if (const auto which = field_named(member)) return field(object, *which);
+  if (const Node quick = member_shortcut(object, member)) return quick;
   return tree_.get_member(here, object, member.right->symbol().text(),
                           is_privileged(*member.left) ? get_own_member : protocol::get_member);
 }
@@ -245,6 +358,7 @@ Node Lowering::member(Node object, const Expr& member) {
 Node Lowering::member_mapping(Node objects, const Expr& member, const Expr* call) {
   const Position here = at(member);
   return tree_.with(objects, [&](Node held) {
+    if (is_member_loop(member, call)) return member_loop(held, member, call);
     const Node name = tree_.constant(member.right->value);
     Arguments given = call != nullptr ? arguments(*call, {}, {}) : Arguments{{}, property_shape(member)};
     const Node shape = given.shape != nullptr ? tree_.constant(given.shape) : tree_.nil();

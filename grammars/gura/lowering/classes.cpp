@@ -3,6 +3,7 @@
 #include "grammars/gura/runtime/classes.hpp"
 
 #include "grammars/gura/lowering/lowering.hpp"
+#include "grammars/gura/lowering/mentions.hpp"
 
 namespace xeval::core::gura {
 
@@ -14,14 +15,18 @@ Node Lowering::class_form(const Expr& call, bool is_struct) {
   const Node outer = reflects(call) ? scopes_.environment() : scopes_.nearest_environment();
 
   tree_.open_block();
+  const std::size_t fields = is_struct ? call.children().size() : 0;
   const ClassContext context{tree_.declare("<class>"), tree_.declare("<base>"),
-                             has_base ? tree_.declare("<base constructor>") : Variable{}};
+                             has_base ? tree_.declare("<base is constructed>") : Variable{}, has_base,
+                             fields + (call.right != nullptr ? count_own_members(*call.right) : 0)};
+  const Node room = tree_.integer(static_cast<std::int64_t>(context.members));
   std::vector<Node> steps = {
-      tree_.let(context.klass, helper(here, "__make_class", {tree_.constant(name), base, outer}))};
+      tree_.let(context.klass, helper(here, "__make_class", {tree_.constant(name), base, outer, room}))};
   steps.push_back(tree_.let(context.base, helper(here, "__base_class", {tree_.get(context.klass)})));
-  if (has_base)
+  if (has_base) {
     steps.push_back(
-        tree_.let(context.base_constructor, helper(here, "__base_constructor", {tree_.get(context.klass)})));
+        tree_.let(context.base_is_constructed, helper(here, "__has_constructor", {tree_.get(context.base)})));
+  }
 
   const Meanwhile inside(class_, &context);
   const Meanwhile outside_methods(is_in_method_, false);
@@ -79,28 +84,6 @@ Node Lowering::public_form(const Expr& call) {
     if (!is_named) reject(part, "expected a name, or an assignment to one");
     steps.push_back(publish(at(part), name.symbol()));
     if (part.is(ExprKind::assign)) steps.push_back(lower(part, Use::effect));
-  }
-  return tree_.sequence(steps);
-}
-
-/// The parameters of a constructor's block are the arguments of the base's constructor.
-Node Lowering::construct_base(const Declaration& declaration, Position at) {
-  if (class_ == nullptr || !class_->base_constructor || declaration.body == nullptr) return tree_.nil();
-  const Scopes::Maybe maybe(scopes_);
-  Expr& call = *make_expr(gura_, ExprKind::caller, *declaration.body);
-  if (declaration.body->is(ExprKind::block)) call.items = declaration.body->parameters;
-
-  const Node self = scopes_.read(at, gura_.symbol("this"));
-  const Node called =
-      send(call, protocol::call, {.receiver = self, .target = tree_.get(class_->base_constructor)}, {});
-  return tree_.choose(at, tree_.get(class_->base_constructor), called);
-}
-
-Node Lowering::store_fields(const Declaration& declaration, Position at) {
-  std::vector<Node> steps;
-  for (const Formal& formal : declaration.formals) {
-    const Node self = scopes_.read(at, gura_.symbol("this"));
-    steps.push_back(tree_.set_member(at, self, formal.name->text(), scopes_.read(at, *formal.name)));
   }
   return tree_.sequence(steps);
 }

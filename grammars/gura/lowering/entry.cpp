@@ -18,8 +18,8 @@ Closure* compile_evaluation(Gura& gura, const Expr& expr) {
   return Lowering(gura, expr, nullptr).evaluation(expr);
 }
 
-Closure* compile_library(Gura& gura, const Expr& definition) {
-  return Lowering(gura, definition, nullptr).library_function(definition);
+Closure* compile_library(Gura& gura, const Expr& definition, bool is_plain) {
+  return Lowering(gura, definition, nullptr).library_function(definition, is_plain);
 }
 
 Closure* compile_loaded_read(Gura& gura, const names::OuterNames& outer, const Symbol& name,
@@ -54,7 +54,8 @@ Closure* Lowering::evaluation(const Expr& expr) {
   return compile(tree_, close_function({body}, blank_declaration()));
 }
 
-Closure* Lowering::library_function(const Expr& definition) {
+Closure* Lowering::library_function(const Expr& definition, bool is_plain) {
+  is_plain_ = is_plain;
   return compile(tree_, defined_function(definition, Role::method));
 }
 

@@ -19,8 +19,8 @@ CompiledFile compile_file(Gura& gura, Environment& home, const Expr& program, bo
 /// A function of one environment, in which it finds and assigns variables by name.
 Closure* compile_evaluation(Gura& gura, const Expr& expr);
 
-/// A function or a method of the library, from its definition.
-Closure* compile_library(Gura& gura, const Expr& definition);
+/// A function or a method of the library, from its definition. For `is_plain`, see plain_twin.
+Closure* compile_library(Gura& gura, const Expr& definition, bool is_plain);
 
 /// A function that gives the value of a name from a loaded file. A lenient one gives `absent` for none.
 Closure* compile_loaded_read(Gura& gura, const names::OuterNames& outer, const Symbol& name, bool is_lenient);

@@ -46,6 +46,11 @@ bool Lowering::reflects(const Expr& expr) const {
          (expr.has(trait::reflects) || (expr.has(trait::evaluates) && !expr.origin->defines_eval));
 }
 
+bool Lowering::may_repeat() const {
+  return function_ == nullptr || function_->kind != FunctionContext::Kind::program ||
+         function_->open_loops > 0;
+}
+
 Node Lowering::lower(const Expr& expr, Use use) {
   if (use == Use::value) return value(expr);
   check_stack();
@@ -60,7 +65,10 @@ Node Lowering::value(const Expr& expr) {
   check_stack();
   std::vector<const Expr*> links;
   const Expr* first = &expr;
-  while (const Expr* operand = first_operand(*first)) links.push_back(std::exchange(first, operand));
+  while (const Expr* operand = first_operand(*first)) {
+    note_reader(*first);
+    links.push_back(std::exchange(first, operand));
+  }
 
   Node node = leaf(*first, Use::value);
   for (auto next = links.rbegin(); next != links.rend(); ++next) node = link(node, **next);
@@ -78,7 +86,9 @@ const Expr* Lowering::first_operand(const Expr& expr) const {
 Node Lowering::leaf(const Expr& expr, Use use) {
   switch (expr.kind) {
     case ExprKind::identifier: return identifier(expr);
-    case ExprKind::suffixed: return helper(at(expr), "__apply_suffix", {tree_.constant(&expr)});
+    case ExprKind::suffixed:
+      return helper(at(expr), "__apply_suffix",
+                    {tree_.constant(&expr), tree_.constant(gura_.runtime().cell())});
     case ExprKind::quote: return quote(*expr.right);
     case ExprKind::assign: return assignment(expr, use);
     case ExprKind::lister: return list(expr);
@@ -103,6 +113,9 @@ Node Lowering::link(Node first, const Expr& expr) {
     default: break;
   }
   if (expr.op == Op::help) return first;
+  if (const Node quick = expr.op == Op::in ? search_shortcut(first, expr) : Node{}) return quick;
+  const bool is_equality = expr.op == Op::equal || expr.op == Op::not_equal;
+  if (const Node quick = is_equality ? symbol_shortcut(first, expr) : Node{}) return quick;
   return is_logical(expr) ? logical(first, expr, Use::value)
                           : binary(at(expr), expr.op, first, value(*expr.right));
 }
@@ -147,8 +160,7 @@ Node Lowering::identifier(const Expr& name) {
     }
     default: break;
   }
-  if (is_library() && name.symbol().text() == "__done") return tree_.constant(done);
-  if (is_library() && name.symbol().text() == "__absent") return tree_.constant(absent);
+  if (const std::optional<Value> mark = mark_named(name)) return tree_.constant(*mark);
   return scopes_.read(at(name), name.symbol());
 }
 
@@ -163,6 +175,7 @@ Node Lowering::list(const Expr& lister) {
   constexpr std::size_t most_tested = 6;
   const Position here = at(lister);
   const Exprs elements = lister.children();
+  for (const Expr& element : elements) note_read_at_once(element);
   std::vector<Node> items = values(elements);
   std::vector<std::size_t> doubtful;
   for (std::size_t index = 0; index < elements.size(); ++index) {
@@ -194,7 +207,8 @@ Node Lowering::list(const Expr& lister) {
 Node Lowering::index(Node container, const Expr& indexer) {
   const Position here = at(indexer);
   if (indexer.children().size() == 1) {
-    return tree_.get_index(here, {}, container, value(indexer.children()[0]));
+    return with_index(container, indexer.children()[0],
+                      [&](Node held, Node position) { return tree_.get_index(here, {}, held, position); });
   }
   return tree_.with(container, [&](Node held) {
     return helper(here, "__get_items", {held, tree_.list(here, values(indexer.children()))});
@@ -225,6 +239,7 @@ Node Lowering::binary(Position at, Op op, Node left, Node right) {
       return fail(at, ErrorType::not_implemented, fmt::format("'{}' is not supported", row.spelling));
     });
   }
+  if (op == Op::power || op == Op::compare) return operator_shortcut(at, op, left, right);
   if (!row.primitive) return tree_.send(at, row.message, left, {right});
   if (const Value known = tree_.constant_value(right);
       (op == Op::equal || op == Op::not_equal) && known.is_nil()) {
@@ -236,7 +251,7 @@ Node Lowering::binary(Position at, Op op, Node left, Node right) {
                           op == Op::equal ? is_nil : tree_.negation(at, is_nil));
     });
   }
-  const bool is_builtin = is_library() && !row.builtin_message.empty();
+  const bool is_builtin = is_library() && !obeys_rules_ && !row.builtin_message.empty();
   return tree_.op(at, *row.primitive, is_builtin ? row.builtin_message : row.message, left, right);
 }
 

@@ -138,13 +138,4 @@ Node Lowering::value_if_defined(const Expr& expr) {
   return tree_.attempt(value(expr), {Handler{.body = tree_.constant(absent)}});
 }
 
-/// What only the library's own code can call, and is too small to be a function.
-Node Lowering::intrinsic(const Expr& call) {
-  const std::string_view name = call.left->symbol().text();
-  const std::vector<Node> given = values(call.children());
-  if (name == "__same") return tree_.identical(given[0], given[1]);
-  if (name == "__discard") return drop(at(call), given[0]);
-  return tree_.with(given[0], [&](Node held) { return is_iterable(at(call), held); });
-}
-
 }  // namespace xeval::core::gura

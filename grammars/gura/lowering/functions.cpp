@@ -87,6 +87,7 @@ Node Lowering::function(Declaration& declaration, Role role, Position at) {
   scope.is_open = !is_block && (declaration.has_dynamic_scope || (has_body && reflects(*declaration.body)));
 
   const std::vector<Variable> slots = parameters(declaration);
+  const bool is_plain = std::exchange(is_plain_, false);
   std::vector<Node> steps = {map_if_iterable(declaration, slots, at)};
   if (declaration.has_dynamic_scope) {
     scope.caller = tree_.declare("<caller>");
@@ -101,13 +102,14 @@ Node Lowering::function(Declaration& declaration, Role role, Position at) {
   Node body = function_body(declaration, at);
   if (scope.caller) body = tree_.ensure(body, helper(at, "__leave_caller", {tree_.get(scope.caller)}));
   steps.insert(steps.end(), {scopes_.prologue(), prepared, self, body});
-  return close_function(steps, &declaration);
+  return close_function(steps, &declaration, is_plain);
 }
 
 std::vector<Variable> Lowering::parameters(const Declaration& declaration) {
   std::vector<Variable> slots;
   for (const Formal& formal : declaration.formals) {
-    slots.push_back(tree_.parameter(formal.name->text(), {}, parameter_kind(formal), formal.is_quoted));
+    const Parameter::Kind kind = is_plain_ ? Parameter::Kind::optional : parameter_kind(formal);
+    slots.push_back(tree_.parameter(formal.name->text(), {}, kind, formal.is_quoted));
   }
   if (declaration.block != nullptr) {
     slots.push_back(tree_.parameter(declaration.block->text(), {}, Parameter::Kind::optional));
@@ -172,11 +174,27 @@ Node Lowering::prepare_parameters(const Declaration& declaration, Run<Variable> 
 
 /// A quick test for the usual values that need no cast. It is false for any other.
 Node Lowering::fits(const Formal& formal, Node value) {
-  if (formal.is_rest() || formal.length) return tree_.boolean(false);
-  if (formal.is_list) return formal.type_name == nullptr ? has_type(value, Type::list) : tree_.boolean(false);
-  if (formal.type == Type::number) return tree_.has_tag(value, tag_set(Tag::integer, Tag::real));
-  if (formal.type == Type::boolean) return tree_.has_tag(value, tag_set(Tag::yes, Tag::no));
-  return formal.type ? has_type(value, *formal.type) : tree_.boolean(false);
+  const Position here = at(*formal.syntax);
+  if (formal.is_rest() || formal.length || (formal.is_list && formal.type_name != nullptr))
+    return tree_.boolean(false);
+  Node usual = tree_.boolean(false);
+  if (formal.is_list) {
+    usual = has_type(value, Type::list);
+  } else if (formal.type == Type::number) {
+    usual = is_number(value);
+  } else if (formal.type == Type::boolean) {
+    usual = tree_.has_tag(value, tag_set(Tag::yes, Tag::no));
+  } else if (formal.type) {
+    usual = has_type(value, *formal.type);
+  } else if (const CallForm* form =
+                 find_form(gura_, CallForm::Purpose::type_test, formal.type_name->text(), 0)) {
+    usual = tree_.both(here, tree_.has_tag(value, tag_set(Tag::object)),
+                       tree_.send(here, form->selector->text(), value));
+  }
+  if (!formal.takes_nil && formal.count == Formal::Count::one) return usual;
+  return tree_.either(
+      here, tree_.has_tag(value, formal.takes_nil ? tag_set(Tag::unset, Tag::nil) : tag_set(Tag::unset)),
+      usual);
 }
 
 Node Lowering::bind_this(const Declaration& declaration, Position at) {
@@ -189,11 +207,7 @@ Node Lowering::bind_this(const Declaration& declaration, Position at) {
   const Node receiver = tree_.get(tree_.receiver());
   Node self = receiver;
   if (declaration.is_constructor) {
-    self = helper(at, "__instantiate", {receiver});
-    if (class_ != nullptr) {
-      const Node is_own_class = tree_.identical(tree_.get(tree_.receiver()), tree_.get(class_->klass));
-      self = tree_.choose(at, is_own_class, tree_.table(at, tree_.get(tree_.receiver()), {}, {}), self);
-    }
+    self = instantiate(declaration, at);
   } else if (declaration.is_static && class_ != nullptr) {
     self = helper(at, "__static_receiver", {receiver, tree_.get(class_->klass)});
   } else if (!may_be_reflected) {
@@ -235,7 +249,7 @@ Node Lowering::catch_return(Node body, Run<const Channel*> channels) {
 }
 
 /// In evaluated code each function holds the environment, where a callee with dynamic scope will seek it.
-Node Lowering::close_function(Nodes statements, Declaration* declaration) {
+Node Lowering::close_function(Nodes statements, Declaration* declaration, bool is_plain) {
   declaration->home = home_;
   declaration->is_in_method = is_in_method_;
   const auto is_quoted = [](const Formal& formal) { return formal.is_quoted; };
@@ -243,7 +257,7 @@ Node Lowering::close_function(Nodes statements, Declaration* declaration) {
   const Node held = evaluated_in_ ? tree_.get(evaluated_in_) : tree_.nil();
   return tree_.close_function({held, tree_.sequence(statements)},
                               {.adapter = gura_.adapter,
-                               .always_adapts = declaration->block != nullptr || has_quoted,
+                               .always_adapts = !is_plain && (declaration->block != nullptr || has_quoted),
                                .note = declaration});
 }
 

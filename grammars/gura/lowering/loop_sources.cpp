@@ -3,26 +3,17 @@
 #include "grammars/gura/lowering/loops.hpp"
 
 namespace xeval::core::gura {
-namespace {
 
-bool has_plain_arguments(const Expr& call) {
-  for (const Expr& argument : call.children()) {
-    const bool is_spread = argument.is(ExprKind::unaryop) && argument.op >= Op::spread;
-    if (is_spread || argument.is(ExprKind::binaryop, Op::pair)) return false;
-  }
-  return call.attributes == nullptr && call.right == nullptr && call.trailer == nullptr;
-}
-
-}  // namespace
-
-LoopSource::LoopSource(Lowering& lowering, const Expr& clause, bool wants_cursor)
+LoopSource::LoopSource(Lowering& lowering, const Expr& clause, Need need)
     : lowering_(lowering),
       tree_(lowering.tree()),
       clause_(clause),
       at_(lowering.at(clause)),
+      is_cursor_fixed_(need == Need::cursor),
       cursor_(hidden()),
       item_(hidden()) {
   if (!clause.is(ExprKind::binaryop, Op::in)) lowering.reject(clause, "expected 'name in values'");
+  const bool wants_cursor = need != Need::elements;
   const Expr& source = *clause.right;
   const std::size_t count = source.children().size();
   if (!wants_cursor && source.is(ExprKind::binaryop, Op::range)) {
@@ -36,8 +27,9 @@ LoopSource::LoopSource(Lowering& lowering, const Expr& clause, bool wants_cursor
   }
 
   values_ = hidden();
+  if (need == Need::elements) lowering.note_read_at_once(source);
   const Node evaluated = tree_.set(values_, lowering.value(source));
-  const Node opened = tree_.set(cursor_, lowering.helper(at_, "__iterate", {get(values_)}));
+  const Node opened = open_cursor();
   if (wants_cursor) {
     set_up_ = tree_.sequence({evaluated, opened, tree_.set(values_, tree_.nil())});
     return;
@@ -51,6 +43,22 @@ LoopSource::LoopSource(Lowering& lowering, const Expr& clause, bool wants_cursor
   const Node size =
       tree_.choose(at_, lowering.has_type(get(values_), Type::list), tree_.size(at_, get(values_)), other);
   set_up_ = tree_.sequence({evaluated, tree_.set(end_, size), tree_.set(position_, tree_.integer(0))});
+}
+
+Node LoopSource::open_cursor() {
+  const Expr& source = *clause_.right;
+  Node copy = lowering_.helper(at_, "__iterate", {get(values_)});
+  if (source.is(ExprKind::identifier) && source.symbol().text() == own_cursor_name) {
+    copy = tree_.choose(at_, lowering_.has_type(get(values_), Type::iterator), get(values_), copy);
+  }
+  const Node opened = is_cursor_fixed_ ? tree_.let(cursor_, copy) : tree_.set(cursor_, copy);
+  if (!lowering_.is_read_once(source)) return opened;
+
+  // The target of a plain call is its receiver.
+  const Node cleared = lowering_.scopes_.write(at_, source.children()[0].symbol(), tree_.nil(), Write::found);
+  const Node is_held = tree_.identical(get(tree_.target()), get(values_));
+  return tree_.sequence(
+      {opened, cleared, tree_.choose(at_, is_held, tree_.set(tree_.target(), tree_.nil()))});
 }
 
 // Anything but two integers goes through a cursor, with a step of zero to end each round at once.
@@ -87,8 +95,14 @@ void LoopSource::declare(const Expr& target) {
   for (const Expr& part : bare.children()) declare(part);
 }
 
+void LoopSource::declare_in_turn() {
+  item_ = hidden();
+  declare_targets();
+}
+
 Node LoopSource::step_cursor() {
-  const Node stepped = tree_.set(item_, lowering_.helper(at_, "__step", {cursor()}));
+  const Node stepped =
+      tree_.set(item_, tree_.with(cursor(), [&](Node held) { return lowering_.step(at_, held); }));
   const Node aligned = kind_ == Kind::counted ? tree_.set(end_, get(item_)) : tree_.nil();
   return tree_.sequence({stepped, aligned, tree_.negation(at_, lowering_.is_mark(get(item_), done))});
 }

@@ -2,15 +2,18 @@
 
 #include "grammars/gura/lowering/loops.hpp"
 
+#include "grammars/gura/lowering/mentions.hpp"
+
 namespace xeval::core::gura {
 
-LoopLowering::LoopLowering(Lowering& lowering, const Expr& call, Use use)
+LoopLowering::LoopLowering(Lowering& lowering, const Expr& call, Use use, bool is_implied)
     : lowering_(lowering),
       tree_(lowering.tree()),
       call_(call),
       body_(lowering.block_of(call)),
       at_(lowering.at(call)),
-      word_(call.word()) {
+      word_(call.word()),
+      is_adaptor_(is_implied || lowering.is_library()) {
   for (const Symbol& attribute : call.attribute_names()) {
     if (!result_.take(attribute.text())) {
       lowering.reject(call, "a loop has no attribute ':" + std::string(attribute.text()) + "'");
@@ -27,6 +30,7 @@ Node LoopLowering::lower() {
   declare_counters();
 
   const Scopes::Maybe maybe(scopes);
+  const Meanwhile repeated(lowering_.function_->open_loops, lowering_.function_->open_loops + 1);
   const Node loop = result_.is_lazy() ? generator() : in_place();
   set_up_.push_back(loop);
   return scopes.close(set_up_);
@@ -45,10 +49,12 @@ void LoopLowering::set_up_sources() {
     return;
   }
   if (call_.children().empty()) lowering_.reject(call_, "expected 'name in values'");
-  const bool wants_cursor = word_ == Word::cross || (lowering_.is_library() && result_.is_lazy());
+  auto need = is_adaptor_ && result_.is_lazy() ? LoopSource::Need::cursor : LoopSource::Need::elements;
+  if (word_ == Word::cross) need = LoopSource::Need::restarts;
   for (const Expr& clause : call_.children()) {
-    set_up_.push_back(sources_.emplace_back(lowering_, clause, wants_cursor).set_up());
+    set_up_.push_back(sources_.emplace_back(lowering_, clause, need).set_up());
   }
+  if (need == LoopSource::Need::cursor) return;
   for (LoopSource& source : sources_) source.declare_targets();
   if (word_ != Word::cross) return;
 
@@ -123,7 +129,11 @@ Node LoopLowering::turn() {
   turn_ = tree_.open_block();
   const bool is_wanted = keeps_last_ || result_.is_list() || result_.is_lazy();
   const Node body = keep(lowering_.scoped_block(body_, is_wanted ? Use::value : Use::effect));
-  if (!lowering_.gura().has_stray_signals && !lowering_.is_library()) return tree_.close_block({body});
+
+  // To a program, the library's `while` is no loop: it serves for work such as sorting.
+  const bool takes_signals =
+      is_adaptor_ ? word_ != Word::while_word || result_.is_lazy() : lowering_.gura().has_stray_signals;
+  if (!takes_signals) return tree_.close_block({body});
 
   const Variable broken = tree_.declare("<signal>");
   const Variable continued = tree_.declare("<signal>");
@@ -183,17 +193,29 @@ Node LoopLowering::in_place() {
       {loop, lowering_.helper(at_, "__shape", {tree_.get(outcome_), tree_.integer(result_.packed())})});
 }
 
+/// Such a generator goes on to its next turn by itself, which is quicker than to be called again.
+bool LoopLowering::may_skip() const {
+  bool continues = false;
+  each_identifier(body_, false, [&](const Expr& name) { continues |= name.word() == Word::continue_word; });
+  return continues || result_.skips_nil();
+}
+
 Node LoopLowering::generator() {
   outcome_ = tree_.declare("<is over>");
-  const Variable inner = lowering_.is_library() ? Variable{} : tree_.declare("<inner>");
+  const Variable inner = is_adaptor_ ? Variable{} : tree_.declare("<inner>");
   FunctionContext context{.kind = FunctionContext::Kind::generator,
                           .result = tree_.open_function(at_, "<generator>")};
   const Meanwhile entered(lowering_.function_, &context);
   const auto give = [&](Node element) { return tree_.exit(context.result, element); };
 
+  lowering_.scopes_.open(Scope::Kind::block);
+  for (LoopSource& source : sources_) {
+    if (is_adaptor_) source.declare_in_turn();
+  }
+
   std::vector<Node> steps;
   if (inner) {
-    const Node spliced = tree_.with(lowering_.helper(at_, "__step", {tree_.get(inner)}), [&](Node element) {
+    const Node spliced = tree_.with(lowering_.helper(at_, "__take", {tree_.get(inner)}), [&](Node element) {
       return tree_.choose(at_, lowering_.is_mark(element, done), tree_.set(inner, tree_.nil()),
                           give(element));
     });
@@ -204,15 +226,27 @@ Node LoopLowering::generator() {
   const Node test = has_turn();
   const Node tested = test ? tree_.choose(at_, test, tree_.nil(), tree_.exit(whole_, {})) : tree_.nil();
   const Node advanced = advance();
-  steps.push_back(tree_.close_block({over, tested, advanced, give(yield(turn(), inner))}));
+  const Node element = yield(turn(), inner);
+  if (is_adaptor_ && may_skip()) {
+    const Node given = tree_.with(element, [&](Node held) {
+      return tree_.choose(at_, lowering_.is_mark(held, absent), tree_.nil(), give(held));
+    });
+    steps.push_back(
+        tree_.close_block({tree_.loop(at_, {.body = tree_.sequence({over, tested, advanced, given})})}));
+  } else {
+    steps.push_back(tree_.close_block({over, tested, advanced, give(element)}));
+  }
   steps.push_back(tree_.constant(done));
 
-  const Node closure = lowering_.close_function(steps, lowering_.blank_declaration());
-  if (lowering_.is_library()) {
+  const Node closure =
+      lowering_.close_function({lowering_.scopes_.close(steps)}, lowering_.blank_declaration());
+  if (is_adaptor_) {
     return lowering_.helper(at_, "__adaptor",
                             {closure, sources_.empty() ? tree_.nil() : sources_.front().cursor()});
   }
-  return lowering_.helper(at_, "__generator", {closure, tree_.boolean(word_ == Word::repeat && !limit_)});
+  return lowering_.helper(at_, "__stream",
+                          {closure, tree_.constant(Iterator::repeater), tree_.nil(),
+                           tree_.boolean(word_ == Word::repeat && !limit_)});
 }
 
 /// What the stream is given for a turn's value. Another generator becomes `inner`, to be spliced in.

@@ -10,22 +10,35 @@
 
 namespace xeval::core::gura {
 
+// A loop reads a copy of its source, and the source would keep all that a stream gives. So in the library a
+// variable that is written `__read_once(name)` is cleared, and one of the hidden name is moved itself.
+// `__consumed(name)` also refuses an endless iterator.
+inline constexpr std::string_view own_cursor_name = "<cursor>";
+
 /// One `target in values` of a `for` or a `cross`.
 class LoopSource {
  public:
-  /// Numbers are counted and lists are indexed in place, unless a real cursor is wanted.
-  LoopSource(Lowering& lowering, const Expr& clause, bool wants_cursor);
+  enum class Need : std::uint8_t {
+    elements,  ///< Numbers are then counted and lists indexed in place.
+    cursor,
+    restarts,
+  };
+
+  LoopSource(Lowering& lowering, const Expr& clause, Need need);
 
   Node set_up() const { return set_up_; }
 
   /// Declares the target's names in the innermost scope.
   void declare_targets() { declare(*clause_.left); }
 
+  /// The same inside a generator's turn, for names that no later turn needs. They then need no cells.
+  void declare_in_turn();
+
   /// Whether there is another element. If so, `take` must follow, which assigns it to the target.
   Node has_next();
   Node take();
 
-  /// Goes back to the first element. Only for a source with a real cursor.
+  /// Goes back to the first element. Only for a source that needs restarts.
   Node restart();
 
   /// Nil if there is none.
@@ -37,6 +50,7 @@ class LoopSource {
   Variable hidden() const { return tree_.declare("<loop>"); }
   Node get(Variable variable) const { return tree_.get(variable); }
   Node start_counting(const Expr* first, const Expr& last, bool includes_last);
+  Node open_cursor();
   Node step_cursor();
   void declare(const Expr& target);
 
@@ -44,6 +58,7 @@ class LoopSource {
   Tree& tree_;
   const Expr& clause_;
   Position at_;
+  bool is_cursor_fixed_;
   Kind kind_ = Kind::cursor;
   Node set_up_;
   Variable values_;  // The list, or the cursor to start from.
@@ -56,9 +71,13 @@ class LoopSource {
 
 class LoopLowering {
  public:
-  LoopLowering(Lowering& lowering, const Expr& call, Use use);
+  /// A loop that is implied acts like one of the library's.
+  LoopLowering(Lowering& lowering, const Expr& call, Use use, bool is_implied = false);
 
   Node lower();
+
+  /// That of the turn before, in a loop whose value is wanted.
+  Node last_value() const { return tree_.get(outcome_); }
 
   /// `break` or `continue`. The value may be missing.
   Node leave(bool breaks, Node value);
@@ -72,6 +91,7 @@ class LoopLowering {
   Node turn();
   Node keep(Node value);
   Node in_place();
+  bool may_skip() const;
   Node generator();
   Node yield(Node value, Variable inner);
 
@@ -83,6 +103,7 @@ class LoopLowering {
   Word word_;
   ResultAttributes result_;
   bool keeps_last_;
+  bool is_adaptor_;  // As a generator it splices nothing in, and has an end if its source has.
 
   std::vector<Node> set_up_;
   std::vector<LoopSource> sources_;

@@ -9,7 +9,7 @@
 
 #include "grammars/gura/lowering/entry.hpp"
 #include "grammars/gura/lowering/scopes.hpp"
-#include "grammars/gura/runtime/declaration.hpp"
+#include "grammars/gura/runtime/call_forms.hpp"
 
 namespace xeval::core::gura {
 
@@ -24,7 +24,8 @@ struct FunctionContext {
   Kind kind;
   Label result{};                ///< What `return` leaves.
   Label open_switch{};           ///< What a `case` leaves.
-  LoopLowering* loop = nullptr;  ///< The innermost one in this function.
+  LoopLowering* loop = nullptr;  ///< The innermost one in this function whose body is being lowered.
+  std::size_t open_loops = 0;    ///< Their conditions count too.
 };
 
 class Lowering : public Builder {
@@ -35,7 +36,7 @@ class Lowering : public Builder {
   // entry.cpp
   CompiledFile file(const Expr& program, bool keeps_value);
   Closure* evaluation(const Expr& expr);
-  Closure* library_function(const Expr& definition);
+  Closure* library_function(const Expr& definition, bool is_plain);
 
  private:
   friend class LoopLowering;
@@ -46,13 +47,16 @@ class Lowering : public Builder {
   struct Arguments {
     std::vector<Node> nodes;
     Shape* shape = nullptr;
+    bool has_form = true;  ///< Else the adapter needs the syntax of this very call.
   };
 
   /// The class whose body is being lowered.
   struct ClassContext {
     Variable klass;
     Variable base;
-    Variable base_constructor;
+    Variable base_is_constructed;
+    bool has_base;
+    std::size_t members;  ///< How many its methods assign through `this`.
   };
 
   // expressions.cpp
@@ -79,6 +83,9 @@ class Lowering : public Builder {
   Word word_of(const Expr& expr) const;
   bool reflects(const Expr& expr) const;
 
+  /// Whether the code that is being lowered can run more than once, and so is worth making fast.
+  bool may_repeat() const;
+
   // assignments.cpp
   Node assignment(const Expr& assign, Use use);
   Node update(const Expr& assign, Use use);
@@ -94,7 +101,12 @@ class Lowering : public Builder {
   Node trailers(const Expr& leader, Use use);
   Node call_link(Node first, const Expr& call, Node trailer_site = {});
   Node method_call(Node object, const Expr& call, Node trailer_site);
-  Node send(const Expr& call, std::string_view name, Send parts, Node quoting_callee, Node trailer_site = {});
+  Node length(Node object, const Expr& call);
+  Node quoting_function(Node callee, const Expr& call);
+  Node quoting_method(Node object, const Expr& call);
+  Node send_arguments(const Expr& call, std::string_view name, Node target, const Arguments& given);
+  Node send_inherited(const Expr& call, std::string_view name);
+  Node call_through_cache(Position at, CallForm& form, Node callee, Nodes given, Node otherwise);
   Arguments arguments(const Expr& call, Node quoting_callee, Node trailer_site);
   Node argument(const Expr& written, Shape::Argument& shape, Node quoting_callee, std::uint32_t position);
   Node member(Node object, const Expr& member);
@@ -117,7 +129,7 @@ class Lowering : public Builder {
   Node bind_this(const Declaration& declaration, Position at);
   Node function_body(const Declaration& declaration, Position at);
   Node catch_return(Node body, Run<const Channel*> channels);
-  Node close_function(Nodes statements, Declaration* declaration);
+  Node close_function(Nodes statements, Declaration* declaration, bool is_plain = false);
   Declaration* blank_declaration();
 
   // control.cpp
@@ -141,13 +153,46 @@ class Lowering : public Builder {
   Node local_form(const Expr& call);
   Node undef_form(const Expr& call);
   Node value_if_defined(const Expr& expr);
+
+  // intrinsics.cpp
+  std::optional<Value> mark_named(const Expr& name) const;
+  std::optional<Iterator::Field> field_named(const Expr& member) const;
+  bool is_intrinsic(const Expr& call) const;
+  bool is_read_once(const Expr& source) const;
   Node intrinsic(const Expr& call);
+
+  // shortcuts.cpp
+  bool has_shortcut(const Expr& call) const;
+  Node shortcut(Node subject, const Expr& call);
+  Node member_shortcut(Node object, const Expr& member);
+  Node operator_shortcut(Position at, Op op, Node left, Node right);
+  Node search_shortcut(Node wanted, const Expr& search);
+  Node symbol_shortcut(Node left, const Expr& comparison);
+  Node with_index(Node container, const Expr& index, Callback<Node(Node, Node)> use);
+
+  // implied_loops.cpp
+
+  /// These find the calls that can give a view (see CallForm): what is read to its end at once, and the
+  /// receiver of a method that reads so.
+  void note_read_at_once(const Expr& source);
+  void note_reader(const Expr& link);
+
+  Node store_in_each(const Expr& member, Node objects, Node held);
+  bool may_be_block_loop(const Expr& call, const Expr& name) const;
+  CallForm* source_form(const Expr& call, std::string_view message, const Arguments& given);
+  Node with_briefly(Node subject, const Expr& link, Callback<Node(Node)> use);
+  Node block_loop(Node subject, const Expr& call, std::string_view message);
+  bool is_member_loop(const Expr& member, const Expr* call) const;
+  Node member_loop(Node objects, const Expr& member, const Expr* call);
 
   // classes.cpp
   Node class_form(const Expr& call, bool is_struct);
   Node module_form(const Expr& call);
   Node members(const Expr& call, Scope::Kind kind, Node environment);
   Node public_form(const Expr& call);
+
+  // constructors.cpp
+  Node instantiate(const Declaration& declaration, Position at);
   Node construct_base(const Declaration& declaration, Position at);
   Node store_fields(const Declaration& declaration, Position at);
 
@@ -158,12 +203,21 @@ class Lowering : public Builder {
   Variable site_;          // The target's slot of the nearest function that is no block.
   Variable pieces_;        // The text so far of the nearest template.
   Variable evaluated_in_;  // For evaluated code, its environment.
+  std::unordered_set<const Expr*> views_;
   bool is_in_method_ = false;
+  bool is_plain_ = false;     // The outermost function takes its rest and its block as ordinary arguments.
+  bool obeys_rules_ = false;  // The library's operators are sent as a program's are.
 
   // An anonymous function or class that is being assigned, and the variable whose name it takes.
   const Expr* christened_ = nullptr;
   String* given_name_ = nullptr;
 };
+
+/// Whether so much comes before this link that the tree must not nest for it.
+bool is_long_chain(const Expr& link);
+
+/// Whether a call is a row of values, with no names, spreads, attributes, block or trailer.
+bool has_plain_arguments(const Expr& call);
 
 /// An expression without the help text that may follow it.
 inline const Expr& without_help(const Expr& expr) {

@@ -2,6 +2,8 @@
 
 #include "grammars/gura/lowering/mentions.hpp"
 
+#include <unordered_set>
+
 namespace xeval::core::gura {
 namespace {
 
@@ -34,7 +36,48 @@ void search_call(const Expr& call, Report report) {
   if (call.right != nullptr && !owns_variables(call)) each_assigned(*call.right, report);
 }
 
+/// Visits the parts that mention `this`, and what is inside each for which `enters` says so.
+void each_use_of_this(const Expr& code, Callback<bool(const Expr&)> enters) {
+  std::vector<const Expr*> waiting = {&code};
+  while (!waiting.empty()) {
+    const Expr* part = waiting.back();
+    waiting.pop_back();
+    if (part == nullptr || !part->has(trait::uses_this) || !enters(*part)) continue;
+    waiting.insert(waiting.end(), {part->left, part->right, part->trailer});
+    for (const Expr& item : part->children()) waiting.push_back(&item);
+    for (const Expr& item : part->block_parameters()) waiting.push_back(&item);
+  }
+}
+
 }  // namespace
+
+const Symbol* own_member_name(const Expr& expr) {
+  const bool is_own = expr.is(ExprKind::member) && expr.mode == MemberMode::normal &&
+                      expr.left->is(ExprKind::identifier) && expr.left->word() == Word::this_word;
+  return is_own ? &expr.right->symbol() : nullptr;
+}
+
+std::size_t count_own_members(const Expr& body) {
+  std::unordered_set<const Symbol*> names;
+  each_use_of_this(body, [&](const Expr& part) {
+    const Symbol* name = part.is(ExprKind::assign, Op::none) ? own_member_name(*part.left) : nullptr;
+    if (name != nullptr) names.insert(name);
+    return !part.is(ExprKind::caller) ||
+           (part.word() != Word::class_word && part.word() != Word::struct_word);
+  });
+  return names.size();
+}
+
+bool uses_this_only_for(const Expr& code, Callback<bool(const Symbol&)> is_allowed) {
+  bool is_so = true;
+  each_use_of_this(code, [&](const Expr& part) {
+    const Symbol* name = own_member_name(part);
+    const bool is_call = part.is(ExprKind::caller) && own_member_name(*part.left) != nullptr;
+    is_so &= name != nullptr ? is_allowed(*name) : !is_call && !part.is(ExprKind::identifier);
+    return is_so && name == nullptr;
+  });
+  return is_so;
+}
 
 void each_assigned(const Expr& body, Report report) {
   check_stack();

@@ -11,8 +11,9 @@ namespace {
 
 class Arrangement {
  public:
-  Arrangement(Gura& gura, const Declaration& declaration)
+  Arrangement(Gura& gura, const Declaration& declaration, Match& match)
       : gura_(gura),
+        match_(match),
         runtime_(gura.runtime()),
         declaration_(declaration),
         formals_(declaration.formals),
@@ -26,7 +27,7 @@ class Arrangement {
       ++next_;
     }
     if (next_ == formals_.size() || formals_[next_].count == Formal::Count::named) {
-      if (!declaration_.cuts_extra_arguments) fail(runtime_, ErrorType::type, "too many arguments");
+      if (!declaration_.cuts_extra_arguments) match_.refuse(ErrorType::type, "too many arguments");
     } else if (formals_[next_].is_rest()) {
       slots_[next_].as<List>().push(runtime_.heap, as_wanted(formals_[next_], value));
     } else {
@@ -40,7 +41,7 @@ class Arrangement {
     for (std::size_t index = 0; index < formals_.size(); ++index) {
       const Formal& formal = formals_[index];
       if (!key.identical(formal.name) || formal.count > Formal::Count::optional) continue;
-      if (!slots_[index].is_unset()) fail(runtime_, ErrorType::value, "argument confliction");
+      if (!slots_[index].is_unset()) match_.refuse(ErrorType::value, "argument confliction");
       slots_[index] = as_wanted(formal, value);
       ++named_count_;
       return;
@@ -68,15 +69,17 @@ class Arrangement {
     return !has_rest && positional <= singles && positional + named_count_ > singles;
   }
 
+  Match& match() const { return match_; }
+
   List* finish() const {
     for (std::size_t index = 0; index < formals_.size(); ++index) {
       const Formal::Count count = formals_[index].count;
       if ((count == Formal::Count::one && slots_[index].is_unset()) ||
           (count == Formal::Count::some && slots_[index].as<List>().empty())) {
-        fail(runtime_, ErrorType::type, "not enough arguments");
+        match_.refuse(ErrorType::type, "not enough arguments");
       }
     }
-    if (!unknown_.empty()) fail(runtime_, ErrorType::argument, "unhandled argument key exists: " + unknown_);
+    if (!unknown_.empty()) match_.refuse(ErrorType::argument, "unhandled argument key exists: " + unknown_);
     return &slots_;
   }
 
@@ -96,6 +99,7 @@ class Arrangement {
   }
 
   Gura& gura_;
+  Match& match_;
   Runtime& runtime_;
   const Declaration& declaration_;
   const CountedVector<Formal>& formals_;
@@ -113,7 +117,7 @@ std::size_t add_names(Gura& gura, Arrangement& arrangement, Values arguments, co
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     const Shape::Argument& argument = shape.arguments[index];
     if (argument.kind == ArgumentKind::named) {
-      arrangement.add_named(&gura.symbol(argument.name->view()), arguments[index]);
+      arrangement.add_named(&gura.symbol(argument.name), arguments[index]);
     } else if (argument.kind == ArgumentKind::named_spread) {
       if (type_of(gura, arguments[index]) != Type::dict) {
         throw Failure(errors::cannot_spread, arguments[index]);
@@ -132,7 +136,7 @@ std::size_t add_names(Gura& gura, Arrangement& arrangement, Values arguments, co
 void add_shaped(Gura& gura, Arrangement& arrangement, Values arguments, const Shape& shape,
                 bool takes_names) {
   if (takes_names && arrangement.is_crowded(add_names(gura, arrangement, arguments, shape))) {
-    fail(gura.runtime(), ErrorType::value, "argument confliction");
+    arrangement.match().refuse(ErrorType::value, "argument confliction");
   }
   const auto* site = shape.note.to<CallSite>();
   for (std::size_t index = 0; index < arguments.size(); ++index) {
@@ -141,8 +145,9 @@ void add_shaped(Gura& gura, Arrangement& arrangement, Values arguments, const Sh
       gura.runtime().work(arguments[index].as<List>().size());
       for (const Value item : arguments[index].as<List>()) arrangement.add_positional(item);
     } else if (argument.kind == ArgumentKind::named && !takes_names) {
-      const Expr* syntax = site != nullptr ? &site->call->children()[index] : nullptr;
-      arrangement.add_pair(syntax, gura.symbol(argument.name->view()), arguments[index]);
+      const Expr* syntax =
+          site != nullptr && index < site->call->children().size() ? &site->call->children()[index] : nullptr;
+      arrangement.add_pair(syntax, gura.symbol(argument.name), arguments[index]);
     } else if (argument.kind == ArgumentKind::positional || argument.kind == ArgumentKind::spread) {
       arrangement.add_positional(arguments[index]);
     }
@@ -151,16 +156,17 @@ void add_shaped(Gura& gura, Arrangement& arrangement, Values arguments, const Sh
 
 }  // namespace
 
-List* arrange_arguments(Gura& gura, const Closure& callee, Values arguments, const Shape* shape) {
+void arrange_arguments(Gura& gura, const Closure& callee, Values arguments, const Shape* shape,
+                       Match& match) {
   const Declaration& declaration = *declaration_of(callee);
-  Arrangement arrangement(gura, declaration);
+  Arrangement arrangement(gura, declaration, match);
   gura.runtime().work(arguments.size());
   if (shape != nullptr) {
     add_shaped(gura, arrangement, arguments, *shape, !declaration.refuses_names);
   } else {
     for (const Value argument : arguments) arrangement.add_positional(argument);
   }
-  return arrangement.finish();
+  match.slots = arrangement.finish();
 }
 
 }  // namespace xeval::core::gura

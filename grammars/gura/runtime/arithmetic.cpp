@@ -8,6 +8,7 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/order.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/vm/primitives.hpp"
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/text.hpp"
@@ -56,25 +57,45 @@ Value on_bits(Gura& gura, Op op, Primitive primitive, Value left, Value right) {
                        number::to_integer(runtime, right));
 }
 
-Value join(Runtime& runtime, Value left, Value right) {
-  if (Text::accepts(left) && Text::accepts(right)) {
-    return strings::concatenate(runtime, Text::from(left), Text::from(right));
-  }
+/// Null for a value that only the printer can write.
+const String* simple_text(Runtime& runtime, Value value) {
+  if (value.is<String>()) return &value.as<String>();
+  if (value.is_character()) return runtime.string_of(value.as_character());
   StringBuilder out(runtime);
-  for (const Value part : {left, right}) {
-    if (Text::accepts(part)) {
-      out.append(Text::from(part).view());
-    } else if (!append_simple(out, part)) {
-      return no_rule;
-    }
+  return append_simple(out, value) ? out.finish() : nullptr;
+}
+
+// Concatenation appends to a long string in place. A short one is better written out with its neighbour.
+Value join(Runtime& runtime, Value left, Value right) {
+  const auto* start = left.to<String>();
+  if (start != nullptr && start->byte_size() < String::shortest_prefix && !Text::accepts(right)) {
+    StringBuilder out(runtime);
+    out.append(start->view());
+    return append_simple(out, right) ? out.finish() : no_rule;
   }
-  return out.finish();
+  const String* first = simple_text(runtime, left);
+  const String* second = simple_text(runtime, right);
+  return first != nullptr && second != nullptr ? strings::concatenate(runtime, *first, *second) : no_rule;
+}
+
+/// What the interpreter would have made of two words or doubles, if it had met them.
+Value by_primitive(Op op, Value left, Value right) {
+  Value result = no_rule;
+  switch (op) {
+    case Op::add: primitives::arithmetic<Primitive::add>(left, right, result); break;
+    case Op::subtract: primitives::arithmetic<Primitive::subtract>(left, right, result); break;
+    case Op::multiply: primitives::arithmetic<Primitive::multiply>(left, right, result); break;
+    case Op::divide: primitives::arithmetic<Primitive::divide_exact>(left, right, result); break;
+    case Op::remainder: primitives::arithmetic<Primitive::remainder>(left, right, result); break;
+    default: break;
+  }
+  return result;
 }
 
 Value add(Gura& gura, Value left, Value right) {
   if (const auto* binary = left.to<Binary>()) {
-    if (right.is<Binary>()) return Binary::make(gura, binary->view(), right.as<Binary>().view());
-    if (right.is<String>()) return Binary::make(gura, binary->view(), right.as<String>().view());
+    if (right.is<Binary>()) return Binary::join(gura, *binary, right.as<Binary>().view());
+    if (right.is<String>()) return Binary::join(gura, *binary, right.as<String>().view());
   }
   if (Text::accepts(left) || Text::accepts(right)) return join(gura.runtime(), left, right);
   return on_numbers(gura.runtime(), Op::add, without_boolean(left), without_boolean(right));
@@ -92,6 +113,7 @@ Value multiply(Gura& gura, Value left, Value right) {
 Value compare(Runtime& runtime, Op op, Value left, Value right) {
   const std::optional<int> order = plain_order(runtime, left, right);
   if (!order) return no_rule;
+  if (left.is_int() && right.is_int() && op != Op::compare) return Value::boolean(holds(op, *order));
   if (op == Op::compare) return Value::integer(*order);
   const bool is_unordered = number::is_nan(left) || number::is_nan(right);
   return Value::boolean(is_unordered ? op == Op::not_equal : holds(op, *order));
@@ -105,6 +127,7 @@ bool holds(Op comparison, int order) {
 
 Value calculate(Gura& gura, Op op, Value left, Value right) {
   Runtime& runtime = gura.runtime();
+  if (const Value result = by_primitive(op, left, right); !result.is_unset()) return result;
   if (is_comparison(op) || op == Op::compare) return compare(runtime, op, left, right);
   const std::optional<Primitive> primitive = row_of(op).primitive;
   if (primitive && op <= Op::shift_right) return on_bits(gura, op, *primitive, left, right);
@@ -129,7 +152,7 @@ Value calculate(Gura& gura, Op op, Value operand) {
   if (op == Op::minus) return number::is_number(operand) ? number::negate(runtime, operand) : no_rule;
   if (type_of(gura, operand) != Type::number) return no_rule;
   if (op == Op::invert) return number::bit_not(runtime, number::to_integer(runtime, operand));
-  return make_range(gura, operand, Value::integer(1), Cursor::endless);
+  return make_range(gura, operand, Value::integer(1), Iterator::endless);
 }
 
 }  // namespace xeval::core::gura

@@ -11,32 +11,31 @@
 namespace xeval::core::gura {
 namespace {
 
-void check_attributes(Runtime& runtime, const Closure& callee, const CallSite& site) {
+void check_attributes(Runtime& runtime, const Closure& callee, const CallSite& site, Match& match) {
   for (const Symbol& attribute : Each<Symbol>(site.own_attributes)) {
-    if (attribute.text() == "fork") fail(runtime, ErrorType::not_implemented, "':fork' is not supported");
+    if (attribute.text() == "fork") match.refuse(ErrorType::not_implemented, "':fork' is not supported");
     if (declaration_of(callee)->accepts_attribute(attribute)) continue;
-    fail(runtime, ErrorType::attribute,
-         fmt::format("unsupported attribute '{}' for '{}'", attribute.text(),
-                     declaration_text(runtime, callee)));
+    match.refuse(ErrorType::attribute, fmt::format("unsupported attribute '{}' for '{}'", attribute.text(),
+                                                   declaration_text(runtime, callee)));
   }
 }
 
 /// Puts the block in its slot, if the callee has one for it.
-void pass_block(Runtime& runtime, const Closure& callee, const CallSite& site, Value block, List& slots) {
+void pass_block(Runtime& runtime, const Closure& callee, const CallSite& site, Value block, Match& match) {
   const Declaration& declaration = *declaration_of(callee);
   if (declaration.block == nullptr) {
     if (block.is_nil() || declaration.iterates || declaration.is_constructor) return;
-    fail(runtime, ErrorType::value,
-         fmt::format("block is unnecessary for '{}'", declaration_text(runtime, callee)));
+    return match.refuse(ErrorType::value,
+                        fmt::format("block is unnecessary for '{}'", declaration_text(runtime, callee)));
   }
   const bool delegates_nil =
       declaration.is_block_quoted && site.call != nullptr && site.call->value.is_true();
   if (block.is_nil() && !declaration.is_block_optional && !delegates_nil) {
-    fail(runtime, ErrorType::value,
-         fmt::format("block must be specified for '{}'", declaration_text(runtime, callee)));
+    return match.refuse(ErrorType::value,
+                        fmt::format("block must be specified for '{}'", declaration_text(runtime, callee)));
   }
   const bool wants_syntax = declaration.is_block_quoted && !block.is_nil();
-  slots.push(runtime.heap, wants_syntax ? declaration_of(block.as<Closure>())->body : block);
+  match.slots->push(runtime.heap, wants_syntax ? declaration_of(block.as<Closure>())->body : block);
 }
 
 /// The values of the arguments that are written `x.nomap()`.
@@ -69,9 +68,9 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
   if (site->has_trailer) site = &take_last().as<CallSite>();
   const Value block = site->has_block ? take_last() : Value::nil();
 
-  check_attributes(leaf, callee, *site);
-  List& slots = *arrange_arguments(gura, callee, arguments, shape);
-  pass_block(leaf, callee, *site, block, slots);
+  const Match match = match_call(gura, callee, *site, arguments, shape, block);
+  if (match.error) return failure(leaf, *match.error, match.message);
+  List& slots = *match.slots;
 
   const Declaration& declaration = *declaration_of(callee);
   const Value receiver =
@@ -80,12 +79,14 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
     Call& call = *make_call(gura, callee, *site, receiver, slots);
     call.map_arguments(gura, shielded_values(*site, arguments));
     if (call.is_mapping()) {
+      written.as<List>().clear();  // It would keep all that a stream gives.
       return run_mapping(leaf, call, site->result.is_given() ? site->result : declaration.result);
     }
   }
 
   const bool loops = declaration.iterates && (!block.is_nil() || site->result.is_given());
   const bool constructs = declaration.is_constructor && !block.is_nil() && declaration.block == nullptr;
+  leaf.slot(0) = leaf.slot(1) = Value::nil();  // Likewise.
   if (!loops && !constructs && site->result.collect != Collect::nothing) {
     return leaf.enter(callee, site, receiver, slots.items());
   }
@@ -97,7 +98,7 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
 /// The body of a bound method, which the adapter always passes by.
 void run_bound() {}
 
-Value cast_slot(Caller& caller, const Declaration& declaration, std::int64_t index, Value value) {
+Result cast_slot(Caller& caller, const Declaration& declaration, std::int64_t index, Value value) {
   return cast(caller, declaration.formals[index], value);
 }
 
@@ -161,6 +162,15 @@ Parameter::Kind parameter_kind(const Formal& formal) {
   if (formal.is_rest()) return Parameter::Kind::rest;
   if (formal.count == Formal::Count::named) return Parameter::Kind::named_rest;
   return formal.count == Formal::Count::one ? Parameter::Kind::required : Parameter::Kind::optional;
+}
+
+Match match_call(Gura& gura, const Closure& callee, const CallSite& site, Values arguments,
+                 const Shape* shape, Value block) {
+  Match match;
+  check_attributes(gura.runtime(), callee, site, match);
+  arrange_arguments(gura, callee, arguments, shape, match);
+  pass_block(gura.runtime(), callee, site, block, match);
+  return match;
 }
 
 Closure* bind(Gura& gura, Closure& method, Value receiver) {

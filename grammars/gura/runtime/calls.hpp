@@ -8,6 +8,7 @@
 #pragma once
 
 #include "grammars/gura/runtime/declaration.hpp"
+#include "grammars/gura/runtime/errors.hpp"
 
 namespace xeval::core::gura {
 
@@ -39,9 +40,27 @@ void prepare_calls(Gura& gura);
 
 Parameter::Kind parameter_kind(const Formal& formal);
 
-/// Matches the arguments as they were written to the callee's parameters. The result has a value for each
-/// of its slots. The shape may be null; a block and a trailer's site are not among the arguments.
-List* arrange_arguments(Gura& gura, const Closure& callee, Values arguments, const Shape* shape);
+/// What comes of matching a call to a declaration.
+struct Match {
+  /// Only the first error counts.
+  void refuse(ErrorType type, std::string_view text) {
+    if (error) return;
+    error = type;
+    message = text;
+  }
+
+  List* slots = nullptr;  ///< A value for each of the callee's.
+  std::optional<ErrorType> error;
+  std::string message;
+};
+
+/// Matches the arguments as they were written to the callee's parameters. The shape may be null; a block and
+/// a trailer's site are not among the arguments.
+void arrange_arguments(Gura& gura, const Closure& callee, Values arguments, const Shape* shape, Match& match);
+
+/// The same with the checks of the site's attributes, and the block in its slot.
+Match match_call(Gura& gura, const Closure& callee, const CallSite& site, Values arguments,
+                 const Shape* shape, Value block);
 
 /// A method together with its receiver.
 Closure* bind(Gura& gura, Closure& method, Value receiver);

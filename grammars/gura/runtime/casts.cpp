@@ -16,10 +16,11 @@
 namespace xeval::core::gura {
 namespace {
 
-[[noreturn]] void refuse(Gura& gura, const Formal& formal, Value value) {
-  fail(gura.runtime(), ErrorType::type,
-       fmt::format("variable '{}' cannot take {} value in '{}'", formal.name->text(), type_name(gura, value),
-                   expr_text(gura.runtime(), *formal.syntax)));
+Result refuse(Leaf& leaf, const Formal& formal, Value value) {
+  Gura& gura = gura_of(leaf);
+  return failure(leaf, ErrorType::type,
+                 fmt::format("variable '{}' cannot take {} value in '{}'", formal.name->text(),
+                             type_name(gura, value), expr_text(gura.runtime(), *formal.syntax)));
 }
 
 bool fits(const Gura& gura, const Formal& formal, Value value) {
@@ -62,33 +63,36 @@ Value convert(Caller& caller, const Formal& formal, Type wanted, Value value) {
   }
 }
 
-Value cast_one(Caller& caller, const Formal& formal, Value value) {
+Result cast_one(Caller& caller, const Formal& formal, Value value) {
   Gura& gura = gura_of(caller);
   if (fits(gura, formal, value)) return value;
   const bool can_cast = formal.type && !formal.refuses_casts;
   const Value converted = can_cast ? convert(caller, formal, *formal.type, value) : Value::unset();
-  if (converted.is_unset()) refuse(gura, formal, value);
-  return converted;
+  return converted.is_unset() ? refuse(caller, formal, value) : converted;
 }
 
 /// The list itself if every item fits, else a copy.
 template <class Cast>
-Value cast_items(Caller& caller, const Formal& formal, const List& list, const Cast& cast_item) {
+Result cast_items(Caller& caller, const Formal& formal, const List& list, const Cast& cast_item) {
   const auto is_fit = [&](Value item) { return !formal.is_list && fits(gura_of(caller), formal, item); };
   caller.work(list.size());
   if (std::all_of(list.begin(), list.end(), is_fit)) return &list;
 
   const Handle copy(caller.heap(), lists::copy(caller, list.items()));
-  for (Value& item : copy->as<List>()) item = cast_item(caller, formal, item);
+  for (Value& item : copy->as<List>()) {
+    const Result converted = cast_item(caller, formal, item);
+    if (!converted.is_value()) return converted;
+    item = converted.value();
+  }
   return *copy;
 }
 
-Value cast_list(Caller& caller, const Formal& formal, Value value) {
+Result cast_list(Caller& caller, const Formal& formal, Value value) {
   if (formal.takes_nil && value.is_nil()) return value;
   const Value items = value.is<Iterator>() ? *caller.send(to_list_message, value) : value;
-  if (!items.is<List>()) refuse(gura_of(caller), formal, value);
+  if (!items.is<List>()) return refuse(caller, formal, value);
   if (formal.length && items.as<List>().size() != formal.length) {
-    fail(caller, ErrorType::type, "unmatched element size");
+    return failure(caller, ErrorType::type, "unmatched element size");
   }
   if (formal.type_name == nullptr) return items;
 
@@ -99,7 +103,15 @@ Value cast_list(Caller& caller, const Formal& formal, Value value) {
 
 }  // namespace
 
-Value cast(Caller& caller, const Formal& formal, Value value) {
+bool needs_no_cast(const Gura& gura, const Formal& formal, Value value) {
+  if (!formal.is_rest() && !formal.is_list) return fits(gura, formal, value);
+  const auto* list = value.to<List>();
+  if (list == nullptr || formal.length || (formal.is_rest() && formal.is_list)) return false;
+  gura.runtime().work(list->size());
+  return std::all_of(list->begin(), list->end(), [&](Value item) { return fits(gura, formal, item); });
+}
+
+Result cast(Caller& caller, const Formal& formal, Value value) {
   if (value.is_unset() || formal.count == Formal::Count::named || formal.is_quoted) return value;
   const auto cast_argument = formal.is_list ? cast_list : cast_one;
   if (formal.is_rest()) return cast_items(caller, formal, value.as<List>(), cast_argument);

@@ -26,10 +26,12 @@ Class* make_subclass(Gura& gura, std::string_view name, Class& base, Environment
   ClassInfo& info = add_info(gura, *klass, outer);
   info.constructor = info_of(base)->constructor;
   info.fields = info_of(base)->fields;
+  info.room = info_of(base)->room;
   return klass;
 }
 
-Class* make_class(Leaf& leaf, std::string_view name, Value given_base, Environment& outer) {
+Class* make_class(Leaf& leaf, std::string_view name, Value given_base, Environment& outer,
+                  std::int64_t members) {
   Gura& gura = gura_of(leaf);
   Class* root = type_value(gura, Type::object);
   Class* base = given_base.is_nil() ? root : given_base.to<Class>();
@@ -38,16 +40,13 @@ Class* make_class(Leaf& leaf, std::string_view name, Value given_base, Environme
   }
   Class* klass = make_subclass(gura, name, *base, &outer);
   klass->klass = leaf.runtime().make_class("class", &gura, base->klass);
+  info_of(*klass)->room += static_cast<std::size_t>(members);
   return klass;
 }
 
 Environment* scope_of(const Class& klass) { return info_of(klass)->scope; }
 
-Value base_constructor(const Class& klass) {
-  const Closure* constructor = info_of(*klass.parent())->constructor;
-  return constructor != nullptr ? constructor : Value::nil();
-}
-
+bool has_constructor(const Class& klass) { return info_of(klass)->constructor != nullptr; }
 Class* base_of(const Class& klass) { return klass.parent(); }
 
 void set_constructor(Runtime& runtime, Class& klass, Closure& constructor) {
@@ -64,6 +63,11 @@ void define_in_class(Gura& gura, Class& klass, Closure& method) {
   Runtime& runtime = gura.runtime();
   const Declaration& declaration = *declaration_of(method);
   const ClassInfo& info = *info_of(klass);
+  gura.has_private_methods |= declaration.is_private;
+  if (declaration.name->view() == "__setprop__") gura.has_plain_stores->value = Value::boolean(false);
+  if (info.target == gura.class_for(Type::number) && declaration.name->view() == "abs") {
+    gura.has_plain_scalars->value = Value::boolean(false);
+  }
   if (declaration.is_constructor) set_constructor(runtime, klass, method);
 
   const std::string name =
@@ -124,7 +128,10 @@ void make_struct(Runtime& runtime, Class& klass, Closure& constructor) {
 
 /// A constructor's receiver is the class, unless a subclass's constructor has made the instance already.
 Value instantiate(Runtime& runtime, Value receiver) {
-  return receiver.is<Class>() ? Table::make(runtime.heap, &receiver.as<Class>()) : receiver;
+  auto* klass = receiver.to<Class>();
+  if (klass == nullptr) return receiver;
+  constexpr std::size_t least_room = 4;
+  return Table::make(runtime.heap, klass, std::clamp(info_of(*klass)->room, least_room, Table::most_inline));
 }
 
 /// A static method may be called on an instance, or by its bare name.
@@ -200,7 +207,7 @@ Methods class_functions() {
       function<make_struct>("__make_struct"),
       function<scope_of>("__class_scope"),
       function<base_of>("__base_class"),
-      function<base_constructor>("__base_constructor"),
+      function<has_constructor>("__has_constructor"),
       function<define_method>("__define_method"),
       function<instantiate>("__instantiate"),
       function<static_receiver>("__static_receiver"),

@@ -18,13 +18,15 @@ inline constexpr std::string_view private_prefix = "<private>";
 
 /// The note of a class.
 struct ClassInfo : Payload {
-  void trace(Tracer& tracer) const { tracer.mark(target, scope, constructor, fields, linked); }
+  void trace(Tracer& tracer) const { tracer.mark(target, scope, constructor, fields, linked, readers); }
 
   Class* target = nullptr;         ///< The class that its instances have.
   Environment* scope = nullptr;    ///< Its variables, and its public names.
   Closure* constructor = nullptr;  ///< It may be inherited. Null if no class in the order has one.
   List* fields = nullptr;          ///< For a struct and its subclasses: the symbols of its members.
   Table* linked = nullptr;         ///< The class variables that some instance has read, and so would write.
+  Table* readers = nullptr;        ///< The stubs that read its variables, by their cells.
+  std::size_t room = 0;            ///< How many members an instance is likely to get.
   bool is_struct = false;
   bool is_singleton = false;  ///< It holds the methods that were added to one instance.
 };

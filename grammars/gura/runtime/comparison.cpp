@@ -4,10 +4,12 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 
 #include "engine/library/lists.hpp"
 #include "engine/library/number/arithmetic.hpp"
+#include "engine/library/number/convert.hpp"
 #include "engine/library/order.hpp"
 #include "engine/library/string_search.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
@@ -29,21 +31,92 @@ int order_of_complex(const number::Complex& left, const number::Complex& right) 
   return order_of(key(left), key(right));
 }
 
-/// A key that equal values have in common. It only narrows a search, so unequal ones may share it.
-Value bucket_of(Gura& gura, Value item) {
-  const auto* list = item.to<List>();
-  if (list == nullptr) {
-    const Type type = type_of(gura, item);
-    return type == Type::number || type == Type::string || type == Type::symbol ? uniform_key(gura, item)
-                                                                                : Value::nil();
-  }
-  std::size_t hash = list->size();
-  gura.runtime().work(list->size());
-  for (const Value part : *list) {
-    if (!part.is<List>()) hash = hash * 31 + Table::hash_key(bucket_of(gura, part));
-  }
-  return Value::character(hash % 0x10000000);
+// Lists may be cyclic, so neither a hash nor a quick comparison goes far into them.
+constexpr int deepest_simple_list = 4;
+
+std::size_t hash_of_number(Gura& gura, Value value) {
+  if (const auto* z = value.to<number::Complex>())
+    return std::hash<double>()(z->real) * 31 + std::hash<double>()(z->imaginary);
+  Runtime& runtime = gura.runtime();
+  if (number::is_whole(value)) return Table::hash_key(number::to_integer(runtime, value));
+  return std::hash<double>()(number::to_double(runtime, value));
 }
+
+/// Equal values have the same. Objects that a rule for `<=>` may call equal can have only one between them.
+std::size_t hash_of(Gura& gura, Value item, int depth) {
+  Runtime& runtime = gura.runtime();
+  runtime.work(1);
+  switch (type_of(gura, item)) {
+    case Type::number:
+    case Type::rational:
+    case Type::complex: return item.is_int() ? Table::hash_key(item) : hash_of_number(gura, item);
+    case Type::string:
+      return item.is_character() ? String::hash_of(Text::from(item).view()) : Table::hash_key(item);
+    case Type::symbol: return Table::hash_key(item);
+    case Type::binary: return String::hash_of(item.as<Binary>().view());
+    case Type::boolean: return item.is_true() ? 1 : 2;
+    case Type::nil:
+    case Type::foreign: return 0;
+    case Type::list: break;
+    default: return may_have_rule(gura, Op::compare, item) ? 0 : Table::hash_key(item);
+  }
+  std::size_t hash = item.as<List>().size();
+  if (depth == deepest_simple_list) return hash;
+  for (const Value part : item.as<List>()) hash = hash * 1000003 + hash_of(gura, part, depth + 1);
+  return hash;
+}
+
+/// The items of a list without repeats, with a hash index. Comparing them may run scripts.
+class ValueSet {
+ public:
+  ValueSet(Caller& caller, const List& given)
+      : gura_(gura_of(caller)),
+        comparer_(caller),
+        items_(caller.heap(), caller.runtime().list()),
+        slots_(caller.heap()) {
+    const Handle all(caller.heap(), lists::copy(caller, given.items()));
+    slots_.resize(std::bit_ceil(2 * given.size() + 1));
+    for (const Value item : all->as<List>()) {
+      const std::uint32_t hash = mixed_hash(item);
+      Slot& slot = slot_for(item, hash);
+      if (slot.number != 0) continue;
+      items().push(caller.heap(), item);
+      slot = {hash, static_cast<std::uint32_t>(items().size())};
+    }
+  }
+
+  List& items() const { return items_->as<List>(); }
+  bool has(Value item) { return slot_for(item, mixed_hash(item)).number != 0; }
+
+ private:
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t number = 0;  // Of the item, counting from 1.
+  };
+
+  std::uint32_t mixed_hash(Value item) const {
+    return static_cast<std::uint32_t>(
+        Table::hash_key(Value::integer(static_cast<std::int64_t>(hash_of(gura_, item, 0)))));
+  }
+
+  /// That of an equal item, or else the free one where this belongs.
+  Slot& slot_for(Value item, std::uint32_t hash) {
+    const std::size_t mask = slots_.size() - 1;
+    for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
+      gura_.runtime().work(1);
+      Slot& slot = slots_[at];
+      if (slot.number == 0) return slot;
+      if (slot.hash != hash) continue;
+      const Value other = items()[slot.number - 1];
+      if (type_of(gura_, other) == type_of(gura_, item) && comparer_.matches(other, item)) return slot;
+    }
+  }
+
+  Gura& gura_;
+  ValueComparer comparer_;
+  Handle items_;
+  CountedVector<Slot> slots_;
+};
 
 }  // namespace
 
@@ -66,6 +139,25 @@ std::optional<int> plain_order(Runtime& runtime, Value left, Value right) {
   return std::nullopt;
 }
 
+std::optional<int> simple_order(Runtime& runtime, Value left, Value right, int depth) {
+  if (!left.is<List>() || !right.is<List>()) return plain_order(runtime, left, right);
+  if (depth == deepest_simple_list) return std::nullopt;
+  const List& one = left.as<List>();
+  const List& other = right.as<List>();
+  if (one.size() != other.size()) return order_of(one.size(), other.size());
+  for (std::size_t index = 0; index < one.size(); ++index) {
+    runtime.work(1);
+    if (const std::optional<int> order = simple_order(runtime, one[index], other[index], depth + 1);
+        order != 0)
+      return order;
+  }
+  return 0;
+}
+
+std::string unordered_message(const Gura& gura, Value left, Value right) {
+  return fmt::format("can't compare values between {} and {}", type_name(gura, left), type_name(gura, right));
+}
+
 int ValueComparer::order(Value left, Value right) {
   Gura& gura = gura_of(caller_);
   if (const Value rule = find_overload(gura, Op::compare, left, right); !rule.is_nil()) {
@@ -73,8 +165,7 @@ int ValueComparer::order(Value left, Value right) {
   }
   if (const std::optional<int> order = plain_order(runtime(), left, right)) return *order;
   if (left.is<List>() && right.is<List>()) return order_lists(left.as<List>(), right.as<List>());
-  fail(runtime(), ErrorType::type,
-       fmt::format("can't compare values between {} and {}", type_name(gura, left), type_name(gura, right)));
+  fail(runtime(), ErrorType::type, unordered_message(gura, left, right));
 }
 
 bool ValueComparer::matches(Value left, Value right) {
@@ -91,48 +182,16 @@ bool ValueComparer::matches(Value left, Value right) {
   return equal(left, right);
 }
 
-List* distinct(Caller& caller, const List& items) {
-  Runtime& runtime = caller.runtime();
-  const Handle all(runtime.heap, lists::copy(runtime, items.items()));
-  const Handle buckets(runtime.heap, runtime.table());
-  const Handle kept(runtime.heap, runtime.list());
-  ValueComparer comparer(caller);
+List* distinct(Caller& caller, const List& items) { return &ValueSet(caller, items).items(); }
 
+List* sift(Caller& caller, const List& items, const List& others, bool keeps_common) {
+  const Handle all(caller.heap(), lists::copy(caller, items.items()));
+  const Handle kept(caller.heap(), caller.runtime().list());
+  ValueSet known(caller, others);
   for (const Value item : all->as<List>()) {
-    const Value key = bucket_of(gura_of(caller), item);
-    if (buckets->as<Table>().find(key) == nullptr) {
-      buckets->as<Table>().append(runtime.heap, key, runtime.list(1));
-    }
-    List& bucket = buckets->as<Table>().find(key)->value.as<List>();
-    const auto is_repeat = [&](Value other) {
-      return type_of(gura_of(caller), other) == type_of(gura_of(caller), item) &&
-             comparer.matches(other, item);
-    };
-    runtime.work(bucket.size() + 1);
-    if (std::any_of(bucket.begin(), bucket.end(), is_repeat)) continue;
-    bucket.push(runtime.heap, item);
-    kept->as<List>().push(runtime.heap, item);
+    if (known.has(item) == keeps_common) kept->as<List>().push(caller.heap(), item);
   }
   return &kept->as<List>();
-}
-
-Value find_overload(const Gura& gura, Op op, Value left, Value right) {
-  const List* rules = gura.overloads[static_cast<std::size_t>(op)];
-  if (rules == nullptr) return {};
-
-  // The nearest types win, and of those the rule that was assigned last.
-  Value best;
-  std::size_t least = SIZE_MAX;
-  for (std::size_t index = 0; index < rules->size(); index += 3) {
-    const auto first = distance_to_type(gura, left, (*rules)[index].as<Symbol>());
-    if (!first) continue;
-    const auto second =
-        right.is_unset() ? 0 : distance_to_type(gura, right, (*rules)[index + 1].as<Symbol>());
-    if (!second || *first + *second > least) continue;
-    least = *first + *second;
-    best = (*rules)[index + 2];
-  }
-  return best;
 }
 
 }  // namespace xeval::core::gura

@@ -4,7 +4,7 @@
 
 #include "engine/library/comparer.hpp"
 #include "engine/vm/leaf.hpp"
-#include "grammars/gura/syntax/operators.hpp"
+#include "grammars/gura/runtime/rules.hpp"
 
 namespace xeval::core::gura {
 
@@ -12,6 +12,11 @@ class Gura;
 
 /// -1, 0 or 1 for two scalars that have an order of their own.
 std::optional<int> plain_order(Runtime& runtime, Value left, Value right);
+
+/// The same for lists of such, too, unless they are nested deeply. No rule is asked.
+std::optional<int> simple_order(Runtime& runtime, Value left, Value right, int depth = 0);
+
+std::string unordered_message(const Gura& gura, Value left, Value right);
 
 /// Adds lists and the program's rules for `<=>`. A pair without an order is a TypeError.
 class ValueComparer final : public Comparer {
@@ -30,7 +35,7 @@ class ValueComparer final : public Comparer {
 /// The items without repeats, in the order of their first appearance.
 List* distinct(Caller& caller, const List& items);
 
-/// The function that a program has assigned for an operator and these operands, or nil.
-Value find_overload(const Gura& gura, Op op, Value left, Value right = Value::unset());
+/// The items that are among the others, or else those that are not.
+List* sift(Caller& caller, const List& items, const List& others, bool keeps_common);
 
 }  // namespace xeval::core::gura

@@ -99,7 +99,7 @@ bool Declaration::accepts_attribute(const Symbol& attribute) const {
 }
 
 void Declaration::trace(Tracer& tracer) const {
-  tracer.mark(name, head, body, home);
+  tracer.mark(name, head, body, home, twin, stubs);
   for (const Formal& formal : formals) tracer.mark(formal.syntax);
 }
 

@@ -84,6 +84,11 @@ struct Declaration : Payload {
   Symbol* block = nullptr;
   ResultAttributes result;
   Result (*native)(Caller&) = nullptr;
+  const Method* row = nullptr;  ///< For a function of the library's.
+
+  // Each is made on first use.
+  mutable Closure* twin = nullptr;  ///< See plain_twin.
+  mutable Table* stubs = nullptr;   ///< For each closure, its stubs by their forms' selectors.
 
   bool is_block_optional = false;
   bool is_block_quoted = false;
@@ -120,7 +125,10 @@ std::string signature_text(Runtime& runtime, const Declaration& declaration);
 std::string declaration_text(Runtime& runtime, const Closure& function);
 std::string function_name(const Closure& function);
 
+/// Whether `cast` would surely leave the value as it is.
+bool needs_no_cast(const Gura& gura, const Formal& formal, Value value);
+
 /// The value as the formal wants it, or a TypeError. This may run scripts.
-Value cast(Caller& caller, const Formal& formal, Value value);
+Result cast(Caller& caller, const Formal& formal, Value value);
 
 }  // namespace xeval::core::gura

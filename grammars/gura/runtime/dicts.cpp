@@ -4,22 +4,59 @@
 
 #include <fmt/core.h>
 
+#include <unordered_map>
+
 #include "engine/library/lists.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/sort.hpp"
-#include "engine/library/string_search.hpp"
-#include "grammars/gura/language.hpp"
+#include "engine/library/unicode.hpp"
 #include "grammars/gura/runtime/comparison.hpp"
-#include "grammars/gura/runtime/errors.hpp"
+#include "grammars/gura/runtime/rows.hpp"
 #include "grammars/gura/runtime/text.hpp"
 
 namespace xeval::core::gura {
 namespace {
 
-[[noreturn]] void refuse_key(Runtime& runtime, std::string_view complaint, Value key) {
+std::string about_key(Runtime& runtime, std::string_view complaint, Value key) {
   StringBuilder text(runtime);
   append_simple(text, key);
-  fail(runtime, ErrorType::key, fmt::format("{} '{}'", complaint, text.view()));
+  return fmt::format("{} '{}'", complaint, text.view());
+}
+
+/// For each dict that ignores case, its string keys by their folded form. A Table has no room for that, so it
+/// is kept here, from when it is first needed until the dict dies.
+class FoldedKeys final : public Roots {
+ public:
+  explicit FoldedKeys(Runtime& runtime) : Roots(runtime.heap), runtime_(runtime) {}
+
+  Table& of(const Table& dict) {
+    if (const auto known = indexes_.find(&dict); known != indexes_.end()) return *known->second;
+    Table* index = runtime_.table();
+    runtime_.work(dict.size());
+    for (const Table::Entry& entry : dict.storage()) {
+      if (entry.key.is<String>()) index->set(runtime_.heap, folded(entry.key), entry.key);
+    }
+    return *indexes_.emplace(&dict, index).first->second;
+  }
+
+  Value folded(Value key) const { return unicode::fold(runtime_, key.as<String>().view()); }
+
+ private:
+  void trace(Tracer& tracer) const override {
+    for (const auto& [dict, index] : indexes_) tracer.mark(index);
+  }
+  void forget_dead(const Tracer& tracer) override {
+    std::erase_if(indexes_, [&](const auto& entry) { return !tracer.is_marked(entry.first); });
+  }
+
+  Runtime& runtime_;
+  std::unordered_map<const Table*, Table*> indexes_;
+};
+
+/// Null unless the dict ignores the case of this key.
+FoldedKeys* folded_keys(Gura& gura, const Table& dict, Value key) {
+  const bool folds = dict.klass == gura.class_for(Type::folded_dict) && key.is<String>();
+  return folds ? &gura.runtime().service<FoldedKeys>() : nullptr;
 }
 
 }  // namespace
@@ -34,29 +71,41 @@ Value uniform_key(Gura& gura, Value key) {
 Table::Entry* find_key(Gura& gura, const Table& dict, Value key) {
   key = uniform_key(gura, key);
   Table::Entry* exact = dict.find(key);
-  if (exact != nullptr || dict.klass != gura.class_for(Type::folded_dict) || !key.is<String>()) return exact;
-  for (Table::Entry& entry : dict.entries()) {
-    gura.runtime().work(1);
-    const auto* known = entry.key.to<String>();
-    if (known != nullptr &&
-        strings::equal(gura.runtime(), known->view(), key.as<String>().view(), strings::Case::folded)) {
-      return &entry;
-    }
-  }
-  return nullptr;
+  FoldedKeys* keys = exact == nullptr ? folded_keys(gura, dict, key) : nullptr;
+  if (keys == nullptr) return exact;
+  const Table::Entry* spelled = keys->of(dict).find(keys->folded(key));
+  return spelled != nullptr ? dict.find(spelled->value) : nullptr;
 }
 
-Value value_at(Gura& gura, const Table& dict, Value key) {
-  const Table::Entry* entry = find_key(gura, dict, key);
-  if (entry == nullptr) refuse_key(gura.runtime(), "dictionary doesn't have a key", key);
-  return entry->value;
+Result value_at(Leaf& leaf, const Table& dict, Value key) {
+  if (const Table::Entry* entry = find_key(gura_of(leaf), dict, key)) return entry->value;
+  return failure(leaf, ErrorType::key, about_key(leaf, "dictionary doesn't have a key", key));
 }
 
+// The index comes first: if memory runs out, a key too many in it does no harm.
 void store_at(Gura& gura, Table& dict, Value key, Value value, Repeat repeat) {
-  Table::Entry* entry = find_key(gura, dict, key);
-  if (entry == nullptr) return dict.append(gura.runtime().heap, uniform_key(gura, key), value);
-  if (repeat == Repeat::is_refused) refuse_key(gura.runtime(), "duplicated key", key);
-  if (repeat == Repeat::replaces) entry->value = value;
+  Runtime& runtime = gura.runtime();
+  key = uniform_key(gura, key);
+  if (Table::Entry* entry = find_key(gura, dict, key)) {
+    if (repeat == Repeat::is_refused)
+      fail(runtime, ErrorType::key, about_key(runtime, "duplicated key", key));
+    if (repeat == Repeat::replaces) entry->value = value;
+    return;
+  }
+  if (FoldedKeys* keys = folded_keys(gura, dict, key))
+    keys->of(dict).set(runtime.heap, keys->folded(key), key);
+  dict.append(runtime.heap, key, value);
+}
+
+void erase_key(Gura& gura, Table& dict, Value key) {
+  key = uniform_key(gura, key);
+  FoldedKeys* keys = folded_keys(gura, dict, key);
+  dict.remove(keys != nullptr ? keys->of(dict).remove(keys->folded(key)) : key);
+}
+
+void clear_keys(Gura& gura, Table& dict) {
+  dict.clear();
+  if (dict.klass == gura.class_for(Type::folded_dict)) gura.runtime().service<FoldedKeys>().of(dict).clear();
 }
 
 List* sorted_keys(Gura& gura, const Table& dict) {

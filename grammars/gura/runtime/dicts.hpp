@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/object/runtime.hpp"
+#include "engine/vm/leaf.hpp"
 
 namespace xeval::core::gura {
 
@@ -15,12 +15,15 @@ Value uniform_key(Gura& gura, Value key);
 Table::Entry* find_key(Gura& gura, const Table& dict, Value key);
 
 /// The same, but a KeyError if there is none.
-Value value_at(Gura& gura, const Table& dict, Value key);
+Result value_at(Leaf& leaf, const Table& dict, Value key);
 
 /// What storing does where the key is there already.
 enum class Repeat : std::uint8_t { replaces, is_ignored, is_refused };
 
 void store_at(Gura& gura, Table& dict, Value key, Value value, Repeat repeat = Repeat::replaces);
+
+void erase_key(Gura& gura, Table& dict, Value key);
+void clear_keys(Gura& gura, Table& dict);
 
 List* sorted_keys(Gura& gura, const Table& dict);
 List* sorted_pairs(Gura& gura, const Table& dict);

@@ -8,6 +8,7 @@
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/declaration.hpp"
 #include "grammars/gura/runtime/rows.hpp"
+#include "grammars/gura/runtime/rules.hpp"
 
 namespace xeval::core::gura {
 namespace {
@@ -53,12 +54,7 @@ Result read(Leaf& leaf, const Environment& scope, Symbol& name, bool is_lenient)
     return leaf.forward(protocol::call, compile_loaded_read(gura, outer, name, is_lenient));
   }
   if (is_lenient) return absent;
-  refuse_name(gura, scope, name);
-}
-
-/// The same for a name that compiled code has sought everywhere already.
-Value missing(Leaf& leaf, const Environment& scope, const Symbol& name) {
-  refuse_name(gura_of(leaf), scope, name);
+  return refuse_name(leaf, scope, name);
 }
 
 Value fetch(Leaf& leaf, Symbol& name) { return library_value(gura_of(leaf), name); }
@@ -206,7 +202,9 @@ void christen(Gura& gura, Value value, const Symbol& name) {
         declaration != nullptr && declaration->name == nullptr && function->note == nullptr;
     if (is_anonymous) function->note = name.name;
   } else if (auto* klass = value.to<Class>(); klass != nullptr && klass->home() == &gura) {
-    if (klass->name() == anonymous_name) klass->rename(name.name);
+    if (klass->name() != anonymous_name) return;
+    klass->rename(name.name);
+    forget_rules(gura);
   } else if (auto* module = value.to<Environment>();
              module != nullptr && module->kind == Environment::Kind::module) {
     if (module->name == nullptr) module->name = name.name;
@@ -257,7 +255,7 @@ Methods environment_functions() {
       function<open_module>("__open_module"),
       function<bind_cell>("__bind_cell"),
       function<read>("__read"),
-      function<missing>("__missing"),
+      function<refuse_name>("__missing"),
       function<fetch>("__fetch"),
       function<write>("__write"),
       function<update>("__update"),

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "engine/names/outer_names.hpp"
+#include "engine/vm/leaf.hpp"
 #include "grammars/gura/syntax/symbol.hpp"
 
 namespace xeval::core::gura {
@@ -108,6 +109,9 @@ const Method* library_row(std::string_view name);
 void list_library_names(Language& language, std::vector<std::string>& names);
 
 /// Fails for a name that has no value anywhere.
-[[noreturn]] void refuse_name(Gura& gura, const Environment& scope, const Symbol& name);
+Result refuse_name(Leaf& leaf, const Environment& scope, const Symbol& name);
+
+/// The end of that error's report: the name that was probably meant, if there is one.
+std::string suggest_name(Gura& gura, const Environment& scope, const Symbol& name);
 
 }  // namespace xeval::core::gura

@@ -9,7 +9,7 @@
 #include "engine/library/number/printf.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
-#include "grammars/gura/runtime/rows.hpp"
+#include "grammars/gura/runtime/member_search.hpp"
 
 namespace xeval::core::gura {
 namespace {
@@ -50,6 +50,18 @@ constexpr auto translations = std::to_array<Translation>({
     {&errors::other, ErrorType::runtime},
 });
 
+/// The second operand of an error for an unknown name.
+struct Slip : Payload {
+  Slip(const Symbol& name, Value searched, bool is_member)
+      : name(&name), searched(searched), is_member(is_member) {}
+
+  void trace(Tracer& tracer) const { tracer.mark(name, searched); }
+
+  const Symbol* name;
+  Value searched;
+  bool is_member;
+};
+
 std::optional<ErrorType> own_type(const Fault& fault) {
   for (std::size_t index = 0; index < kinds.size(); ++index) {
     if (fault.is(kinds[index])) return static_cast<ErrorType>(index);
@@ -89,7 +101,7 @@ std::string text_of(Leaf& leaf, const Error& error) {
 }
 
 Result raise(Leaf& leaf, const Error& kind, std::optional<Value> text) {
-  return leaf.fail(kind_of(kind.error_type), text.value_or(leaf.runtime().string("error")));
+  return leaf.fail(kind_of(kind.error_type), text ? *text : leaf.runtime().string("error"));
 }
 
 /// Whether a `catch` takes the error. A list stands for its items.
@@ -111,8 +123,18 @@ bool is_among(Runtime& runtime, const Error& error, const List& wanted) {
 std::string_view name_of(ErrorType type) { return names[static_cast<std::size_t>(type)]; }
 const ErrorKind& kind_of(ErrorType type) { return kinds[static_cast<std::size_t>(type)]; }
 
-void fail(Runtime& runtime, ErrorType type, std::string_view message, std::string_view hint) {
-  throw Failure(kind_of(type), runtime.string(message), hint.empty() ? Value::nil() : runtime.string(hint));
+Result failure(Leaf& leaf, ErrorType type, std::string_view message) {
+  return leaf.fail(kind_of(type), message);
+}
+
+Result failure_of_name(Leaf& leaf, std::string_view message, const Symbol& name, Value searched,
+                       bool is_member) {
+  return leaf.fail(kind_of(ErrorType::value), leaf.runtime().string(message),
+                   gura_of(leaf).make_hidden<Slip>(name, searched, is_member));
+}
+
+void fail(Runtime& runtime, ErrorType type, std::string_view message) {
+  throw Failure(kind_of(type), runtime.string(message));
 }
 
 void fail(Runtime& runtime, const Rejection& rejection) {
@@ -128,8 +150,11 @@ std::string Gura::word(Vm& /*vm*/, const Fault& fault) {
   if (fault.channel != &channels::error) {
     return fmt::format("SyntaxError: '{}' is outside any loop or function", fault.channel->name);
   }
-  const bool has_hint = own_type(fault) && fault.operands[1].is<String>();
-  return error_text(runtime(), fault) + std::string(has_hint ? fault.operands[1].as<String>().view() : "");
+  std::string text = error_text(runtime(), fault);
+  const Slip* slip = fault.operands[1].to<Slip>();
+  if (slip == nullptr) return text;
+  return text + (slip->is_member ? MemberSearch(*this, slip->searched, *slip->name, true).suggestion()
+                                 : suggest_name(*this, slip->searched.as<Environment>(), *slip->name));
 }
 
 Value Gura::caught(Vm& vm, Fault& fault) {

@@ -4,12 +4,13 @@
 
 #include <string>
 
-#include "engine/object/runtime.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/vm/leaf.hpp"
 
 namespace xeval::core::gura {
 
 class Gura;
+struct Symbol;
 
 enum class ErrorType : std::uint8_t {
   argument,
@@ -50,9 +51,16 @@ std::string_view name_of(ErrorType type);
 /// The kernel's kind for it, whose operand is the message.
 const ErrorKind& kind_of(ErrorType type);
 
-/// Throws a Failure. The hint follows the message in a report, but is no part of a caught error's text.
-[[noreturn]] void fail(Runtime& runtime, ErrorType type, std::string_view message,
-                       std::string_view hint = {});
+/// A native's answer for an error. Whatever a program may meet as a matter of course is answered so.
+Result failure(Leaf& leaf, ErrorType type, std::string_view message);
+
+/// The same for a name that was sought in vain. The report adds a guess at what was meant, which is too slow
+/// to make for an error that may be caught.
+Result failure_of_name(Leaf& leaf, std::string_view message, const Symbol& name, Value searched,
+                       bool is_member);
+
+/// Throws a Failure, which takes microseconds.
+[[noreturn]] void fail(Runtime& runtime, ErrorType type, std::string_view message);
 
 /// The same for what stopped source text that was compiled during a run. A limit stays one.
 [[noreturn]] void fail(Runtime& runtime, const Rejection& rejection);

@@ -2,6 +2,7 @@
 
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/runtime/classes.hpp"
+#include "grammars/gura/runtime/rules.hpp"
 
 namespace xeval::core::gura {
 namespace {
@@ -28,6 +29,7 @@ bool answers(const Gura& gura, Op op, const Class& klass) {
 }  // namespace
 
 Closure* Gura::find_on_foreign_class(Class& klass, Selector* selector) {
+  if (Closure* stub = stub_for_foreign_class(selector)) return stub;
   Closure* method = Peer::find_on_foreign_class(klass, selector);
   if (method != nullptr || selector->text() != "len" || selector->arity != 0) return method;
   return ask_home(klass, protocol::size, 0);
@@ -44,7 +46,7 @@ Closure* Gura::offer(Class& klass, Selector* selector) {
         runtime().selector(name == protocol::get_index ? "__getitem__" : "__setitem__", selector->arity);
     if (Peer::offer(klass, hook) == nullptr) return nullptr;
   }
-  return Peer::offer(klass, selector);
+  return without_stub(*this, Peer::offer(klass, selector));
 }
 
 std::optional<interop::PlainName> Gura::plain_name(const Selector& selector) const {

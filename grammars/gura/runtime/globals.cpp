@@ -18,7 +18,8 @@ constexpr std::array tables = {
     operator_functions,       environment_functions, class_functions,      member_functions,
     member_mapping_functions, index_functions,       evaluation_functions, module_functions,
     dict_functions,           reflection_functions,  adaptor_functions,    summary_functions,
-    control_functions,
+    control_functions,        call_form_functions,   row_functions,        sorting_functions,
+    list_functions,
 };
 
 constexpr auto constants = std::to_array<std::string_view>({"nil", "-", "true", "false", "*", "math", "sys"});
@@ -39,7 +40,7 @@ bool is_type_name(std::string_view name) {
 Value make_value(Gura& gura, std::string_view name) {
   if (name == "nil" || name == "-") return Value::nil();
   if (name == "true" || name == "false") return Value::boolean(name == "true");
-  if (name == "*") return make_range(gura, Value::integer(0), Value::integer(1), Cursor::endless);
+  if (name == "*") return make_range(gura, Value::integer(0), Value::integer(1), Iterator::endless);
   if (Environment* module = builtin_module(gura, name)) return module;
   if (const std::optional<Type> type = type_named(name)) return type_value(gura, *type);
   const Method* row = library_row(name);
@@ -86,10 +87,14 @@ Value library_value(Gura& gura, Symbol& symbol) {
   return cell.value;
 }
 
-void refuse_name(Gura& gura, const Environment& innermost, const Symbol& name) {
+Result refuse_name(Leaf& leaf, const Environment& scope, const Symbol& name) {
   if (is_among(refused, name.text())) {
-    fail(gura.runtime(), ErrorType::not_implemented, fmt::format("'{}' is not supported", name.text()));
+    return failure(leaf, ErrorType::not_implemented, fmt::format("'{}' is not supported", name.text()));
   }
+  return failure_of_name(leaf, fmt::format("undefined symbol '{}'", name.text()), name, &scope, false);
+}
+
+std::string suggest_name(Gura& gura, const Environment& innermost, const Symbol& name) {
   Suggestion suggestion(name.text());
   for (const Environment* scope = &innermost; scope != nullptr; scope = scope->parent) {
     gura.runtime().work(scope->cells->size());
@@ -103,8 +108,7 @@ void refuse_name(Gura& gura, const Environment& innermost, const Symbol& name) {
     }
   }
   innermost.program->outer.suggest(suggestion);
-  fail(gura.runtime(), ErrorType::value, fmt::format("undefined symbol '{}'", name.text()),
-       suggestion.text());
+  return suggestion.text();
 }
 
 }  // namespace xeval::core::gura

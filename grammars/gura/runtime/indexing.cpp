@@ -4,6 +4,7 @@
 
 #include "engine/library/index.hpp"
 #include "engine/library/lists.hpp"
+#include "engine/library/natives.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
@@ -12,37 +13,61 @@
 namespace xeval::core::gura {
 namespace {
 
-std::size_t position_in(Gura& gura, std::size_t size, Value index) {
-  if (type_of(gura, index) != Type::number) {
-    fail(gura.runtime(), ErrorType::index,
-         fmt::format("index must be a number, not {}", type_name(gura, index)));
+/// Calls `use` with the position that an index stands for, unless that is an error.
+template <class Use>
+Result at_position(Leaf& leaf, std::size_t size, Value index, const Use& use) {
+  if (type_of(gura_of(leaf), index) != Type::number) {
+    return failure(leaf, ErrorType::index,
+                   fmt::format("index must be a number, not {}", type_name(gura_of(leaf), index)));
   }
-  return require_position(whole_part(gura.runtime(), index), size, {.counts_from_end = true});
+  const std::optional<std::size_t> position =
+      position_of(whole_part(leaf, index), size, {.counts_from_end = true});
+  return position ? Result(use(*position)) : leaf.fail(errors::index_out_of_range, index);
 }
 
 Result use_hook(Leaf& leaf, std::string_view hook, Value container, std::initializer_list<Value> arguments) {
   Runtime& runtime = leaf.runtime();
   Selector* selector = runtime.selector(hook, static_cast<int>(arguments.size()));
   if (runtime.find_method(leaf.language(), *runtime.class_of(container), selector) == nullptr) {
-    fail(runtime, ErrorType::index,
-         fmt::format("indexed access is not supported on {}", type_name(gura_of(leaf), container)));
+    return failure(leaf, ErrorType::index,
+                   fmt::format("indexed access is not supported on {}", type_name(gura_of(leaf), container)));
   }
   return leaf.forward(hook, container, arguments);
+}
+
+/// The items at a run of rising positions. Null for any other index, or one that leaves the list.
+List* slice(Runtime& runtime, const List& list, Value index) {
+  const auto* range = index.to<Iterator>();
+  if (range == nullptr || !range->is(Iterator::range) || !range->source.is_int() ||
+      !range->step.identical(Value::integer(1)) || range->index.as_int() != 0) {
+    return nullptr;
+  }
+  const std::int64_t first = range->source.as_int();
+  if (first < 0 || first > std::ssize(list)) return nullptr;
+  const std::int64_t count = range->is_infinite() ? std::ssize(list) - first : range->remaining();
+  return is_range(first, count, list.size()) ? lists::copy(runtime, list.items().subspan(first, count))
+                                             : nullptr;
 }
 
 Result get_index(Leaf& leaf, Value container, Value index) {
   Gura& gura = gura_of(leaf);
   if (is_iterable(index)) {
+    if (List* items = container.is<List>() ? slice(leaf, container.as<List>(), index) : nullptr) return items;
     return run_helper(leaf, "__get_items", {container, leaf.runtime().list(Values(&index, 1))});
   }
-  if (const auto* list = container.to<List>()) return (*list)[position_in(gura, list->size(), index)];
-  if (type_of(gura, container) == Type::dict) return value_at(gura, container.as<Table>(), index);
+  if (const auto* list = container.to<List>()) {
+    return at_position(leaf, list->size(), index, [&](std::size_t at) { return (*list)[at]; });
+  }
+  if (type_of(gura, container) == Type::dict) return value_at(leaf, container.as<Table>(), index);
   if (Text::accepts(container)) {
     const Text text = Text::from(container);
-    return leaf.runtime().string_of(text.at(position_in(gura, text.length(), index)));
+    return at_position(leaf, text.length(), index,
+                       [&](std::size_t at) { return leaf.runtime().string_of(text.at(at)); });
   }
   if (const auto* binary = container.to<Binary>()) {
-    return Value::integer(static_cast<unsigned char>(binary->view()[position_in(gura, binary->size, index)]));
+    return at_position(leaf, binary->size, index, [&](std::size_t at) {
+      return Value::integer(static_cast<unsigned char>(binary->view()[at]));
+    });
   }
   return use_hook(leaf, "__getitem__", container, {index});
 }
@@ -52,9 +77,23 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   if (is_iterable(index)) {
     return run_helper(leaf, "__set_items", {container, leaf.runtime().list(Values(&index, 1)), value});
   }
-  if (auto* list = container.to<List>()) return (*list)[position_in(gura, list->size(), index)] = value;
+  if (auto* list = container.to<List>()) {
+    return at_position(leaf, list->size(), index, [&](std::size_t at) { return (*list)[at] = value; });
+  }
   if (type_of(gura, container) != Type::dict) return use_hook(leaf, "__setitem__", container, {index, value});
   store_at(gura, container.as<Table>(), index, value);
+  return value;
+}
+
+// A dict has its own two, which come to the table at once.
+
+Result get_key(Leaf& leaf, const Table& dict, Value key) {
+  return is_iterable(key) ? get_index(leaf, &dict, key) : value_at(leaf, dict, key);
+}
+
+Result set_key(Leaf& leaf, Table& dict, Value key, Value value) {
+  if (is_iterable(key)) return set_index(leaf, &dict, key, value);
+  store_at(gura_of(leaf), dict, key, value);
   return value;
 }
 
@@ -91,7 +130,7 @@ Result unpack(Leaf& leaf, Value source, const Expr& pattern) {
         target.is(ExprKind::unaryop, Op::truth) || target.is(ExprKind::unaryop, Op::spread);
     const Values rest = items.subspan(std::min(index, items.size()));
     if (rest.empty() && !may_be_missing) {
-      fail(runtime, ErrorType::value, "not enough value to initialize arrayed variables");
+      return failure(leaf, ErrorType::value, "not enough value to initialize arrayed variables");
     }
     const Value first = rest.empty() ? Value::nil() : rest.front();
     values->push(runtime.heap, takes_rest(target) ? lists::copy(runtime, rest) : first);
@@ -105,6 +144,14 @@ Methods index_rows() {
   static constexpr std::array rows = {
       role_method<get_index>(protocol::get_index),
       role_method<set_index>(protocol::set_index),
+  };
+  return rows;
+}
+
+Methods key_rows() {
+  static constexpr std::array rows = {
+      role_method<get_key>(protocol::get_index),
+      natives::repeatable(role_method<set_key>(protocol::set_index)),
   };
   return rows;
 }
@@ -128,7 +175,7 @@ Methods index_functions() {
       })"),
       in_gura("__get_items(container, given) = for (i in __indices(container, given)):list { container[i] }"),
       in_gura(R"(__set_items(container, given, value) = {
-        for (i in __indices(container, given), item in if (__is_iterable(value)) { value } else { consts(value) }) {
+        for (i in __indices(container, given), item in __one_for_each(value)) {
           container[i] = item
         }
         value

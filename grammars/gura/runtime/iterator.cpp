@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <memory>
+
 #include "engine/interop/contract.hpp"
 #include "engine/library/number/arithmetic.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -12,42 +14,64 @@
 namespace xeval::core::gura {
 namespace {
 
-Chunk* make_chunk(Runtime& runtime, std::size_t capacity) {
-  auto* chunk = runtime.heap.make_with_room<Chunk>(capacity * sizeof(Value), runtime.classes.object);
-  chunk->capacity = capacity;
+List* make_chunk(Runtime& runtime) {
+  constexpr std::size_t size = (Heap::largest_cell - sizeof(List)) / sizeof(Value);
+  auto* chunk = runtime.heap.make_with_room<List>(size * sizeof(Value), runtime.classes.list, size);
+  chunk->count = size;
+  std::uninitialized_fill_n(chunk->begin(), size, pending);
+  (*chunk)[size - 2] = chunk_end;
+  (*chunk)[size - 1] = Value::nil();
   return chunk;
 }
 
-/// Takes what a turn gave. Returns whether the iterator is now ready.
-bool offer(Runtime& runtime, Iterator& iterator, Value item) {
-  constexpr std::size_t largest_chunk = (Heap::largest_cell - sizeof(Chunk)) / sizeof(Value);
-  Producer& producer = iterator.producer();
-  if (item.identical(done)) {
-    producer.turn = Value::nil();
-  } else if (!item.identical(absent) && !(producer.skips_nil && item.is_nil())) {
-    if (producer.last->count == producer.last->capacity) {
-      producer.last = producer.last->next =
-          make_chunk(runtime, std::min(largest_chunk, producer.last->capacity * 3));
+/// What a stream's chunk holds where the cursor stands.
+Value& place_of(const Iterator& stream) { return stream.step.as<List>()[stream.limit.as_int()]; }
+
+/// Moves a cursor from the end of a chunk to the start of the next, which is added if need be.
+void enter_next_chunk(Runtime& runtime, Iterator& stream) {
+  Value& next = stream.step.as<List>()[stream.limit.as_int() + 1];
+  if (next.is_nil()) next = make_chunk(runtime);
+  stream.step = next;
+  stream.limit = Value::integer(0);
+}
+
+constexpr std::int32_t swept_slots = 128;
+
+// Calls leave earlier parts of a stream in registers that are dead, but which the collector takes for roots.
+// They lie where this native's frame does, so it clears them at every so many chunks.
+void turn_chunk(Leaf& leaf, Iterator& stream) {
+  constexpr std::int64_t period = 512;
+  const std::int64_t phase = stream.index.as_int() % period;
+  if (phase >= period - std::ssize(stream.step.as<List>()))
+    std::fill_n(&leaf.slot(0), swept_slots, Value::nil());
+  enter_next_chunk(leaf, stream);
+}
+
+/// Adds what a turn gave behind whatever it has produced itself, by reading its own stream.
+void offer(Runtime& runtime, Iterator& stream, Value item) {
+  Iterator end = stream;
+  while (!place_of(end).identical(pending)) {
+    runtime.work(1);
+    if (place_of(end).identical(done)) return;
+    if (place_of(end).identical(chunk_end)) {
+      enter_next_chunk(runtime, end);
+    } else {
+      end.limit = Value::integer(end.limit.as_int() + 1);
     }
-    trailing<Value>(producer.last)[producer.last->count++] = item;
   }
-  return iterator.is_ready();
+  place_of(end) = item;
 }
 
-Result step(Leaf& leaf, Iterator& iterator) {
-  if (!iterator.is_ready()) return run_helper(leaf, "__pull", {&iterator, iterator.producer().turn});
-  return iterator.has_item() ? iterator.take(leaf) : done;
-}
-
-/// Both of those at once, or `absent` if another turn is needed.
-Result offer_and_step(Leaf& leaf, Iterator& iterator, Value item) {
-  return offer(leaf, iterator, item) ? step(leaf, iterator) : absent;
+Result refuse_source(Leaf& leaf, Value source) {
+  return failure(leaf, ErrorType::value,
+                 fmt::format("value of {} cannot generate iterator", type_name(gura_of(leaf), source)));
 }
 
 Result start(Leaf& leaf, Value source) {
   Gura& gura = gura_of(leaf);
-  if (type_of(gura, source) != Type::foreign) return iterate(gura, source);
-  return run_helper(leaf, "__iterate_foreign", {source, leaf.runtime().cell()});
+  const Type type = type_of(gura, source);
+  if (type == Type::foreign) return run_helper(leaf, "__iterate_foreign", {source, leaf.runtime().cell()});
+  return is_iterable(source) || type == Type::dict ? iterate(gura, source) : refuse_source(leaf, source);
 }
 
 Result send_iterate(Leaf& leaf, Value source) { return leaf.forward(protocol::iterate, source); }
@@ -58,70 +82,59 @@ Iterator* closed_range(Leaf& leaf, Value first, Value last) {
 }
 
 std::int64_t count_of_turns(Runtime& runtime, Value count) {
-  return count.is_nil() ? Cursor::endless : whole_part(runtime, count);
+  return count.is_nil() ? Iterator::endless : whole_part(runtime, count);
 }
 
-/// A program's loop with `:iter`.
-Iterator* generator(Leaf& leaf, Value turn, bool is_infinite) {
-  Iterator* stream = make_stream(gura_of(leaf), turn);
-  stream->is_infinite = is_infinite;
-  stream->is_repeater = true;
-  return stream;
-}
+constexpr std::string_view endless_message = "cannot evaluate infinite iterator";
 
-/// The library's, which has no end if what it reads has none.
-Iterator* adaptor(Leaf& leaf, Value turn, Value upstream) {
-  Iterator* stream = make_stream(gura_of(leaf), turn);
-  stream->producer().upstream = upstream.to<Iterator>();
-  stream->is_infinite = upstream.is<Iterator>() && upstream.as<Iterator>().is_infinite;
-  return stream;
-}
-
-Value to_splice(Leaf& leaf, const Iterator& yielded) {
-  return yielded.is_repeater ? iterate(gura_of(leaf), &yielded) : Value::nil();
-}
-
-template <bool Iterator::*Flag>
-Iterator* flagged(Iterator& iterator) {
-  iterator.*Flag = true;
-  return &iterator;
-}
-
-Iterator* set_infinite(Iterator& iterator, bool is_infinite) {
-  iterator.is_infinite = is_infinite;
-  return &iterator;
-}
-
-Value finite(Runtime& runtime, Value source) {
-  require_finite(runtime, source);
-  return source;
-}
+Result refuse_endless(Leaf& leaf) { return failure(leaf, ErrorType::iterator, endless_message); }
 
 /// The position of the last element in each of the iterators that this one is built on.
 List* upstream_positions(Runtime& runtime, Value source) {
   List* positions = runtime.list();
-  for (const Iterator* stage = source.to<Iterator>();
-       stage != nullptr && stage->kind == Cursor::Kind::stream;) {
-    stage = stage->producer().upstream;
+  for (const Iterator* stage = source.to<Iterator>(); stage != nullptr;) {
+    stage = stage->upstream.to<Iterator>();
     if (stage == nullptr) break;
     runtime.work(1);
-    positions->push(runtime.heap, Value::integer(stage->index - 1));
+    positions->push(runtime.heap, Value::integer(stage->index.as_int() - 1));
   }
   return positions;
 }
 
 /// How many elements `next` has taken.
-std::int64_t position(Value source) { return source.is<Iterator>() ? source.as<Iterator>().index : 0; }
-
-bool needs_script(Value item) {
-  return item.is<Iterator>() && item.as<Iterator>().kind == Cursor::Kind::stream;
+std::int64_t position(Value source) {
+  return source.is<Iterator>() ? source.as<Iterator>().index.as_int() : 0;
 }
 
-void append_all(Runtime& runtime, List& list, Iterator& cursor) {
-  const auto count = static_cast<std::size_t>(std::max<std::int64_t>(cursor.length - cursor.index, 0));
+/// Nil for a stream.
+std::optional<std::int64_t> remaining(const Iterator& cursor) {
+  return cursor.is(Iterator::stream) ? std::nullopt : std::optional(cursor.remaining());
+}
+
+/// Whether an integer is among what is left of a range of integers. Nil for any other pair.
+std::optional<bool> range_has(const Iterator& range, Value wanted) {
+  std::int64_t distance = 0;
+  if (!range.is(Iterator::range) || !range.source.is_int() || !range.step.is_int() || !wanted.is_int() ||
+      range.step.as_int() == 0 || __builtin_sub_overflow(wanted.as_int(), range.source.as_int(), &distance) ||
+      distance == INT64_MIN) {
+    return std::nullopt;
+  }
+  const std::int64_t position = distance / range.step.as_int();
+  return distance % range.step.as_int() == 0 && position >= range.index.as_int() &&
+         position < range.limit.as_int();
+}
+
+bool needs_script(Value item) { return item.is<Iterator>() && item.as<Iterator>().is(Iterator::stream); }
+
+void append_all(Runtime& runtime, List& list, Iterator cursor) {
+  const auto count = static_cast<std::size_t>(cursor.remaining());
   list.reserve(runtime.heap, list.size() + count);
-  if (cursor.kind == Cursor::Kind::constant) {
-    return list.resize(runtime.heap, list.size() + count, cursor.source);
+  if (cursor.is(Iterator::constant)) return list.resize(runtime.heap, list.size() + count, cursor.source);
+  if (cursor.is(Iterator::list)) {
+    runtime.work(count);
+    if (count > 0)
+      list.append(runtime.heap, cursor.source.as<List>().items().subspan(cursor.index.as_int(), count));
+    return;
   }
   while (cursor.has_item()) {
     runtime.work(1);
@@ -129,11 +142,13 @@ void append_all(Runtime& runtime, List& list, Iterator& cursor) {
   }
 }
 
+bool is_infinite(Value source) { return source.is<Iterator>() && source.as<Iterator>().is_infinite(); }
+
 /// The items, with the elements of each iterator among them in its place.
 Result splice(Leaf& leaf, const List& items) {
   leaf.work(items.size());
   if (std::none_of(items.begin(), items.end(), [](Value item) { return item.is<Iterator>(); })) return &items;
-  for (const Value item : items) require_finite(leaf, item);
+  if (std::any_of(items.begin(), items.end(), is_infinite)) return refuse_endless(leaf);
   if (std::any_of(items.begin(), items.end(), needs_script)) {
     return run_helper(leaf, "__splice_streams", {&items});
   }
@@ -141,7 +156,7 @@ Result splice(Leaf& leaf, const List& items) {
   List* list = leaf.runtime().list();
   for (const Value item : items) {
     if (item.is<Iterator>()) {
-      append_all(leaf, *list, *iterate(gura_of(leaf), item));
+      append_all(leaf, *list, item.as<Iterator>());
     } else {
       list->push(leaf.heap(), item);
     }
@@ -153,35 +168,51 @@ Result to_list(Leaf& leaf, Value source) {
   return source.is<Iterator>() ? splice(leaf, *leaf.runtime().list(Values(&source, 1))) : source;
 }
 
-void push(Runtime& runtime, List& list, Value item) { list.push(runtime.heap, item); }
-
-/// A lazy mapping whose value is not wanted runs at once.
-Result drop(Leaf& leaf, const Iterator& iterator) {
-  if (!iterator.is_mapping || iterator.is_infinite) return Value::nil();
-  return run_helper(leaf, "__run_out", {iterate(gura_of(leaf), &iterator)});
+List* push(Runtime& runtime, List& list, Value item) {
+  list.push(runtime.heap, item);
+  return &list;
 }
 
-bool is_infinite(Value source) { return source.is<Iterator>() && source.as<Iterator>().is_infinite; }
+Iterator* make_iterator(Gura& gura, Value kind, Value source, std::int64_t limit) {
+  auto* iterator = gura.make<Iterator>(Type::iterator);
+  iterator->kind = kind;
+  iterator->source = source;
+  iterator->limit = Value::integer(limit);
+  iterator->infinite = Value::boolean(limit == Iterator::endless);
+  return iterator;
+}
 
 }  // namespace
 
-void Producer::trace(Tracer& tracer) const { tracer.mark(turn, last, upstream); }
+bool Iterator::is_ready() {
+  if (!is(stream)) return true;
+  if (place_of(*this).identical(chunk_end)) {
+    const Value next = step.as<List>()[limit.as_int() + 1];
+    if (next.is_nil()) return false;
+    step = next;
+    limit = Value::integer(0);
+  }
+  return !place_of(*this).identical(pending);
+}
 
-bool Iterator::has_item() const {
-  if (kind == Kind::stream) return offset < chunk->count || chunk->next != nullptr;
-  return index < length && (kind != Kind::list || static_cast<std::size_t>(index) < source.as<List>().size());
+bool Iterator::has_item() const { return is(stream) ? !place_of(*this).identical(done) : remaining() > 0; }
+
+// A list may have shrunk since the cursor was made.
+std::int64_t Iterator::remaining() const {
+  const std::int64_t end =
+      is(list) ? std::min<std::int64_t>(limit.as_int(), std::ssize(source.as<List>())) : limit.as_int();
+  return end > index.as_int() ? end - index.as_int() : 0;
 }
 
 Value Iterator::take(Runtime& runtime) {
-  const std::int64_t position = index++;
-  if (kind == Kind::list) return source.as<List>()[position];
-  if (kind == Kind::constant) return source;
-  if (kind == Kind::stream) {
-    if (offset == chunk->count) {
-      chunk = chunk->next;
-      offset = 0;
-    }
-    return chunk->items()[offset++];
+  const std::int64_t position = index.as_int();
+  index = Value::integer(position + 1);
+  if (is(list)) return source.as<List>()[position];
+  if (is(constant)) return source;
+  if (is(stream)) {
+    const Value item = place_of(*this);
+    limit = Value::integer(limit.as_int() + 1);
+    return item;
   }
   std::int64_t number = 0;
   if (source.is_int() && step.is_int() && !__builtin_mul_overflow(position, step.as_int(), &number) &&
@@ -192,53 +223,61 @@ Value Iterator::take(Runtime& runtime) {
 }
 
 Iterator* make_range(Gura& gura, Value first, Value step, std::int64_t length) {
-  Iterator* range = make_constant(gura, first, length);
-  range->kind = Cursor::Kind::range;
+  Iterator* range = make_iterator(gura, Iterator::range, first, length);
   range->step = step;
   return range;
 }
 
 Iterator* make_constant(Gura& gura, Value value, std::int64_t length) {
-  return gura.make<Iterator>(Type::iterator, Cursor{.kind = Cursor::Kind::constant,
-                                                    .is_infinite = length == Cursor::endless,
-                                                    .length = length,
-                                                    .source = value});
+  return make_iterator(gura, Iterator::constant, value, length);
 }
 
 Iterator* make_stream(Gura& gura, Value turn) {
-  auto* producer = gura.make_hidden<Producer>();
-  producer->turn = turn;
-  producer->last = make_chunk(gura.runtime(), 3);
-  return gura.make<Iterator>(
-      Type::iterator, Cursor{.kind = Cursor::Kind::stream, .source = producer, .chunk = producer->last});
+  Iterator* stream = make_iterator(gura, Iterator::stream, turn, 0);
+  stream->step = make_chunk(gura.runtime());
+  return stream;
 }
 
 Iterator* make_closed_range(Gura& gura, Value first, Value last) {
   Runtime& runtime = gura.runtime();
+  if (std::int64_t distance = 0; first.is_int() && last.is_int() &&
+                                 !__builtin_sub_overflow(last.as_int(), first.as_int(), &distance) &&
+                                 std::abs(distance / 2) < Iterator::endless / 4) {
+    return make_range(gura, first, Value::integer(distance < 0 ? -1 : 1), std::abs(distance) + 1);
+  }
   if (type_of(gura, first) != Type::number || type_of(gura, last) != Type::number) {
     fail(runtime, ErrorType::type,
          fmt::format("can't evaluate ({} .. {})", type_name(gura, first), type_name(gura, last)));
   }
   const Value distance = number::subtract(runtime, last, first);
   const std::int64_t steps =
-      std::min(whole_part(runtime, number::abs(runtime, distance)), Cursor::endless - 2);
+      std::min(whole_part(runtime, number::abs(runtime, distance)), Iterator::endless - 2);
   return make_range(gura, first, Value::integer(number::sign_of(distance) < 0 ? -1 : 1), steps + 1);
 }
 
 Iterator* iterate(Gura& gura, Value source) {
   if (const auto* iterator = source.to<Iterator>()) {
-    return gura.make<Iterator>(Type::iterator, static_cast<const Cursor&>(*iterator));
+    auto* copy = gura.make<Iterator>(Type::iterator);
+    std::copy(iterator->fields().begin(), iterator->fields().end(), copy->fields().begin());
+    copy->role = Value::nil();
+    return copy;
   }
-  if (source.is<List>())
-    return gura.make<Iterator>(Type::iterator,
-                               Cursor{.length = std::ssize(source.as<List>()), .source = source});
+  if (source.is<List>()) return make_iterator(gura, Iterator::list, source, std::ssize(source.as<List>()));
   if (type_of(gura, source) == Type::dict) return iterate(gura, sorted_pairs(gura, source.as<Table>()));
   fail(gura.runtime(), ErrorType::value,
        fmt::format("value of {} cannot generate iterator", type_name(gura, source)));
 }
 
+Closure& chunk_turner(Gura& gura) {
+  if (gura.chunk_turner == nullptr) {
+    gura.chunk_turner = make_native(gura, function<turn_chunk>("next"));
+    gura.chunk_turner->routine->frame_size = swept_slots;
+  }
+  return *gura.chunk_turner;
+}
+
 void require_finite(Runtime& runtime, Value source) {
-  if (is_infinite(source)) fail(runtime, ErrorType::iterator, "cannot evaluate infinite iterator");
+  if (is_infinite(source)) fail(runtime, ErrorType::iterator, endless_message);
 }
 
 Methods iterator_rows() {
@@ -248,39 +287,91 @@ Methods iterator_rows() {
       named(protocol::next,
             in_gura("next(end) = { x = __step(this), if (__same(x, __done)) { end } else { x } }")),
       in_gura("next() = { x = __step(this), if (!__same(x, __done)) { x } }"),
-      native_method<is_infinite>("isinfinite()"),
-      in_gura("repeater() = __as_repeater(__iterate(this))"),
+      in_gura("isinfinite() = this.__infinite"),
+      in_gura("repeater() = { copy = __iterate(this), copy.__role = __repeater, copy }"),
   };
   return rows;
 }
 
 Methods iterator_functions() {
   static constexpr std::array rows = {
-      function<step>("__step"),
       function<offer>("__offer"),
-      function<offer_and_step>("__offer_and_step"),
-      function<start>("__iterate"),
+      function<enter_next_chunk>("__enter_next_chunk"),
+      function<start>("__start"),
       function<send_iterate>("__send_iterate"),
       function<send_next>("__send_next"),
       function<position>("__position"),
+      function<remaining>("__remaining"),
+      function<range_has>("__range_has"),
       function<closed_range>("__closed_range"),
       function<count_of_turns>("__turns"),
-      function<generator>("__generator"),
-      function<adaptor>("__adaptor"),
-      function<to_splice>("__to_splice"),
-      function<flagged<&Iterator::is_mapping>>("__as_mapping"),
-      function<flagged<&Iterator::is_repeater>>("__as_repeater"),
-      function<set_infinite>("__set_infinite"),
-      function<is_infinite>("__is_infinite"),
-      function<finite>("__finite"),
+      function<refuse_endless>("__refuse_endless"),
       function<upstream_positions>("__upstream_positions"),
       function<splice>("__splice"),
       function<to_list>("__list"),
-      function<push>("__push"),
-      function<drop>("__drop"),
-      in_gura(R"(__pull(it, turn) = repeat {
-        x = __offer_and_step(it, turn())
-        if (!__same(x, __absent)) { return(x) }
+      with_intrinsic(Intrinsic::list_append, function<push>("__push")),
+      in_gura(R"(__iterate(x) = if (__is_list(x)) {
+        __cursor(__of_list, nil, 0, __size(x), x, nil, nil, false)
+      } elsif (__is_iterator(x)) {
+        __cursor(x.__kind, nil, x.__index, x.__length, x.__source, x.__stride, x.__upstream, x.__infinite)
+      } else {
+        __start(x)
+      })"),
+
+      // The first chunk is short enough for machine code to make.
+      in_gura(R"(__stream(turn, role, upstream, isInfinite) = {
+        chunk = [__pending, __pending, __pending, __pending, __pending, __pending, __pending, __pending,
+                 __pending, __pending, __chunk_end, nil]
+        __cursor(__of_stream, role, 0, 0, turn, chunk, upstream, isInfinite)
+      })"),
+
+      // The library's generators have no end if what they read has none.
+      in_gura(
+          "__adaptor(turn, upstream) = __stream(turn, nil, upstream, (upstream && upstream.__infinite)?)"),
+      in_gura("__take(it) = __step(it)"),
+      in_gura("__to_splice(it) = if (__same(it.__role, __repeater)) { __iterate(it) }"),
+      in_gura("__as_mapping(it) = { it.__role = __mapping, it }"),
+      in_gura("__set_infinite(it, isInfinite) = { it.__infinite = isInfinite, it }"),
+      in_gura("__is_infinite(x) = __is_iterator(x) && x.__infinite"),
+      in_gura("__finite(x) = if (__is_iterator(x) && x.__infinite) { __refuse_endless() } else { x }"),
+
+      // `__step` leaves to these two all but the commonest steps of a stream. `x` is what a turn gave.
+      in_gura(R"(__advance(it) = {
+        at = it.__index
+        source = it.__source
+        if (at >= it.__length) { return(__done) }
+        if (__same(it.__kind, __of_list)) {
+          if (at < __size(source)) { it.__index = at + 1, source[at] } else { __done }
+        } else {
+          it.__index = at + 1
+          if (__same(it.__kind, __of_range)) { source + __product(it.__stride, at) } else { source }
+        }
+      })"),
+      in_gura(R"(__resume(it, x) = while (true) {
+        if (!__same(x, __absent)) {
+          isFree = __same(it.__chunk[it.__offset], __pending)
+          if (isFree) { it.__chunk[it.__offset] = x } else { __offer(it, x) }
+        }
+        x = it.__chunk[it.__offset]
+        if (__same(x, __pending)) {
+          turn = it.__source
+          x = turn()
+        } elsif (__same(x, __chunk_end)) {
+          __enter_next_chunk(it)
+          x = __absent
+        } else {
+          if (!__same(x, __done)) { it.__offset += 1, it.__index += 1 }
+          return(x)
+        }
+      })"),
+
+      // Passes up to `n` elements at once, unless they would have to be produced. Gives how many that was.
+      in_gura(R"(__skip(it, n) = {
+        if (n < 1 || __same(it.__kind, __of_stream)) { return(0) }
+        left = __remaining(it)
+        passed = if (n < left) { __turns(n) } else { left }
+        it.__index += passed
+        passed
       })"),
       in_gura(R"(__iterate_foreign(source, end) = {
         cursor = __send_iterate(source)
@@ -289,10 +380,13 @@ Methods iterator_functions() {
       in_gura(R"(__splice_streams(items) = {
         all = []
         for (item in items) {
-          if (isiterator(item)) { for (x in item) { __push(all, x) } } else { __push(all, item) }
+          if (__is_iterator(item)) { for (x in item) { __push(all, x) } } else { __push(all, item) }
         }
         all
       })"),
+
+      // A lazy mapping whose value is not wanted runs at once.
+      in_gura("__drop(it) = if (__same(it.__role, __mapping) && !it.__infinite) { __run_out(it) }"),
       in_gura("__run_out(it) = { for (x in it) { __discard(x) }, nil }"),
   };
   return rows;

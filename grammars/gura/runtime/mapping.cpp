@@ -15,8 +15,8 @@ constexpr std::size_t mapped_stride = 3;
 Result run_turn(Leaf& leaf, Call& call) {
   List& mapped = *call.mapped;
   for (std::size_t index = 0; index < mapped.size(); index += mapped_stride) {
-    const auto& cursor = mapped[index].as<Iterator>();
-    if (!cursor.is_ready()) return run_helper(leaf, "__refill", {&call, &cursor, cursor.producer().turn});
+    auto& cursor = mapped[index].as<Iterator>();
+    if (!cursor.is_ready()) return run_helper(leaf, "__refill", {&call, &cursor});
     if (!cursor.has_item()) return done;
   }
   for (std::size_t index = 0; index < mapped.size(); index += mapped_stride) {
@@ -64,7 +64,7 @@ void Call::map(Gura& gura, std::int64_t slot, std::int64_t position) {
   if (!is_iterable(source)) return;
   Iterator* cursor = iterate(gura, source);
   has_iterator |= source.is<Iterator>();
-  is_infinite &= cursor->is_infinite;
+  is_infinite &= cursor->is_infinite();
   const std::array<Value, mapped_stride> entry = {cursor, Value::integer(slot), Value::integer(position)};
   mapped->append(gura.runtime().heap, entry);
   source = Value::nil();  // Else the start of a stream would be kept for as long as the mapping.
@@ -115,11 +115,8 @@ bool is_shielded(const Expr& argument) {
 
 Result run_mapping(Leaf& leaf, Call& call, ResultAttributes result) {
   if (result.is_lazy() || (!result.is_given() && call.has_iterator)) {
-    Iterator* stream = make_stream(gura_of(leaf), &call);
-    stream->is_mapping = true;
-    stream->is_infinite = call.is_infinite;
-    stream->producer().skips_nil = result.skips_nil();
-    return stream;
+    return run_helper(leaf, "__map_lazily",
+                      {&call, Value::boolean(result.skips_nil()), Value::boolean(call.is_infinite)});
   }
   if (result.collect == Collect::nothing) return run_helper(leaf, "__exhaust", {&call});
   if (call.is_infinite) require_finite(leaf, (*call.mapped)[0]);
@@ -156,7 +153,12 @@ Methods mapping_functions() {
   static constexpr std::array rows = {
       function<map_plain_call>("__map"),
       function<shape>("__shape"),
-      in_gura("__refill(call, it, turn) = { while (!__offer(it, turn())) {}, call() }"),
+      in_gura("__refill(call, it) = { __step(__iterate(it)), call() }"),
+      in_gura(R"(__map_lazily(call, skipsNil, isInfinite) = {
+        turn = call
+        if (skipsNil) { turn = function() { x = call(), if (__same(x, nil)) { __absent } else { x } } }
+        __stream(turn, __mapping, nil, isInfinite)
+      })"),
       in_gura("__exhaust(call) = repeat { x = call(), if (__same(x, __done)) { break }, __discard(x) }"),
       in_gura(R"(__last(call, skipsNil) = {
         last = nil
@@ -189,9 +191,9 @@ Methods mapping_functions() {
       })"),
       in_gura(R"(__each(call, block) = {
         it = call()
-        if (block && __arity(block) == 1) { return(for (x in it) { block(x) }) }
+        if (block && __arity(block) == 1) { return(for (x in __read_once(it)) { block(x) }) }
         visit = __fitted(block, it)
-        for (x in it) {|i| visit(x, i) }
+        for (x in __read_once(it)) {|i| visit(x, i) }
       })"),
       in_gura("__each_for_effect(call, block) = { __each(call, block), nil }"),
       in_gura(R"(__each_into_list(call, block, attributes) = {

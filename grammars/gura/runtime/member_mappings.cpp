@@ -49,18 +49,14 @@ Methods member_mapping_functions() {
       in_gura(R"(__visit_to_list(xs, name, args, shape) = {
         last = __absent
         all = for (x in __finite(xs)):list { last = x, __visit(x, name, args, shape) }
-        if (!args || __same(last, __absent) || !__gives_nothing(last, name)) { all }
+        if (args) { __unless_void(all, last, name) } else { all }
       })"),
+      in_gura("__unless_void(all, last, name) = if (__same(last, __absent) || !__gives_nothing(last, name)) "
+              "{ all }"),
       in_gura("__visit_lazily(xs, name, args, shape) = __as_mapping(for (x in xs):iter { __visit(x, name, "
               "args, shape) })"),
       in_gura("__visit_along(x, name, shape, args*):map = __visit(x, name, args, shape)"),
-      in_gura(R"(__write_each(xs, name, value, isPublic) = {
-        for (x in __finite(xs), item in if (__is_iterable(value)) { value } else { consts(value) }) {
-          __write_member(x, name, item)
-          isPublic && __publish_member(x, name)
-        }
-        value
-      })"),
+      in_gura("__one_for_each(value) = if (__is_iterable(value)) { value } else { consts(value) }"),
   };
   return rows;
 }

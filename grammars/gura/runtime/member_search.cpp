@@ -27,10 +27,14 @@ Value MemberSearch::own_value() const {
   return cell != nullptr ? cell->value : Value::unset();
 }
 
-Closure* MemberSearch::method() const { return find(start_, name_.text()); }
+Closure* MemberSearch::method() const {
+  if (name_.selector == nullptr) name_.selector = gura_.runtime().selector(name_.name, any_count);
+  return gura_.runtime().find_method(gura_, start_, name_.selector);
+}
 
 Closure* MemberSearch::private_method() const {
-  return find(start_, fmt::format("{}{}", private_prefix, name_.text()));
+  if (!gura_.has_private_methods) return nullptr;
+  return find(start_, gura_.runtime().intern(std::string(private_prefix).append(name_.text())));
 }
 
 Value MemberSearch::class_variable() const {
@@ -43,12 +47,13 @@ Value MemberSearch::class_variable() const {
 }
 
 Closure* MemberSearch::hook() const {
-  return type_of(gura_, object_) == Type::object ? find(start_, "__getprop__") : nullptr;
+  return type_of(gura_, object_) == Type::object ? find(start_, gura_.runtime().intern("__getprop__"))
+                                                 : nullptr;
 }
 
 Closure* MemberSearch::instance_method() const {
   const ClassInfo* info = object_.is<Class>() ? info_of(object_.as<Class>()) : nullptr;
-  return info != nullptr ? find(*info->target, name_.text()) : nullptr;
+  return info != nullptr ? find(*info->target, name_.name) : nullptr;
 }
 
 void MemberSearch::refuse_private() const {
@@ -56,7 +61,13 @@ void MemberSearch::refuse_private() const {
   refuse("object", '#');
 }
 
-void MemberSearch::refuse_missing() const {
+Result MemberSearch::refuse_missing(Leaf& leaf) const {
+  const std::string message = fmt::format("the object of {} class does not have a property '{}'",
+                                          type_name(gura_, object_), name_.text());
+  return failure_of_name(leaf, message, name_, subject_, true);
+}
+
+std::string MemberSearch::suggestion() const {
   Suggestion suggestion(name_.text());
   for (const Class* owner : start_.order()) {
     for (Language* view : {static_cast<Language*>(&gura_), static_cast<Language*>(nullptr)}) {
@@ -68,10 +79,7 @@ void MemberSearch::refuse_missing() const {
       if (entry.key.is<String>()) suggestion.consider(entry.key.as<String>().view());
     }
   }
-  fail(gura_.runtime(), ErrorType::value,
-       fmt::format("the object of {} class does not have a property '{}'", type_name(gura_, object_),
-                   name_.text()),
-       suggestion.text());
+  return suggestion.text();
 }
 
 void MemberSearch::link() const {
@@ -87,8 +95,8 @@ void MemberSearch::link() const {
 
 bool MemberSearch::may_read(Value member) const { return is_privileged_ || is_public_by_kind(member); }
 
-Closure* MemberSearch::find(Class& klass, std::string_view name) const {
-  return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(name, any_count));
+Closure* MemberSearch::find(Class& klass, String* interned_name) const {
+  return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(interned_name, any_count));
 }
 
 void MemberSearch::refuse(std::string_view kind, char separator) const {

@@ -12,6 +12,7 @@ class MemberSearch {
  public:
   MemberSearch(Gura& gura, Value subject, const Symbol& name, bool is_privileged)
       : gura_(gura),
+        subject_(subject),
         name_(name),
         is_privileged_(is_privileged || subject.is<Super>()),
         object_(subject.is<Super>() ? subject.as<Super>().object : subject),
@@ -31,7 +32,10 @@ class MemberSearch {
   Closure* instance_method() const;
 
   [[noreturn]] void refuse_private() const;
-  [[noreturn]] void refuse_missing() const;
+  Result refuse_missing(Leaf& leaf) const;
+
+  /// The end of that error's report: the member that was probably meant, if there is one.
+  std::string suggestion() const;
 
  private:
   /// As with scopes, an instance writes a class variable that it has read, and else makes its own member. It
@@ -39,10 +43,11 @@ class MemberSearch {
   void link() const;
 
   bool may_read(Value member) const;
-  Closure* find(Class& klass, std::string_view name) const;
+  Closure* find(Class& klass, String* interned_name) const;
   [[noreturn]] void refuse(std::string_view kind, char separator) const;
 
   Gura& gura_;
+  Value subject_;
   const Symbol& name_;
   bool is_privileged_;
   Value object_;

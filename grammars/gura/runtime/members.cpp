@@ -28,7 +28,8 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
   if (Closure* method = interop::is_foreign(gura, subject) ? nullptr : search.method()) {
     const Declaration* declaration = declaration_of(*method);
     if (declaration != nullptr && declaration->is_property) {
-      return forward_call(leaf, method, search.object(), {}, shape);
+      return shape != nullptr ? forward_call(leaf, method, search.object(), {}, shape)
+                              : leaf.enter(*method, method, search.object(), {});
     }
     return subject.is<Environment>() && type_of(gura, subject) == Type::module
                ? method
@@ -44,12 +45,17 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
   }
   if (Closure* method = search.instance_method()) return method;
   if (is_foreign_site(leaf)) return refuse_at_site(leaf, subject, *name.name);
-  search.refuse_missing();
+  return search.refuse_missing(leaf);
+}
+
+const Symbol& symbol_of(Gura& gura, const String& name) {
+  const bool is_interned = (name.flags & Object::interned_flag) != 0;
+  return is_interned ? gura.symbol(const_cast<String*>(&name)) : gura.symbol(name.view());
 }
 
 template <bool IsPrivileged>
-Result get_member(Leaf& leaf, Value subject, std::string_view name) {
-  return read(leaf, subject, gura_of(leaf).symbol(name), IsPrivileged, nullptr);
+Result get_member(Leaf& leaf, Value subject, const String& name) {
+  return read(leaf, subject, symbol_of(gura_of(leaf), name), IsPrivileged, nullptr);
 }
 
 Result own_member(Leaf& leaf, Value object, const Symbol& name) {
@@ -84,13 +90,14 @@ Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
 }
 
 bool has_store_hook(Gura& gura, Class& klass) {
-  return gura.runtime().find_method(gura, klass, gura.runtime().selector("__setprop__", 2)) != nullptr;
+  return gura.has_plain_stores->value.is_false() &&
+         gura.runtime().find_method(gura, klass, gura.runtime().selector("__setprop__", 2)) != nullptr;
 }
 
-Result set_member(Leaf& leaf, Value subject, std::string_view text, Value value) {
+Result set_member(Leaf& leaf, Value subject, const String& text, Value value) {
   Gura& gura = gura_of(leaf);
   const Value object = subject.is<Super>() ? subject.as<Super>().object : subject;
-  const Symbol& name = gura.symbol(text);
+  const Symbol& name = symbol_of(gura, text);
   if (type_of(gura, object) == Type::object && has_store_hook(gura, *object.as_object()->klass)) {
     return run_helper(leaf, "__store_by_hook", {object, &name, value});
   }
@@ -134,7 +141,7 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
   std::string_view text = selector.text();
   if (text == protocol::call) {
     if (is_foreign_site(caller)) return refuse_at_site(caller, subject, selector);
-    fail(caller, ErrorType::type, "object is not callable");
+    return failure(caller, ErrorType::type, "object is not callable");
   }
   const bool is_privileged = text.starts_with(private_prefix);
   if (is_privileged) text.remove_prefix(private_prefix.size());
@@ -159,7 +166,7 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
                       {search.object(), &name, &arguments, given.value_or(Value::nil())});
   }
   if (is_foreign_site(caller)) return refuse_at_site(caller, subject, selector);
-  search.refuse_missing();
+  return search.refuse_missing(caller);
 }
 
 Result call_with(Leaf& leaf, Value callee, const List& arguments, Value shape) {

@@ -1,5 +1,8 @@
 // The methods behind the operators, for whatever the interpreter does not do by itself. Each tries, in
 // this order: mapping, a rule that the program has assigned, and the built-in meaning.
+//
+// A binary operator's method is a leaf, which machine code can call. It leaves to `operate` whatever may need
+// a script.
 
 #include <fmt/core.h>
 
@@ -7,23 +10,17 @@
 #include "engine/library/natives.hpp"
 #include "engine/library/strings.hpp"
 #include "grammars/gura/library/tables.hpp"
+#include "grammars/gura/lowering/entry.hpp"
 #include "grammars/gura/runtime/arithmetic.hpp"
 #include "grammars/gura/runtime/comparison.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/mapping.hpp"
 #include "grammars/gura/runtime/text.hpp"
+#include "grammars/gura/syntax/reader.hpp"
 
 namespace xeval::core::gura {
 namespace {
-
-bool has_rules(const Gura& gura, Op op) {
-  const auto has = [&](Op other) {
-    const List* rules = gura.overloads[static_cast<std::size_t>(other)];
-    return rules != nullptr && !rules->empty();
-  };
-  return has(op) || (is_comparison(op) && has(Op::compare));
-}
 
 /// Maps over lists without leaving C++. Null if some pair of elements needs more than a built-in rule.
 List* map_lists(Gura& gura, Op op, Value left, Value right) {
@@ -46,15 +43,50 @@ List* map_lists(Gura& gura, Op op, Value left, Value right) {
   return results;
 }
 
-/// The running method is entered again for each position. A unary operator has an unset right side.
-Result map_operator(Leaf& leaf, Op op, Value left, Value right) {
+/// A function that maps the operator over the sides that are iterable, in a generator of its own.
+Closure& lazy_mapper(Gura& gura, Op op, bool maps_left, bool maps_right) {
+  const Value key = Value::integer(static_cast<int>(op) * 4 + (maps_left ? 2 : 0) + (maps_right ? 1 : 0));
+  if (const Table::Entry* known = gura.mappers->find(key)) return known->value.as<Closure>();
+  const std::string_view one_side = maps_left ? "x in left" : "y in right";
+  const std::string text = fmt::format(
+      R"(map(left, right, isInfinite) = {{
+        mapped = for ({0}):iter {{
+          if (__is_iterable({1}) || __is_iterable({2})) {{
+            __operate_once({1}, {3}, {2})
+          }} else {{
+            __as_program({1} {4} {2})
+          }}
+        }}
+        mapped.__upstream = nil
+        __as_mapping(__set_infinite(mapped, isInfinite))
+      }})",
+      maps_left && maps_right ? "x in left, y in right" : one_side, maps_left ? "x" : "left",
+      maps_right ? "y" : "right", static_cast<int>(op), row_of(op).spelling);
+  Closure* mapper = compile_library(gura, read_program(gura, Source::library(text))->children()[0], false);
+  gura.mappers->append(gura.runtime().heap, key, mapper);
+  return *mapper;
+}
+
+/// The running native is entered again for each position, with these slots. The right operand is their last.
+Result map_operator(Leaf& leaf, Op op, Value left, Values slots) {
   Gura& gura = gura_of(leaf);
+  const Value right = slots.empty() ? Value::unset() : slots.back();
   if (List* results = op == Op::in ? nullptr : map_lists(gura, op, left, right)) return results;
 
-  List* slots = leaf.runtime().list(Values(&right, right.is_unset() ? 0 : 1));
-  Call& call = *make_call(gura, leaf.function(), *gura.plain_site, left, *slots);
+  const auto is_endless_or_scalar = [](Value side) {
+    return side.is<Iterator>() ? side.as<Iterator>().is_infinite() : !side.is<List>();
+  };
+  const auto is_foreign = [&](Value side) { return type_of(gura, side) == Type::foreign; };
+  const bool is_lazy = left.is<Iterator>() || right.is<Iterator>();
+  if (is_lazy && op > Op::in && op <= Op::power && !is_foreign(left) && !is_foreign(right)) {
+    Closure& mapper = lazy_mapper(gura, op, is_iterable(left), is_iterable(right));
+    const Value is_infinite = Value::boolean(is_endless_or_scalar(left) && is_endless_or_scalar(right));
+    return leaf.enter(mapper, &mapper, &mapper, std::array{left, right, is_infinite});
+  }
+
+  Call& call = *make_call(gura, leaf.function(), *gura.plain_site, left, *leaf.runtime().list(slots));
   call.map(gura, Call::receiver_slot);
-  if (!slots->empty() && op != Op::in) call.map(gura, 0);
+  if (!slots.empty() && op != Op::in) call.map(gura, std::ssize(slots) - 1);
   return run_mapping(leaf, call, {call.has_iterator ? Collect::plain : Collect::list});
 }
 
@@ -130,6 +162,11 @@ Result compare(Caller& caller, Op op, Value left, Value right) {
                              .language = &site});
     }
   }
+  const Value rule = find_overload(gura, Op::compare, left, right);
+  if (!rule.is_nil() && op != Op::compare) note_rule(gura, op, left, right, rule, true);
+  if (rule.is_nil() && !(left.is<List>() && right.is<List>()) && !plain_order(caller, left, right)) {
+    return failure(caller, ErrorType::type, unordered_message(gura, left, right));
+  }
   const int order = ValueComparer(caller).compare(left, right);
   return op == Op::compare ? Value::integer(std::clamp(order, -1, 1)) : Value::boolean(holds(op, order));
 }
@@ -150,6 +187,7 @@ Result on_scalars(Caller& caller, Op op, Value left, Value right) {
   Gura& gura = gura_of(caller);
   if (is_unasked(caller, left)) return caller.forward(row_of(op).message, left, {right});
   if (const Value rule = find_overload(gura, op, left, right); !rule.is_nil()) {
+    note_rule(gura, op, left, right, rule);
     return caller.forward(protocol::call, rule, {left, right});
   }
   const bool is_ordering = is_comparison(op) || op == Op::compare;
@@ -163,48 +201,97 @@ Result on_scalars(Caller& caller, Op op, Value left, Value right) {
   }
   if (op == Op::remainder && Text::accepts(left)) return format_with(caller, left, right);
   if (op == Op::shift_left && left.is<StreamObject>()) return run_helper(caller, "__send_to", {left, right});
-  fail(caller, ErrorType::type,
-       fmt::format("can't evaluate ({} {} {})", type_name(gura, left), row_of(op).spelling,
-                   type_name(gura, right)));
+  return failure(caller, ErrorType::type,
+                 fmt::format("can't evaluate ({} {} {})", type_name(gura, left), row_of(op).spelling,
+                             type_name(gura, right)));
 }
 
-Result operate(Caller& caller, Op op, Value left, Value right) {
+Result operate(Caller& caller, Value left, std::int64_t number, Value right) {
   Gura& gura = gura_of(caller);
-  if (op == Op::pair) return caller.runtime().list(std::array{uniform_key(gura, left), right});
+  const auto op = static_cast<Op>(number);
   if ((op == Op::multiply || op == Op::remainder) && left.is_object() && is_callable(gura, left)) {
     return op == Op::multiply ? apply_to_each(caller, left, right) : apply(caller, left, right);
   }
   const bool maps_right = op != Op::in && op != Op::and_then && op != Op::or_else &&
                           !left.is<StreamObject>() && !(op == Op::remainder && Text::accepts(left));
   if ((is_iterable(left) || (maps_right && is_iterable(right))) && !is_one_position(caller)) {
-    return map_operator(caller, op, left, right);
+    return map_operator(caller, op, left, std::array{Value::integer(number), right});
   }
   return on_scalars(caller, op, left, right);
 }
 
-Result operate(Leaf& leaf, Op op, Value operand) {
+Result on_operand(Leaf& leaf, Op op, Value operand) {
   Gura& gura = gura_of(leaf);
-  if (is_iterable(operand) && !is_one_position(leaf)) return map_operator(leaf, op, operand, Value::unset());
+  if (is_iterable(operand) && !is_one_position(leaf)) return map_operator(leaf, op, operand, {});
   if (is_unasked(leaf, operand)) return leaf.forward(row_of(op).message, operand);
   if (const Value rule = find_overload(gura, op, operand); !rule.is_nil()) {
+    note_rule(gura, op, operand, Value::unset(), rule);
     return leaf.forward(protocol::call, rule, {operand});
   }
   if (const Value result = calculate(gura, op, operand); !result.is_unset()) return result;
   const std::string type = type_name(gura, operand);
   const std::string_view sign = row_of(op).spelling;
-  fail(leaf, ErrorType::type,
-       op == Op::endless ? fmt::format("can't evaluate ({}{})", type, sign)
-                         : fmt::format("can't evaluate ({}{})", sign, type));
+  return failure(leaf, ErrorType::type,
+                 op == Op::endless ? fmt::format("can't evaluate ({}{})", type, sign)
+                                   : fmt::format("can't evaluate ({}{})", sign, type));
+}
+
+Result enter_operate(Leaf& leaf, Value target, Value left, Op op, Value right) {
+  return leaf.enter(gura_of(leaf).helper("__operate"), target, left,
+                    std::array{Value::integer(static_cast<int>(op)), right});
+}
+
+/// One position of a mapping.
+Result operate_once(Leaf& leaf, Value left, std::int64_t op, Value right) {
+  return enter_operate(leaf, gura_of(leaf).plain_site, left, static_cast<Op>(op), right);
+}
+
+/// `wanted in list`, unless that takes a rule or ends in an error.
+std::optional<bool> search_plainly(Runtime& runtime, Value wanted, const List& list) {
+  const auto* text = wanted.to<String>();
+  for (const Value item : list) {
+    runtime.work(1);
+    if (wanted.is_int() && item.is_int()) {
+      if (wanted.as_int() == item.as_int()) return true;
+    } else if (text != nullptr && item.is<String>()) {
+      if (strings::equal(runtime, text->view(), item.as<String>().view())) return true;
+    } else if (const std::optional<int> order = plain_order(runtime, wanted, item); order.value_or(0) == 0) {
+      return order ? std::optional(true) : std::nullopt;
+    }
+  }
+  return false;
+}
+
+Result answer_operator(Leaf& leaf, Op op, Value left, Value right) {
+  Gura& gura = gura_of(leaf);
+  if (op == Op::pair) return leaf.runtime().list(std::array{uniform_key(gura, left), right});
+  const auto is_primitive = [](Value side) { return !side.is_object() || side.is<String>(); };
+  const bool are_primitive = is_primitive(left) && is_primitive(right);
+  const bool has_no_rule = (are_primitive && gura.has_plain_operators) || !has_rules(gura, op);
+  if (has_no_rule && (are_primitive || (!is_iterable(left) && !is_iterable(right)))) {
+    const bool divides = (op == Op::divide || op == Op::remainder) && (left.is_int() || left.is_double());
+    if (divides && (right.is_int() || right.is_double()) && number::is_zero(right)) {
+      return leaf.fail(errors::division_by_zero);
+    }
+    if (const Value result = calculate(gura, op, left, right); !result.is_unset()) return result;
+  } else if (has_no_rule && op == Op::in && right.is<List>() && !is_iterable(left) &&
+             !has_rules(gura, Op::compare)) {
+    if (const std::optional<bool> found = search_plainly(leaf, left, right.as<List>()))
+      return Value::boolean(*found);
+  } else if (op > Op::in && left.is<List>()) {
+    if (List* results = map_lists(gura, op, left, right)) return results;
+  }
+  return enter_operate(leaf, left, left, op, right);
 }
 
 template <Op Applied>
-Result binary(Caller& caller, Value left, Value right) {
-  return operate(caller, Applied, left, right);
+Result binary(Leaf& leaf, Value left, Value right) {
+  return answer_operator(leaf, Applied, left, right);
 }
 
 template <Op Applied>
 Result unary(Leaf& leaf, Value operand) {
-  return operate(leaf, Applied, operand);
+  return on_operand(leaf, Applied, operand);
 }
 
 /// Loops count with this, whatever a program has made of arithmetic on numbers.
@@ -240,12 +327,22 @@ constexpr auto all_rows(std::index_sequence<Index...> /*binary operators*/) {
                           role_method<unary<Op::minus>>(row_of(Op::minus).message),
                           role_method<unary<Op::invert>>(row_of(Op::invert).message),
                           role_method<unary<Op::endless>>(row_of(Op::endless).message),
+                          role_method<builtin<Op::multiply>>(builtin_product),
                           rows...};
       },
       counting);
 }
 
-int order(Caller& caller, Value left, Value right) { return ValueComparer(caller).compare(left, right); }
+Result order(Caller& caller, Value left, Value right) {
+  if (!has_rules(gura_of(caller), Op::compare)) {
+    if (const std::optional<int> known = simple_order(caller, left, right)) return Value::integer(*known);
+    if (!left.is<List>() || !right.is<List>()) {
+      return failure(caller, ErrorType::type, unordered_message(gura_of(caller), left, right));
+    }
+  }
+  return Value::integer(ValueComparer(caller).compare(left, right));
+}
+
 bool matches(Caller& caller, Value left, Value right) { return ValueComparer(caller).matches(left, right); }
 
 }  // namespace
@@ -258,8 +355,16 @@ Methods operator_method_rows() {
 Methods operator_functions() {
   static constexpr std::array rows = {
       function<apply>("__apply"),
-      function<order>("__order"),
-      function<matches>("__matches"),
+      natives::repeatable(role_method<operate>("__operate")),
+      function<operate_once>("__operate_once"),
+      function<number::sign_of>("__sign_of"),
+      function<order>("__order_of"),
+      function<matches>("__is_match"),
+      in_gura("__order(a, b) = if (__is_number(a) && __is_number(b)) { a <=> b } else { __order_of(a, b) }"),
+      in_gura(R"(__matches(a, b) = {
+        arePlain = __is_number(a) && __is_number(b) || __is_string(a) && __is_string(b)
+        if (arePlain) { a == b } else { __is_match(a, b) }
+      })"),
       in_gura("__apply_for_effect(f, xs) = { for (x in xs) { __apply(f, x) }, nil }"),
       in_gura("__apply_to_list(f, xs) = __shape(for (x in xs):list { __apply(f, x) }, 0)"),
       in_gura("__apply_lazily(f, xs) = __as_mapping(for (x in xs):iter { __apply(f, x) })"),

@@ -42,8 +42,13 @@ constexpr Method native_method(std::string_view declaration) {
 
 constexpr Method in_gura(std::string_view definition) { return declared(script({}, any_count, definition)); }
 
-/// Makes the function of a row.
+/// Makes the function of a row, which must outlive it.
 Closure* build_row(Gura& gura, const Method& row);
+
+struct Declaration;
+
+/// A copy of a library function that takes its rest and its block as ordinary arguments, for stubs to call.
+Closure& plain_twin(Gura& gura, const Declaration& declaration);
 
 inline Gura& gura_of(const Leaf& leaf) { return leaf.language<Gura>(); }
 

@@ -120,13 +120,13 @@ class ValuePrinter final : public Printer {
 
   void write_iterator(const Iterator& iterator) {
     out.append("<iterator");
-    if (iterator.kind == Cursor::Kind::range) {
+    if (iterator.is(Iterator::range)) {
       out.append(':');
       append_number(out, iterator.source);
       out.append("..");
-      if (!iterator.is_infinite && iterator.length > 0) {
+      if (!iterator.is_infinite() && iterator.limit.as_int() > 0) {
         Iterator* last = iterate(gura_, &iterator);
-        last->index = iterator.length - 1;
+        last->index = Value::integer(iterator.limit.as_int() - 1);
         append_number(out, last->take(runtime()));
       }
     }

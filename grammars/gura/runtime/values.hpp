@@ -23,12 +23,17 @@ inline constexpr Channel break_channel{"break"};
 inline constexpr Channel continue_channel{"continue"};
 inline constexpr Channel return_channel{"return"};
 
+/// A long one that was made by joining lies in a store with room to spare, so appending in a loop is linear.
 struct Binary : Payload {
-  static Binary* make(Gura& gura, std::string_view first, std::string_view second = {});
+  static Binary* make(Gura& gura, std::string_view bytes);
+  static Binary* join(Gura& gura, const Binary& first, std::string_view second);
 
-  std::string_view view() const { return {trailing<char>(this), size}; }
+  std::string_view view() const { return {trailing<char>(store != nullptr ? store : this), size}; }
+  void trace(Tracer& tracer) const { tracer.mark(store); }
 
-  std::size_t size = 0;
+  std::size_t size = 0;  ///< For a store, the bytes that are in use.
+  std::size_t room = 0;
+  Binary* store = nullptr;  ///< Null if the bytes lie behind this object.
 };
 
 /// One of the three standard streams.

@@ -102,6 +102,9 @@ inline constexpr auto operator_rows = std::to_array<OperatorRow>({
     {{"|||", Fixity::infix, 13}},
 });
 
+/// The same as a builtin message for `*`, which the library's code asks for by name.
+inline constexpr std::string_view builtin_product = "<*>";
+
 inline constexpr PrecedenceTable<OperatorRow> operator_table{operator_rows};
 
 constexpr const OperatorRow& row_of(Op op) { return operator_rows[static_cast<std::size_t>(op)]; }

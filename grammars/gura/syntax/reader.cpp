@@ -183,6 +183,8 @@ void Reader::note_definition(const Expr& head) {
 
   for (const Expr& parameter : head.children()) {
     const Expr& bare = parameter.left != nullptr ? *parameter.left : parameter;
+    name.symbol().names_variadic_function |=
+        parameter.is(ExprKind::unaryop) || parameter.is(ExprKind::binaryop);
     if (!bare.is(ExprKind::quote)) continue;
     gura_.has_quoting = true;
     name.symbol().quoting_cell(gura_.runtime()).value = &name.symbol();

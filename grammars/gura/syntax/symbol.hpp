@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "engine/object/string.hpp"
+#include "engine/object/selector.hpp"
 
 namespace xeval::core::gura {
 
@@ -75,13 +75,15 @@ struct Symbol : Payload {
 
   std::string_view text() const { return name->view(); }
   Cell& quoting_cell(Runtime& runtime);
-  void trace(Tracer& tracer) const { tracer.mark(name, library, quoting, in_session); }
+  void trace(Tracer& tracer) const { tracer.mark(name, selector, library, quoting, in_session); }
 
   String* name;       ///< Interned.
   std::size_t order;  ///< Symbols sort by when they were first seen.
   Word word;
   bool names_private_method = false;          ///< Some class that has been read has such a method.
+  bool names_variadic_function = false;       ///< Likewise a function with an optional parameter or a rest.
   mutable std::optional<bool> is_in_library;  ///< Once that has been asked.
+  mutable Selector* selector = nullptr;       ///< That of a method of this name, once one has been sought.
   Cell* library = nullptr;                    ///< What the library has under this name, once that is made.
   mutable Cell* in_session = nullptr;         ///< The session's variable, once that has been sought.
 

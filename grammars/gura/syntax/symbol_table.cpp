@@ -24,9 +24,12 @@ Cell& Symbol::quoting_cell(Runtime& runtime) {
 SymbolTable::SymbolTable(Runtime& runtime) : Roots(runtime.heap), runtime_(runtime), symbols_(runtime.heap) {}
 
 Symbol& SymbolTable::intern(Class* klass, std::string_view name) {
-  String* interned = runtime_.intern(name);
+  return intern(klass, runtime_.intern(name));
+}
+
+Symbol& SymbolTable::intern(Class* klass, String* interned) {
   if (const auto known = symbols_.find(interned); known != symbols_.end()) return *known->second;
-  auto* symbol = runtime_.heap.make<Symbol>(klass, interned, symbol_order(name, made_++));
+  auto* symbol = runtime_.heap.make<Symbol>(klass, interned, symbol_order(interned->view(), made_++));
   symbols_.emplace(interned, symbol);
   if (first_seen_.size() < most_pinned_symbols) first_seen_.push_back(symbol);
   return *symbol;

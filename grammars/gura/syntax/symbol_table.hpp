@@ -15,6 +15,7 @@ class SymbolTable : private Roots {
   explicit SymbolTable(Runtime& runtime);
 
   Symbol& intern(Class* klass, std::string_view name);
+  Symbol& intern(Class* klass, String* interned);
 
   /// Lets go of the symbols of the program before.
   void start_program() { first_seen_.clear(); }
