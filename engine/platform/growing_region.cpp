@@ -19,6 +19,11 @@ namespace {
 constexpr std::uint64_t zone_start = 0x3000'0000'0000;
 constexpr std::uint64_t zone_end = 0x5000'0000'0000;
 
+// The first-level cache of AMD's processors tells lines apart by bits 12 to 27 of their addresses. Two
+// regions that were a power of two apart would evict each other's lines at every access, which slows calls by
+// half.
+constexpr std::uint64_t stagger = 5 * GrowingRegion::step;
+
 /// Where a region was.
 struct Vacancy {
   std::byte* start;
@@ -103,7 +108,7 @@ bool GrowingRegion::take_new_place() {
   const ProcessLock lock;
   std::uint64_t& next = zone(lock).next;
   if (next + capacity_ > zone_end) return false;
-  start_ = reinterpret_cast<std::byte*>(std::exchange(next, next + capacity_));
+  start_ = reinterpret_cast<std::byte*>(std::exchange(next, next + capacity_ + stagger));
   return true;
 }
 

@@ -81,7 +81,8 @@ SLOW: Table = {
     "elena": [
         "#var x := (1 shift:-100000000) - 1.\nx * x",
         "(1 shift:-200000000) literal",
-        "#var a := Array new &length:200000 ~indexable set &each:i [ i ].\na~indexable sort:(:x:y) [ x < y ]",
+        "#var a := Array new &length:200000 ~indexable set &each:i [ i ].\n"
+        "a~indexable sort:(:x:y) [ x shift:-900000 > y shift:-900000 ]",
     ],
     "gura": [
         "3 ** 100000000", "format('%d', 1 << 200000000)", "(1..1e15).sum()", "[1..40].permutation().len()",

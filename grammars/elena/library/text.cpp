@@ -51,12 +51,15 @@ constexpr Method literal_control_methods[] = {
     function<ends>("ending&with"),   function<lies_in>("contain&in"),
 };
 
-/// Writes a text so many times, if that is to a TextBuffer. Any other writer must be sent each copy.
+/// Writes a text so many times, if that is to a TextBuffer. Any other writer must be sent each copy, and so
+/// is a buffer if the copies would take much memory on their way.
 bool fill_if_buffer(Runtime& runtime, Value writer, Value text, Value times) {
+  constexpr std::size_t most_bytes = std::size_t{1} << 18;
   if (!writer.is<TextBuffer>() || !has_form(writer, Form::opaque) || !Text::accepts(text) || !times.is_int())
     return false;
-  if (times.as_int() > 0)
-    writer.as<TextBuffer>().append(*strings::repeat(runtime, Text::from(text), times.bits()));
+  const Text piece = Text::from(text);
+  if (times.as_int() < 1 || saturating_multiply(piece.view().size(), times.bits()) > most_bytes) return false;
+  writer.as<TextBuffer>().append(*strings::repeat(runtime, piece, times.bits()));
   return true;
 }
 
