@@ -102,6 +102,14 @@ class Blanks(CsvTest):
         self.assert_warns("id,q\n1,\n", "id,q,y,x,z\n1,,,,\n", "1 row", "y = 1 + (x = q % 2)\nz = x - 1", "--lang=elam")
         self.assert_refused(self.compute("a,b\n1,\nx,\n", "c = max(a, b)"), 1, "row 3", "column 'a'")
 
+    def test_one_side_decides_and_and_or(self) -> None:
+        table = "a,b\n1,\n2,\n"
+        for language in CALCS:
+            self.assert_warns(table, "a,b,c\n1,,1\n2,,\n", "1 row", "c = b > 0 or b < 0 or a == 1", language)
+            self.assert_warns(table, "a,b,c\n1,,\n2,,1\n", "1 row", "c = not (b > 0 and a == 1)", language)
+        self.assert_warns(table, "a,b,value\n1,,1\n", "1 row", "a", "--where", "b > 0 or a == 1")
+        self.assert_refused(self.compute("a,b\n1,x\n", "b * 2 > 0 or a == 1"), 1, "expected a number")
+
     def test_null_never_erases_a_cell(self) -> None:
         self.assert_warns("price,off\n020,\n30,5\n", "price,off\n020,\n25,5\n", "1 row", "price = price - off")
         self.assert_warns('x\n""\n', 'x\n""\n', "1 row", "x = x + 1")

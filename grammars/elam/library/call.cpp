@@ -20,7 +20,7 @@ Value Call::convert(Value value) const {
   if (value.is<String>() && rules.converts_formatted) {
     if (const std::optional<Value> number = read_formatted(model, value.as<String>())) return *number;
   }
-  refuse(value, "a number");
+  return refuse(value, "a number");
 }
 
 std::int64_t Call::whole(std::size_t index) const {
@@ -33,8 +33,7 @@ bool Call::truth(std::size_t index) const {
 
 bool Call::strict_truth(std::size_t index) const {
   const std::optional<bool> truth = model.condition(arguments[index]);
-  if (!truth) refuse((*this)[index], "a condition");
-  return *truth;
+  return truth ? *truth : refuse((*this)[index], "a condition").is_true();
 }
 
 bool Call::is_container(Value value) const {
@@ -44,15 +43,15 @@ bool Call::is_container(Value value) const {
 
 Value Call::scalar(std::size_t index) const {
   const Value value = spelling_of(arguments[index]);
-  if (!value.is<String>() && is_container(value)) refuse(value, "a text");
-  return value;
+  return !value.is<String>() && is_container(value) ? refuse(value, "a text") : value;
 }
 
 Handle Call::text(std::size_t index) const {
   if (const Value value = spelling_of(arguments[index]); value.is<String>())
     return Handle(caller.heap(), value);
+  const Value value = scalar(index);
   TextWriter text = writer();
-  text.print(scalar(index));
+  if (!failure) text.print(value);
   return Handle(caller.heap(), text.out.finish());
 }
 
@@ -85,12 +84,12 @@ bool Call::compare(Primitive comparison, Value left, Value right) const {
         ask(comparison == Primitive::equal ? protocol::equal : builtin.message, left, right));
   if (is_equality) return left.identical(right) == (comparison == Primitive::equal);
   if (orders_as_sheet && left.is_boolean()) {
-    if (!right.is_boolean()) refuse(right, "a boolean to compare with a boolean");
+    if (!right.is_boolean()) return refuse(right, "a boolean to compare with a boolean").is_true();
     return number::holds(comparison, left.is_true() <=> right.is_true());
   }
-  if (number::is_number(left)) refuse(right, "a number to compare with a number");
-  if (left.is<String>()) refuse(right, "a string to compare with a string");
-  refuse(left, "a number or a string to compare");
+  if (number::is_number(left)) return refuse(right, "a number to compare with a number").is_true();
+  if (left.is<String>()) return refuse(right, "a string to compare with a string").is_true();
+  return refuse(left, "a number or a string to compare").is_true();
 }
 
 bool Call::is_foreign(Value value) const {
@@ -98,13 +97,20 @@ bool Call::is_foreign(Value value) const {
 }
 
 Value Call::ask(std::string_view message, Value object, std::optional<Value> operand) const {
+  if (failure) return model.integer(1);
   const Handle answer =
       operand ? caller.send(message, object, {model.to_outside(*operand)}) : caller.send(message, object);
   return model.from_outside(*answer);
 }
 
-void Call::refuse(Value value, std::string_view wanted) const {
-  throw Failure(errors::unwanted_operand, value, runtime().string(wanted));
+Value Call::fail(const ErrorKind& kind, Value operand) const {
+  if (!failure) failure.emplace(kind, operand);
+  return model.integer(1);
+}
+
+Value Call::refuse(Value value, std::string_view expected) const {
+  if (!failure) wanted = expected;
+  return fail(errors::unwanted_operand, value);
 }
 
 std::string operand_text(Runtime& runtime, Value value) {

@@ -8,8 +8,8 @@
 #include "grammars/elam/library/model.hpp"
 
 namespace xeval::core::errors {
-/// The operands are the value, and what was wanted as a string.
-inline constexpr ErrorKind unwanted_operand{"expected {1}, found {0}", Cause::type_mismatch};
+/// The operand is the value that a Call has refused.
+inline constexpr ErrorKind unwanted_operand{"{0} is not what was expected", Cause::type_mismatch};
 
 /// The operands are the message, and the values at fault.
 inline constexpr ErrorKind mismatched_operand{"{0}", Cause::type_mismatch};
@@ -20,7 +20,9 @@ inline constexpr ErrorKind null_operand{"{0}", Cause::type_mismatch};
 
 namespace xeval::core::elam {
 
-/// A built-in throws a Failure, to whose message the spelling or the name at fault is added afterwards.
+/// A C++ throw costs as much as a hundred rows of a table, and wrong operands are a matter of course there.
+/// So a refusal is only noted, and the built-in goes on with a stand-in to a result that is then dropped. A
+/// rarer Failure is thrown. Either way the spelling or the name at fault is added to the message afterwards.
 class Call {
  public:
   Runtime& runtime() const { return caller.runtime(); }
@@ -67,13 +69,17 @@ class Call {
   /// Sends an operator's message to such an object. This runs a script.
   Value ask(std::string_view message, Value object, std::optional<Value> operand = {}) const;
 
-  [[noreturn]] void refuse(Value value, std::string_view wanted) const;
+  /// These note the call's first failure, and give the stand-in, which is the number 1.
+  [[nodiscard]] Value fail(const ErrorKind& kind, Value operand = {}) const;
+  [[nodiscard]] Value refuse(Value value, std::string_view expected) const;
 
   Caller& caller;
   const Model& model;
   const Builtin& builtin;
   const number::RealFunction* real_function;
   Values arguments;  ///< The VM keeps them alive.
+  mutable std::optional<Failure> failure{};
+  mutable std::string_view wanted{};  ///< What a refusal expected.
 
  private:
   Value convert(Value value) const;

@@ -67,6 +67,11 @@ Value Model::apply(Primitive primitive, Value left, Value right) const {
   return conform(number::apply(runtime_, primitive, left, right, rules_));
 }
 
+bool Model::refuses_divisor(Primitive primitive, Value right) const {
+  const bool divides = primitive >= Primitive::divide_truncating && primitive < Primitive::bit_and;
+  return divides && rules_.zero_divisor == number::ZeroDivisor::error && number::is_zero(right);
+}
+
 Value Model::power(Value base, Value exponent) const {
   if (are_in_exact_model(base, exponent)) return exact_model::power(runtime_, base, exponent);
 

@@ -35,6 +35,7 @@ class Model {
 
   // These take the model's numbers.
   Value apply(Primitive primitive, Value left, Value right) const;
+  bool refuses_divisor(Primitive primitive, Value right) const;
   Value power(Value base, Value exponent) const;
   Value round(Value number, number::Rounding rounding, std::int64_t places = 0) const;
   std::partial_ordering compare(Value left, Value right) const;

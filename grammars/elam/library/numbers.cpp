@@ -82,7 +82,7 @@ Value to_number(const Call& call) {
   if (value.is<String>()) {
     if (const std::optional<Value> number = call.model.read(value.as<String>())) return *number;
   }
-  call.refuse(value, "a number, a boolean or the text of a number");
+  return call.refuse(value, "a number, a boolean or the text of a number");
 }
 
 Value to_integer(const Call& call) {

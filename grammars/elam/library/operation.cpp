@@ -10,33 +10,8 @@
 namespace xeval::core::elam {
 namespace {
 
-/// How a built-in failed on numbers and nulls, as it will whenever the same operands are null. A table's
-/// empty cells make that a matter of course, and a C++ throw costs as much as a hundred of its rows.
-struct NullFailure {
-  const Operation::Choice* choice;
-  std::uint32_t nulls;
-  std::string message;
-};
-
-constexpr std::size_t most_null_failures = 16;
-
 bool is_null_or_empty(Value value) {
   return value.is_nil() || (value.is<Spelled>() && value.as<Spelled>().is_empty());
-}
-
-/// A bit for each operand that is null, and a higher one for each blank cell, if all the others are numbers.
-std::uint32_t nulls_among_numbers(Values operands) {
-  if (operands.size() > Operation::most_unpacked) return 0;
-  std::uint32_t nulls = 0;
-  for (std::size_t i = 0; i < operands.size(); ++i) {
-    if (is_null_or_empty(operands[i]))
-      nulls |= 1U << (is_blank_cell(operands[i]) ? i + Operation::most_unpacked : i);
-  }
-  const auto is_plain = [](Value operand) {
-    return operand.is<Spelled>() ? !operand.as<Spelled>().is_text()
-                                 : operand.is_nil() || number::is_number(operand);
-  };
-  return nulls != 0 && std::all_of(operands.begin(), operands.end(), is_plain) ? nulls : 0;
 }
 
 /// What a native captures.
@@ -47,7 +22,6 @@ struct Bound : Payload {
   const Operation& operation;
   const Model& model;
   bool gives_test;
-  mutable std::vector<NullFailure> null_failures;
 };
 
 std::span<Value> operands_of(const Leaf& leaf, const Operation& operation) {
@@ -65,28 +39,24 @@ Result refuse_operands(Leaf& leaf, const Operation& operation, Values operands) 
                    operands.front(), operands.back());
 }
 
-std::string message_of(Leaf& leaf, const Operation& operation, const Failure& failure) {
+Result blame(Leaf& leaf, const Operation& operation, const Failure& failure) {
   Fault fault;
   fault.kind = failure.kind;
   fault.operands = failure.operands;
-  const std::string reason = fault.is(errors::unwanted_operand)
-                                 ? fmt::format("expected {}, found {}", fault.operands[1].as<String>().view(),
-                                               operand_text(leaf, fault.operands[0]))
-                                 : default_wording(leaf, fault);
-  return fmt::format("{}: {}", operation.label, reason);
-}
-
-bool refuses_null(const Failure& failure) {
-  return failure.kind == &errors::unwanted_operand && failure.operands[0].is_nil();
+  return leaf.fail(errors::bad_argument,
+                   fmt::format("{}: {}", operation.label, default_wording(leaf, fault)));
 }
 
 // The value at fault follows the message, so that the report on a table's row can name its cell.
-Result blame(Leaf& leaf, const Operation& operation, const Failure& failure, Values operands) {
-  const String* message = leaf.runtime().string(message_of(leaf, operation, failure));
-  if (failure.kind != &errors::unwanted_operand) return leaf.fail(errors::bad_argument, message);
-  if (refuses_null(failure)) return leaf.fail(errors::null_operand, message);
+Result blame(const Call& call, const Operation& operation, const Failure& failure) {
+  Leaf& leaf = call.caller;
+  if (failure.kind != &errors::unwanted_operand) return blame(leaf, operation, failure);
   const Value refused = failure.operands[0];
-  return leaf.fail(errors::mismatched_operand, message, refused.is<String>() ? refused : operands.front());
+  const String* message = leaf.runtime().string(
+      fmt::format("{}: expected {}, found {}", operation.label, call.wanted, operand_text(leaf, refused)));
+  if (refused.is_nil()) return leaf.fail(errors::null_operand, message);
+  return leaf.fail(errors::mismatched_operand, message,
+                   refused.is<String>() ? refused : call.arguments.front());
 }
 
 Result run_host(Caller& caller, const Operation& operation, const Model& model,
@@ -98,7 +68,7 @@ Result run_host(Caller& caller, const Operation& operation, const Model& model,
   try {
     return model.from_outside(*result);
   } catch (const Failure& failure) {
-    return blame(caller, operation, failure, std::array{*result});
+    return blame(caller, operation, failure);
   }
 }
 
@@ -148,23 +118,14 @@ Result run(Caller& caller) {
          .target = choice->function->value,
          .arguments = operands});
   }
-  const std::uint32_t nulls = nulls_among_numbers(operands);
-  if (nulls != 0) [[unlikely]] {
-    for (const NullFailure& known : bound.null_failures) {
-      if (known.choice == choice && known.nulls == nulls)
-        return caller.fail(errors::null_operand, known.message);
-    }
-  }
+  const Call call{caller, model, *choice->builtin, choice->real_function, operands};
   try {
-    const Value result =
-        choice->builtin->run({caller, model, *choice->builtin, choice->real_function, operands});
+    const Value result = choice->builtin->run(call);
+    if (call.failure) return blame(call, operation, *call.failure);
     if (joins_cells(*choice, operands, result)) return Spelled::make(caller, result, &result.as<String>());
     return choice->builtin->is_test && !bound.gives_test ? model.boolean(result.is_true()) : result;
   } catch (const Failure& failure) {
-    if (nulls != 0 && refuses_null(failure) && bound.null_failures.size() < most_null_failures) {
-      bound.null_failures.push_back({choice, nulls, message_of(caller, operation, failure)});
-    }
-    return blame(caller, operation, failure, operands);
+    return blame(call, operation, call.failure ? *call.failure : failure);
   }
 }
 

@@ -13,7 +13,9 @@ namespace {
 Value combine(const Call& call, Primitive primitive, std::string_view message, Value left, Value right) {
   if (call.is_foreign(left)) return call.ask(message, left, right);
   const Value first = call.as_number(left);
-  return call.model.apply(primitive, first, call.as_number(right));
+  const Value second = call.as_number(right);
+  if (call.model.refuses_divisor(primitive, second)) return call.fail(errors::division_by_zero);
+  return call.model.apply(primitive, first, second);
 }
 
 Value arithmetic(const Call& call) {

@@ -24,7 +24,7 @@ Value whole_part(const Call& call, std::size_t index) {
 /// The whole part of an argument that must not be negative.
 Value natural(const Call& call, std::size_t index,
               std::string_view wanted = "a number that is not negative") {
-  if (number::sign_of(call.number(index)) < 0) call.refuse(call[index], wanted);
+  if (number::sign_of(call.number(index)) < 0) return call.refuse(call[index], wanted);
   return whole_part(call, index);
 }
 
@@ -78,7 +78,7 @@ Value round_to_multiple(const Call& call) {
   if (number::is_zero(step)) return model.integer(0);
   const bool signs_differ = number::sign_of(value) * number::sign_of(step) < 0;
   if (signs_differ && (Direction == Rounding::half_away || number::sign_of(step) < 0)) {
-    call.refuse(call[1], "a step with the sign of the number");
+    return call.refuse(call[1], "a step with the sign of the number");
   }
   const Value steps = model.round(model.apply(Primitive::divide_exact, value, step), Direction);
   return model.apply(Primitive::multiply, steps, step);
@@ -89,13 +89,13 @@ Value round_to_multiple(const Call& call) {
 Value value_of_text(const Call& call) {
   const String* text = call[0].to<String>();
   if (text == nullptr) {
-    if (call[0].is_boolean()) call.refuse(call[0], "the text of a number");
+    if (call[0].is_boolean()) return call.refuse(call[0], "the text of a number");
     return call.number(0);
   }
   if (const std::optional<Value> plain = call.model.read(*text)) return *plain;
   if (const std::optional<Value> formatted = read_formatted(call.model, *text)) return *formatted;
   if (const std::optional<Value> serial = read_serial(call.model, *text)) return *serial;
-  call.refuse(call[0], "the text of a number");
+  return call.refuse(call[0], "the text of a number");
 }
 
 // Only U+0020 counts as a space.
@@ -127,7 +127,7 @@ Value rightmost(const Call& call) {
 Value middle(const Call& call) {
   const Handle text = call.text(0);
   const std::int64_t start = number::saturate(call.runtime(), whole_part(call, 1));
-  if (start < 1) call.refuse(call[1], "a start of 1 or more");
+  if (start < 1) return call.refuse(call[1], "a start of 1 or more");
   return strings::slice(call.runtime(), text->as<String>(), static_cast<std::size_t>(start - 1),
                         character_count(call, 2));
 }

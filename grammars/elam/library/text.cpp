@@ -94,8 +94,9 @@ Value substring(const Call& call) {
   const Handle whole = call.text(0);
   const std::int64_t start = call.whole(1);
   const std::int64_t count = call.whole(2);
-  if (start < Origin) call.refuse(call[1], Origin == 0 ? "a start of 0 or more" : "a start of 1 or more");
-  if (count < 0) call.refuse(call[2], "a count of 0 or more");
+  if (start < Origin)
+    return call.refuse(call[1], Origin == 0 ? "a start of 0 or more" : "a start of 1 or more");
+  if (count < 0) return call.refuse(call[2], "a count of 0 or more");
   return strings::slice(call.runtime(), whole->as<String>(), static_cast<std::size_t>(start - Origin),
                         static_cast<std::size_t>(count));
 }

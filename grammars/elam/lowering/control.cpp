@@ -1,7 +1,13 @@
 #include "grammars/elam/lowering/control.hpp"
 
+#include "engine/names/name_table.hpp"
+#include "engine/vm/native.hpp"
+#include "grammars/elam/library/call.hpp"
+
 namespace xeval::core::elam {
 namespace {
+
+bool blames_null(Value fault) { return fault.as<Fault>().is(errors::null_operand); }
 
 Node or_on_error(Tree& tree, Node body, Node fallback) {
   return tree.attempt(body, {Handler{.body = fallback}});
@@ -37,7 +43,29 @@ Operand select(Emitter& emitter, Position at, Operand test, Operand then, Operan
   return {tree.close_block(statements)};
 }
 
+// As in SQL, a row's `a or b` is true if b is, though a null has made a fail; and likewise `and` is false.
+Operand decide_despite_null(Emitter& emitter, Position at, bool is_or, Node left, Node right) {
+  Tree& tree = emitter.tree;
+  tree.open_block();
+  const Variable fault = tree.declare("(fault)");
+  const Node undecided = tree.choose(at, is_null_fault(emitter, at, fault), tree.boolean(!is_or),
+                                     tree.raise_again(tree.get(fault)));
+  const Node first = tree.attempt(tree.truth(at, left), {Handler{.fault = fault, .body = undecided}});
+  const Node neither = tree.choose(at, tree.has_tag(tree.get(fault), tag_set(Tag::nil)), tree.boolean(!is_or),
+                                   tree.raise_again(tree.get(fault)));
+  const Node answer = is_or ? tree.choose(at, tree.either(at, first, right), tree.boolean(true), neither)
+                            : tree.choose(at, tree.both(at, first, right), neither, tree.boolean(false));
+  return {tree.close_block({tree.set(fault, tree.nil()), answer}), true};
+}
+
 }  // namespace
+
+Node is_null_fault(Emitter& emitter, Position at, Variable fault) {
+  static constexpr Method row = function<blames_null>("a failure");
+  Tree& tree = emitter.tree;
+  Closure* test = names::NameTable::of(tree.runtime()).native(tree.language(), row);
+  return tree.call(at, tree.constant(test), {tree.get(fault)});
+}
 
 Operand lower_control(Emitter& emitter, Position at, Control control, Operands operands) {
   Tree& tree = emitter.tree;
@@ -45,6 +73,9 @@ Operand lower_control(Emitter& emitter, Position at, Control control, Operands o
   const auto given_or = [&](std::size_t index, bool fallback) {
     return index < operands.size() ? operands[index] : Operand{tree.boolean(fallback), true};
   };
+  if (emitter.cells != nullptr && (control == Control::and_then || control == Control::or_else)) {
+    return decide_despite_null(emitter, at, control == Control::or_else, first, operands[1].node);
+  }
   switch (control) {
     case Control::and_then: return {tree.both(at, first, operands[1].node), true};
     case Control::or_else: return {tree.either(at, first, operands[1].node), true};

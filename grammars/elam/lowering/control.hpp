@@ -9,4 +9,7 @@ namespace xeval::core::elam {
 /// There are as many operands as the built-in takes.
 Operand lower_control(Emitter& emitter, Position at, Control control, Operands operands);
 
+/// Whether a null is to blame for the fault in a variable.
+Node is_null_fault(Emitter& emitter, Position at, Variable fault);
+
 }  // namespace xeval::core::elam

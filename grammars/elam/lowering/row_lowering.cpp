@@ -2,18 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "engine/vm/native.hpp"
 #include "grammars/elam/description/lexicon.hpp"
 #include "grammars/elam/library/call.hpp"
+#include "grammars/elam/lowering/control.hpp"
 
 namespace xeval::core::elam {
-namespace {
-
-bool is_null_fault(Value fault) { return fault.as<Fault>().is(errors::null_operand); }
-
-constexpr Method null_fault_test = function<is_null_fault>("a failure");
-
-}  // namespace
 
 std::optional<std::size_t> RowLowering::find(const Name& name, Columns::Match match) const {
   const std::vector<std::size_t> found = columns.find(name.text, match);
@@ -51,8 +44,7 @@ void RowLowering::bind(GlobalVariable& global, std::size_t column) {
 
 Node RowLowering::forgive_null(Emitter& emitter, Position at, Node statement) {
   Tree& tree = emitter.tree;
-  if (is_null_fault_ == nullptr) {
-    is_null_fault_ = make_native(tree.language(), null_fault_test);
+  if (spread_ == nullptr) {
     spread_ = Spelled::make(tree.runtime(), Value::nil(), tree.runtime().string({}));
     spread_->is_spread = true;
     program.met_null = tree.runtime().cell(Value::boolean(false));
@@ -65,8 +57,8 @@ Node RowLowering::forgive_null(Emitter& emitter, Position at, Node statement) {
 
   tree.open_block();
   const Variable fault = tree.declare("(fault)");
-  const Node is_forgiven = tree.call(at, tree.constant(is_null_fault_), {tree.get(fault)});
-  const Node handler = tree.choose(at, is_forgiven, null, tree.raise_again(tree.get(fault)));
+  const Node handler =
+      tree.choose(at, is_null_fault(emitter, at, fault), null, tree.raise_again(tree.get(fault)));
   return tree.close_block({tree.attempt(statement, {Handler{.fault = fault, .body = handler}})});
 }
 

@@ -49,7 +49,6 @@ class RowLowering {
   const Source& source_;
   std::unordered_map<const Cell*, std::size_t> places_;  // In the program's variables.
   std::vector<Node> stored_;
-  Closure* is_null_fault_ = nullptr;
   Spelled* spread_ = nullptr;
 };
 
