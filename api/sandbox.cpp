@@ -29,6 +29,8 @@ Sandbox::Sandbox(const Grants& grants) : grants_(grants) {
   for (std::string& folder : grants_.folders) {
     const std::optional<std::string> resolved = folder == "/" ? folder : resolve_path(folder);
     if (!resolved) refuse_usage(fmt::format("cannot grant the folder '{}', which does not exist", folder));
+    if (!resolve_path(with_slash(*resolved)))
+      refuse_usage(fmt::format("cannot grant '{}', which is no folder", folder));
     folder = with_slash(*resolved);
   }
 }

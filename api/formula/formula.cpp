@@ -111,6 +111,13 @@ class detail::FormulaData {
         api::refuse_usage(fmt::format("input {} has {} rows, but the results have {}", columns.size() + 1,
                                       input.values_.size(), results.size()));
       }
+      const double* first = input.values_.data();
+      const std::less<> precedes;
+      if (!input.is_scalar_ && first != results.data() && precedes(first, results.data() + results.size()) &&
+          precedes(results.data(), first + results.size())) {
+        api::refuse_usage(
+            fmt::format("input {} overlaps the results, but is not the same column", columns.size() + 1));
+      }
       columns.push_back({input.is_scalar_ ? &input.scalar_ : input.values_.data(), input.is_scalar_});
     }
     const std::size_t threads = count_threads(results.size(), options.threads);

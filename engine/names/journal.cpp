@@ -131,6 +131,7 @@ void FreshRun::give(std::string_view name, Value value) {
 std::vector<std::pair<std::string_view, Value>> FreshRun::assigned() const {
   std::vector<std::pair<std::string_view, Value>> variables;
   for (const Journal::Change& change : std::span(journal_.changes_).subspan(journal_.run_start_)) {
+    if (change.binding == nullptr) continue;
     const Binding& binding = *change.binding;
     if (binding.owner != nullptr || binding.is_read_only || change.cell->value.is_unset()) continue;
     variables.emplace_back(change.written != nullptr ? change.written->view() : binding.spelling,

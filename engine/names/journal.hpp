@@ -56,6 +56,11 @@ class Journal {
   /// Records a unit's own variables, if it is about to run as the whole of the host's call.
   void watch(const OwnVariables& own);
 
+  /// Has the present run with inputs, if there is one, put back what any other cell holds now.
+  void remember(Cell& cell) {
+    if (is_in_fresh_run_) record(nullptr, cell);
+  }
+
   /// Makes the present values of a binding the ones that any undoing leaves.
   void rebase(Binding& binding) noexcept;
 

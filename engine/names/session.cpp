@@ -1,5 +1,7 @@
 #include "engine/names/session.hpp"
 
+#include "engine/text/diagnostic.hpp"
+#include "engine/tree/tree_data.hpp"
 #include "engine/vm/native.hpp"
 
 namespace xeval::core::names {
@@ -52,6 +54,15 @@ void set_in_session(const Language& site, std::string_view name, Value value) {
   NameTable& table = NameTable::of(site.runtime());
   Binding& binding = site.folds_case ? table.bind_without_case(name) : table.bind(name);
   table.journal.assign(binding, table.session_cell(binding), value);
+}
+
+void reject_if_ambiguous(Tree& tree, Position at, std::string_view name) {
+  try {
+    if (tree.language().folds_case) NameTable::of(tree.runtime()).find_only(name);
+  } catch (const Failure& failure) {
+    reject(*tree.data().source, at, std::string(failure.operands[0].as<String>().view()),
+           Cause::unknown_value);
+  }
 }
 
 Node read_session(Tree& tree, Position at, std::string_view name, Node if_unset) {
@@ -111,6 +122,16 @@ Node store(Tree& tree, Position at, Cell& cell, Node value) {
 }
 
 Node unset(Tree& tree, Cell& cell) { return call_native<take_value_away>(tree, {}, {tree.constant(&cell)}); }
+
+void assign_for_run(Runtime& runtime, Cell& cell, Value value) {
+  NameTable::of(runtime).journal.remember(cell);
+  cell.value = value;
+}
+
+Node store_for_run(Tree& tree, Cell& cell, Node value) {
+  return tree.sequence({call_native<assign_for_run>(tree, {}, {tree.constant(&cell), value}),
+                        tree.get_cell(tree.constant(&cell))});
+}
 
 Value note(const Language& language, std::string_view name) {
   const Entry* entry = NameTable::of(language.runtime()).find_entry(name);

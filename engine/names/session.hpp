@@ -18,6 +18,9 @@ namespace xeval::core::names {
 Value session_value(const Language& site, std::string_view name);
 void set_in_session(const Language& site, std::string_view name, Value value);
 
+/// Refuses the source if its language has no case, and the name has two spellings already.
+void reject_if_ambiguous(Tree& tree, Position at, std::string_view name);
+
 Node read_session(Tree& tree, Position at, std::string_view name, Node if_unset);
 Node write_session(Tree& tree, Position at, std::string_view name, Node value);
 
@@ -39,6 +42,10 @@ Cell& own_cell(Runtime& runtime, String* name);
 void assign(Runtime& runtime, Cell& cell, Value value);
 Node store(Tree& tree, Position at, Cell& cell, Node value);
 Node unset(Tree& tree, Cell& cell);
+
+/// Stores in a cell that is no variable, but whose value a run with inputs must not leave to the next.
+void assign_for_run(Runtime& runtime, Cell& cell, Value value);
+Node store_for_run(Tree& tree, Cell& cell, Node value);
 
 /// What a language knows about a session variable; unset at first. A note lasts while the variable has a
 /// value or code mentions it. But without a value, an object that nothing else holds turns into nil.

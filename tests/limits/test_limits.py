@@ -185,6 +185,11 @@ class ScriptTest(LimitTest):
                 self.assert_limit(outcome, "time limit of 0.1 s")
                 self.assert_at_most(outcome.seconds, 0.1 + 0.2)
 
+    def test_time_holds_within_one_name(self) -> None:
+        for language in built_languages():
+            with self.subTest(language):
+                self.assert_at_most(run(language, "é" * 20_000_000, "--max-time=0.1").seconds, 0.1 + 0.2)
+
     def test_a_huge_string_can_be_indexed(self) -> None:
         for language, script in rows(scripts.HUGE_STRINGS):
             with self.subTest(language):

@@ -88,11 +88,16 @@ Value inexact_power(Runtime& runtime, Value base, Value exponent) {
   const Value result = number::power(runtime, base, Value::real(to_double(runtime, exponent)));
   if (std::isnormal(result.as_double())) return result;
 
-  // A whole power goes on beyond the range of doubles.
+  // The whole part of a power goes on beyond the range of doubles.
   const Value count = settled(runtime, exponent);
-  if (!is_integer(count)) return conform(runtime, result);
-  return conform(runtime,
-                 to_decimal(runtime, whole_power(runtime, settled(runtime, base), count), double_digits));
+  if (!is_integer(count) && sign_of(base) <= 0) return conform(runtime, result);
+  const Value whole = exact_model::round(runtime, count, Rounding::down, 0);
+  const Value rest = exact_model::apply(runtime, Primitive::subtract, count, whole);
+  const Value factor = Value::real(std::pow(to_double(runtime, base), to_double(runtime, rest)));
+  const Value product =
+      exact_model::apply(runtime, Primitive::multiply, settled(runtime, conform(runtime, factor)),
+                         whole_power(runtime, settled(runtime, base), whole));
+  return conform(runtime, to_decimal(runtime, product, double_digits));
 }
 
 }  // namespace

@@ -43,7 +43,13 @@ bool Call::is_container(Value value) const {
 
 Value Call::scalar(std::size_t index) const {
   const Value value = spelling_of(arguments[index]);
-  return !value.is<String>() && is_container(value) ? refuse(value, "a text") : value;
+  if (value.is<String>() || !value.is_object()) return value;
+  const auto has_next = [&](Class* klass) {
+    return klass->find(runtime().selector(protocol::next, 1), nullptr) != nullptr;
+  };
+  const bool is_iterator =
+      is_foreign(value) && std::ranges::any_of(value.as_object()->klass->order(), has_next);
+  return is_iterator || is_container(value) ? refuse(value, "a text") : value;
 }
 
 Handle Call::text(std::size_t index) const {

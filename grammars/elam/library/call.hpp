@@ -52,8 +52,8 @@ class Call {
   /// Whether the value is a list or a dictionary, of whatever language.
   bool is_container(Value value) const;
 
-  /// The argument, or its spelling if it is a cell. It refuses a container, whose printed form is no text to
-  /// compute with.
+  /// The argument, or its spelling if it is a cell. It refuses a container or an iterator, whose printed form
+  /// is no text to compute with.
   Value scalar(std::size_t index) const;
 
   /// The text of such an argument, as a String. This may run a script.

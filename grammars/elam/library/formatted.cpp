@@ -80,7 +80,8 @@ std::optional<std::int64_t> take_days(Remainder& rest) {
   if (years < 1900 || months < 0 || day_of_month < 0) return {};
   const year_month_day date = year(years) / months / day_of_month;
   if (!date.ok()) return {};
-  return (sys_days(date) - sys_days(year(1899) / December / 30)).count();
+  const bool precedes_leap_day = date < year(1900) / March / 1;  // Which 1900 has in a spreadsheet.
+  return (sys_days(date) - sys_days(year(1899) / December / (precedes_leap_day ? 31 : 30))).count();
 }
 
 std::optional<std::int64_t> take_seconds(Remainder& rest) {
@@ -88,7 +89,11 @@ std::optional<std::int64_t> take_seconds(Remainder& rest) {
   const int minutes = rest.take_first(":") ? rest.take_field(1, 2) : -1;
   const int seconds = rest.take_first(":") ? rest.take_field(1, 2) : 0;
   if (hours < 0 || minutes < 0 || minutes > 59 || seconds < 0 || seconds > 59) return {};
-  return (hours * 60 + minutes) * 60 + seconds;
+  const bool is_afternoon = rest.take_first(" PM") || rest.take_first(" pm");
+  if (!is_afternoon && !rest.take_first(" AM") && !rest.take_first(" am"))
+    return (hours * 60 + minutes) * 60 + seconds;
+  if (hours > 12) return {};
+  return ((hours % 12 + (is_afternoon ? 12 : 0)) * 60 + minutes) * 60 + seconds;
 }
 
 }  // namespace

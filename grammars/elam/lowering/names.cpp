@@ -30,6 +30,7 @@ TagSet native_tags(const Dialect& dialect) {
 }  // namespace
 
 Node ProgramLowering::read_other(const Name& name) {
+  if (unit_.continues) names::reject_if_ambiguous(tree_, name.at, name.text);  // Else IFERROR could hide it.
   const GlobalVariable* global = variables_.find(name.key);
   const Constant* constant =
       global != nullptr || outer_.is_given(name.text) ? nullptr : emitter_.find_constant(dialect_, name.text);

@@ -17,6 +17,9 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 
+// A name is measured and folded in one go, with no look at the clock.
+constexpr std::size_t longest_name = std::size_t{1} << 20;
+
 const Mark* mark_at(const Dialect& dialect, std::string_view text) {
   const auto mark = dialect.marks.find(utf8::decode(text).code);
   return mark == dialect.marks.end() ? nullptr : &mark->second;
@@ -109,7 +112,10 @@ class Scanner {
     if (mark != nullptr && mark->kind == Mark::Kind::quote) return string(*mark);
     if (const NumberLiteral literal = measure_number(dialect_, rest_); literal.size != 0)
       return number(literal);
-    if (const std::size_t size = dialect_.name_size(rest_); size != 0) return word(size);
+    if (const std::size_t size = dialect_.name_size(rest_.substr(0, 2 * longest_name)); size != 0) {
+      if (size > longest_name) throw LimitReached("the size limit of 1 MiB for a name was exceeded");
+      return word(size);
+    }
     return mark != nullptr ? marked(*mark) : symbol();
   }
 

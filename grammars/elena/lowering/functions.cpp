@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/names/session.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
@@ -82,10 +83,13 @@ Node Lowering::constructor_of(Class& klass, Syntax constructor) {
 
 Node Lowering::symbol_function(Syntax declaration, const Symbol& symbol) {
   tree_.open_function(declaration.position(), declaration[0].text());
+  may_read_inputs_ = false;
   const Node value = expression(declaration[1]);
   if (symbol.lifetime != Symbol::Lifetime::once) return tree_.close_function({value});
   const Node kept = tree_.constant(symbol.kept);
-  return tree_.close_function({tree_.get_cell(kept, tree_.set_cell(kept, value))});
+  const Node store =
+      may_read_inputs_ ? names::store_for_run(tree_, *symbol.kept, value) : tree_.set_cell(kept, value);
+  return tree_.close_function({tree_.get_cell(kept, store)});
 }
 
 /// The functions for a member of a class or nested object. What needs none is defined in `holder` at once.

@@ -201,6 +201,7 @@ class Lowering {
   Scope scope_;
   Context context_;
   std::size_t shortcuts_ = 0;
+  bool may_read_inputs_ = false;  // Whether a variable or a symbol has been mentioned.
 };
 
 /// The arguments of a message that is not dispatched. One that is converted comes with its subject.

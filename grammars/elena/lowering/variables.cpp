@@ -16,11 +16,16 @@ Node Lowering::name(Syntax word, bool is_only_sent_to) {
   if (text == "$self" || text == "$super") return pseudo_variable(word, context_.own);
   if (const auto field = field_of(word)) return tree_.get_field(tree_.get(context_.instance), *field);
 
-  if (const Node shared = names_.read_session(tree_, word)) return shared;
-  const Value global = names_.find(word);
-  if (!global.is_unset()) return mention(word.position(), global, is_only_sent_to);
-  if (const Node loaded = names_.read_loaded(tree_, word)) return loaded;
-  reject_unknown(word);
+  Node outer = names_.read_session(tree_, word);
+  if (!outer) {
+    const Value global = names_.find(word);
+    may_read_inputs_ |= global.is<Symbol>();
+    if (!global.is_unset()) return mention(word.position(), global, is_only_sent_to);
+    outer = names_.read_loaded(tree_, word);
+  }
+  if (!outer) reject_unknown(word);
+  may_read_inputs_ |= !names::session_value(elena_, text).is<Class>();
+  return outer;
 }
 
 Node Lowering::mention(Position at, Value global, bool is_only_sent_to) {

@@ -111,7 +111,7 @@ void define_type(Leaf& leaf, Type& type, const List& bases, Namespace& methods, 
   for (const Value written : bases) {
     Type& base = require_known(leaf, written.as<Type>());
     if (base.instances == nullptr && !must_be_class && bases.size() == 1) {
-      type.cell->value = &base;
+      names::assign_for_run(leaf, *type.cell, &base);
       return;
     }
     if (base.instances == nullptr)
@@ -133,7 +133,7 @@ void define_type(Leaf& leaf, Type& type, const List& bases, Namespace& methods, 
     if (entry.value.as<Global>().is_set()) update_method(language, entry.value.as<Global>());
   }
   type.meaning = Meaning::user_class;
-  type.cell->value = &type;
+  names::assign_for_run(leaf, *type.cell, &type);
 }
 
 void forget_definition(Type& type) {

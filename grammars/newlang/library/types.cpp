@@ -168,7 +168,7 @@ Type& require_known(Runtime& runtime, const Type& type) {
   if (known.meaning >= structure && known.meaning <= float16) {
     fail(runtime, fmt::format("the type '{}' is not supported", known.text()));
   }
-  if (!known.is(undefined)) return known;
+  if (!known.cell->value.is_unset()) return known;
 
   Suggestion suggestion(type.name->view());
   for (const BuiltinType& row : builtin_types) suggestion.consider(row.name);

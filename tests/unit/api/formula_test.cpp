@@ -276,3 +276,12 @@ TEST_CASE("long formulas work, and deep or endless ones meet a limit") {
   const Formula endless = Formula::compile(doubling + "f60(x)", {"x"}, {.limits = {.steps = 10'000}});
   CHECK(error_of([&] { endless(1); }).kind() == Error::Kind::limit);
 }
+
+TEST_CASE("a batch's results may be an input, but not overlap one") {
+  const auto twice = xeval::Formula::compile("x * 2", {"x"});
+  std::vector<double> numbers{1, 2, 3};
+  CHECK_THROWS_WITH(twice.evaluate({std::span(numbers).first(2)}, std::span(numbers).last(2)),
+                    Catch::Contains("overlaps"));
+  twice.evaluate({numbers}, numbers);
+  CHECK(numbers == std::vector<double>{2, 4, 6});
+}

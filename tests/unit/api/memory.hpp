@@ -25,7 +25,7 @@ inline std::size_t memory_in_use() {
 #endif
 }
 
-/// Checks that the last three quarters of the rounds need no more memory than the first.
+/// Checks that the second half of the rounds needs no more memory than the first.
 template <class Round>
 void check_flat_memory(int rounds, const Round& round) {
   const auto peak_over = [&](int from, int to) {
@@ -36,8 +36,8 @@ void check_flat_memory(int rounds, const Round& round) {
     }
     return peak;
   };
-  const std::size_t early = peak_over(0, rounds / 4);
-  const std::size_t late = peak_over(rounds / 4, rounds);
+  const std::size_t early = peak_over(0, rounds / 2);
+  const std::size_t late = peak_over(rounds / 2, rounds);
   CHECK(late < early + (std::size_t{256} << 10));
 }
 

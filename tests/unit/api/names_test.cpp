@@ -109,6 +109,26 @@ TEST_CASE("a run with inputs keeps its changes to objects") {
   CHECK(engine.get("log").as<std::vector<int>>() == std::vector{4, 5});
 }
 
+TEST_CASE("a static keeps no run's input, but does keep a list") {
+  Engine engine;
+  engine.set("x", 1);
+  const char* statics = "#static twice = x * 2. #static log = system'collections'List new.";
+  GENERATE(true, false) ? engine.eval("elena", statics) : engine.load("elena", statics);
+  const Script rule = engine.compile("elena", "log += x. twice + (log length).");
+  CHECK(rule.run({{"x", 200}}).as<int>() == 401);
+  CHECK(rule.run({{"x", 5}}).as<int>() == 12);
+  CHECK(rule.run().as<int>() == 5);
+}
+
+TEST_CASE("a type that a run with inputs defines ends with it") {
+  Engine engine;
+  const Script rule =
+      engine.compile("newlang", "[x > 100] --> { :A := :Class() { m() := { x } } }; :A().m()");
+  CHECK(rule.run({{"x", 200}}).as<int>() == 200);
+  CHECK_FALSE(rule.try_run({{"x", 50}}));
+  CHECK(rule.run({{"x", 300}}).as<int>() == 300);
+}
+
 TEST_CASE("a run inside another sees its inputs, and neither sees what the other assigns") {
   Engine engine;
   engine.set("rate", 1);
@@ -156,6 +176,7 @@ TEST_CASE("a language without case refuses a name that has two spellings") {
   CHECK_THAT(error_in(engine, language, text).message(),
              Catch::Contains("'Rate'") && Catch::Contains("'rate'"));
   CHECK_THAT(error_of([&] { early.run(); }).message(), Catch::Contains("'Rate'"));
+  CHECK_THAT(error_in(engine, "sheet", "=IFERROR(rate, 0)").message(), Catch::Contains("ambiguous"));
   CHECK(engine.eval("calc", "10 * Rate + rate").as<int>() == 12);
 
   engine.remove("Rate");
@@ -187,7 +208,7 @@ TEST_CASE("unknown names hold memory flat") {
   const Rules rules = any_rules();
   INFO(rules.language);
   Engine engine;
-  check_flat_memory(12'000, [&](const std::string& name) {
+  check_flat_memory(24'000, [&](const std::string& name) {
     if (engine.try_eval(rules.language, with_name(rules.reads, name))) FAIL("the name is known");
   });
 }
