@@ -70,8 +70,9 @@ class Gura final : public interop::Peer {
 
   bool has_private_methods = false;  ///< Until then none is sought.
 
-  // Compiled code tests these two. Each holds true until a program changes what is named.
+  // Compiled code tests these. Each holds true until a program changes what is named.
   Cell* has_plain_scalars;  ///< The operators on numbers, strings and symbols, and the members of numbers.
+  Cell* has_plain_readers;  ///< The methods of iterators.
   Cell* has_plain_stores;   ///< The storing of members, by `__setprop__`.
 
   Table* forms;         ///< Each CallForm, by its selector.

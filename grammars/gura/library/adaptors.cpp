@@ -86,7 +86,7 @@ Methods adaptor_rows() {
         start = __iterate(this)
         cursor = __iterate(start)
         cycled = repeat (n):iter {
-          x = __step(cursor)
+          x:local = __step(cursor)
           if (__same(x, __done)) { cursor = __iterate(start), x = __step(cursor) }
           if (__same(x, __done)) { break }
           x
@@ -145,31 +145,33 @@ Methods adaptor_functions() {
       function<reversed>("__reversed"),
       in_gura("__copy(source) = if (__is_list(source)) { source.clone() } else { [source] }"),
 
-      // What is read by position can be narrowed where it stands. These are methods, for
-      // CallForm::Purpose::view.
+      // These are the methods for CallForm::Purpose::view. What is read by position is narrowed where it
+      // stands.
       in_gura(R"(__head_view(n) = {
         view = __narrowable(this, n)
-        if (!view) { return(__moved(this).head(n)) }
+        if (!__is_integer(n)) { return(__recorded(this).head(n)) }
+        if (!view) { return(__unrecorded(__moved(this).head(n))) }
         if (n < view.__length - view.__index) { view.__length = view.__index + n }
         __set_infinite(view, false)
       })"),
       in_gura(R"(__offset_view(n) = {
         view = __narrowable(this, n)
-        if (!view) { return(__moved(this).offset(n)) }
+        if (!view) { return(__unrecorded(__moved(this).offset(n))) }
         view.__index = if (n < view.__length - view.__index) { view.__index + n } else { view.__length }
         view
       })"),
       in_gura(R"(__tail_view(n) = {
         view = __narrowable(this, n)
-        if (!view) { return(__moved(this).tail(n)) }
+        if (!view) { return(__recorded(__moved(this)).tail(n)) }
         left = __remaining(__finite(view))
         if (n < left) { view.__index += left - n }
         view
       })"),
-      in_gura(R"(__narrowable(source, n) = {
-        isStream = __is_iterator(source) && __same(source.__kind, __of_stream)
-        if (!isStream && __is_integer(n) && n >= 0) { __iterate(source) }
-      })"),
+      in_gura("__map_view(func:function) = __unheld(for (x in this):iter { func(x) })"),
+      in_gura("__filter_view(criteria) = __unrecorded(__moved(this).filter(criteria))"),
+      in_gura("__cycle_view(n) = __unrecorded(__recorded(this).cycle(n))"),
+      in_gura("__flatten_view() = __unrecorded(__moved(this).flatten())"),
+      in_gura("__narrowable(x, n) = if (!__is_stream(x) && __is_integer(n) && n >= 0) { __iterate(x) }"),
 
       // An adaptor that moves the cursor itself, and leaves out its first n elements.
       in_gura(R"(__beyond_first(cursor, n) = {

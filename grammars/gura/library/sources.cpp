@@ -96,7 +96,7 @@ Methods source_functions() {
         }
         at = 0
         chained = while (at < sources.len()):iter {
-          x = __step(sources[at])
+          x:local = __step(sources[at])
           if (__same(x, __done)) { at += 1, continue }
           x
         }

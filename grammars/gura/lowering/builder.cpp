@@ -96,8 +96,25 @@ Node Builder::step(Position at, Node cursor) {
          Branch{at, is_mark(found, done), found}},
         pass(field(cursor, Field::limit), found));
   });
-  return tree_.choose(at, is_mark(field(cursor, Field::kind), Iterator::stream), from_stream,
-                      helper(at, "__advance", {cursor}));
+  const Node unrecorded = tree_.with(tree_.call(at, field(cursor, Field::source)), [&](Node given) {
+    return tree_.sequence(
+        {set_field(cursor, Field::index, after(field(cursor, Field::index))),
+         tree_.choose(at, is_mark(given, absent), helper(at, "__persist", {cursor}), given)});
+  });
+  const Node is_recorded = tree_.has_tag(field(cursor, Field::limit), tag_set(Tag::integer));
+  const Node from_list =
+      with_all({field(cursor, Field::source), field(cursor, Field::index)}, [&](Nodes place) {
+        const Node is_inside = tree_.both(at, count(at, Op::less, place[1], field(cursor, Field::limit)),
+                                          count(at, Op::less, place[1], tree_.size(at, place[0])));
+        const Node taken = tree_.sequence(
+            {set_field(cursor, Field::index, after(place[1])), tree_.get_index(at, {}, place[0], place[1])});
+        return tree_.choose(at, is_inside, taken, tree_.constant(done));
+      });
+  const auto is_of = [&](Value kind) { return is_mark(field(cursor, Field::kind), kind); };
+  return tree_.choose(
+      {Branch{at, is_of(Iterator::list), from_list},
+       Branch{at, is_of(Iterator::stream), tree_.choose(at, is_recorded, from_stream, unrecorded)}},
+      helper(at, "__advance", {cursor}));
 }
 
 Node Builder::with_all(Nodes values, Callback<Node(Nodes)> use) {

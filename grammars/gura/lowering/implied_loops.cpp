@@ -63,14 +63,28 @@ std::string_view method_of(const Expr& expr) {
              : "";
 }
 
+/// Whether the library has a method for CallForm::Purpose::view that takes the call's arguments.
+bool may_give_view(const Expr& expr) {
+  using Call = std::pair<std::string_view, std::size_t>;
+  constexpr auto adaptors = std::to_array<Call>(
+      {{"head", 1}, {"offset", 1}, {"tail", 1}, {"map", 1}, {"filter", 1}, {"cycle", 1}, {"flatten", 0}});
+  const Call call(method_of(expr), expr.children().size());
+  return std::find(adaptors.begin(), adaptors.end(), call) != adaptors.end() && has_plain_arguments(expr);
+}
+
 }  // namespace
 
+// What such an adaptor reads is read once too. A chain that has been noted is not walked again.
 void Lowering::note_read_at_once(const Expr& source) {
-  for (const Expr* part = &source; part->children().size() == 1 && has_plain_arguments(*part);
-       part = part->left->left) {
-    const std::string_view name = method_of(*part);
-    if (name != "head" && name != "offset" && name != "tail") return;
-    views_.insert(part);
+  for (const Expr* part = &source;;) {
+    const Expr* call = part->is(ExprKind::caller) ? part : nullptr;
+    if (call != nullptr && call->trailer == nullptr && is_loop(word_of(*call))) views_.insert(call);
+
+    const Expr& member = call != nullptr ? *call->left : *part;
+    if (!member.is(ExprKind::member)) return;
+    const bool is_mapping = member.mode == MemberMode::to_iterator && is_member_loop(member, call);
+    if ((!is_mapping && !may_give_view(*part)) || !views_.insert(part).second) return;
+    part = member.left;
   }
 }
 
@@ -229,9 +243,11 @@ Node Lowering::member_loop(Node objects, const Expr& member, const Expr* call) {
   }
 
   List* attributes = gura_.runtime().list(std::array<Value, 1>{&gura_.symbol(is_lazy ? "iter" : "list")});
-  Node result =
-      LoopLowering(*this, write.loop("<items>", {}, statements, attributes), Use::value, true).lower();
-  if (is_lazy) result = helper(here, "__as_mapping", {result});
+  const Expr& loop = write.loop("<items>", {}, statements, attributes);
+  const bool is_read_once = views_.contains(call != nullptr ? call : &member);
+  if (is_read_once) views_.insert(&loop);
+  Node result = LoopLowering(*this, loop, Use::value, true).lower();
+  if (is_lazy && !is_read_once) result = helper(here, "__as_mapping", {result});
   if (may_give_nothing) {
     result = helper(here, "__unless_void", {result, tree_.get(last), tree_.constant(member.right->value)});
   }

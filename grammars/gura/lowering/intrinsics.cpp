@@ -42,6 +42,7 @@ enum class Operation : std::uint8_t {
   is_integer,
   is_number,  ///< A word or a double, on which the operators mean what they do without any rule.
   is_string,  ///< Likewise.
+  has_plain_readers,
   size,
   product,
   sign,
@@ -50,6 +51,7 @@ enum class Operation : std::uint8_t {
   read_once,  ///< These two mark a loop's source: see loops.hpp.
   consumed,
   moved,       ///< The receiver, which this frame lets go of.
+  unheld,      ///< A generator that will be read once.
   as_program,  ///< An operator as a program would send it.
   last_turn,   ///< The value of the loop's previous turn.
 };
@@ -61,9 +63,11 @@ constexpr auto intrinsics = std::to_array<std::pair<std::string_view, Operation>
     {"__is_list", Operation::is_list},
     {"__is_iterator", Operation::is_iterator},
     {"__is_integer", Operation::is_integer},
+    {"__unheld", Operation::unheld},
     {"__moved", Operation::moved},
     {"__is_number", Operation::is_number},
     {"__is_string", Operation::is_string},
+    {"__has_plain_readers", Operation::has_plain_readers},
     {"__size", Operation::size},
     {"__product", Operation::product},
     {"__sign", Operation::sign},
@@ -108,6 +112,7 @@ Node Lowering::intrinsic(const Expr& call) {
   const Position here = at(call);
   const Operation which = look_up(intrinsics, *call.left).value_or(Operation::read_once);
   if (which == Operation::last_turn) return function_->loop->last_value();
+  if (which == Operation::unheld) note_read_at_once(call.children()[0]);
   const Meanwhile sending(obeys_rules_, obeys_rules_ || which == Operation::as_program);
   const std::vector<Node> given = values(call.children());
   const auto with_first = [&](const auto& use) { return tree_.with(given[0], use); };
@@ -126,6 +131,7 @@ Node Lowering::intrinsic(const Expr& call) {
       });
     case Operation::is_number: return tree_.both(here, is_number(given[0]), has_plain_scalars());
     case Operation::is_string: return tree_.both(here, has_type(given[0], Type::string), has_plain_scalars());
+    case Operation::has_plain_readers: return tree_.get_cell(tree_.constant(gura_.has_plain_readers));
     case Operation::size: return tree_.size(here, given[0]);
     case Operation::product: return product(here, given[0], given[1]);
     case Operation::sign: return sign(here, given[0]);

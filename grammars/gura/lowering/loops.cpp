@@ -240,13 +240,15 @@ Node LoopLowering::generator() {
 
   const Node closure =
       lowering_.close_function({lowering_.scopes_.close(steps)}, lowering_.blank_declaration());
-  if (is_adaptor_) {
-    return lowering_.helper(at_, "__adaptor",
-                            {closure, sources_.empty() ? tree_.nil() : sources_.front().cursor()});
-  }
+
+  // An adaptor has no end if what it reads has none.
+  const bool has_upstream = is_adaptor_ && !sources_.empty();
+  const Node upstream = has_upstream ? sources_.front().cursor() : tree_.nil();
+  const Node is_infinite = has_upstream ? lowering_.field(upstream, Iterator::Field::infinite)
+                                        : tree_.boolean(!is_adaptor_ && word_ == Word::repeat && !limit_);
   return lowering_.helper(at_, "__stream",
-                          {closure, tree_.constant(Iterator::repeater), tree_.nil(),
-                           tree_.boolean(word_ == Word::repeat && !limit_)});
+                          {closure, tree_.constant(is_adaptor_ ? Value::nil() : Iterator::repeater), upstream,
+                           is_infinite, tree_.boolean(lowering_.views_.contains(&call_))});
 }
 
 /// What the stream is given for a turn's value. Another generator becomes `inner`, to be spliced in.

@@ -129,12 +129,14 @@ class StubBuilder : public Builder {
       return helper({}, "__enter", {callee, site, subject(), tree_.list({}, slots)});
     }
 
-    // This frame lets go of a stream, so that the callee can.
+    Closure& body = is_plain ? plan.callee : plain_twin(gura_, declaration);
+    if (!plan.receiver.is<Iterator>()) return send_to_body(body, site, slots);
+
+    // This frame lets go of a stream, so that the callee can. The answer's register must not hold one either.
+    const Variable answer = tree_.declare("answer");
     const Node target =
-        plan.receiver.is<Iterator>()
-            ? tree_.sequence({tree_.set(tree_.target(), tree_.nil()), tree_.set(subject_, tree_.nil()), site})
-            : site;
-    return send_to_body(is_plain ? plan.callee : plain_twin(gura_, declaration), target, slots);
+        tree_.sequence({tree_.set(tree_.target(), tree_.nil()), tree_.set(subject_, tree_.nil()), site});
+    return tree_.sequence({tree_.set(answer, send_to_body(body, target, slots)), tree_.get(answer)});
   }
 
   // A send that starts in a class of its own reaches one function with any target, and has a cache.

@@ -78,7 +78,14 @@ Value join(Runtime& runtime, Value left, Value right) {
   return first != nullptr && second != nullptr ? strings::concatenate(runtime, *first, *second) : no_rule;
 }
 
-/// What the interpreter would have made of two words or doubles, if it had met them.
+template <Primitive Comparison>
+Value by_comparison(Value left, Value right) {
+  const primitives::Verdict verdict = primitives::compare<Comparison>(left, right);
+  return verdict == primitives::Verdict::unknown ? no_rule
+                                                 : Value::boolean(verdict == primitives::Verdict::yes);
+}
+
+/// What the interpreter would have made of the operands, if it had met them.
 Value by_primitive(Op op, Value left, Value right) {
   Value result = no_rule;
   switch (op) {
@@ -87,6 +94,12 @@ Value by_primitive(Op op, Value left, Value right) {
     case Op::multiply: primitives::arithmetic<Primitive::multiply>(left, right, result); break;
     case Op::divide: primitives::arithmetic<Primitive::divide_exact>(left, right, result); break;
     case Op::remainder: primitives::arithmetic<Primitive::remainder>(left, right, result); break;
+    case Op::equal: return by_comparison<Primitive::equal>(left, right);
+    case Op::not_equal: return by_comparison<Primitive::not_equal>(left, right);
+    case Op::less: return by_comparison<Primitive::less>(left, right);
+    case Op::less_equal: return by_comparison<Primitive::less_equal>(left, right);
+    case Op::greater: return by_comparison<Primitive::greater>(left, right);
+    case Op::greater_equal: return by_comparison<Primitive::greater_equal>(left, right);
     default: break;
   }
   return result;
@@ -113,7 +126,6 @@ Value multiply(Gura& gura, Value left, Value right) {
 Value compare(Runtime& runtime, Op op, Value left, Value right) {
   const std::optional<int> order = plain_order(runtime, left, right);
   if (!order) return no_rule;
-  if (left.is_int() && right.is_int() && op != Op::compare) return Value::boolean(holds(op, *order));
   if (op == Op::compare) return Value::integer(*order);
   const bool is_unordered = number::is_nan(left) || number::is_nan(right);
   return Value::boolean(is_unordered ? op == Op::not_equal : holds(op, *order));

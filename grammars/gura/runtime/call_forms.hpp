@@ -18,7 +18,7 @@ struct CallForm : Payload {
   enum class Purpose : std::uint8_t {
     call,
     source,     ///< Gives what the library would run a block over; or `absent`, having done nothing.
-    view,       ///< `head`, `offset` or `tail`, whose result nothing holds. It need not record its elements.
+    view,       ///< Calls an adaptor whose result is read once, and so need not record its elements.
     inherited,  ///< The target is the class to look in.
     read,       ///< Gives a class's own public variable, or else `absent`.
     publish,    ///< Makes the name a public member of the receiver.

@@ -63,6 +63,7 @@ void define_in_class(Gura& gura, Class& klass, Closure& method) {
   Runtime& runtime = gura.runtime();
   const Declaration& declaration = *declaration_of(method);
   const ClassInfo& info = *info_of(klass);
+  if (info.target == gura.class_for(Type::iterator)) gura.has_plain_readers->value = Value::boolean(false);
   gura.has_private_methods |= declaration.is_private;
   if (declaration.name->view() == "__setprop__") gura.has_plain_stores->value = Value::boolean(false);
   if (info.target == gura.class_for(Type::number) && declaration.name->view() == "abs") {

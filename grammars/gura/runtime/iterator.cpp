@@ -318,16 +318,17 @@ Methods iterator_functions() {
         __start(x)
       })"),
 
-      // The first chunk is short enough for machine code to make.
-      in_gura(R"(__stream(turn, role, upstream, isInfinite) = {
-        chunk = [__pending, __pending, __pending, __pending, __pending, __pending, __pending, __pending,
-                 __pending, __pending, __chunk_end, nil]
-        __cursor(__of_stream, role, 0, 0, turn, chunk, upstream, isInfinite)
+      // It is short enough for machine code to make.
+      in_gura(R"(__first_chunk() = [__pending, __pending, __pending, __pending, __pending, __pending,
+                                    __pending, __pending, __pending, __pending, __chunk_end, nil])"),
+      in_gura(R"(__stream(turn, role, upstream, isInfinite, isReadOnce) = {
+        if (isReadOnce && __has_plain_readers()) {
+          __cursor(__of_stream, role, 0, nil, turn, nil, upstream, isInfinite)
+        } else {
+          __cursor(__of_stream, role, 0, 0, turn, __first_chunk(), upstream, isInfinite)
+        }
       })"),
-
-      // The library's generators have no end if what they read has none.
-      in_gura(
-          "__adaptor(turn, upstream) = __stream(turn, nil, upstream, (upstream && upstream.__infinite)?)"),
+      in_gura("__adaptor(turn, upstream) = __stream(turn, nil, upstream, __is_infinite(upstream), false)"),
       in_gura("__take(it) = __step(it)"),
       in_gura("__to_splice(it) = if (__same(it.__role, __repeater)) { __iterate(it) }"),
       in_gura("__as_mapping(it) = { it.__role = __mapping, it }"),
@@ -335,17 +336,12 @@ Methods iterator_functions() {
       in_gura("__is_infinite(x) = __is_iterator(x) && x.__infinite"),
       in_gura("__finite(x) = if (__is_iterator(x) && x.__infinite) { __refuse_endless() } else { x }"),
 
-      // `__step` leaves to these two all but the commonest steps of a stream. `x` is what a turn gave.
+      // `__step` leaves to these the steps of ranges and constants, and the rarer ones of streams.
       in_gura(R"(__advance(it) = {
         at = it.__index
-        source = it.__source
         if (at >= it.__length) { return(__done) }
-        if (__same(it.__kind, __of_list)) {
-          if (at < __size(source)) { it.__index = at + 1, source[at] } else { __done }
-        } else {
-          it.__index = at + 1
-          if (__same(it.__kind, __of_range)) { source + __product(it.__stride, at) } else { source }
-        }
+        it.__index = at + 1
+        if (__same(it.__kind, __of_range)) { it.__source + __product(it.__stride, at) } else { it.__source }
       })"),
       in_gura(R"(__resume(it, x) = while (true) {
         if (!__same(x, __absent)) {
@@ -364,6 +360,20 @@ Methods iterator_functions() {
           return(x)
         }
       })"),
+
+      in_gura(R"(__persist(it) = while (true) {
+        turn = it.__source
+        x = turn()
+        if (!__same(x, __absent)) { return(x) }
+      })"),
+
+      // These two are for a stream that has not been read yet. Any other value passes through.
+      in_gura("__unrecorded(x) = { if (__is_stream(x) && __has_plain_readers()) { x.__offset = nil }, x }"),
+      in_gura(R"(__recorded(x) = {
+        if (__is_stream(x) && !x.__offset) { x.__offset = 0, x.__chunk = __first_chunk() }
+        x
+      })"),
+      in_gura("__is_stream(x) = __is_iterator(x) && __same(x.__kind, __of_stream)"),
 
       // Passes up to `n` elements at once, unless they would have to be produced. Gives how many that was.
       in_gura(R"(__skip(it, n) = {

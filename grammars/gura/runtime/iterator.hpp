@@ -4,6 +4,8 @@
 // that is called once for each element, and a chain of chunks that holds what it has produced. Copies share
 // the chain, and the collector frees whatever all of them have passed.
 //
+// A new stream that will be read once, by a reader that is known when the code is compiled, records nothing.
+//
 // An iterator is an Instance, so that bytecode makes and moves one without a native. That is how turns are
 // called too: however deeply streams are built on each other, no C++ stack is used.
 
@@ -53,7 +55,7 @@ struct Iterator : Instance {
   Value kind;
   Value role;                       ///< Or nil. A copy has none.
   Value index = Value::integer(0);  ///< How many elements have been taken.
-  Value limit;                      ///< The length. For a stream, the position in its chunk.
+  Value limit;   ///< The length. For a stream, the position in its chunk; nil if it records nothing.
   Value source;  ///< The first number, the list or the constant. A turn gives an element, `absent` or `done`.
   Value step;    ///< For a stream, its chunk.
   Value upstream;  ///< The cursor that an adaptor reads, whose position blocks may ask for.

@@ -157,7 +157,7 @@ Methods mapping_functions() {
       in_gura(R"(__map_lazily(call, skipsNil, isInfinite) = {
         turn = call
         if (skipsNil) { turn = function() { x = call(), if (__same(x, nil)) { __absent } else { x } } }
-        __stream(turn, __mapping, nil, isInfinite)
+        __stream(turn, __mapping, nil, isInfinite, false)
       })"),
       in_gura("__exhaust(call) = repeat { x = call(), if (__same(x, __done)) { break }, __discard(x) }"),
       in_gura(R"(__last(call, skipsNil) = {
