@@ -4,6 +4,7 @@
 
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/lowering/stubs.hpp"
+#include "grammars/gura/runtime/iterator.hpp"
 #include "grammars/gura/runtime/member_search.hpp"
 
 namespace xeval::core::gura {
