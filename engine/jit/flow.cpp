@@ -36,7 +36,10 @@ Flow::Flow(const Code& code, const std::function<bool(const Instruction*)>& is_r
     if (!is_reached(&op)) continue;
     const Opcode opcode = code.note_of(&op).opcode;
     points_[index_of(&op)].access = {op, opcode};
-    if (can_jump(opcode)) points_[index_of(op.target())].is_join = true;
+
+    // A jump back counts twice, so that a path which follows it comes to an end.
+    if (can_jump(opcode)) points_[index_of(op.target())].ways_in += op.target() <= &op ? 2 : 1;
+    if (!ends_path(opcode) && index_of(&op) + 1 < points_.size()) ++points_[index_of(&op) + 1].ways_in;
   }
 
   // A pass carries liveness around one more level of loops.

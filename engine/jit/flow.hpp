@@ -35,8 +35,8 @@ class Flow {
   /// Instructions that are not `is_reached` are left out.
   Flow(const Code& code, const std::function<bool(const Instruction*)>& is_reached);
 
-  /// Whether some jump leads here.
-  bool is_join(const Instruction* op) const { return point(op).is_join; }
+  /// Whether several paths that were reached lead here, or a jump back does.
+  bool is_join(const Instruction* op) const { return point(op).ways_in > 1; }
   bool is_in_loop(const Instruction* op) const { return point(op).is_in_loop; }
 
   /// Whether the slot's value will be read, and the innermost loop around here, if any, uses the slot.
@@ -48,7 +48,7 @@ class Flow {
   struct Point {
     Accesses access;
     SlotSet wanted;
-    bool is_join = false;
+    int ways_in = 0;
     bool is_in_loop = false;
   };
 

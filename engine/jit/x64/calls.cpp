@@ -34,10 +34,7 @@ void Translator::send(Opcode opcode) {
     cases.emplace_back([=, this](Label miss) {
       identify(miss);
       reserve_call(first, Code::of(*entry.method));
-      if (opcode != Opcode::send_as) {
-        slots_.copy(first, target);
-        slots_.copy(first + 1, first);
-      }
+      if (opcode != Opcode::send_as) pass_target(first, target, Code::of(*entry.method));
       enter(Code::of(*entry.method), entry.method, first);
     });
   }
@@ -87,8 +84,7 @@ void Translator::add_closure_cases(Cases& cases) {
     const Slot first = slot(op().b);
     identify(miss);
     reserve_call(first, *callee);
-    slots_.copy(first, slot(op().c));
-    slots_.copy(first + 1, first);
+    pass_target(first, slot(op().c), *callee);
     enter(*callee, nullptr, first);
   });
 }
@@ -176,6 +172,14 @@ void Translator::reserve_call(Slot first, const Code& callee, int new_calls) {
   count_step();
   known.call_room = std::max(known.call_room, calls);
   known.slot_room = std::max(known.slot_room, end);
+}
+
+// The target is the receiver too, which few functions read. A long one is not searched for that.
+void Translator::pass_target(Slot first, Slot target, const Code& callee) {
+  constexpr std::size_t longest_searched = 400;
+  slots_.copy(first, target);
+  const bool is_searched = callee.native.run == nullptr && callee.instructions.size() <= longest_searched;
+  if (!is_searched || liveness_of(callee).is_live(callee.entry, 1)) slots_.copy(first + 1, first);
 }
 
 // Goes into a callee whose slots have been filled.

@@ -81,8 +81,7 @@ void Translator::send_operator(const Closure& method) {
   }
   reserve_call(first, callee, site.call->depth() - here_.call->depth() + 1);
 
-  slots_.copy(first, slot(op().b));
-  slots_.copy(first + 1, first);
+  pass_target(first, slot(op().b), callee);
   if (has_forms(opcode) && form_of(opcode) != Form::in_register) {
     slots_.write(first + 2,
                  Value::from_parts(form_of(opcode) == Form::real ? Tag::real : Tag::integer, op().k));

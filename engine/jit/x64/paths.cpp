@@ -34,9 +34,22 @@ bool Translator::is_live(Place place, Slot slot) {
   const bool holds_closure =
       slot == owner.call->first && owner.call != root_ && owner.call->method == nullptr;
   if (holds_closure) return true;
-  const Code& function = *owner.call->code;
-  return livenesses_.try_emplace(&function, function)
-      .first->second.is_live(owner.op, slot - owner.call->first);
+  return liveness_of(*owner.call->code).is_live(owner.op, slot - owner.call->first);
+}
+
+const Liveness& Translator::liveness_of(const Code& function) {
+  return livenesses_.try_emplace(&function, function).first->second;
+}
+
+// Otherwise a value that nothing will read could push out one that is still wanted. A saved slot's fact
+// stays, since it tells that the next value of that tag need not store it.
+void Translator::free_dead_registers() {
+  std::vector<Fact>& facts = slots_.context.facts;
+  std::erase_if(facts, [&](const Fact& fact) { return !fact.is_saved() && !is_live(here_, fact.slot); });
+  for (Fact& fact : facts) {
+    if (fact.home != Fact::homeless && fact.is_saved() && !is_live(here_, fact.slot))
+      fact.home = Fact::homeless;
+  }
 }
 
 // Brings the frame up to date, as far as anything from that place on can tell.

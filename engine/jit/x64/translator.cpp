@@ -111,6 +111,7 @@ void Translator::translate_instruction() {
   }
   if (!is_reached(here_)) return leave(here_, Reason::surprise);
   if (--budget_ < 0) return leave(here_, Reason::routine);
+  free_dead_registers();
 
   const Opcode opcode = code().opcode_of(here_.op);
   if (has_forms(opcode)) {

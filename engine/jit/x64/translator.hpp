@@ -109,6 +109,8 @@ class Translator {
   Context context_for(Place place);
   Place owner_of(Slot slot, Place place, bool is_after_call) const;
   bool is_live(Place place, Slot slot);
+  const Liveness& liveness_of(const Code& function);
+  void free_dead_registers();
   void save_for(Place place);
   void jump_to(Place place);
   void jump_if(CondCode condition);
@@ -202,6 +204,7 @@ class Translator {
   void reserve_call(Slot first, const Code& callee, int new_calls = 1);
   void enter(const Code& callee, const Closure* method, Slot first, Place site);
   void enter(const Code& callee, const Closure* method, Slot first) { enter(callee, method, first, here_); }
+  void pass_target(Slot first, Slot target, const Code& callee);
   void save_for_call(const Call& call);
   void return_value();
   void go_on_after(const Call& call);

@@ -73,8 +73,8 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
 }
 
 /// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that
-/// closure, unless it is the argument of a message that may well want one: its name has no value, or it
-/// goes to `control`.
+/// closure, unless it is the argument of a message that may well want one: the program declares no such name,
+/// or it goes to `control`.
 std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
   Syntax last = repeated;
   bool is_argument = false;
@@ -90,7 +90,7 @@ std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
   }
   const bool is_short = !last[0].empty() && last[0][0].position() == last.position();
   const bool is_in_brackets = last.text().end() != repeated.text().end();
-  if (!is_short || is_in_brackets || (is_argument && !has_value(last[0][0]))) return std::nullopt;
+  if (!is_short || is_in_brackets || (is_argument && !is_declared(last[0][0]))) return std::nullopt;
   return last;
 }
 

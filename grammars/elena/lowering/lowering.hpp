@@ -100,7 +100,7 @@ class Lowering {
   Value global_of(Syntax syntax);
   std::optional<std::uint32_t> field_of(Syntax word) const;
   bool is_variable(Syntax word) const { return scope_.find(word.text()) != nullptr || field_of(word); }
-  bool has_value(Syntax word) { return is_variable(word) || global_of(word).is<Symbol>(); }
+  bool is_declared(Syntax word);
   Value zero_of(Syntax syntax) const;
   Node pseudo_variable(Syntax word, Variable variable);
   [[noreturn]] void reject_unknown(Syntax word);

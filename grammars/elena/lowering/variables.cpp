@@ -4,6 +4,7 @@
 
 #include "engine/names/free_names.hpp"
 #include "engine/names/session.hpp"
+#include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
@@ -43,6 +44,11 @@ Node Lowering::mention(Position at, Value global, bool is_only_sent_to) {
 /// What the syntax stands for if it is the name of something global; else unset.
 Value Lowering::global_of(Syntax syntax) {
   return syntax.is(Kind::word) && !is_variable(syntax) ? names_.find(syntax) : Value::unset();
+}
+
+/// Whether the word is a variable, or a name of the program's own.
+bool Lowering::is_declared(Syntax word) {
+  return is_variable(word) || (find_entry(word.text()) == nullptr && !global_of(word).is_unset());
 }
 
 std::optional<std::uint32_t> Lowering::field_of(Syntax word) const {

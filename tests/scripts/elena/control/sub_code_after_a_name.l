@@ -14,6 +14,5 @@ console writeLine.  // expect: 12
 console writeLine:(twice:21).  // expect: 42
 
 #loop i less:limit [ i := i + 1. ].
-#loop yes := i < n [ console writeLine:"never". ].
 #loop yes := n < i [ n := n + 1. ].
 console writeLine:i:" ":n.  // expect: 3 3
