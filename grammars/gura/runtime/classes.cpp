@@ -59,6 +59,14 @@ void set_constructor(Runtime& runtime, Class& klass, Closure& constructor) {
   klass.klass->define(runtime.selector(protocol::call, any_count), &constructor);
 }
 
+void connect_index_hook(Gura& gura, Class& klass, std::string_view name) {
+  Runtime& runtime = gura.runtime();
+  if (name == "__getitem__")
+    klass.define(runtime.selector(protocol::get_index, 1), &gura.helper("__get_by_hook"));
+  if (name == "__setitem__")
+    klass.define(runtime.selector(protocol::set_index, 2), &gura.helper("__set_by_hook"));
+}
+
 void define_in_class(Gura& gura, Class& klass, Closure& method) {
   Runtime& runtime = gura.runtime();
   const Declaration& declaration = *declaration_of(method);
@@ -75,6 +83,7 @@ void define_in_class(Gura& gura, Class& klass, Closure& method) {
       fmt::format("{}{}", declaration.is_private ? private_prefix : "", declaration.name->view());
   Selector* selector = runtime.selector(name, any_count);
   info.target->define(selector, &method, info.target->home() == nullptr ? &gura : nullptr);
+  if (klass.inherits(gura.class_for(Type::object))) connect_index_hook(gura, klass, name);
   if (!declaration.is_static) return;
   klass.klass->define(selector, &method);
   info.scope->own_cell(runtime, gura.symbol(declaration.name->view())).value = &method;

@@ -160,6 +160,18 @@ Methods index_functions() {
   static constexpr std::array rows = {
       function<is_beyond>("__is_beyond"),
       function<unpack>("__unpack"),
+      function<get_index>("__get_index"),
+      function<set_index>("__set_index"),
+
+      // A class that has a hook gets one of these as its method, so that sites reach the hook without a
+      // native.
+      in_gura(R"(__get_by_hook(i) = {
+        if (__is_integer(i) || __is_string(i)) { this.__getitem__(i) } else { __get_index(this, i) }
+      })"),
+      in_gura(R"(__set_by_hook(i, value) = {
+        isScalar = __is_integer(i) || __is_string(i)
+        if (isScalar) { this.__setitem__(i, value) } else { __set_index(this, i, value) }
+      })"),
       in_gura("__unpack_iterator(it, pattern, n) = __unpack(if (n) { [it.head(n)] } else { [it] }, pattern)"),
       in_gura(R"(__indices(container, given) = {
         all = []

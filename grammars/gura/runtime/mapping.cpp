@@ -12,6 +12,26 @@ namespace {
 
 constexpr std::size_t mapped_stride = 3;
 
+Result enter_callee(Leaf& leaf, Call& call) {
+  if (!call.rest_slot) return leaf.enter(*call.callee, call.site, call.receiver, call.slots->items());
+
+  // The callee may keep or change its list of the remaining arguments.
+  List& slots = *leaf.runtime().list(call.slots->items());
+  slots[*call.rest_slot] = leaf.runtime().list(slots[*call.rest_slot].as<List>().items());
+  return leaf.enter(*call.callee, call.site, call.receiver, slots.items());
+}
+
+/// Nil if the call maps over several.
+Value only_cursor(const Call& call) {
+  return call.mapped->size() == mapped_stride ? (*call.mapped)[0] : Value::nil();
+}
+
+/// A turn whose element has been taken from that cursor.
+Result run_turn_with(Leaf& leaf, Call& call, Value element) {
+  call.place((*call.mapped)[1].as_int(), (*call.mapped)[2].as_int()) = element;
+  return enter_callee(leaf, call);
+}
+
 Result run_turn(Leaf& leaf, Call& call) {
   List& mapped = *call.mapped;
   for (std::size_t index = 0; index < mapped.size(); index += mapped_stride) {
@@ -23,12 +43,7 @@ Result run_turn(Leaf& leaf, Call& call) {
     call.place(mapped[index + 1].as_int(), mapped[index + 2].as_int()) =
         mapped[index].as<Iterator>().take(leaf);
   }
-  if (!call.rest_slot) return leaf.enter(*call.callee, call.site, call.receiver, call.slots->items());
-
-  // The callee may keep or change its list of the remaining arguments.
-  List& slots = *leaf.runtime().list(call.slots->items());
-  slots[*call.rest_slot] = leaf.runtime().list(slots[*call.rest_slot].as<List>().items());
-  return leaf.enter(*call.callee, call.site, call.receiver, slots.items());
+  return enter_callee(leaf, call);
 }
 
 List* without_nil(Runtime& runtime, const List& items) {
@@ -153,10 +168,16 @@ Methods mapping_functions() {
   static constexpr std::array rows = {
       function<map_plain_call>("__map"),
       function<shape>("__shape"),
+      function<only_cursor>("__only_cursor"),
+      function<run_turn_with>("__run_turn_with"),
       in_gura("__refill(call, it) = { __step(__iterate(it)), call() }"),
       in_gura(R"(__map_lazily(call, skipsNil, isInfinite) = {
-        turn = call
-        if (skipsNil) { turn = function() { x = call(), if (__same(x, nil)) { __absent } else { x } } }
+        cursor = __only_cursor(call)
+        turn = function() {
+          x = if (cursor) { __step(cursor) }
+          if (!__same(x, __done)) { x = if (cursor) { __run_turn_with(call, x) } else { call() } }
+          if (skipsNil && __same(x, nil)) { __absent } else { x }
+        }
         __stream(turn, __mapping, nil, isInfinite, false)
       })"),
       in_gura("__exhaust(call) = repeat { x = call(), if (__same(x, __done)) { break }, __discard(x) }"),
