@@ -48,7 +48,7 @@ String* read_text(Runtime& runtime, const std::string& path) {
   const std::size_t limit = runtime.budget.limits().memory;
   const std::size_t most = (limit - std::min(limit, runtime.heap.footprint())) / 2 + 1;
   std::optional<std::string> bytes = read_bytes(runtime, path, most);
-  if (!bytes) throw Failure(errors::input_output, runtime.string("cannot read the file '" + path + "'"));
+  if (!bytes) return nullptr;
 
   runtime.heap.require(2 * bytes->size());
   try {

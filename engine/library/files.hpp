@@ -17,8 +17,8 @@ std::string& encoding_of(Runtime& runtime);
 std::shared_ptr<Source> decode_source(Runtime& runtime, const std::string& name, std::string bytes,
                                       std::string_view encoding);
 
-/// A text file without its byte-order mark, as UTF-8. Throws errors::input_output if the host cannot or
-/// will not read it, or if it is not text. One that does not fit in memory is a limit.
+/// A text file without its byte-order mark, as UTF-8. Null if the host cannot or will not read it.
+/// Throws errors::input_output if it is not text. One that does not fit in memory is a limit.
 String* read_text(Runtime& runtime, const std::string& path);
 
 /// The source of a module, named by its path; or null if it cannot be read. Throws a Rejection if it is

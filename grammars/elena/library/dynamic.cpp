@@ -53,7 +53,8 @@ Result run_script(Leaf& leaf, std::string_view text) {
 
 Result load_text(Leaf& leaf, Literal text) { return run_script(leaf, text); }
 Result load_file(Leaf& leaf, Literal path) {
-  return run_script(leaf, files::read_text(leaf, std::string(path.view()))->view());
+  const String* text = files::read_text(leaf, std::string(path.view()));
+  return text != nullptr ? run_script(leaf, text->view()) : refuse_file(leaf, path);
 }
 
 constexpr Method script_methods[] = {function<load_text>("load&literal"), function<load_file>("load&path")};

@@ -126,6 +126,10 @@ inline Result refuse_index(Leaf& leaf, std::int64_t index) {
   return leaf.fail(errors::index_out_of_range, Value::integer(index));
 }
 
+inline Result refuse_file(Leaf& leaf, std::string_view path) {
+  return leaf.fail(errors::input_output, "cannot read the file '" + std::string(path) + "'");
+}
+
 /// Whether dividing these is an error. With a double it is not.
 inline bool divides_by_zero(Value dividend, Value divisor) {
   return divisor.is_int() && divisor.as_int() == 0 && !dividend.is_double();

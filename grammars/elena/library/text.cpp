@@ -121,9 +121,10 @@ constexpr Method bookmark_methods[] = {
     script("mark", 0, "mark [ thePosition < 0 ? [ $self clear ] ! [ theStart := thePosition += 1 ]. ]"),
 };
 
-List* lines_of_file(Leaf& leaf, Written path) {
-  return as_array(leaf,
-                  strings::lines(leaf, files::read_text(leaf, std::string(view_of(leaf, path)))->view()));
+Result lines_of_file(Leaf& leaf, Written written) {
+  const std::string path(view_of(leaf, written));
+  const String* text = files::read_text(leaf, path);
+  return text != nullptr ? as_array(leaf, strings::lines(leaf, text->view())) : refuse_file(leaf, path);
 }
 
 List* words(Leaf& leaf, Written text) {

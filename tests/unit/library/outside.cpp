@@ -54,7 +54,7 @@ TEST_CASE_METHOD(World, "files are read whole or not at all") {
   host.files = {{"a", "\uFEFFé\r\n"}, {"wide", "\xFF\xFEx\0"s}, {"huge", std::string(memory, 'x')}};
   CHECK(text(files::read_text(runtime, "a")) == "é\r\n");
   CHECK(text(files::read_text(runtime, "wide")) == "x");
-  CHECK(failure(errors::input_output, [&] { files::read_text(runtime, "b"); }) == "cannot read the file 'b'");
+  CHECK(files::read_text(runtime, "b") == nullptr);
   CHECK_THROWS_AS(files::read_text(runtime, "huge"), MemoryRefused);
   CHECK(files::read_source(runtime, "a")->text() == "é\n");
   CHECK(files::read_source(runtime, "b") == nullptr);
