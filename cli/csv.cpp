@@ -109,7 +109,8 @@ CsvJob make_job(const Flags& flags) {
           .column = flags.column,
           .has_header = flags.header_row != "0",
           .quotes = flags.quotes ? parse_quotes(*flags.quotes) : CsvJob::Quotes::unstated,
-          .encoding = flags.encoding.value_or("")};
+          .encoding = flags.encoding.value_or(""),
+          .may_have_totals = !flags.no_totals};
 }
 
 // Whatever scripts print would spoil the table, and whatever they read might be a part of it.
@@ -124,6 +125,7 @@ void connect(Engine& engine, Streams& streams, const Flags& flags) {
 
 void check_csv_flags(const Flags& flags) {
   if (flags.threads) parse_threads(*flags.threads);
+  if (flags.no_totals && !flags.csv) usage_error("--no-totals is for use with --csv");
   for (const auto& [name, value] : {std::pair{"--where", &flags.where},
                                     {"--column", &flags.column},
                                     {"--quotes", &flags.quotes},

@@ -125,6 +125,7 @@ class Parser {
     value("--quotes", "QUOTING", flags_.quotes, "double, backslash or none");
     value("--decimal", "C", flags_.decimal, "the file's decimal mark: . or ,");
     value("--header-row", "N", flags_.header_row, "the row that names the columns; 0 for none");
+    flag("--no-totals", flags_.no_totals, "the last row is data, whatever it adds up to");
     value("--threads", "N", flags_.threads, "compute on N threads (default: 1)");
 
     group("Limits");

@@ -33,6 +33,7 @@ struct Flags {
   std::optional<std::string> quotes;
   std::optional<std::string> decimal;
   std::optional<std::string> header_row;
+  bool no_totals = false;
   std::optional<std::string> threads;
 
   std::optional<std::string> max_time;

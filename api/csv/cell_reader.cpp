@@ -36,12 +36,13 @@ constexpr std::array<std::array<std::string_view, 2>, 13> translated_booleans{{
 }  // namespace
 
 CellReader::CellReader(const elam::Model& model, const Layout& layout, const Notation& notation,
-                       bool minds_codes)
+                       std::span<const std::size_t> read_columns, bool minds_codes)
     : Roots(model.runtime().heap),
       runtime_(model.runtime()),
       model_(model),
       layout_(layout),
       notation_(notation),
+      read_columns_(read_columns),
       minds_codes_(minds_codes),
       kind_(model.numbers().model),
       blank_(Spelled::make(runtime_, Value::nil(), runtime_.string({}))) {}
@@ -57,7 +58,6 @@ Value CellReader::read(std::string_view cell, std::size_t column, bool keeps_spe
   String* spelling = runtime_.string(inner.value_or(text));
   Spelled* spelled = Spelled::make(runtime_, meaning.is_nil() ? spelling : meaning, spelling);
   spelled->is_protected = inner.has_value();
-  if (doubt || !meaning.is_nil()) numbers_.push_back(spelled);
   if (doubt) {
     doubted_.push_back({spelled, column, std::move(*doubt), &Spelled::was_meant});
   } else if (minds_codes_ && !meaning.is_nil() && looks_like_code(text)) {
@@ -133,6 +133,71 @@ Value CellReader::read_number(const Numeral& numeral, std::optional<Doubt>& doub
   return {};
 }
 
+void CellReader::meet(Doubt doubt, std::size_t column) {
+  if (doubted_.empty() || doubted_.back().cell != nullptr)
+    doubted_.push_back({nullptr, column, std::move(doubt), nullptr});
+}
+
+// The column that has the text, with no digit on either side of it.
+std::optional<std::size_t> CellReader::origin_of(std::string_view text) const {
+  for (const std::size_t column : read_columns_) {
+    const std::string_view cell = (*row_)[column];
+    runtime_.work(cell.size() + 1);
+    for (std::size_t at = cell.find(text); at != std::string_view::npos; at = cell.find(text, at + 1)) {
+      const std::size_t end = at + text.size();
+      if ((at == 0 || !ascii::is_digit(cell[at - 1])) && (end == cell.size() || !ascii::is_digit(cell[end])))
+        return column;
+    }
+  }
+  return {};
+}
+
+std::optional<Value> CellReader::number_in(std::string_view text, std::optional<Value> own) {
+  constexpr std::size_t longest = 1024;
+  const bool has_mark = text.find_first_of(".,") != std::string_view::npos;
+  if (row_ == nullptr || text.empty() || text.size() > longest || (own && !has_mark)) return own;
+  std::optional<Doubt> doubt;
+  const std::optional<Numeral> numeral = notation_.read(text, doubt);
+  const Value in_file = numeral ? read_number(*numeral, doubt) : Value::nil();
+  const std::optional<Value> number = in_file.is_nil() ? std::nullopt : std::optional(in_file);
+
+  if (const std::optional<std::size_t> column = origin_of(text)) {
+    if (doubt) meet(std::move(*doubt), *column);
+    return number;
+  }
+  if (doubt && doubt->severity == Severity::usage) meet(std::move(*doubt));
+  if (own && number && model_.compare(*own, *number) != 0) {
+    meet(
+        {fmt::format("the text {} is {} with the file's decimal mark and {} with the program's, and it is "
+                     "no part of a cell; write it as a number of the program",
+                     quoted(text), model_.text(*number, "."), model_.text(*own, "."))});
+  }
+  return own || !has_mark ? own : number;
+}
+
+void CellReader::note_equal(const Spelled& left, const Spelled& right) {
+  const std::string_view one = left.text->view();
+  const std::string_view other = right.text->view();
+  const auto currency_of = [&](std::string_view text) {
+    if (ShortNumeral::read(text, notation_.mark)) return std::string_view();
+    return Numeral::read(text, notation_.mark).value_or(Numeral()).currency;
+  };
+  const bool has_code = looks_like_code(one) || looks_like_code(other);
+  const std::string_view currency = currency_of(one);
+  if (!has_code && (currency.empty() || currency_of(other).empty() || currency == currency_of(other))) return;
+  meet(
+      {fmt::format("{} and {} are equal as numbers, but may be different {}; compare str() of each for the "
+                   "texts, or num() for the numbers (in sheet, TRIM() or VALUE())",
+                   quoted(one), quoted(other), has_code ? "codes" : "currencies")});
+}
+
+bool CellReader::stand_for_numbers(const Spelled& left, const Spelled& right) const {
+  const std::string_view one = left.text->view();
+  const std::string_view other = right.text->view();
+  if (is_placeholder(one)) return is_placeholder(other) || are_measures(other, other);
+  return are_measures(one, one) && (is_placeholder(other) || are_measures(one, other));
+}
+
 Value CellReader::as_cell(Value computed) const {
   const Spelled* cell = computed.to<Spelled>();
   const bool is_empty = computed.is_unset() || computed.is_nil() ||
@@ -141,14 +206,14 @@ Value CellReader::as_cell(Value computed) const {
 }
 
 const CellReader::Doubted* CellReader::find_used_doubt() const {
-  const auto used =
-      std::ranges::find_if(doubted_, [](const Doubted& some) { return some.cell->*some.is_met; });
+  const auto used = std::ranges::find_if(
+      doubted_, [](const Doubted& some) { return some.cell == nullptr || some.cell->*some.is_met; });
   return used != doubted_.end() ? &*used : nullptr;
 }
 
 void CellReader::trace(Tracer& tracer) const {
   tracer.mark(blank_);
-  tracer.mark_all(numbers_);  // Those in doubt are among them.
+  for (const Doubted& some : doubted_) tracer.mark(some.cell);
 }
 
 }  // namespace xeval::core::csv

@@ -14,11 +14,12 @@
 
 namespace xeval::core::csv {
 
-class CellReader : private Roots {
+class CellReader final : public elam::RowCells, private Roots {
  public:
   /// A function of another language takes a cell's meaning alone, which is in doubt for `01234`. So a program
   /// that may call one `minds_codes`.
-  CellReader(const elam::Model& model, const Layout& layout, const Notation& notation, bool minds_codes);
+  CellReader(const elam::Model& model, const Layout& layout, const Notation& notation,
+             std::span<const std::size_t> read_columns, bool minds_codes);
 
   /// The bare number, or null if it takes more than a machine word's arithmetic.
   Value make(ShortNumeral numeral) const {
@@ -47,20 +48,17 @@ class CellReader : private Roots {
 
   /// A cell of the present row.
   struct Doubted {
-    elam::Spelled* cell;
-    std::size_t column;
+    elam::Spelled* cell;  ///< Null if the program has met the doubt already.
+    std::size_t column;   ///< SIZE_MAX if it is not known.
     Doubt doubt;
     bool elam::Spelled::*is_met;
   };
 
   bool has_doubts() const { return !doubted_.empty(); }
-  void start_row() {
+  void start_row(const Scanner& row) {
     doubted_.clear();
-    numbers_.clear();
+    row_ = &row;
   }
-
-  /// The cells of this row that have been given a spelling and may be numbers.
-  const std::vector<elam::Spelled*>& numbers() const { return numbers_; }
 
   /// The first that the program has met, or null.
   const Doubted* find_used_doubt() const;
@@ -76,17 +74,23 @@ class CellReader : private Roots {
   Value meaning_of(std::string_view text, std::optional<Doubt>& doubt) const;
   std::optional<bool> truth_of(std::string_view word) const;
   Value read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const;
+  std::optional<Value> number_in(std::string_view text, std::optional<Value> own) override;
+  void note_equal(const elam::Spelled& left, const elam::Spelled& right) override;
+  bool stand_for_numbers(const elam::Spelled& left, const elam::Spelled& right) const override;
+  std::optional<std::size_t> origin_of(std::string_view text) const;
+  void meet(Doubt doubt, std::size_t column = SIZE_MAX);
   void trace(Tracer& tracer) const override;
 
   Runtime& runtime_;
   const elam::Model& model_;
   const Layout& layout_;
   const Notation& notation_;
+  std::span<const std::size_t> read_columns_;
   bool minds_codes_;
   elam::NumberModel kind_;
   elam::Spelled* blank_;
   std::vector<Doubted> doubted_;
-  std::vector<elam::Spelled*> numbers_;
+  const Scanner* row_ = nullptr;
   std::string room_;
 };
 

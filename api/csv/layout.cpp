@@ -65,8 +65,10 @@ class Reading {
     }
     if (rows_.empty() || (job.header_row != 0 && rows_.front().row != job.header_row)) return;
     if (job.has_header) {
-      body_start_ = (job.header_row != 0 ? 0 : find_header()) + 1;
-      header = rows_[body_start_ - 1];
+      std::size_t index = job.header_row != 0 ? 0 : find_header();
+      if (job.header_row == 0 && rows_[index].hits == 0) index = reconsider(index);
+      header = rows_[index];
+      body_start_ = index + 1;
     } else {
       header = missing_header();
     }
@@ -107,6 +109,7 @@ class Reading {
 
   Format format;
   std::optional<Outline> header;
+  std::size_t rival_row = 0;  ///< One that may as well be the header, if there is any.
 
  private:
   std::span<const Outline> body() const { return std::span(rows_).subspan(body_start_); }
@@ -191,6 +194,34 @@ class Reading {
     return static_cast<std::size_t>(best - rows_.begin());
   }
 
+  bool follows_gap(std::size_t index) const { return rows_[index].row > rows_[index - 1].row + 1; }
+
+  // With no name to go by, a note such as `Date,2024` above the table passes for its header.
+  std::size_t reconsider(std::size_t index) {
+    const Outline& first = rows_[index];
+    if (first.numbers > 0 && index > 0 && !follows_gap(index)) {
+      const Outline& above = rows_[index - 1];  // R gives the names of its rows no heading.
+      if (above.is_all_words() && !above.is_comment && above.extent > 1 && above.width + 1 == first.width)
+        return index - 1;
+    }
+    const auto has_numbers = [](const Outline& row) { return row.numbers > 0; };
+    const auto last_words = std::find_if_not(rows_.rbegin(), rows_.rend(), has_numbers);
+    const auto below = static_cast<std::size_t>(rows_.rend() - last_words);
+    if (below <= index + 1 || below == rows_.size()) return index;
+
+    const std::size_t later = below - 1;
+    const bool is_next = later == index + 1;
+    const bool heads_numbers = first.numbers == 0 && has_numbers(rows_[index + 1]);
+    const bool stands_out = follows_gap(later) || (is_next && first.numbers > 0);
+    if (heads_numbers || !stands_out || !last_words->is_all_words() || last_words->is_comment ||
+        last_words->extent < rows_[below].extent) {
+      return index;
+    }
+    if (is_next && follows_gap(later) && first.numbers > 0) return later;
+    rival_row = last_words->row;
+    return index;
+  }
+
   // A row that is too short is often saved, but one that is too long cannot be right.
   void judge() {
     for (const Outline& row : body()) {
@@ -247,6 +278,10 @@ Reading choose_reading(Runtime& runtime, const Stream& stream, const CsvJob& job
     refuse(fmt::format("the cells of '{}' may be separated by {} or by {}; give --separator", job.name,
                        separator_text(best.format.separator), separator_text(other.format.separator)));
   }
+  if (best.rival_row != 0 && wanted.empty()) {
+    refuse(fmt::format("the header of '{}' may be row {} or row {}; give --header-row", job.name,
+                       best.header->row, best.rival_row));
+  }
   return best;
 }
 
@@ -275,6 +310,7 @@ Layout find_layout(Runtime& runtime, Stream& stream, const CsvJob& job, std::spa
     layout.names.push_back(job.has_header ? name_in(row[column], job.quotes)
                                           : fmt::format("c{}", column + 1));
   }
+  if (job.has_header) layout.header_text = row.cells();
   reading.describe_body(layout);
   return layout;
 }

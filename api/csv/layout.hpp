@@ -18,6 +18,7 @@ struct Layout {
   Encoding encoding;
   bool has_header = true;
   std::vector<std::string> names{};
+  std::string header_text{};  ///< Without its line end. It is empty if there is no header.
   Spot header{};
   Spot body{};  ///< Of the row after the header.
   std::size_t header_end =

@@ -17,7 +17,13 @@ constexpr std::size_t longest_search = std::size_t{1} << 20;
 // A full stop may also end a sentence or an ordinal.
 bool shows_mark(const Numeral& numeral) { return !numeral.is_lookalike && !numeral.plain.ends_with('.'); }
 
+char usual_mark(char separator) { return separator == ';' ? ',' : '.'; }
+
 struct Votes {
+  bool are_cast() const { return points + commas > 0; }
+  std::size_t count(char mark) const { return mark == '.' ? points : commas; }
+  char winner() const { return points >= commas ? '.' : ','; }
+
   void operator+=(const Votes& other) {
     points += other.points;
     commas += other.commas;
@@ -47,6 +53,7 @@ class Tally {
     if (!shows_mark(numeral)) return;
     ++numbers_;
     if (!with_point || !with_comma) ++(with_point ? votes_.points : votes_.commas);
+    has_ambiguous_ |= with_point && with_comma && with_point->plain != with_comma->plain;
     if (separator != ',' || !with_point) return;
     has_bare_point_ |= with_point->plain.find('.') != std::string::npos;
     has_round_group_ |=
@@ -55,6 +62,7 @@ class Tally {
 
   bool has_numbers() const { return numbers_ > 0; }
   bool has_codes() const { return codes_ > numbers_; }
+  bool has_ambiguous() const { return has_ambiguous_; }
   Votes votes() const { return votes_; }
 
   /// A file with commas between its cells seldom has points between its thousands. Nor is "1,200" a fraction
@@ -62,6 +70,7 @@ class Tally {
   bool suggests_point() const { return has_bare_point_ || (has_round_group_ && has_small_whole_); }
 
  private:
+  bool has_ambiguous_ = false;
   bool has_bare_point_ = false;
   bool has_round_group_ = false;
   bool has_small_whole_ = false;
@@ -89,15 +98,22 @@ class Survey {
     seen_ += row.consumed();
   }
 
-  /// The decimal mark, or zero.
-  char mark(const UsedColumns& used) const {
+  Notation notation(const UsedColumns& used) const {
+    using enum Notation::Basis;
+    const char separator = format_.separator;
+    const char usual = usual_mark(separator);
     Votes votes;
     for (const std::size_t column : used.computed) votes += tallies_[column].votes();
-    if (votes.points + votes.commas == 0) {
-      for (const std::size_t column : used.read)
-        votes += tallies_[column].has_codes() ? Votes{} : tallies_[column].votes();
+    if (votes.are_cast()) return {votes.winner(), shown, separator};
+
+    for (const std::size_t column : used.read)
+      votes += tallies_[column].has_codes() ? Votes{} : tallies_[column].votes();
+    if (votes.are_cast() && (votes.winner() == usual || used.computed.empty()))
+      return {votes.winner(), shown, separator};
+    if (votes.are_cast() && separator != ',') {
+      const auto is_at_stake = [&](std::size_t column) { return tallies_[column].has_ambiguous(); };
+      return {votes.winner(), std::ranges::any_of(used.computed, is_at_stake) ? disputed : shown, separator};
     }
-    if (votes.points + votes.commas > 0) return votes.points >= votes.commas ? '.' : ',';
 
     bool suggests_point = false;
     for (const Tally& tally : tallies_) {
@@ -105,8 +121,9 @@ class Survey {
       votes += tally.votes();
       suggests_point |= tally.suggests_point();
     }
-    if (votes.commas > 0) return votes.points > 0 ? '\0' : ',';
-    return votes.points > 0 || suggests_point ? '.' : '\0';
+    if (votes.count(other_mark(usual)) > 0) return {usual, disputed, separator};
+    return votes.are_cast() || suggests_point ? Notation{usual, shown, separator}
+                                              : Notation{'.', assumed, separator};
   }
 
   bool has_numbers(std::span<const std::size_t> columns) const {
@@ -135,7 +152,7 @@ std::optional<Numeral> Notation::read(std::string_view text, std::optional<Doubt
                     "correct the cell, or give --decimal",
                     quoted(text), other_mark(mark), basis == Basis::shown ? "have" : "were read with", mark)};
   }
-  const bool is_bare_point = separator == ',' && numeral && numeral->plain.find('.') != std::string::npos;
+  const bool is_bare_point = trusts_points() && numeral && numeral->plain.find('.') != std::string::npos;
   if (numeral && numeral->plain != rival->plain && !is_bare_point) {
     doubt = {fmt::format(
                  "{} may be {} or {}, and the first rows do not show which; give --decimal=. or --decimal=,",
@@ -150,11 +167,10 @@ Notation find_notation(Stream& stream, const Layout& layout, char given_mark, co
   if (given_mark != 0) return {given_mark, Notation::Basis::given, separator};
   Survey survey(layout);
   survey.look(stream, Stream::block_size);
-  const bool is_unsettled =
-      !survey.has_numbers(used.computed) || (survey.mark(used) == 0 && separator != ',');
-  if (is_unsettled && !survey.has_seen_all) survey.look(stream, longest_search);
-  const char shown = survey.mark(used);
-  return shown != 0 ? Notation{shown, Notation::Basis::shown, separator} : Notation{.separator = separator};
+  const Notation first = survey.notation(used);
+  const bool is_settled = survey.has_numbers(used.computed) && (first.is_sure() || first.trusts_points());
+  if (!is_settled && !survey.has_seen_all) survey.look(stream, longest_search);
+  return survey.notation(used);
 }
 
 }  // namespace xeval::core::csv

@@ -1,4 +1,5 @@
-// Numbers as tables spell them: `1234.5`, `1.234,5`, `1 234,5`, `(12.50)`, `12,50-`, `$1,234.50`, `15%`.
+// Numbers as tables spell them: `1234.5`, `1.234,5`, `1 234,5`, `(12.50)`, `12,50-`, `$1,234.50`, `5 EUR`,
+// `15%`.
 
 #pragma once
 
@@ -49,6 +50,7 @@ struct Numeral {
 
   std::string plain;  ///< With nothing but a sign, digits, a point and an exponent.
   bool is_percentage = false;
+  std::string_view currency{};
 
   /// It may as well be a telephone number, a network address or a footnote's mark, so it proves nothing.
   bool is_lookalike = false;
@@ -58,6 +60,12 @@ constexpr char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 
 /// Whether a number is spelled as a code would be: `01234`, `+4915` or `12E3`.
 bool looks_like_code(std::string_view text);
+
+/// Whether the text stands for a missing value, as `NA` and `#N/A` do.
+bool is_placeholder(std::string_view text);
+
+/// Whether both texts are numbers with a unit, as `3 kg` and `500 g` are. `12a` and `3b` may be anything.
+bool are_measures(std::string_view left, std::string_view right);
 
 /// Whether the text is a number with either mark.
 inline bool is_numeral(std::string_view text) { return Numeral::read(text, '.') || Numeral::read(text, ','); }

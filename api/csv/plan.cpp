@@ -6,7 +6,10 @@
 
 #include "api/formula/hosted.hpp"
 #include "api/host_function.hpp"
+#include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/utf8.hpp"
+#include "grammars/elam/description/lexicon.hpp"
 
 namespace xeval::core::csv {
 namespace {
@@ -43,6 +46,25 @@ void compile_filter(elam::DialectLanguage& language, const CsvJob& job, const el
   }
 }
 
+/// The end of the message about a program that stops making sense between two words, as `unit price` does.
+std::string hint_at_spaces(const Diagnostic& diagnostic, const elam::Dialect& dialect) {
+  const std::vector<std::string_view> quotes = elam::characters_of(dialect.syntax.name_quotes);
+  if (quotes.empty() || !diagnostic.place || !diagnostic.message.starts_with("expected")) return {};
+  const std::string_view line = diagnostic.place->excerpt;
+  const auto is_in_name = [](char byte) {
+    return byte == ' ' || byte == '_' || ascii::is_letter(byte) || ascii::is_digit(byte) ||
+           (byte & 0x80) != 0;
+  };
+  const auto fault = line.begin() + utf8::skip(line, diagnostic.place->caret);
+  const auto start = std::find_if_not(std::reverse_iterator(fault), line.rend(), is_in_name).base();
+  const std::string_view before(start, fault);
+  const std::string_view after(fault, std::find_if_not(fault, line.end(), is_in_name));
+  const std::string_view words = ascii::trimmed(before);
+  if (words.empty() || ascii::is_digit(words.front()) || !before.ends_with(' ') || after.empty()) return {};
+  return fmt::format("; a column whose name has spaces is written {}{} {}{}", quotes.front(),
+                     words.substr(words.rfind(' ') + 1), after.substr(0, after.find(' ')), quotes.back());
+}
+
 void find_inputs(Stage& stage, std::size_t width) {
   for (const elam::RowVariable& variable : stage.program.variables) {
     if (!variable.is_read || !variable.column) {
@@ -68,8 +90,14 @@ std::vector<std::string> wanted_names(elam::DialectLanguage& language, const Csv
   elam::RowProgram program(runtime.heap);
   elam::RowProgram filter(runtime.heap);
   const Dumps dumps = std::exchange(runtime.dumps, {});  // This code never runs.
-  compile_program(language, job, AnyColumns(), program);
-  compile_filter(language, job, AnyColumns(), filter);
+  try {
+    compile_program(language, job, AnyColumns(), program);
+    compile_filter(language, job, AnyColumns(), filter);
+  } catch (const Rejection& rejection) {
+    Diagnostic diagnostic = rejection.diagnostic();
+    diagnostic.message += hint_at_spaces(diagnostic, language.library().dialect());
+    throw Rejection(std::move(diagnostic));
+  }
   runtime.dumps = dumps;
 
   std::vector<std::string> keys;
@@ -109,7 +137,7 @@ Plan::Plan(elam::DialectLanguage& language, const CsvJob& job, const Layout& lay
 void Plan::find_outputs(const CsvJob& job, const Header& header) {
   const std::size_t width = header.names().size();
   for (const elam::RowVariable& variable : program.program.variables) {
-    if (variable.is_assigned) add_output(variable.column, variable.name, variable.cell, width);
+    if (variable.is_assigned) add_output(column_of(variable, header), variable.name, variable.cell, width);
   }
   if (!job.column) {
     if (added.empty() && replacements.empty()) add_output({}, header.fresh_name(value_name), value, width);
@@ -117,6 +145,8 @@ void Plan::find_outputs(const CsvJob& job, const Header& header) {
   }
   std::vector<std::size_t> found = header.find(*job.column, Header::Match::exact);
   if (found.empty() && language.folds_case) found = header.find(*job.column, Header::Match::folded);
+  if (found.empty() && std::ranges::count(added_names, *job.column) == 0)
+    found = header.find(*job.column, Header::Match::loose);
   const bool is_assigned = found.empty() ? std::ranges::count(added_names, *job.column) > 0
                                          : !replacements.empty() && replacements[found.front()] != nullptr;
   if (is_assigned || found.size() > 1) {
@@ -125,6 +155,18 @@ void Plan::find_outputs(const CsvJob& job, const Header& header) {
                                       is_assigned ? "the program assigns" : "several columns are called")});
   }
   add_output(found.empty() ? std::nullopt : std::optional(found.front()), *job.column, value, width);
+}
+
+// In `T = 2 * t`, the two spellings are two variables, and the column `t` is taken.
+std::optional<std::size_t> Plan::column_of(const elam::RowVariable& assigned, const Header& header) const {
+  if (assigned.column) return assigned.column;
+  const std::vector<std::size_t> found = header.find(assigned.name, Header::Match::loose);
+  if (found.size() != 1) return {};
+  const std::size_t column = found.front();
+  const auto has_it = [&](const elam::RowVariable& other) { return other.column == column; };
+  const bool is_taken = std::ranges::any_of(program.program.variables, has_it) ||
+                        (!replacements.empty() && replacements[column] != nullptr);
+  return is_taken ? std::nullopt : std::optional(column);
 }
 
 void Plan::add_output(std::optional<std::size_t> column, std::string name, Cell* cell, std::size_t width) {

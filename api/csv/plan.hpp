@@ -56,6 +56,7 @@ class Plan : private Roots {
 
  private:
   void find_outputs(const CsvJob& job, const Header& header);
+  std::optional<std::size_t> column_of(const elam::RowVariable& assigned, const Header& header) const;
   void add_output(std::optional<std::size_t> column, std::string name, Cell* cell, std::size_t width);
   void find_used_columns(std::size_t width);
   void trace(Tracer& tracer) const override { tracer.mark(value); }

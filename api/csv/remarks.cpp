@@ -34,9 +34,9 @@ void Remarks::warn(const CsvJob& job, const Layout& layout, const Notation& nota
   if (totals_row != 0) {
     job.warn(
         fmt::format("row {} of '{}' looks like a row of totals, and has the sums of its columns, so nothing "
-                    "was computed for it; --where can leave it out",
+                    "was computed for it; --no-totals computes it like any row, and --where can leave it out",
                     totals_row, job.name));
-  } else if (last_row_says_total) {
+  } else if (last_row_says_total && job.may_have_totals) {
     job.warn(fmt::format(
         "row {} of '{}' looks like a row of totals, but was taken as any other; --where can leave it out",
         last_row, job.name));
@@ -44,6 +44,12 @@ void Remarks::warn(const CsvJob& job, const Layout& layout, const Notation& nota
   if (wrote_mark && notation.basis == Notation::Basis::assumed && layout.format.separator == ';') {
     job.warn(fmt::format("'{}' shows no decimal mark, so computed numbers have '.'; --decimal=, changes that",
                          job.name));
+  }
+  if (wrote_mark && notation.basis == Notation::Basis::disputed && layout.format.separator != ',') {
+    job.warn(
+        fmt::format("'{}' leaves its decimal mark in doubt, so computed numbers have '{}'; --decimal={} "
+                    "changes that",
+                    job.name, notation.mark, other_mark(notation.mark)));
   }
   if (null_rows > 0) {
     job.warn(fmt::format("an empty cell left {} of '{}' without a result ({}row {})",

@@ -21,7 +21,7 @@ RowKind RowSorter::look_closer(const Scanner& row) const {
         "they are rows and the quote is only a character, or --quotes=double if they are one cell",
         Severity::usage};
   }
-  if (is_comment(row)) return RowKind::comment;
+  if (is_comment(row) || repeats_header(row)) return RowKind::comment;
 
   // A lone pair of quotes is how a table of one column has an empty cell.
   const std::size_t extent = extent_of(row);
@@ -29,7 +29,27 @@ RowKind RowSorter::look_closer(const Scanner& row) const {
 
   // It is no longer clear which column any cell is in, even if those that are left over are empty.
   if (extent > width_ || row.size() > layout_.widest_row) refuse_width(row);
+  if (row.may_have_escape() && layout_.format.quotes == Quotes::unstated && is_split_at_escape(row)) {
+    throw Doubt{
+        "a quote after a backslash may or may not end its cell; give --quotes=backslash if \\\" is a quote "
+        "inside a cell, or else --quotes=double",
+        Severity::usage};
+  }
   return RowKind::data;
+}
+
+// `"C:\",3` makes no sense with escapes, and so is in no doubt.
+bool RowSorter::is_split_at_escape(const Scanner& row) const {
+  Scanner escaped(row.cells(), {layout_.format.separator, Quotes::backslash}, true);
+  return escaped.next() && escaped.flaw() == Scanner::Flaw::none && escaped.size() != row.size();
+}
+
+// Exports that were joined may each have a byte-order mark. In a list of words, the heading may be one.
+bool RowSorter::repeats_header(const Scanner& row) const {
+  constexpr std::string_view byte_order_mark = "\uFEFF";
+  std::string_view text = row.cells();
+  if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
+  return layout_.has_header && text == layout_.header_text && (width_ > 1 || layout_.starts_with_numbers);
 }
 
 // `#2`, `#N/A` and `#ff0000` are cells.
@@ -64,16 +84,23 @@ void RowSorter::refuse_width(const Scanner& row) const {
                                    : fmt::format("the first rows have {}", width_);
   const bool has_escapes =
       layout_.format.quotes != Quotes::backslash && row.cells().find("\\\"") != std::string_view::npos;
-  const std::string remedy =
-      has_escapes ? "if \\\" is a quote inside a cell, give --quotes=backslash"
-                  : fmt::format("put quotes around a cell with {} in it, or give --separator or --header-row",
-                                separator_text(layout_.format.separator));
+  std::string remedy =
+      fmt::format("put quotes around a cell with {} in it, or give --separator or --header-row",
+                  separator_text(layout_.format.separator));
+  if (has_escapes) {
+    remedy = "if \\\" is a quote inside a cell, give --quotes=backslash";
+  } else if (layout_.has_header && row.size() == width_ + 1 && layout_.widest_row == row.size()) {
+    remedy =
+        "if the first cell is the row's name, as R's write.table saves it, add a name for it to the "
+        "header, or save with row.names=FALSE; or else " +
+        remedy;
+  }
   throw Doubt{fmt::format("a row has {} cells, but {}; {}", row.size(), standard, remedy)};
 }
 
 bool RowSorter::is_no_record(const Scanner& row) const {
   const std::size_t extent = extent_of(row);
-  return extent == 0 || is_comment(row) ||
+  return extent == 0 || is_comment(row) || repeats_header(row) ||
          (extent == 1 && width_ > 1 && !is_numeral(ascii::trimmed(row[0], " \"")));
 }
 

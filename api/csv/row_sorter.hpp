@@ -15,7 +15,8 @@ class RowSorter {
   /// Throws Doubt.
   RowKind kind_of(const Scanner& row) const {
     const bool is_usual = row.size() == width_ && row.is_plain() && !row.cells().empty() &&
-                          row.cells().front() > '#' && row.cells().front() != layout_.format.separator;
+                          row.cells().front() > '#' && row.cells().front() != layout_.format.separator &&
+                          !may_repeat_header(row);
     return is_usual ? RowKind::data : look_closer(row);
   }
 
@@ -23,8 +24,15 @@ class RowSorter {
   bool is_no_record(const Scanner& row) const;
 
  private:
+  bool may_repeat_header(const Scanner& row) const {
+    const std::string_view header = layout_.header_text;
+    return !header.empty() && row.cells().back() == header.back() && row.cells().ends_with(header);
+  }
+
   RowKind look_closer(const Scanner& row) const;
   bool is_comment(const Scanner& row) const;
+  bool repeats_header(const Scanner& row) const;
+  bool is_split_at_escape(const Scanner& row) const;
   bool may_be_several_rows(const Scanner& row) const;
   [[noreturn]] void refuse_width(const Scanner& row) const;
 

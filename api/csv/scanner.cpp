@@ -15,6 +15,13 @@ namespace {
 /// Whether the character that follows this text has an odd number of backslashes before it.
 bool is_escaped(std::string_view before) { return (before.size() - before.find_last_not_of('\\')) % 2 == 0; }
 
+// Outside quotes, a separator or a line end is escaped too. A last backslash stood before a tab or a space.
+bool is_escape(std::string_view pair, bool is_quoted) {
+  if (pair.front() != '\\') return false;
+  if (is_quoted) return pair == "\\\"" || pair == "\\\\";
+  return !ascii::is_letter(pair.back()) && !ascii::is_digit(pair.back()) && (pair.back() & 0x80) == 0;
+}
+
 }  // namespace
 
 Scanner::Scanner(std::string_view text, Format format, bool is_last, Spot start)
@@ -51,16 +58,23 @@ std::uint64_t Scanner::marks_at(std::size_t offset) const {
   return marks;
 }
 
-bool Scanner::next() {
+// A test for escapes at each separator would slow every other file.
+bool Scanner::next() { return quotes_ == Quotes::backslash ? scan_row<true>() : scan_row<false>(); }
+
+template <bool HasEscapes>
+bool Scanner::scan_row() {
   if (rest_ == end()) return false;
   flaw_ = Flaw::none;
   has_inner_lines_ = false;
+  may_have_escape_ = false;
   starts_[0] = rest_;
   std::size_t cell = 0;
   std::size_t lines = 1;
   const char* mark = next_mark();
   for (; mark != end(); mark = next_mark()) {
-    if (*mark == separator_) [[likely]] {
+    if (HasEscapes && is_escaped({starts_[cell], mark})) [[unlikely]] {
+      lines += pass_escaped(mark);
+    } else if (*mark == separator_) [[likely]] {
       if (cell + 2 == starts_.size()) [[unlikely]] {
         if (cell + 1 >= most_cells) {
           note(Flaw::too_wide, cell);
@@ -113,6 +127,7 @@ std::size_t Scanner::pass_quoted(std::size_t cell, const char* quote) {
     } else if (after != end() && *after == '"') {
       next_mark();
     } else {
+      may_have_escape_ |= mark[-1] == '\\';
       if (!hides_an_end) return lines;
       while (after != end() && *after == ' ' && *after != separator_) ++after;
       const bool ends_cell = after == end() || *after == separator_ || *after == '\n' || *after == '\r';
@@ -122,6 +137,12 @@ std::size_t Scanner::pass_quoted(std::size_t cell, const char* quote) {
   }
   note(Flaw::open_quote, cell);
   return lines;
+}
+
+// Answers how many lines end there.
+std::size_t Scanner::pass_escaped(const char* mark) {
+  if (*mark == '\r' && mark + 1 != end() && mark[1] == '\n') mark = next_mark();
+  return *mark == '\n' ? 1 : 0;
 }
 
 void Scanner::note(Flaw flaw, std::size_t cell) {
@@ -147,8 +168,8 @@ std::string_view unquote(std::string_view cell, Quotes quotes, std::string& room
   room.clear();
   for (std::size_t at = 0; at < cell.size(); ++at) {
     const std::string_view pair = cell.substr(at, 2);
-    if ((is_quoted && pair == "\"\"") || (has_escapes && (pair == "\\\"" || pair == "\\\\"))) ++at;
-    room += cell[at];
+    if ((is_quoted && pair == "\"\"") || (has_escapes && is_escape(pair, is_quoted))) ++at;
+    if (at < cell.size()) room += cell[at];
   }
   return room;
 }

@@ -63,7 +63,10 @@ class Scanner {
 
   /// Whether a line ends inside a quoted cell.
   bool has_inner_lines() const { return has_inner_lines_; }
-  bool is_plain() const { return !has_inner_lines_ && flaw_ == Flaw::none; }
+
+  /// Whether a quoted cell was closed by a quote that follows a backslash.
+  bool may_have_escape() const { return may_have_escape_; }
+  bool is_plain() const { return !has_inner_lines_ && !may_have_escape_ && flaw_ == Flaw::none; }
 
   Flaw flaw() const { return flaw_; }
   std::size_t flawed_cell() const { return flawed_cell_; }
@@ -93,8 +96,11 @@ class Scanner {
   }
 
   const char* end() const { return text_.data() + text_.size(); }
+  template <bool HasEscapes>
+  bool scan_row();
   std::uint64_t marks_at(std::size_t offset) const;
   std::size_t pass_quoted(std::size_t cell, const char* quote);
+  std::size_t pass_escaped(const char* mark);
   void note(Flaw flaw, std::size_t cell);
 
   std::string_view text_;
@@ -110,6 +116,7 @@ class Scanner {
   const char* rest_;
   Flaw flaw_ = Flaw::none;
   bool has_inner_lines_ = false;
+  bool may_have_escape_ = false;
   std::size_t flawed_cell_ = 0;
   Spot spot_;
   Spot next_spot_;

@@ -2,7 +2,7 @@
 //
 // A label alone proves nothing, since a firm may be called Total. Nor do a few small numbers, since 1 and 2
 // make 3 by chance. So the numbers of the row must be their columns' sums, and either it has such a label or
-// there are too many of them for chance.
+// there are too many of them for chance. Columns in proportion, such as net, tax and gross, are one chance.
 
 #pragma once
 
@@ -42,7 +42,9 @@ class Totals {
   bool are_in(const Scanner& row) const;
 
   /// Adds that row to the sums.
-  void add() {
+  void add(const Scanner& row) {
+    if (row.spot().row < first_row_) [[unlikely]]
+      note_first(row);
     for (Column& column : std::span(columns_).first(count_)) {
       column.sum += column.amount;
       column.terms += column.amount != 0 ? 1 : 0;
@@ -72,6 +74,7 @@ class Totals {
     }
 
     std::size_t index;
+    Amount first = 0;  ///< In the first row.
     Amount sum = 0;
     std::size_t terms = 0;  ///< Zeros aside.
 
@@ -82,12 +85,14 @@ class Totals {
     Amount amount = 0;
   };
 
+  void note_first(const Scanner& row);
   void read_slowly(std::string_view cell, Column& column);
 
   const Layout& layout_;
   char mark_;
   char quick_mark_;
   std::vector<Column> columns_;  // Those that are read come first.
+  std::size_t first_row_ = SIZE_MAX;
   std::size_t read_count_;
   std::size_t count_ = 0;  // How many of them the present row was read for.
 

@@ -19,7 +19,7 @@ Worker::Worker(Vm& vm, const CsvJob& job, const Plan& plan, const Layout& layout
       layout_(layout),
       width_(layout.names.size()),
       sorter_(layout),
-      reader_(plan.language.model(), layout, notation, plan.calls_loaded_function()),
+      reader_(plan.language.model(), layout, notation, plan.used.read, plan.calls_loaded_function()),
       writer_(vm, plan.language, output, layout, notation.mark),
       call_(vm.runtime().heap, vm.runtime().selector(protocol::call, 0)) {}
 
@@ -40,7 +40,7 @@ void Worker::write_head(std::string_view head) {
 }
 
 void Worker::work(Scanner& rows) {
-  const Meanwhile in_hand(plan_.language.model().row_cells, &reader_.numbers());
+  const Meanwhile in_hand(plan_.language.model().row_cells, static_cast<elam::RowCells*>(&reader_));
   const std::string_view text = rows.rest();
   const bool may_be_invalid = !utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos;
   std::string_view last;  // The last row of data, if it is in the output.
@@ -88,15 +88,15 @@ void Worker::note_encoding(Spot spot, std::size_t start) {
 
 // Answers false if the row has to wait for more of the file.
 inline bool Worker::take(const Scanner& row) {
-  const bool has_totals = totals.read(row) && has_all_totals && totals.are_in(row);
+  const bool has_totals = totals.read(row) && has_all_totals && job_.may_have_totals && totals.are_in(row);
   const Standing standing = has_totals ? standing_of(row) : Standing::amid_rows;
   if (standing == Standing::unknown) return false;
   met_null_ = false;
-  reader_.start_row();
+  reader_.start_row(row);
   if (standing == Standing::last) {
     take_totals(row);
   } else {
-    totals.add();
+    totals.add(row);
     take_data(row);
   }
   if (met_null_ && remarks.null_rows++ == 0) remarks.first_null_row = row.spot().row;

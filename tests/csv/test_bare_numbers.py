@@ -6,7 +6,7 @@ import random
 from tests.cli.case import needs
 from tests.csv.case import CsvTest
 
-CELLS = ["007", "7", "1.50", "-2", "0", "", "", "TRUE", "15%", "x", "$3"]
+CELLS = ["007", "8", "1.50", "-2", "0", "", "", "TRUE", "15%", "x", "$3"]
 LEAVES = ["a", "b", "c", "a", "b", "c", "7", "1.5", '"007"', '""']
 CALC = ["({} + {})", "({} * {})", "({} == {})", "({} < {})", "({} ? {} : {})", "({} and {})", "-{}", "sum({}, {})",
         "max({}, {})", "concat({}, {})", "len({})", "is_null({})", "trim({})", "num({})"]

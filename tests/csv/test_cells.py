@@ -13,7 +13,7 @@ CALCS = ("--lang=table", "--lang=calc")
 class Spelling(CsvTest):
     def test_copies_and_text_functions_keep_it(self) -> None:
         for language in CALCS:
-            for program in ["code", "trim(code)", "str(code)", "substr(code, 0, 99)", 'code + ""', "id ? code : 0",
+            for program in ["code", "trim(code)", "str(code)", "substr(code, 0, 99)", 'code + ""', "len(id) ? code : 0",
                             "same(x) = x; concat(same(code))"]:
                 self.assert_values(TABLE, program, CODES, language)
         for formula in ["code", "TRIM(code)", 'code & ""', "LEFT(code, 99)", "IFERROR(code, 0)", "+code"]:

@@ -58,7 +58,11 @@ class Programs(CsvTest):
         self.assert_gives("Unit Price,QTY\n2,3\n", "Unit Price,QTY,t\n2,3,6\n", "t = unit_price * qty")
         self.assert_gives("a,A\n2,3\n", "a,A,t\n2,3,8\n", "t = a ^ A")
         self.assert_gives("Price\n2\n", "Price\n4\n", "price = price * 2")
-        self.assert_gives("x,Total\n2,9\n", "x,Total,total,y\n2,9,2,2\n", "total = x; y = total")
+        self.assert_gives("x,Total\n2,9\n", "x,Total,y\n2,2,2\n", "total = x; y = total")
+        self.assert_gives("Unit Price\n2\n", "Unit Price\n4\n", "=[Unit Price] * 2", "--lang=sheet",
+                          "--column=unit_price")
+        self.assert_gives("t\n2\n", "t,T\n2,4\n", "T = 2 * t")
+        self.assert_gives("Ab\n2\n", "Ab,AB\n3,4\n", "ab = 3; AB = 4")
         self.assert_gives("Cafe\u0301\n2\n", "Cafe\u0301,t\n2,2\n", "t = café")
 
     def test_a_name_that_two_columns_have_is_an_error_only_if_it_is_used(self) -> None:

@@ -189,7 +189,7 @@ class Numbers(CsvTest):
         self.assert_reads(["1.234"], ["1.234"], "--decimal=.")
         self.assert_gives("price,qty\n1.234,2\n", "price,qty,total\n1.234,2,2.468\n")
 
-    def test_another_column_can_show_the_mark(self) -> None:
+    def test_another_column_can_confirm_the_usual_mark(self) -> None:
         self.assert_gives("a;b\n1.234;0,5\n", "a;b;c\n1.234;0,5;308,5\n", "c = a / 4")
 
     def test_thousands_beside_a_small_whole_number(self) -> None:

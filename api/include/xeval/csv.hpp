@@ -55,6 +55,9 @@ struct CsvJob {
   /// Of the file and so of the output, unless the file has a byte-order mark. It is any name that ICU knows.
   /// Empty means UTF-8.
   std::string encoding{};
+
+  /// If not, the last row is computed like any other, even if it has the sums of its columns.
+  bool may_have_totals = true;
 };
 
 /// Reads the file to its end in constant memory, as one run of the engine. Throws an Error, after writing

@@ -14,11 +14,11 @@ namespace xeval::core::elam {
 Value Call::convert(Value value) const {
   const ValueRules& rules = model.values();
   if (value.is_boolean() && rules.converts_booleans) return model.integer(value.is_true() ? 1 : 0);
-  if (value.is<String>() && rules.converts_strings) {
-    if (const std::optional<Value> number = model.read(value.as<String>())) return *number;
-  }
-  if (value.is<String>() && rules.converts_formatted) {
-    if (const std::optional<Value> number = read_formatted(model, value.as<String>())) return *number;
+  if (const String* text = value.to<String>();
+      text != nullptr && (rules.converts_strings || rules.converts_formatted)) {
+    std::optional<Value> own = rules.converts_strings ? model.read(*text) : std::nullopt;
+    if (!own && rules.converts_formatted) own = read_formatted(model, *text);
+    if (const std::optional<Value> number = model.read_in_row(*text, own)) return *number;
   }
   return refuse(value, "a number");
 }
@@ -33,7 +33,11 @@ bool Call::truth(std::size_t index) const {
 
 bool Call::strict_truth(std::size_t index) const {
   const std::optional<bool> truth = model.condition(arguments[index]);
-  return truth ? *truth : refuse((*this)[index], "a condition").is_true();
+  if (truth) return *truth;
+  const bool is_cell = arguments[index].is<Spelled>();
+  return refuse((*this)[index],
+                is_cell ? "a condition (compare the cell with the text that is wanted)" : "a condition")
+      .is_true();
 }
 
 bool Call::is_container(Value value) const {
@@ -64,9 +68,18 @@ Handle Call::text(std::size_t index) const {
 bool Call::compare(Primitive comparison, Value left, Value right) const {
   const bool is_equality = comparison == Primitive::equal || comparison == Primitive::not_equal;
   if (left.is<Spelled>() || right.is<Spelled>()) {
+    const Spelled* one = left.to<Spelled>();
+    const Spelled* other = right.to<Spelled>();
+    const bool wants_numbers = !is_equality && model.stand_for_numbers(left, right);
     const Value first = model.comparand(left, right, is_equality);
     right = model.comparand(right, left, is_equality);
     left = first;
+    if (wants_numbers || (!is_equality && one != nullptr && left.is<String>() && number::is_number(right)))
+      return refuse(left, "a number to compare with a number").is_true();
+    if (is_equality && one != nullptr && other != nullptr && model.row_cells != nullptr &&
+        number::is_real(left) && number::is_real(right) && model.compare(left, right) == 0) {
+      model.row_cells->note_equal(*one, *other);
+    }
   }
   if (is_equality && left.is<String>() && right.is<String>()) {
     const auto mode = model.values().fold_strings ? strings::Case::folded : strings::Case::exact;

@@ -181,20 +181,21 @@ Value Model::literal(std::string_view digits, int base, std::string_view point,
   return conform(number::read(runtime_, digits, base == 0 ? style(point, group) : in_base).value());
 }
 
-std::optional<Value> Model::read_as_cell(std::string_view text) const {
-  if (row_cells == nullptr) return {};
-  for (Spelled* cell : *row_cells) {
-    runtime_.work(1);
-    if (strings::trim_unicode_space(runtime_, *cell->text)->view() == text &&
-        number::is_number(cell->meaning()))
-      return cell->meaning();
-  }
-  return {};
+// The lowering interns each literal that has a mark, and no computed text is interned.
+std::optional<Value> Model::read_in_row(const String& text, std::optional<Value> own) const {
+  if (row_cells == nullptr || (text.flags & Object::interned_flag) != 0) return own;
+  return row_cells->number_in(strings::trim_unicode_space(runtime_, text)->view(), own);
+}
+
+bool Model::stand_for_numbers(Value left, Value right) const {
+  const Spelled* one = left.to<Spelled>();
+  const Spelled* other = right.to<Spelled>();
+  return row_cells != nullptr && one != nullptr && other != nullptr && one->is_text() && other->is_text() &&
+         row_cells->stand_for_numbers(*one, *other);
 }
 
 std::optional<Value> Model::read(const String& text) const {
   const String* trimmed = strings::trim_unicode_space(runtime_, text);
-  if (const std::optional<Value> number = read_as_cell(trimmed->view())) return number;
   if (may_be_decimal_mark(trimmed->view(), numbers().group)) return std::nullopt;
   const std::optional<Value> value =
       number::read(runtime_, trimmed->view(), style(numbers().point, numbers().group));

@@ -12,7 +12,7 @@
 #include "engine/library/number/read.hpp"
 #include "engine/library/printer.hpp"
 #include "grammars/elam/description/dialect.hpp"
-#include "grammars/elam/library/spelled.hpp"
+#include "grammars/elam/library/row_cells.hpp"
 
 namespace xeval::core {
 class Vm;
@@ -77,6 +77,13 @@ class Model {
   /// The number that a string holds, with any sign and outer space.
   std::optional<Value> read(const String& text) const;
 
+  /// The same with the say of the table, if a program is running on one. `own` is the dialect's reading,
+  /// which stands for a literal.
+  std::optional<Value> read_in_row(const String& text, std::optional<Value> own) const;
+
+  /// Whether two values are cells of text, such as `NA` or `3 kg`, that stand where numbers were meant.
+  bool stand_for_numbers(Value left, Value right) const;
+
   /// The truth of any value, by the lenient rule for strings.
   bool is_true(Value value) const;
 
@@ -86,9 +93,8 @@ class Model {
   /// Every type that a row may ask for and the value has.
   Types types_of(Value value) const;
 
-  /// The cells of the row that a program is running on, if they may be numbers. The text of one is read as
-  /// its table writes numbers, so that `num(trim(cell))` is the cell's number with any decimal mark.
-  mutable const std::vector<Spelled*>* row_cells = nullptr;
+  /// Null unless a program is running on a row of a table.
+  mutable RowCells* row_cells = nullptr;
 
  private:
   /// Another language's complex number is in no model.
@@ -97,7 +103,6 @@ class Model {
   }
 
   Value meaning_of(Spelled& cell) const;
-  std::optional<Value> read_as_cell(std::string_view text) const;
   bool is_extreme(Value number) const;
   number::ReadStyle style(std::string_view point, std::string_view group) const;
 

@@ -80,7 +80,8 @@ Value to_number(const Call& call) {
   if (number::is_number(value)) return value;
   if (value.is_boolean()) return call.model.integer(value.is_true() ? 1 : 0);
   if (value.is<String>()) {
-    if (const std::optional<Value> number = call.model.read(value.as<String>())) return *number;
+    const String& text = value.as<String>();
+    if (const auto number = call.model.read_in_row(text, call.model.read(text))) return *number;
   }
   return call.refuse(value, "a number, a boolean or the text of a number");
 }

@@ -84,11 +84,16 @@ bool meet_as_texts(Value left, Value right) {
          (one->is_blank() && other->meaning().is<String>());
 }
 
-// Operands that meet as texts take a row for texts, if there is one.
+// Operands that meet as texts take a row for texts, if there is one. `NA + NA` is a sum, and fails as one.
 const Operation::Choice* choose_row(const Operation& operation, const Model& model,
                                     std::span<Value> operands) {
-  if (!operation.has_types() || operands.size() != 2 || !meet_as_texts(operands[0], operands[1]))
-    return operation.choose(model, operands);
+  if (!operation.has_types() || operands.size() != 2) return operation.choose(model, operands);
+  if (model.stand_for_numbers(operands[0], operands[1])) {
+    const Operation::Choice* choice = operation.choose(model, std::array{model.integer(2), model.integer(2)});
+    if (choice != nullptr && choice->builtin != nullptr && choice->builtin->primitive == Primitive::add)
+      return choice;
+  }
+  if (!meet_as_texts(operands[0], operands[1])) return operation.choose(model, operands);
   const std::array texts{spelling_of(operands[0]), spelling_of(operands[1])};
   const Operation::Choice* choice = operation.choose(model, texts);
   if (choice == nullptr || choice->operands.empty()) return operation.choose(model, operands);
@@ -148,11 +153,20 @@ Result run_on_amounts(Caller& caller) {
   return result.is_nil() ? run(caller) : result;
 }
 
+bool are_spelled_differently(const Caller& caller) {
+  const Spelled* left = caller.slot(Leaf::first_argument_slot).to<Spelled>();
+  const Spelled* right = caller.slot(Leaf::first_argument_slot + 1).to<Spelled>();
+  return left != nullptr && right != nullptr && left->text->view() != right->text->view();
+}
+
 template <Primitive P>
 Result test_amounts(Caller& caller) {
   const std::partial_ordering order =
       number::exact_model::compare_amounts(amount_at(caller, 0), amount_at(caller, 1));
-  return order == std::partial_ordering::unordered ? run(caller) : Value::boolean(number::holds(P, order));
+  const bool may_be_codes =
+      (P == Primitive::equal || P == Primitive::not_equal) && order == 0 && are_spelled_differently(caller);
+  return order == std::partial_ordering::unordered || may_be_codes ? run(caller)
+                                                                   : Value::boolean(number::holds(P, order));
 }
 
 /// Finds out what the rows do with plain operands, by trying one value of each set of types.

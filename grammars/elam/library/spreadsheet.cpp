@@ -92,8 +92,9 @@ Value value_of_text(const Call& call) {
     if (call[0].is_boolean()) return call.refuse(call[0], "the text of a number");
     return call.number(0);
   }
-  if (const std::optional<Value> plain = call.model.read(*text)) return *plain;
-  if (const std::optional<Value> formatted = read_formatted(call.model, *text)) return *formatted;
+  std::optional<Value> own = call.model.read(*text);
+  if (!own) own = read_formatted(call.model, *text);
+  if (const std::optional<Value> number = call.model.read_in_row(*text, own)) return *number;
   if (const std::optional<Value> serial = read_serial(call.model, *text)) return *serial;
   return call.refuse(call[0], "the text of a number");
 }

@@ -21,7 +21,8 @@ bool ProgramLowering::bind_column(const Name& name) {
          (dialect_.syntax.fold_case && bind_column(name, Columns::Match::folded));
 }
 
-// `total = …` adds a column beside `Total`, but no column can be added under the name of a constant.
+// Whether `total = …` replaces `Total` depends on the rest of the program, so the table's owner decides. But
+// no column can be added under the name of a constant.
 void ProgramLowering::declare_computed_column(const Name& name) {
   if (!bind_column(name) && emitter_.find_constant(dialect_, name.text) != nullptr)
     bind_column(name, Columns::Match::loose);

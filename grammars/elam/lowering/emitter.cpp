@@ -85,6 +85,13 @@ Node Emitter::literal(Position at, const Dialect& dialect, std::string_view toke
                    {text(digits), tree.integer(parts.base), text(written.point), text(written.group)});
 }
 
+Node Emitter::string_literal(std::string_view literal) {
+  constexpr std::size_t longest_number = 64;
+  const bool may_be_number =
+      literal.size() <= longest_number && literal.find_first_of(".,") != std::string_view::npos;
+  return may_be_number ? tree.constant(tree.runtime().intern(literal)) : text(literal);
+}
+
 Node Emitter::hosted(Position at, Value value) {
   try {
     return tree.constant(library.model().from_outside(value));

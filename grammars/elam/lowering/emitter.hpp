@@ -43,6 +43,9 @@ class Emitter {
 
   Node text(std::string_view text) { return tree.constant(tree.runtime().string(text)); }
 
+  /// A string token's text. One that may be a number with a mark is interned: see Model::read_in_row.
+  Node string_literal(std::string_view literal);
+
   /// A number token of `dialect`, which is the same in every call.
   Node literal(Position at, const Dialect& dialect, std::string_view token);
 

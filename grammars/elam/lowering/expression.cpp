@@ -75,7 +75,8 @@ Operand ExpressionLowering::lower(Form form) {
   runtime_.work(dialect_.lexing_cost);
   switch (form.kind()) {
     case Kind::number: return {emitter_.literal(form.position(), dialect_, form.text()), false, Sort::number};
-    case Kind::string: return {emitter_.text(string_of(dialect_, source_, form.position(), form.text()))};
+    case Kind::string:
+      return {emitter_.string_literal(string_of(dialect_, source_, form.position(), form.text()))};
     case Kind::literal:
       return {emitter_.hosted(form.position(), literal_of(dialect_, runtime_, source_, form.position()))};
     case Kind::name: return read(name_of(form));
