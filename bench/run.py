@@ -37,7 +37,19 @@ LARGER_SIZES = {
     "queries": 1_000,
     "syntax": 600,
 }
-ALL_SIZES = SIZES | LARGER_SIZES
+
+# Model-written from the users' docs alone. Only their first measurement says how unseen programs fare.
+FRESH_SIZES = {
+    "routes": 12_000,
+    "ledger": 200_000,
+    "diff": 600,
+    "template": 24_000,
+    "wildfire": 550,
+    "inventory": 300,
+    "spell": 30_000,
+    "sudoku": 200,
+}
+ALL_SIZES = SIZES | LARGER_SIZES | FRESH_SIZES
 WITHOUT_INPUT = {"calc", "elam", "sheet"}
 
 # Each prints its string; -e prints the value where a language has no other way.
@@ -134,6 +146,7 @@ def main() -> None:
     parser.add_argument("--lang", action="append", choices=HELLO, help="only this language; repeatable")
     parser.add_argument("--only", action="append", choices=[*ALL_SIZES, "start-up"], help="only this; repeatable")
     parser.add_argument("--peer", default=LUA, choices=[LUA, "luajit"], help="default: %(default)s")
+    parser.add_argument("--fresh", action="store_true", help="time the programs that were written from the docs")
     parser.add_argument("--no-jit", action="store_true", help="time the interpreter alone")
     parser.add_argument("--runs", type=int, default=5, help="of each program; default: %(default)s")
     options = parser.parse_args()
@@ -143,13 +156,14 @@ def main() -> None:
     extensions = main_extensions(options.xeval)
     languages = [language for language in extensions if language in (options.lang or extensions)]
     command = [options.xeval, "--no-jit"] if options.no_jit else [options.xeval]
+    # The larger programs are in Lua 5.4, which LuaJIT does not read.
+    groups = [FRESH_SIZES] if options.fresh else [SIZES, LARGER_SIZES] if options.peer == LUA else [SIZES]
     for language in languages:
-        # The larger programs are in Lua 5.4, which LuaJIT does not read.
-        for group in [SIZES, LARGER_SIZES] if options.peer == LUA else [SIZES]:
+        for group in groups:
             names = [name for name in group if name in (options.only or group)]
             if programs := [path for name in names for path in BENCH.glob(f"*/{name}{extensions[language]}")]:
                 report_programs(command, options.peer, language, programs, options.runs)
-    if not options.only or "start-up" in options.only:
+    if "start-up" in options.only if options.only else not options.fresh:
         report_start_up(options.xeval, languages)
 
 
