@@ -19,7 +19,6 @@ using core::Table;
 using detail::HostClass;
 using detail::Role;
 using detail::World;
-namespace protocol = core::protocol;
 
 constexpr core::ErrorKind read_only_member{"'{1}' of {0:class} is read-only"};
 

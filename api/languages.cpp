@@ -6,7 +6,8 @@
 #include "grammars/elam/install.hpp"
 
 #ifdef XEVAL_WITH_DICT
-#include "grammars/dict/install.hpp"
+#include "engine/outside/language.hpp"
+#include "grammars/dict/language.hpp"
 #endif
 #ifdef XEVAL_WITH_ELENA
 #include "grammars/elena/install.hpp"
@@ -29,7 +30,9 @@ Language& install_grammar(Vm& vm, std::string_view /*name*/) {
 }
 
 #ifdef XEVAL_WITH_DICT
-constexpr Installer install_dict = install_grammar<dict::install>;
+Language& install_dict(Vm& vm, std::string_view name) {
+  return vm.runtime().add_language<outside::OutsideLanguage>(std::string(name), dict::definition());
+}
 #else
 constexpr Installer install_dict = nullptr;
 #endif

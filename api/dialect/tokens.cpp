@@ -93,7 +93,7 @@ Dialect& Dialect::literal(std::string_view name, std::string_view starts, int pr
       return found ? std::optional(elam::HostLiteral{found->size, api::host_value(found->value)})
                    : std::nullopt;
     };
-    elam::LiteralParser added{key[1], core::CharClass().add_each(checked_text(starts, key)), priority,
+    elam::LiteralParser added{key[1], syntax::CharClass().add_each(checked_text(starts, key)), priority,
                               std::move(parse)};
 
     erase_literal(builder, name);

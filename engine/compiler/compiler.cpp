@@ -1,5 +1,7 @@
 #include "engine/compiler/compiler.hpp"
 
+#include <stdexcept>
+
 #include "engine/compiler/function_compiler.hpp"
 
 namespace xeval::core {
@@ -12,7 +14,7 @@ Closure* compile(const Tree& tree, Node function) {
 
   Captures captures;
   Code* code = FunctionCompiler(data, data[function], captures).compile();
-  assert(captures.variables.empty());
+  if (!captures.variables.empty()) throw std::logic_error("a constant function uses a variable from outside");
   return make_closure(runtime.heap, tree.language().function_class(), code);
 }
 

@@ -27,12 +27,6 @@
 #include "engine/object/fault.hpp"
 #include "engine/object/selector.hpp"
 
-namespace xeval::core::protocol {
-
-inline constexpr std::string_view next = "<next>";
-
-}  // namespace xeval::core::protocol
-
 namespace xeval::core::errors {
 
 /// The operand is the message, which lists the candidates.

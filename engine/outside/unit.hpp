@@ -6,7 +6,10 @@
 
 namespace xeval::core::outside {
 
-/// Has the author's function lower a unit, and compiles what it built. Throws a Rejection.
-Closure* compile_unit(Language& language, const Unit& unit, const OutsideLanguage::Lower& lower);
+using Lower = std::function<language::Node(language::Unit&)>;
+
+/// Each has the author's function lower a text, and compiles what it built. They throw a Rejection.
+Closure* compile_program(OutsideLanguage& language, const Unit& unit, const Lower& lower);
+Closure* compile_method(OutsideLanguage& language, std::string_view script, const Lower& lower);
 
 }  // namespace xeval::core::outside

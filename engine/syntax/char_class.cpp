@@ -1,11 +1,15 @@
-#include "engine/syntax/char_class.hpp"
+#include "xeval/language/char_class.hpp"
 
 #include <algorithm>
 
 #include "engine/library/unicode.hpp"
+#include "engine/text/blanks.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::core {
+namespace xeval::syntax {
+
+namespace unicode = core::unicode;
+namespace utf8 = core::utf8;
 
 CharClass& CharClass::add_range(char32_t first, char32_t last) {
   for (; first <= last && first < ascii_size; ++first) ascii_.set(first);
@@ -31,6 +35,11 @@ CharClass& CharClass::add_each(std::string_view characters) {
   return *this;
 }
 
+CharClass& CharClass::add_wide_blanks() {
+  for (const std::string_view blank : core::wide_blanks) add_each(blank);
+  return *this;
+}
+
 bool CharClass::add_category(std::string_view name) {
   const std::optional<unicode::Categories> categories = unicode::categories_named(name);
   if (!categories) return false;
@@ -47,13 +56,15 @@ bool CharClass::contains_wide(char32_t code) const {
   return categories_ != 0 && (unicode::category_of(code) & categories_) != 0;
 }
 
+std::size_t CharClass::first_wide(std::string_view text) const {
+  const utf8::Decoded next = utf8::decode(text);
+  return next.size != 0 && contains(next.code) ? next.size : 0;
+}
+
 std::size_t CharClass::span(std::string_view text) const {
   std::size_t size = 0;
-  while (true) {
-    const utf8::Decoded next = utf8::decode(text.substr(size));
-    if (next.size == 0 || !contains(next.code)) return size;
-    size += next.size;
-  }
+  while (const std::size_t next = first(text.substr(size))) size += next;
+  return size;
 }
 
 std::optional<char32_t> CharClass::first_listed_in(const CharClass& other) const {
@@ -79,4 +90,4 @@ std::optional<char32_t> CharClass::common_member(const CharClass& other) const {
   return listed ? listed : other.first_listed_in(*this);
 }
 
-}  // namespace xeval::core
+}  // namespace xeval::syntax

@@ -7,6 +7,7 @@
 #include "engine/syntax/syntax_tree.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/diagnostic.hpp"
+#include "engine/text/unfinished.hpp"
 #include "engine/text/utf8.hpp"
 
 namespace xeval::syntax {
@@ -44,6 +45,10 @@ void ParseState::unclosed(const char* at, std::string_view what, const char* ope
   const core::Place place = source_of(*this).place(position_of(opened));
   expected(
       at, fmt::format("{} to close the '{}' at line {}, column {}", what, *opened, place.line, place.column));
+}
+
+void ParseState::unfinished(const char* opened, std::string message) const {
+  core::reject_unfinished(source_of(*this), position_of(opened), std::move(message));
 }
 
 void ParseState::rethrow(const char* at) const {

@@ -31,9 +31,24 @@ Node Builder::string(std::string_view text) {
 Node Builder::list(Position at, Nodes items) { return full(*this).list(at, items, nullptr); }
 
 Variable Builder::declare(std::string_view name) { return full(*this).declare(name, {}); }
+Variable Builder::declare_in(Label block, std::string_view name) {
+  return full(*this).declare(name, {}, block);
+}
 Node Builder::get(Variable variable) { return full(*this).get(variable, {}); }
 Variable Builder::parameter(std::string_view name) { return full(*this).parameter(name, {}); }
 Node Builder::close_function(Nodes statements) { return full(*this).close_function(statements, {}); }
+
+Variable Builder::optional_parameter(std::string_view name) {
+  return full(*this).parameter(name, {}, Parameter::Kind::optional);
+}
+
+Variable Builder::rest_parameter(std::string_view name) {
+  return full(*this).parameter(name, {}, Parameter::Kind::rest);
+}
+
+Node Builder::set_default(Variable parameter, Node value) {
+  return full(*this).get(parameter, set(parameter, value));
+}
 
 Node Builder::sequence(Nodes statements) {
   if (statements.empty()) return nil();
@@ -88,6 +103,20 @@ Node Builder::loop(Position at, const Loop& loop) {
   return data_->add({.kind = NodeKind::loop, .at = at}, {loop.test_before, loop.body, loop.test_after});
 }
 
+Node Builder::identical(Node left, Node right) {
+  // For these constants the tag says it all.
+  constexpr TagSet lone = tag_set(Tag::nil, Tag::no, Tag::yes);
+  Tree& tree = full(*this);
+  if (const core::Value value = tree.constant_value(right); value.has_tag(lone))
+    return tree.has_tag(left, tag_set(value.tag()));
+  if (const core::Value value = tree.constant_value(left); value.has_tag(lone))
+    return tree.has_tag(right, tag_set(value.tag()));
+  return data_->add_flat(*this, {.kind = NodeKind::identical}, left, {right});
+}
+
+Node Builder::is_boolean(Node value) { return full(*this).has_tag(value, tag_set(Tag::yes, Tag::no)); }
+Node Builder::is_list(Node value) { return full(*this).has_class(value, full(*this).runtime().classes.list); }
+
 Node Builder::send(Position at, std::string_view name, Node target, Nodes arguments) {
   Selector* selector = full(*this).runtime().selector(name, static_cast<int>(arguments.size()));
   return data_->add_flat(*this, {.kind = NodeKind::send, .at = at, .value = selector}, target, arguments);
@@ -98,7 +127,14 @@ Node Builder::call(Position at, Node callee, Nodes arguments) {
 }
 
 Node Builder::op(Position at, Primitive primitive, Node left, Node right) {
-  return full(*this).op(at, primitive, selector_name(primitive), left, right);
+  return op(at, primitive, selector_name(primitive), left, right);
+}
+
+Node Builder::op(Position at, Primitive primitive, std::string_view name, Node left, Node right) {
+  const auto number = static_cast<std::uint32_t>(primitive);
+  const NodeData node{
+      .kind = NodeKind::op, .at = at, .number = number, .value = full(*this).runtime().selector(name, 1)};
+  return data_->lead_with(*this, left, [&](Node lead) { return data_->add(node, {lead, right}); });
 }
 
 Node Builder::negate(Position at, Node operand) { return full(*this).negate(at, protocol::negate, operand); }
@@ -110,11 +146,11 @@ Node Builder::size(Position at, Node container) {
 }
 
 Node Builder::get_index(Position at, Node container, Node index) {
-  return full(*this).get_index(at, {}, container, index);
+  return full(*this).get_index(at, data_->indexing, container, index);
 }
 
 Node Builder::set_index(Position at, Node container, Node index, Node value) {
-  return full(*this).set_index(at, {}, container, index, value);
+  return full(*this).set_index(at, data_->indexing, container, index, value);
 }
 
 Node Builder::get_member(Position at, Node object, std::string_view member) {
@@ -126,6 +162,11 @@ Node Builder::set_member(Position at, Node object, std::string_view member, Node
 }
 
 Node Builder::raise(Position at, Node value) { return full(*this).raise(at, value, channels::error); }
+
+Node Builder::fail(Position at, std::string_view message) {
+  static constexpr ErrorKind stated{"{0}"};
+  return full(*this).fail(at, stated, {string(message)});
+}
 
 Node Builder::attempt(Node body, Variable error, Node handler) {
   return full(*this).attempt(body, {Handler{.value = error, .body = handler}});

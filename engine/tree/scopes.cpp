@@ -56,10 +56,6 @@ Variable Tree::parameter(std::string_view name, VariableOptions options, Paramet
   return add_slot(*data_, interned, options);
 }
 
-Variable Tree::target() const { return (*data_)[data_->open_functions.back()].slots[0]; }
-
-Variable Tree::receiver() const { return (*data_)[data_->open_functions.back()].slots[1]; }
-
 Node Tree::running_function() { return data_->add({.kind = NodeKind::running_function}); }
 
 Node Tree::close_function(Nodes statements, const FunctionOptions& options) {
@@ -103,6 +99,10 @@ Node Builder::set(Variable variable, Node value) {
   data.is_set_inside |= note_use(*data_, variable);
   return data_->add({.kind = NodeKind::set, .assigns = true, .number = variable.index}, {value});
 }
+
+Variable Builder::target() const { return (*data_)[data_->open_functions.back()].slots[0]; }
+
+Variable Builder::receiver() const { return (*data_)[data_->open_functions.back()].slots[1]; }
 
 Label Builder::open_block() {
   return data_->open_blocks.emplace_back(

@@ -15,8 +15,10 @@ std::uint32_t add_to(CountedVector<T>& items, T item) {
 
 }  // namespace
 
-Tree::Tree(Language& language, SourcePtr source)
-    : Builder(std::make_unique<TreeData>(language, std::move(source))) {}
+Tree::Tree(Language& language, SourcePtr source, Indexing indexing)
+    : Builder(std::make_unique<TreeData>(language, std::move(source))) {
+  data_->indexing = indexing;
+}
 
 Language& Tree::language() const { return data_->language; }
 
@@ -58,16 +60,6 @@ Node Tree::set_field(Node object, std::uint32_t index, Node value) {
   return data_->add({.kind = NodeKind::set_field, .number = index}, {object, value});
 }
 
-Node Tree::identical(Node left, Node right) {
-  // For these constants the tag says it all.
-  constexpr TagSet lone = tag_set(Tag::nil, Tag::no, Tag::yes);
-  if (const Value value = constant_value(right); value.has_tag(lone))
-    return has_tag(left, tag_set(value.tag()));
-  if (const Value value = constant_value(left); value.has_tag(lone))
-    return has_tag(right, tag_set(value.tag()));
-  return data_->add_flat(*this, {.kind = NodeKind::identical}, left, {right});
-}
-
 Node Tree::has_tag(Node value, TagSet tags) {
   if ((*data_)[value].kind == NodeKind::constant) return boolean(constant_value(value).has_tag(tags));
   return data_->add_flat(*this, {.kind = NodeKind::has_tag, .number = tags}, value);
@@ -100,12 +92,6 @@ Node Tree::send(Position at, const Send& send) {
         {.kind = NodeKind::send_general, .at = at, .value = send.shape != nullptr ? send.shape : Value()},
         joined({receiver, target, send.selector, send.start}, send.arguments));
   });
-}
-
-Node Tree::op(Position at, Primitive primitive, std::string_view name, Node left, Node right) {
-  const auto number = static_cast<std::uint32_t>(primitive);
-  const NodeData node{.kind = NodeKind::op, .at = at, .number = number, .value = runtime().selector(name, 1)};
-  return data_->lead_with(*this, left, [&](Node lead) { return data_->add(node, {lead, right}); });
 }
 
 Node Tree::negate(Position at, std::string_view name, Node operand) {

@@ -65,7 +65,8 @@ struct ObjectMethod {
 
 class Tree final : public language::Builder {
  public:
-  Tree(Language& language, SourcePtr source);
+  /// The indexing is that of the public `get_index` and `set_index`.
+  Tree(Language& language, SourcePtr source, Indexing indexing = {});
 
   Language& language() const;
   Runtime& runtime() const { return language().runtime(); }
@@ -81,7 +82,6 @@ class Tree final : public language::Builder {
   using Builder::get_member;
   using Builder::list;
   using Builder::negate;
-  using Builder::op;
   using Builder::parameter;
   using Builder::raise;
   using Builder::send;
@@ -131,7 +131,6 @@ class Tree final : public language::Builder {
 
   // Tests that send nothing. They give booleans.
 
-  Node identical(Node left, Node right);
   Node has_tag(Node value, TagSet tags);
 
   /// Whether the value is a heap object of exactly this class.
@@ -144,8 +143,7 @@ class Tree final : public language::Builder {
 
   Node send(Position at, const Send& send);
 
-  /// A send of `name`, with a primitive that gives the same answer for plain operands.
-  Node op(Position at, Primitive primitive, std::string_view name, Node left, Node right);
+  /// A send of `name`, with a primitive that negates plain numbers.
   Node negate(Position at, std::string_view name, Node operand);
 
   /// Sends of protocol::get_index and set_index, whose primitives index Lists and Tables that go by position,
@@ -177,10 +175,6 @@ class Tree final : public language::Builder {
   /// Adds a parameter to the innermost function.
   Variable parameter(std::string_view name, VariableOptions options,
                      Parameter::Kind kind = Parameter::Kind::required, bool is_quoted = false);
-
-  /// Slots 0 and 1 of the innermost function.
-  Variable target() const;
-  Variable receiver() const;
 
   /// The closure that is running.
   Node running_function();

@@ -156,6 +156,7 @@ class TreeData final : private Roots {
 
   Language& language;
   SourcePtr source;
+  Indexing indexing;
   CountedArray<NodeData> nodes;
   CountedArray<Node> edges;
   CountedVector<VariableData> variables;

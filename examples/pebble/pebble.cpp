@@ -16,19 +16,22 @@ using namespace xeval::language;
 
 // clang-format off
 enum class Kind {
-  block, function, parameters, let, if_else, while_loop, leave, answer, print, assignment,
-  chain, symbol, negative, postfix, call, index, member, list, name, number, string, constant,
+  block, function, parameters, let, if_else, while_loop, for_loop, leave, answer, print, assignment,
+  chain, symbol, negative, postfix, call, index, member, list, dictionary, name, number, string, constant,
 };
 
+CharClass blank() { return CharClass().add_each(" \t\n\v\f\r").add_wide_blanks(); }
+
 // Each token takes the blanks that follow it, so every rule starts on a character that counts.
-struct Blank : star<sor<space, seq<one<'#'>, until<eolf>>>> {};
+struct Blank : star<sor<InClass<blank>, seq<one<'#'>, until<eolf>>>> {};
 template <class Rule> using Token = seq<Rule, Blank>;
 template <Words Text> using Mark = Token<Exactly<Text>>;
 template <Words... Texts> using Word = seq<sor<Exactly<Texts>...>, not_at<identifier_other>>;
 template <Words Text> using Keyword = Token<Word<Text>>;
 
 struct Constant : Word<"nil", "true", "false"> {};
-struct Reserved : sor<Constant, Word<"fn", "let", "if", "else", "while", "break", "return", "print">> {};
+struct Reserved : sor<Constant,
+                      Word<"fn", "let", "if", "else", "while", "for", "in", "break", "return", "print">> {};
 struct Name : Token<Build<Kind::name, not_at<Reserved>, identifier>> {};
 struct RequiredName : Expect<Name, "a name"> {};
 struct Number : Build<Kind::number, plus<digit>, opt<one<'.'>, plus<digit>>> {};
@@ -40,9 +43,12 @@ struct Required : Expect<Expression, "an expression"> {};
 struct Items : opt<Expression, star<Mark<",">, Required>> {};
 template <class Content> using Round = Token<Enclosed<Mark<"(">, Content, one<')'>, "')'">>;
 template <class Content> using Square = Token<Enclosed<Mark<"[">, Content, one<']'>, "']'">>;
+template <class Content> using Curly = Token<Enclosed<Mark<"{">, Content, one<'}'>, "'}'">>;
+struct Pair : seq<Expression, Expect<Mark<":">, "':'">, Required> {};
+struct Pairs : opt<Pair, star<Mark<",">, Expect<Pair, "a key">>> {};
 
 struct Primary : sor<Name, Token<sor<Number, String, Build<Kind::constant, Constant>>>, Round<Required>,
-                     Build<Kind::list, Square<Items>>> {};
+                     Build<Kind::list, Square<Items>>, Build<Kind::dictionary, Curly<Pairs>>> {};
 struct Call : Build<Kind::call, Round<Items>> {};
 struct Suffix : sor<Call, Build<Kind::index, Square<Required>>,
                     Build<Kind::member, Mark<".">, RequiredName, opt<Call>>> {};
@@ -53,8 +59,7 @@ struct Symbol : Token<Build<Kind::symbol, sor<seq<one<'<', '>', '=', '!'>, one<'
 struct Expression : BuildIfMany<Kind::chain, Operand, star<Symbol, Expect<Operand, "an operand">>> {};
 
 struct Statement;
-struct Braces : Enclosed<Mark<"{">, star<Statement>, one<'}'>, "'}'"> {};
-struct Block : Expect<Token<Build<Kind::block, Braces>>, "'{'"> {};
+struct Block : Expect<Build<Kind::block, Curly<star<Statement>>>, "'{'"> {};
 struct Parameters : Build<Kind::parameters, Round<opt<Name, star<Mark<",">, RequiredName>>>> {};
 struct Simple : sor<Build<Kind::let, Keyword<"let">, RequiredName, Expect<Mark<"=">, "'='">, Required>,
                     Build<Kind::leave, Keyword<"break">>,
@@ -65,6 +70,8 @@ struct Statement
     : sor<Build<Kind::function, Keyword<"fn">, RequiredName, Expect<Parameters, "'('">, Block>,
           Build<Kind::if_else, Keyword<"if">, Required, Block, opt<Keyword<"else">, Block>>,
           Build<Kind::while_loop, Keyword<"while">, Required, Block>,
+          Build<Kind::for_loop, Keyword<"for">, RequiredName, opt<Mark<",">, RequiredName>,
+                Expect<Keyword<"in">, "'in'">, Required, Block>,
           seq<Simple, Expect<sor<Mark<";">, at<sor<one<'}'>, eof>>>, "';'">>> {};
 struct Program : seq<Blank, Build<Kind::block, star<Statement>>, Expect<eof, "a statement">> {};
 
@@ -102,13 +109,15 @@ class Lowering {
       case Kind::string: return unit_.quoted(at, form.text());
       case Kind::constant: return form.text() == "nil" ? tree_.nil() : tree_.boolean(form.text() == "true");
       case Kind::list: return tree_.list(at, each(form));
+      case Kind::dictionary: return unit_.dictionary(at, each(form));
       case Kind::name: return local(form) ? tree_.get(local(form)) : unit_.get_global(at, form.text());
       case Kind::negative: return tree_.negate(at, lower(form[0]));
       case Kind::chain: return chain(form);
       case Kind::postfix: return postfix(form, form.size());
-      case Kind::block: return block(form);
+      case Kind::block: return block(form, form);
       case Kind::function: return function(form);
-      case Kind::while_loop: return loop(form);
+      case Kind::while_loop:
+      case Kind::for_loop: return loop(form);
       case Kind::let: return let(form[0], lower(form[1]));
       case Kind::assignment: return assign(form[0], lower(form[1]));
       case Kind::print:
@@ -179,20 +188,27 @@ class Lowering {
                                          : tree_.set_member(at, object, key.text(), value);
   }
 
-  Node block(Form form) {
+  // A loop's block starts by giving the values to the first children of `names`.
+  Node block(Form form, Form names, Nodes values = {}) {
     tree_.open_block();
     scopes_.emplace_back();
-    const std::vector<Node> statements = each(form);
+    std::vector<Node> statements;
+    for (const Node value : values) statements.push_back(let(names[statements.size()], value));
+    for (const Form child : form) statements.push_back(lower(child));
     scopes_.pop_back();
     return tree_.close_block(statements);
   }
 
   Node loop(Form form) {
-    const Node test = lower(form[0]);
+    const Position at = form.position();
+    const Node head = lower(form[form.size() - 2]);
     const Label outer = std::exchange(loop_, tree_.open_block());
-    const Node body = block(form[1]);
+    const auto turn = [&](auto... values) { return block(form.back(), form, {values...}); };
+    const Node node = form.is(Kind::while_loop) ? tree_.loop(at, {.test_before = head, .body = turn()})
+                      : form.size() == 3        ? unit_.for_each(at, head, turn)
+                                                : unit_.for_each_pair(at, head, turn);
     loop_ = outer;
-    return tree_.close_block({tree_.loop(form.position(), {.test_before = test, .body = body})});
+    return tree_.close_block({node});
   }
 
   Node function(Form form) {
@@ -203,7 +219,7 @@ class Lowering {
     const Label outer_loop = std::exchange(loop_, {});
     scopes_.emplace_back();
     for (const Form parameter : form[1]) scopes_.back()[parameter.text()] = tree_.parameter(parameter.text());
-    const Node body = block(form[2]);
+    const Node body = lower(form[2]);
     scopes_.pop_back();
     function_ = outer_function;
     loop_ = outer_loop;
@@ -237,7 +253,10 @@ struct Point {
 
 XEVAL_PLUGIN(engine) {
   add_language(engine, "pebble",
-               {.extension = ".pebble", .summary = "the tutorial's language", .lower = lower_program});
+               {.extension = ".pebble",
+                .summary = "the tutorial's language",
+                .lower = lower_program,
+                .views = xeval::library::stock_views()});
   engine.bind<Point>("Point").field("x", &Point::x).field("y", &Point::y).method("length", &Point::length);
   engine.define("point", [](double x, double y) { return Point{x, y}; });
 }

@@ -1,13 +1,8 @@
 // The grammar. Each token takes the space that follows it, so every rule starts on a character that counts.
 
-#include "engine/syntax/syntax_tree.hpp"
-#include "engine/syntax/wide_blank.hpp"
-#include "engine/text/ascii.hpp"
-#include "engine/text/unfinished.hpp"
 #include "grammars/dict/syntax.hpp"
-#include "xeval/language/rules.hpp"
 
-namespace xeval::core::dict {
+namespace xeval::dict {
 namespace {
 
 using namespace syntax;
@@ -15,21 +10,14 @@ using pegtl::at, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor, pe
 
 // Tokens
 
-/// Rejects a string or a comment that the text ends in.
-template <class Open, Words Why>
-struct NeverClosed : Custom<NeverClosed<Open, Why>, Open> {
-  static bool scan(Input& input, ParseState& state, const auto& inner) {
-    const Position opened = state.position_of(input.current());
-    if (inner()) reject_unfinished(*SyntaxTree::of(state.tree).source(), opened, std::string(Why.view()));
-    return false;
-  }
-};
+CharClass blank() { return CharClass().add_each(" \t\n\r\f").add_wide_blanks(); }
+CharClass name_start() { return CharClass().add_range('A', 'Z').add_range('a', 'z').add_each("_"); }
+CharClass name_part() { return name_start().add_range('0', '9'); }
 
 struct LineComment : seq<pegtl::two<'/'>, pegtl::until<pegtl::eolf>> {};
 struct BlockComment : sor<seq<pegtl::string<'/', '*'>, pegtl::until<pegtl::string<'*', '/'>>>,
-                          NeverClosed<pegtl::string<'/', '*'>, "this comment has no '*/'">> {};
-struct Space : star<sor<plus<one<' ', '\t', '\n', '\r', '\f'>>, WideBlank,
-                        seq<at<one<'/'>>, sor<LineComment, BlockComment>>>> {};
+                          RefuseUnclosed<pegtl::string<'/', '*'>, "this comment has no '*/'">> {};
+struct Space : star<sor<InClass<blank>, seq<at<one<'/'>>, sor<LineComment, BlockComment>>>> {};
 
 template <class Rule>
 using Token = seq<Rule, Space>;
@@ -37,17 +25,19 @@ using Token = seq<Rule, Space>;
 template <char... Characters>
 using Mark = Token<pegtl::string<Characters...>>;
 
-/// Whether the input starts with the whole of `word`, in any case.
-bool starts_with_word(const Input& input, std::string_view word) {
+/// Whether the input starts with a mark, or with the whole of a word in any case.
+bool starts_with(const Input& input, std::string_view token) {
   const std::string_view rest = rest_of(input);
-  return ascii::equal_ignoring_case(rest.substr(0, word.size()), word) &&
-         (rest.size() == word.size() || !ascii::is_word_part(rest[word.size()]));
+  if (!std::ranges::equal(rest.substr(0, token.size()), token, {}, [](char letter) { return upper(letter); }))
+    return false;
+  const CharClass& parts = InClass<name_part>::members();
+  return parts.first(token) == 0 || parts.first(rest.substr(token.size())) == 0;
 }
 
 template <Words Spelling>
 struct Word : Custom<Word<Spelling>> {
   static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
-    if (!starts_with_word(input, Spelling.view())) return false;
+    if (!starts_with(input, Spelling.view())) return false;
     input.bump_in_this_line(Spelling.view().size());
     return true;
   }
@@ -56,15 +46,17 @@ struct Word : Custom<Word<Spelling>> {
 template <Words Spelling>
 using Keyword = Token<Word<Spelling>>;
 
-struct Unreserved : Custom<Unreserved, pegtl::identifier> {
+struct Identifier : seq<InClass<name_start>, star<InClass<name_part>>> {};
+
+struct Unreserved : Custom<Unreserved, Identifier> {
   static bool scan(Input& input, ParseState& /*state*/, const auto& inner) {
-    const auto is_next = [&](std::string_view word) { return starts_with_word(input, word); };
+    const auto is_next = [&](std::string_view word) { return starts_with(input, word); };
     return std::none_of(reserved_words.begin(), reserved_words.end(), is_next) && inner();
   }
 };
 
 struct Name : Token<Build<Kind::name, Unreserved>> {};
-struct InternalName : Token<Build<Kind::name, one<'^'>, Expect<pegtl::identifier, "a name after '^'">>> {};
+struct InternalName : Token<Build<Kind::name, one<'^'>, Expect<Identifier, "a name after '^'">>> {};
 struct MethodName : sor<Name, InternalName> {};
 
 struct Digits : sor<seq<plus<pegtl::digit>,
@@ -78,7 +70,7 @@ struct SingleQuoted : seq<one<'\''>, star<sor<pegtl::not_one<'\''>, pegtl::two<'
 struct DoubleQuoted : seq<one<'"'>, star<sor<seq<one<'\\'>, pegtl::any>, pegtl::not_one<'"'>>>, one<'"'>> {};
 struct String
     : Token<Build<Kind::string, sor<SingleQuoted, DoubleQuoted,
-                                    NeverClosed<one<'\'', '"'>, "this string has no closing quote">>>> {};
+                                    RefuseUnclosed<one<'\'', '"'>, "this string has no closing quote">>>> {};
 
 template <class... Forms>
 using Symbol = Token<Build<Kind::symbol, sor<Forms...>>>;
@@ -118,19 +110,28 @@ struct Unary
     : sor<Build<Kind::unary, Symbol<one<'+', '-'>, Word<"NOT">>, Nested<Expect<Unary, "an operand">>>,
           Postfix> {};
 
-template <class Operand, class... Forms>
-using Operation = seq<Symbol<Forms...>, Expect<Operand, "an operand">>;
+/// One of the table's operators of these levels. It leaves `is` to TypeTest.
+template <Level Lowest, Level Highest>
+struct InfixOf : Custom<InfixOf<Lowest, Highest>> {
+  static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
+    for (const Infix& infix : infixes) {
+      if (infix.precedence < Lowest || infix.precedence > Highest || infix.message.empty()) continue;
+      if (!starts_with(input, infix.spelling)) continue;
+      input.bump_in_this_line(infix.spelling.size());
+      return true;
+    }
+    return false;
+  }
+};
 
-struct Product : BuildIfMany<Kind::operations, Unary,
-                             star<Operation<Unary, one<'*'>, Word<"DIV">, Word<"MOD">, Word<"AND">,
-                                            Word<"SHL">, Word<"SHR">, pegtl::two<'<'>, pegtl::two<'>'>,
-                                            Refuse<one<'/'>, "there is no '/'; did you mean 'div'?">>>> {};
-struct Sum : BuildIfMany<Kind::operations, Product,
-                         star<Operation<Product, one<'+', '-'>, Word<"OR">, Word<"XOR">>>> {};
-struct Comparison
-    : Operation<Sum, one<'='>, seq<one<'<'>, opt<one<'>', '='>>>, seq<one<'>'>, opt<one<'='>>>> {};
-struct TypeTest : seq<Symbol<Word<"IS">>, Expect<Name, "a type's name after 'is'">> {};
-struct Relation : BuildIfMany<Kind::operations, Sum, star<sor<Comparison, TypeTest>>> {};
+// Operators make one flat chain, which the table groups. A type's name is no operand for arithmetic.
+struct Slash : Refuse<one<'/'>, "there is no '/'; did you mean 'div'?"> {};
+struct Arithmetic : seq<Unary, star<Symbol<InfixOf<sum, product>, Slash>, Expect<Unary, "an operand">>> {};
+struct Comparison : seq<Symbol<InfixOf<relation, relation>>, Expect<Arithmetic, "an operand">> {};
+struct TypeTest
+    : seq<Symbol<Word<"IS">>, Expect<Token<Build<Kind::type_name, Unreserved>>, "a type's name after 'is'">> {
+};
+struct Relation : BuildIfMany<Kind::operations, Arithmetic, star<sor<Comparison, TypeTest>>> {};
 
 // A target is read as any other expression, and the lowering checks it, so nothing is parsed twice.
 struct Expression
@@ -183,11 +184,6 @@ struct Program : seq<Space, Statements, Expect<pegtl::eof, "a statement">> {};
 
 }  // namespace
 
-Syntax parse(SyntaxTree& tree) {
-  tree.source()->require_utf8();
-  ParseState state(tree);
-  syntax::parse<Program>(state);
-  return tree.root<Kind>();
-}
+Syntax parse(Unit& unit) { return unit.parse<Program, Kind>(); }
 
-}  // namespace xeval::core::dict
+}  // namespace xeval::dict

@@ -2,10 +2,7 @@
 
 #include <array>
 
-#include "engine/interop/contract.hpp"
-#include "engine/text/ascii.hpp"
-
-namespace xeval::core::dict::message {
+namespace xeval::dict::message {
 namespace {
 
 struct Internal {
@@ -37,20 +34,21 @@ constexpr auto internals = std::to_array<Internal>({
 }  // namespace
 
 std::string selector_name(std::string_view written) {
-  std::string name = ascii::upper(written);
+  std::string name = upper(written);
   if (!name.starts_with('^')) return name;
   for (const Internal& internal : internals) {
-    if (ascii::upper(internal.spelling) == name) return std::string(internal.selector_name);
+    if (upper(internal.spelling) == name) return std::string(internal.selector_name);
   }
   return name;
 }
 
-std::string_view spelling(std::string_view selector_name) {
+std::string spelling(std::string_view selector_name) {
   for (const Internal& internal : internals) {
-    if (internal.selector_name == selector_name) return internal.spelling;
+    if (internal.selector_name == selector_name) return std::string(internal.spelling);
   }
   if (selector_name == protocol::iterate) return "ITERATOR";
-  return selector_name == protocol::next || selector_name == next_pair ? "NEXT" : selector_name;
+  return std::string(selector_name == protocol::next || selector_name == protocol::next_pair ? "NEXT"
+                                                                                             : selector_name);
 }
 
-}  // namespace xeval::core::dict::message
+}  // namespace xeval::dict::message

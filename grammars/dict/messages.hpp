@@ -5,10 +5,24 @@
 
 #pragma once
 
-#include <string>
-#include <string_view>
+#include "xeval/language/library.hpp"
 
-namespace xeval::core::dict::message {
+namespace xeval::dict {
+
+constexpr char upper(char letter) {
+  return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+}
+
+/// A name stands for its upper-case form.
+inline std::string upper(std::string_view name) {
+  std::string changed(name);
+  for (char& letter : changed) letter = upper(letter);
+  return changed;
+}
+
+std::string word(const library::Refusal& refusal);
+
+namespace message {
 
 inline constexpr std::string_view bit_and = "^AND";
 inline constexpr std::string_view bit_or = "^OR";
@@ -20,18 +34,11 @@ inline constexpr std::string_view absolute = "^ABS";
 inline constexpr std::string_view create = "CREATE";
 inline constexpr std::string_view length = "LENGTH";
 
-// Only the lowering sends these.
-inline constexpr std::string_view is_type = "<is>";           // (name)
-inline constexpr std::string_view write = "<write>";          // To a List of the values.
-inline constexpr std::string_view write_line = "<writeln>";   // Likewise.
-inline constexpr std::string_view each_item = "<each item>";  // Gives a cursor for protocol::next.
-inline constexpr std::string_view each_pair = "<each pair>";  // Gives a cursor for the next one.
-inline constexpr std::string_view next_pair = "<next pair>";  // (end) Gives [key, value].
-
 /// The selector's name for a method's name as a program writes it.
 std::string selector_name(std::string_view written);
 
 /// The other way round, for an error message.
-std::string_view spelling(std::string_view selector_name);
+std::string spelling(std::string_view selector_name);
 
-}  // namespace xeval::core::dict::message
+}  // namespace message
+}  // namespace xeval::dict

@@ -3,6 +3,7 @@
 import os
 import shlex
 import shutil
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -22,6 +23,28 @@ PROGRAMS = {
     "sheet": "=CEILING(41, 2)",
     "table": "14 / 3 * 9",
 }
+
+DICT_PROJECT = """
+    cmake_minimum_required(VERSION 3.25)
+    project(tricks LANGUAGES CXX)
+    find_package(xeval REQUIRED)
+    file(GLOB sources grammars/dict/*.cpp)
+    add_library(tricks MODULE plugin.cpp ${sources})
+    target_include_directories(tricks PRIVATE .)
+    target_link_libraries(tricks PRIVATE xeval::plugin)
+    set_target_properties(tricks PROPERTIES PREFIX "" UNITY_BUILD ON)
+    set_source_files_properties(grammars/dict/grammar.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+"""
+DICT_PLUGIN = """
+    #include <xeval/language.hpp>
+    #include "grammars/dict/language.hpp"
+
+    XEVAL_PLUGIN(engine) {
+      xeval::language::Language tricks = xeval::dict::definition();
+      tricks.extension = ".tricks";
+      add_language(engine, "tricks", tricks);
+    }
+"""
 
 
 def setting(name: str) -> str:
@@ -74,6 +97,29 @@ class Installed(unittest.TestCase):
         (project / "main.pebble").write_text("print(twice(21));")
         output = run(self.prefix / "bin/xeval", f"--plugin={plugin}", "--load=twice.calc", "main.pebble", cwd=project)
         self.assertEqual(output, "42\n")
+
+    def test_a_plugin_for_the_first_release_still_builds(self) -> None:
+        project = Path(shutil.copytree(ROOT / "tests/package/first_release", self.folder / "first_release"))
+        plugin = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "pebble.so"
+        output = run(self.prefix / "bin/xeval", f"--plugin={plugin}", "main.pebble", cwd=project)
+        self.assertEqual(output, "[1, 1, 2, 3, 5, 8, 13, 21, 34, 55]\nfar: 5\n")
+
+    def test_dict_is_a_plugin_under_another_name(self) -> None:
+        project = self.folder / "tricks"
+        shutil.copytree(ROOT / "grammars/dict", project / "grammars/dict")
+        (project / "CMakeLists.txt").write_text(DICT_PROJECT)
+        (project / "plugin.cpp").write_text(DICT_PLUGIN)
+        plugin = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "tricks.so"
+
+        # With the plugin's extension, no script can fall to the dict that is built in.
+        scripts = Path(shutil.copytree(ROOT / "tests/scripts/dict", project / "scripts"))
+        files = [file.rename(file.with_suffix(".tricks")) for file in list(scripts.rglob("*.dict"))]
+        command = project / "xeval"
+        words = shlex.join([str(self.prefix / "bin/xeval"), f"--plugin={plugin}"])
+        command.write_text(f'#!/bin/sh\nexec {words} "$@"\n')
+        command.chmod(0o755)
+        report = run(sys.executable, "-m", "tests.runner", "--xeval", command, scripts, cwd=ROOT)
+        self.assertIn(f"{len(files)} passed, 0 failed, 0 skipped", report)
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "not a Debian system")
     def test_the_debian_package(self) -> None:

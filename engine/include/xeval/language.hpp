@@ -12,6 +12,7 @@
 #pragma once
 
 #include "xeval/language/builder.hpp"
+#include "xeval/language/library.hpp"
 #include "xeval/language/plugin.hpp"
 #include "xeval/language/precedence.hpp"
 #include "xeval/language/rules.hpp"

@@ -7,10 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "engine/syntax/char_class.hpp"
 #include "grammars/elam/description/error.hpp"
+#include "xeval/language/char_class.hpp"
 
 namespace xeval::core::elam {
+
+using syntax::CharClass;
 
 /// A class of characters that remembers how it was written: as ranges, categories and characters.
 struct ListedClass : CharClass {

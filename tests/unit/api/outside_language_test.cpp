@@ -49,9 +49,10 @@ Engine with_lists() {
 }
 
 /// The printed value of a tree that is built by hand.
-std::string value_of(const std::function<Node(Unit&, Builder&)>& build) {
+std::string value_of(const std::function<Node(Unit&, Builder&)>& build, Language built = {}) {
   Engine engine;
-  add_language(engine, "built", Language{.lower = [&](Unit& unit) { return build(unit, unit.builder()); }});
+  built.lower = [&](Unit& unit) { return build(unit, unit.builder()); };
+  add_language(engine, "built", built);
   return engine.format("built", engine.eval("built", ""));
 }
 
@@ -158,6 +159,83 @@ TEST_CASE("an outside language catches its own values, and the messages of other
   CHECK(error_of([&] { caught(endless); }).kind() == Error::Kind::limit);
 }
 
+syntax::CharClass capitals() {
+  syntax::CharClass members;
+  members.add_category("Lu");
+  return members.add_each("_");
+}
+
+TEST_CASE("a class of characters is a rule") {
+  const auto lower = [](Unit& unit) {
+    using Letters = syntax::Build<Kind::name, pegtl::plus<syntax::InClass<capitals>>>;
+    return unit.builder().string(unit.parse<Letters, Kind>().text());
+  };
+  Engine engine;
+  add_language(engine, "capitals", Language{.lower = lower});
+  CHECK(engine.eval("capitals", "AЖ_É").as<std::string>() == "AЖ_É");
+  CHECK(error_in(engine, "capitals", "Жж").span().column == 2);
+}
+
+TEST_CASE("a language's rules decide truth and the first index") {
+  const auto truths = [](Unit& unit, Builder& tree) {
+    std::vector<Node> values{
+        tree.integer(0),  tree.real(0), tree.string(""), tree.list(start, {}), unit.dictionary(start, {}),
+        tree.string("0"), tree.nil()};
+    for (Node& value : values) value = tree.truth(start, value);
+    return tree.list(start, values);
+  };
+  CHECK(value_of(truths) == "[true, true, true, true, true, true, false]");
+  CHECK(value_of(truths, {.rules = {.zero_and_empty_are_false = true}}) ==
+        "[false, false, false, false, false, true, false]");
+
+  const auto letter = [](Unit&, Builder& tree) {
+    return tree.get_index(start, tree.string("ab"), tree.integer(1));
+  };
+  CHECK(value_of(letter) == "b");
+  CHECK(value_of(letter, {.rules = {.first_index = 1}}) == "a");
+  CHECK(error_of([&] { value_of(letter, {.rules = {.first_index = 2}}); }).kind() == Error::Kind::usage);
+}
+
+TEST_CASE("a native keeps its values across a send, and fails by throwing") {
+  const library::Native repeat = [](library::Call& call) {
+    const std::optional<std::int64_t> count = call.argument(0).integer();
+    if (!count) throw std::runtime_error("a count cannot be " + call.argument(0).type_name());
+    const library::ValueRef dash = call.string("-");
+    library::ValueRef text = call.string("");
+    for (std::int64_t turn = 0; turn < *count; ++turn) {
+      text = call.send(protocol::add, call.send(protocol::add, text, {call.self()}), {dash});
+    }
+    return text;
+  };
+  const auto repeated = [&](Node (*count)(Builder&)) {
+    return value_of(
+        [&](Unit&, Builder& tree) { return tree.send(start, "repeat", tree.string("ab"), {count(tree)}); },
+        {.views = {{library::Type::string, {{"repeat", 1, repeat}}}}});
+  };
+  CHECK(repeated([](Builder& tree) { return tree.integer(3); }) == "ab-ab-ab-");
+  CHECK(error_of([&] { repeated([](Builder& tree) { return tree.nil(); }); }).message() ==
+        "a count cannot be Nil");
+}
+
+TEST_CASE("a class of a language with case has methods and fields that others see") {
+  Engine engine;
+  const auto lower = [](Unit& unit) {
+    Builder& tree = unit.builder();
+    const Node klass = unit.declare_class("Box", "BoxClass");
+    tree.open_function(start, "peek");
+    const Node field = tree.get_member(start, tree.get(tree.receiver()), "content");
+    unit.define_method(klass, "peek", unit.constant_function(tree.close_function({field})));
+    return tree.with(tree.call(start, klass), [&](Node box) {
+      return tree.sequence({tree.set_member(start, box, "content", tree.integer(7)), box});
+    });
+  };
+  add_language(engine, "boxes", Language{.lower = lower});
+  const Value box = engine.eval("boxes", "");
+  CHECK(engine.format("boxes", box) == "<Box>");
+  CHECK(box.get("content").as<int>() == 7);
+  CHECK(box.send("peek").as<int>() == 7);
+}
+
 TEST_CASE("a lowering's own mistakes are errors") {
   const auto complaint = [](const std::function<Node(Unit&, Builder&)>& build) {
     return error_of([&] { value_of(build); }).message();
@@ -175,6 +253,16 @@ TEST_CASE("a lowering's own mistakes are errors") {
              Contains("an open block of the innermost function"));
   CHECK_THAT(complaint([](Unit& unit, Builder&) { return unit.parse<pegtl::eof, Kind>(), Node(); }),
              Contains("built no node"));
+  CHECK_THAT(complaint([](Unit& unit, Builder& tree) {
+               const language::Variable outer = tree.declare("outer");
+               tree.open_function(start, "inner");
+               return unit.constant_function(tree.close_function({tree.get(outer)}));
+             }),
+             Contains("a variable from outside"));
+  CHECK_THAT(complaint([](Unit& unit, Builder& tree) { return unit.instance(start, tree.nil()); }),
+             Contains("`declare_class`"));
+  CHECK_THAT(complaint([](Unit& unit, Builder& tree) { return unit.dictionary(start, {tree.nil()}); }),
+             Contains("has no value"));
 }
 
 }  // namespace

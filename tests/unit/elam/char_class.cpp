@@ -1,12 +1,14 @@
 // Sets of code points.
 
-#include "engine/syntax/char_class.hpp"
+#include "xeval/language/char_class.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>
 #include <set>
 
 namespace xeval::core {
+
+using syntax::CharClass;
 
 TEST_CASE("overlapping ranges add up to their union") {
   std::mt19937 random(1);

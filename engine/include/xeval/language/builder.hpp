@@ -90,6 +90,9 @@ class Builder {
   /// Declares a variable in the innermost open block. It is new, and nil, each time that is entered.
   Variable declare(std::string_view name);
 
+  /// The same in any open block of this function.
+  Variable declare_in(Label block, std::string_view name);
+
   /// Gives a variable its first value. It must run once for each entry of the block, and before any other
   /// use. A variable that is never `set` after that needs no cell to be shared.
   Node let(Variable variable, Node value);
@@ -137,6 +140,15 @@ class Builder {
   /// Its value is nil.
   Node loop(Position at, const Loop& loop);
 
+  // Tests that send nothing. They give booleans.
+
+  /// Whether the two are the same object, or the same nil, boolean or small number.
+  Node identical(Node left, Node right);
+  Node is_boolean(Node value);
+
+  /// False for an array of another language, which is only printed and indexed like a list.
+  Node is_list(Node value);
+
   // Messages. Each works on the objects of other languages and of the host too.
 
   Node call(Position at, Node callee, Nodes arguments = {});
@@ -147,10 +159,13 @@ class Builder {
   Node op(Position at, Primitive primitive, Node left, Node right);
   Node negate(Position at, Node operand);
 
+  /// A send of `name`, with a primitive that gives the same answer for plain operands.
+  Node op(Position at, Primitive primitive, std::string_view name, Node left, Node right);
+
   /// How many items a container has, or code points a string.
   Node size(Position at, Node container);
 
-  /// Positions count from 0. A store's value is what it stored.
+  /// Positions count from the language's first index. A store's value is what it stored.
   Node get_index(Position at, Node container, Node index);
   Node set_index(Position at, Node container, Node index, Node value);
   Node get_member(Position at, Node object, std::string_view member);
@@ -159,6 +174,9 @@ class Builder {
   // Errors
 
   Node raise(Position at, Node value);
+
+  /// Raises an error with this message.
+  Node fail(Position at, std::string_view message);
 
   /// The value of `body`, or of `handler` if that raises an error. The variable, which is declared in a block
   /// around this node, then holds what this language raised, or else the error's message.
@@ -174,6 +192,20 @@ class Builder {
 
   /// Adds a parameter to the innermost function.
   Variable parameter(std::string_view name);
+
+  /// One that a call may leave out. The function must run `set_default` on it before any other use.
+  Variable optional_parameter(std::string_view name);
+
+  /// Evaluates `value` and stores it, only if the call left the parameter out.
+  Node set_default(Variable parameter, Node value);
+
+  /// The last one, which gets a list of the remaining arguments.
+  Variable rest_parameter(std::string_view name);
+
+  /// Two variables that every function has. The target is what was called: the function itself, or the object
+  /// that has it as a method. The receiver is a method's `self`.
+  Variable target() const;
+  Variable receiver() const;
 
   /// Closes the innermost function. The node makes a new closure.
   Node close_function(Nodes statements);

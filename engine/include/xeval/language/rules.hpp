@@ -17,6 +17,7 @@
 #include <tao/pegtl/rules.hpp>
 #include <tao/pegtl/utf8.hpp>
 
+#include "xeval/language/char_class.hpp"
 #include "xeval/language/syntax.hpp"
 
 namespace xeval::syntax {
@@ -80,6 +81,21 @@ struct Exactly : Custom<Exactly<Text>> {
   }
 };
 
+/// Matches one code point of the CharClass that the function `Make` gives. That is called once.
+template <CharClass (*Make)()>
+struct InClass : Custom<InClass<Make>> {
+  static bool scan(Input& input, ParseState& /*state*/, const auto& /*inner*/) {
+    const std::size_t size = members().first(rest_of(input));
+    input.bump(size);
+    return size != 0;
+  }
+
+  static const CharClass& members() {
+    static const CharClass made = Make();
+    return made;
+  }
+};
+
 /// Makes a node of the text that `Rules` match, if they made at least `Fewest` nodes for its children.
 template <auto Kind, std::size_t Fewest, class... Rules>
 struct BuildFrom : Custom<BuildFrom<Kind, Fewest, Rules...>, Rules...> {
@@ -117,6 +133,16 @@ struct Refuse : Custom<Refuse<Rule, Why>, Rule> {
   static bool scan(Input& input, ParseState& state, const auto& inner) {
     const char* begin = input.current();
     if (inner()) state.reject(begin, std::string(Why.view()));
+    return false;
+  }
+};
+
+/// The same for the opening of a string or a comment that the text ends in, so that a prompt asks for more.
+template <class Open, Words Why>
+struct RefuseUnclosed : Custom<RefuseUnclosed<Open, Why>, Open> {
+  static bool scan(Input& input, ParseState& state, const auto& inner) {
+    const char* opened = input.current();
+    if (inner()) state.unfinished(opened, std::string(Why.view()));
     return false;
   }
 };

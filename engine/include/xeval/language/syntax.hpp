@@ -131,6 +131,9 @@ class ParseState {
   /// The same for a closing bracket, saying also where its partner is.
   [[noreturn]] void unclosed(const char* at, std::string_view what, const char* opened) const;
 
+  /// Rejects what opens here and that the text ends in. A prompt then asks for another line.
+  [[noreturn]] void unfinished(const char* opened, std::string message) const;
+
   /// Throws again the exception that is being handled, with this position if it is a limit that has none.
   [[noreturn]] void rethrow(const char* at) const;
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "xeval/language/builder.hpp"
+#include "xeval/language/library.hpp"
 #include "xeval/language/rules.hpp"
 
 namespace xeval {
@@ -31,24 +32,67 @@ class Unit {
     return {state.tree, state.tree.last()};
   }
 
-  /// A function without parameters is open in it: the program.
+  /// For Language::lower, a function without parameters is open in it: the program.
   virtual Builder& builder() = 0;
 
   /// Ends the compilation with an error at this place.
   [[noreturn]] void reject(Position at, std::string message);
+
+  /// Rejects the text if `depth` is beyond the nesting limit, for nesting that the grammar sees as flat.
+  virtual void check_nesting(Position at, std::size_t depth) = 0;
 
   // Literals
 
   /// `12` is an integer of any size, and `1.5` or `2e3` a double. Any other text is rejected.
   virtual Node number(Position at, std::string_view text) = 0;
 
+  /// An integer of any size, in a base from 2 to 36.
+  virtual Node integer(Position at, std::string_view digits, int base) = 0;
+
   /// The string between the first and last characters of `text`, with the escapes of C.
   virtual Node quoted(Position at, std::string_view text) = 0;
+
+  /// The same with other escapes, in pairs: what follows the backslash, then what the two stand for. With
+  /// none, a backslash is itself, and the quote is written twice.
+  virtual Node quoted(Position at, std::string_view text, std::string_view escapes) = 0;
+
+  // Dictionaries and loops
+
+  /// A new dictionary of keys and values in turn. A repeated key has its first place and its last value.
+  virtual Node dictionary(Position at, Nodes keys_and_values) = 0;
+
+  /// A loop over a list, to its length at each turn, or over any object that answers protocol::iterate.
+  /// `body` builds a turn from a node that reads the item. The loop's value is nil.
+  virtual Node for_each(Position at, Node collection, const std::function<Node(Node item)>& body) = 0;
+
+  /// The same over the entries that a dictionary has when the loop starts.
+  virtual Node for_each_pair(Position at, Node collection,
+                             const std::function<Node(Node key, Node value)>& body) = 0;
+
+  // Classes. They and their methods are constants: made once, however often their declaration runs.
+
+  /// Makes a constant of what `close_function` gave. The function must use no variable from outside.
+  virtual Node constant_function(Node function) = 0;
+
+  /// A class without methods. The names are those of its instances' type and of its own.
+  virtual Node declare_class(std::string_view name, std::string_view own_name) = 0;
+
+  /// Gives the instances of such a class a constant function as a method, for any count of arguments.
+  virtual void define_method(Node klass, std::string_view name, Node function) = 0;
+
+  /// The same for the class itself. Unless it has protocol::call, calling it makes an instance.
+  virtual void define_class_method(Node klass, std::string_view name, Node function) = 0;
+
+  /// A new instance of such a class, without fields.
+  virtual Node instance(Position at, Node klass) = 0;
+
+  /// Whether the value's type has this name, in any case if the language ignores that.
+  virtual Node has_type(Position at, Node value, std::string_view name) = 0;
 
   // Top-level names, which other languages and the host can use
 
   /// Reads the program's own variable, or while that has no value, what the host or a loaded file has under
-  /// the name. If nothing has, the read is an error.
+  /// the name. If nothing has, the read is an error, or nil under Rules::unset_is_nil.
   virtual Node get_global(Position at, std::string_view name) = 0;
 
   /// The same for a name that is about to be called.
@@ -79,9 +123,15 @@ struct Language {
   /// Gives the node of the whole program, whose value is the program's. Engines on several threads may call
   /// it at once.
   std::function<Node(Unit&)> lower;
+
+  library::Rules rules{};
+  std::vector<library::View> views{{library::Type::list, {{"append", stock::append}}}};
+
+  /// Gives what `close_function` makes of the script of a view's row. Only such rows need it.
+  std::function<Node(Unit&)> lower_method{};
 };
 
-/// Throws an Error of kind `usage` if a language has this name already.
+/// Throws an Error of kind `usage` if a language has this name already, or if this one cannot work.
 void add_language(Engine& engine, std::string_view name, const Language& language);
 
 }  // namespace xeval::language

@@ -1,0 +1,234 @@
+// What a language is at run time: its rules, and the methods that it gives to each type.
+//
+//     {Type::string, {{"UPCASE", stock::upper}, {"SHOUT", 0, shout}}}
+//
+// That is a view: methods that only this language's code sees. So a string that another language made is the
+// same object here, and looks native. No name or script is copied, so each must outlive the engine, as
+// literals do.
+
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "xeval/language/protocol.hpp"
+
+namespace xeval::core::outside {
+class OutsideLanguage;
+}  // namespace xeval::core::outside
+
+namespace xeval::stock {
+
+/// The methods that the engine has ready, by the type that they are for. They obey the limits.
+enum Method : std::uint8_t {
+  // Booleans
+  logical_not,
+  logical_and,
+  logical_or,
+  logical_xor,
+
+  // Numbers. All but the first two are for integers.
+  to_string,
+  abs,
+  bit_not,
+  bit_and,
+  bit_or,
+  bit_xor,
+  shift_left,
+  shift_right,
+
+  // Strings
+  length,  ///< () In code points.
+  upper,
+  lower,
+  trim,
+  trim_left,
+  trim_right,
+  split,       ///< (separator)
+  join,        ///< (list) The receiver is the separator.
+  to_integer,  ///< () Nil if it is none.
+
+  // Lists
+  size,
+  append,      ///< (item) Gives the list.
+  append_all,  ///< (item...) Give both one name: a single item then needs no list of arguments.
+
+  // Dictionaries
+  count,
+  remove_key,  ///< (key) Gives the old value, or nil.
+
+  // Classes
+  instantiate,  ///< () An instance without fields.
+};
+
+}  // namespace xeval::stock
+
+namespace xeval::library {
+
+/// Languages share the values of the first seven. The others are each language's own.
+enum class Type : std::uint8_t {
+  any,
+  nil,
+  boolean,
+  number,
+  integer,  ///< It is a number too.
+  string,
+  list,
+  dictionary,  ///< Its keys are strings, which are also its members. A missing one reads as nil.
+  function,
+  klass,     ///< Any class of Unit::declare_class.
+  instance,  ///< Any instance of one. Its members are fields, which storing makes.
+  cursor,    ///< What Call::cursor makes. It is an instance too.
+};
+
+/// Borrows a value of any language, until the function that was given it returns.
+class ValueRef {
+ public:
+  struct Signature {
+    std::string_view name;
+    int count;  ///< Of arguments, or -1 for any.
+  };
+
+  // Each is empty for a value of another kind.
+  std::optional<std::int64_t> integer() const;
+  std::optional<std::string> string() const;
+  std::optional<std::string_view> function_name() const;
+
+  /// As this language calls it, or the one that made it.
+  std::string type_name() const;
+
+  /// The name of the language that made it, if that is another.
+  std::optional<std::string_view> foreign_language() const;
+
+  std::vector<Signature> methods() const;
+
+ private:
+  friend core::outside::OutsideLanguage;
+  ValueRef() = default;
+
+  core::outside::OutsideLanguage* language_ = nullptr;
+  std::uint64_t bits_ = 0;
+  std::uint8_t tag_ = 0;
+};
+
+/// One call of a native. To fail, throw a std::runtime_error; let any other exception pass.
+class Call {
+ public:
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+
+  /// The receiver of a method.
+  virtual ValueRef self() = 0;
+  virtual ValueRef argument(std::size_t index) = 0;
+
+  virtual ValueRef nil() = 0;
+  virtual ValueRef boolean(bool truth) = 0;
+  virtual ValueRef integer(std::int64_t number) = 0;
+  virtual ValueRef string(std::string_view text) = 0;
+
+  /// An answer to protocol::iterate, with one field. The view of Type::cursor gives it protocol::next.
+  virtual ValueRef cursor(std::string_view field, ValueRef value) = 0;
+
+  /// Runs a method and waits for its answer. What does so for each item is better written as a script.
+  virtual ValueRef send(std::string_view name, ValueRef target,
+                        std::initializer_list<ValueRef> arguments = {}) = 0;
+
+ protected:
+  Call() = default;
+  ~Call() = default;
+};
+
+/// Engines on several threads may call it at once.
+using Native = ValueRef (*)(Call&);
+
+/// A row of a view.
+struct Method {
+  Method(std::string_view name, stock::Method stock) : name(name), body(stock) {}
+  Method(std::string_view name, std::uint8_t count, Native native) : name(name), count(count), body(native) {}
+
+  /// Language::lower_method compiles the script when it is first needed.
+  Method(std::string_view name, std::uint8_t count, std::string_view script)
+      : name(name), count(count), body(script) {}
+
+  std::string_view name;
+  std::uint8_t count = 0;  ///< Of arguments.
+  std::variant<stock::Method, Native, std::string_view> body;
+};
+
+/// Operators, indexes, members and for-each are built in, and need no rows. A later view hides an earlier
+/// one.
+struct View {
+  Type type;
+  std::vector<Method> methods{};
+  std::string_view type_name{};  ///< Empty for the usual one.
+};
+
+/// The stock library in lower case: `text.upper()`, `list.append(x)`, `entries.remove(key)`.
+std::vector<View> stock_views();
+
+/// An error at run time, for a language to word.
+struct Refusal {
+  enum class Kind : std::uint8_t {
+    no_method,
+    wrong_count,
+    wrong_type,      ///< Of `argument`.
+    no_items,        ///< For Unit::for_each.
+    no_pairs,        ///< For Unit::for_each_pair.
+    unset_function,  ///< Under `unset_is_nil`, such a global was called. `message` is the usual wording.
+  };
+
+  Kind kind;
+  ValueRef receiver;
+  std::string_view message;  ///< The method's name, or one of xeval::protocol.
+  int count;                 ///< Of arguments.
+  ValueRef argument;         ///< The first one unless another is at fault, or nil.
+};
+
+/// "; did you mean 'x'?" to end a message with, or nothing if no name is close.
+std::string did_you_mean(std::string_view misspelt, const std::vector<std::string>& known);
+
+struct Rules {
+  /// Nil and false always fail a condition.
+  bool zero_and_empty_are_false = false;
+
+  /// Of lists and strings: 0 or 1.
+  int first_index = 0;
+
+  /// Whether globals match in any case. The lowering must then give members and methods in upper case.
+  bool ignores_case = false;
+
+  /// Whether a global without a value reads as nil. Else that is an error.
+  bool unset_is_nil = false;
+
+  /// If not, `-D x=1.5` gives a string, and only integers have a quotient and a remainder.
+  bool has_fractions = true;
+
+  /// If so, for values without an order `<` and `>` are false, and `<=` and `>=` mean `==`. Else they fail.
+  bool compares_anything = false;
+
+  /// What the stock methods trim.
+  std::string_view blanks = " \t\n\v\f\r";
+
+  /// How a string is printed inside a container: with the escapes of C, or with nothing but doubled quotes.
+  char quote = '"';
+  bool doubles_quote = false;
+
+  /// A function prints as `<function name>`.
+  std::string_view function_label = "function";
+
+  /// The global function that gives the next line of input, or nil at its end. Empty for none.
+  std::string_view read_line{};
+
+  /// For completion at the prompt.
+  std::vector<std::string_view> keywords{};
+
+  /// Null for the usual wording.
+  std::string (*word)(const Refusal&) = nullptr;
+};
+
+}  // namespace xeval::library
