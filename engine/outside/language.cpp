@@ -235,7 +235,11 @@ interop::Container OutsideLanguage::container(const Class& klass) const {
 std::string OutsideLanguage::type_name(Value value) const {
   if (interop::is_foreign(*this, value)) return interop::type_name(runtime(), value);
   const Class* klass = runtime().class_of(value);
-  const auto* type = std::ranges::find(classes_, value.is_character() ? class_of(Type::string) : klass);
+  // A character goes by the name of a string, and an array by that of a list.
+  const Class* plain = value.is_character() ? class_of(Type::string)
+                       : value.is<List>()   ? class_of(Type::list)
+                                            : klass;
+  const auto* type = std::ranges::find(classes_, plain);
   const std::string_view name = type != classes_.end() ? type_names_[type - classes_.begin()] : "";
   return std::string(name.empty() ? klass->name() : name);
 }

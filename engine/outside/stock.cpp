@@ -20,6 +20,8 @@ Value to_string(Runtime& runtime, number::AnyNumber number) {
   return strings::make(runtime, number::text(runtime, number));
 }
 
+Value itself(Value value) { return value; }
+
 bool opposite(bool truth) { return !truth; }
 bool both(bool left, bool right) { return left && right; }
 bool either(bool left, bool right) { return left || right; }
@@ -80,6 +82,7 @@ Value instantiate(Runtime& runtime, const Class& klass) {
 Method stock_row(std::string_view name, stock::Method which) {
   switch (which) {
     case stock::to_string: return method<to_string>(name);
+    case stock::itself: return method<itself>(name);
     case stock::logical_not: return method<opposite>(name);
     case stock::logical_and: return method<both>(name);
     case stock::logical_or: return method<either>(name);

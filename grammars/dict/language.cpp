@@ -10,8 +10,6 @@ namespace {
 
 using library::Type;
 
-library::ValueRef nothing(library::Call& call) { return call.nil(); }
-
 // A loop's cursor holds what `Iterator` gives, which may be a value of any type and language.
 
 library::ValueRef ask_for_iterator(library::Call& call) {
@@ -34,7 +32,7 @@ constexpr std::string_view next_pair = R"(
 
 std::vector<library::View> views() {
   return {
-      {Type::nil, {{message::bit_not, 0, nothing}}, "None"},
+      {Type::nil, {{message::bit_not, stock::itself}}, "None"},
       {Type::boolean,
        {{message::bit_not, stock::logical_not},
         {message::bit_and, stock::logical_and},
@@ -60,7 +58,8 @@ std::vector<library::View> views() {
         {"TOINT", stock::to_integer}},
        "String"},
       {Type::list,
-       {{"APPEND", stock::append}, {"APPEND", stock::append_all}, {message::length, stock::size}}},
+       {{"APPEND", stock::append}, {"APPEND", stock::append_all}, {message::length, stock::size}},
+       "List"},
       {Type::dictionary, {{"DELETE", stock::remove_key}, {"COUNT", stock::count}}, "Dict"},
       {Type::function, {}, "Func"},
       {Type::klass, {{message::create, stock::instantiate}}},

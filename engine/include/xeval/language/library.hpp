@@ -26,6 +26,9 @@ namespace xeval::stock {
 
 /// The methods that the engine has ready, by the type that they are for. They obey the limits.
 enum Method : std::uint8_t {
+  // Any value
+  itself,
+
   // Booleans
   logical_not,
   logical_and,
