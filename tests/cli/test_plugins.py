@@ -75,7 +75,7 @@ class Loading(CommandTest):
             listing = subprocess.run(["nm", "-C", *flags, XEVAL], capture_output=True, text=True, check=True).stdout
             return set(re.findall(r" T xeval::(.*)", listing))
 
-        internal = re.compile(r"(core|api|cli)::|detail::[A-Z]")
+        internal = re.compile(r"(core|api|cli|dict)::|detail::[A-Z]")
         exported = functions("-D")
         self.assertIn("language::Builder::nil()", exported)
         self.assertEqual(exported, {name for name in functions() if not internal.match(name)})
