@@ -69,9 +69,11 @@ Value text(Caller& caller, Value value) {
   return text_of(caller.vm(), caller.language<OutsideLanguage>(), value);
 }
 
+template <bool EndsLine>
 void write_all(Caller& caller, const List& values) {
   PlainPrinter printer(caller.vm(), caller.language<OutsideLanguage>());
   for (const Value value : values) printer.print(value);
+  if (EndsLine) printer.out.append("\n");
   console::write(caller, printer.out.view());
 }
 
@@ -207,7 +209,8 @@ constexpr std::array list_methods = {
     method<natives::list_size>(protocol::size),
     method<natives::item_at<Origin>>(protocol::get_index),
     method<natives::store_item<Origin>>(protocol::set_index),
-    method<write_all>(messages::write),
+    method<write_all<false>>(messages::write),
+    method<write_all<true>>(messages::write_line),
 };
 
 // The entries of a dictionary, and the fields of an instance

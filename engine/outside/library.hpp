@@ -15,6 +15,7 @@ inline constexpr std::string_view each_pair = "<each pair>";  // Gives a cursor 
 inline constexpr std::string_view text_of =
     "<text of>";                                      // (value) To nil, so that no class can answer instead.
 inline constexpr std::string_view write = "<write>";  // To a List of the values.
+inline constexpr std::string_view write_line = "<write line>";  // Likewise.
 }  // namespace messages
 
 /// Operators, indexes, members, loops and text, as the language's rules have them.

@@ -187,6 +187,10 @@ class OpenUnit final : public language::Unit {
     return tree_.send(at, messages::write, tree_.list(at, values));
   }
 
+  Node write_line(Position at, Nodes values) override {
+    return tree_.send(at, messages::write_line, tree_.list(at, values));
+  }
+
   syntax::detail::Store& store() override { return syntax_; }
 
  private:

@@ -120,8 +120,7 @@ class Lowering {
       case Kind::for_loop: return loop(form);
       case Kind::let: return let(form[0], lower(form[1]));
       case Kind::assignment: return assign(form[0], lower(form[1]));
-      case Kind::print:
-        return tree_.sequence({unit_.write(at, each(form)), unit_.write(at, {tree_.string("\n")})});
+      case Kind::print: return unit_.write_line(at, each(form));
       case Kind::leave: return leave(at, loop_, "'break' is not in a loop", tree_.nil());
       case Kind::answer: return leave(at, function_, "'return' is not in a function", lower(form[0]));
       default: {

@@ -50,7 +50,10 @@ struct Identifier : seq<InClass<name_start>, star<InClass<name_part>>> {};
 
 struct Unreserved : Custom<Unreserved, Identifier> {
   static bool scan(Input& input, ParseState& /*state*/, const auto& inner) {
-    const auto is_next = [&](std::string_view word) { return starts_with(input, word); };
+    const std::size_t size = InClass<name_part>::members().span(rest_of(input));
+    const auto is_next = [&](std::string_view word) {
+      return word.size() == size && starts_with(input, word);
+    };
     return std::none_of(reserved_words.begin(), reserved_words.end(), is_next) && inner();
   }
 };

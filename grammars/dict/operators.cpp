@@ -54,7 +54,7 @@ Lowering::Operand Lowering::conjunction(Position at, Operand left, Operand right
       return tree_.choose(at, tree_.identical(first, tree_.boolean(true)), second,
                           tree_.op(at, Primitive::bit_and, message::bit_and, first, second));
     });
-    return tree_.and_then(at, first, combined);
+    return tree_.choose(at, first, combined, first);
   })};
 }
 

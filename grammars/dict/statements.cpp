@@ -63,9 +63,9 @@ Node Lowering::foreach_loop(Syntax syntax) {
 
 Node Lowering::output(Syntax syntax) {
   const bool has_brackets = !syntax.empty() && syntax[0].is(Kind::brackets);
-  std::vector<Node> values = expressions(has_brackets ? syntax[0] : syntax);
-  if (syntax.is(Kind::write_line)) values.push_back(tree_.string("\n"));
-  return unit_.write(syntax.position(), values);
+  const std::vector<Node> values = expressions(has_brackets ? syntax[0] : syntax);
+  return syntax.is(Kind::write) ? unit_.write(syntax.position(), values)
+                                : unit_.write_line(syntax.position(), values);
 }
 
 }  // namespace xeval::dict

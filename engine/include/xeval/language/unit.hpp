@@ -108,6 +108,9 @@ class Unit {
   /// Writes the texts of the values to the engine's output, with nothing between or after them.
   virtual Node write(Position at, Nodes values) = 0;
 
+  /// The same, and ends the line.
+  virtual Node write_line(Position at, Nodes values) = 0;
+
  protected:
   Unit() = default;
   ~Unit() = default;
