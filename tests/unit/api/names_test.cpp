@@ -101,6 +101,12 @@ TEST_CASE("a run with inputs is undone though an older function assigned, or the
   CHECK(engine.get("count").as<int>() == 2);
 }
 
+TEST_CASE("a name that a dict function reads is not free if the program assigns it later") {
+  Engine engine;
+  const Script script = engine.compile("dict", "function f; Result := rate * n; end; rate := 2; f();");
+  CHECK(script.variables() == std::vector<std::string>{"n"});
+}
+
 TEST_CASE("a run with inputs keeps its changes to objects") {
   Engine engine;
   engine.eval("gura", "log = []");
