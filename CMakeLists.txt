@@ -34,6 +34,7 @@ foreach(grammar IN LISTS XEVAL_GRAMMARS)
   add_subdirectory(grammars/${grammar})
 endforeach()
 add_subdirectory(api)
+add_subdirectory(tables)
 include(cmake/library.cmake)
 
 if(XEVAL_CLI)

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "api/crossing.hpp"
 #include "api/host_language.hpp"
 #include "api/languages.hpp"
+#include "api/marshal.hpp"
 #include "api/variables.hpp"
 #include "engine/library/files.hpp"
 #include "engine/names/suggestion.hpp"

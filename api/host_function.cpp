@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "api/crossing.hpp"
 #include "api/host_language.hpp"
+#include "api/marshal.hpp"
 #include "engine/vm/leaf.hpp"
 
 namespace xeval::api {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "api/world.hpp"
+#include "api/engine_state.hpp"
 
 namespace xeval::api {
 

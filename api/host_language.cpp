@@ -3,8 +3,8 @@
 #include <cxxabi.h>
 #include <fmt/core.h>
 
-#include "api/crossing.hpp"
 #include "api/host_function.hpp"
+#include "api/marshal.hpp"
 #include "api/variables.hpp"
 #include "engine/interop/refusal.hpp"
 #include "engine/interop/values.hpp"

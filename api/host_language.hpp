@@ -7,9 +7,9 @@
 
 #include <deque>
 
+#include "api/engine_state.hpp"
 #include "api/object_size.hpp"
-#include "api/world.hpp"
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 
 namespace xeval::detail {
 

@@ -6,7 +6,7 @@
 #include "grammars/elam/install.hpp"
 
 #ifdef XEVAL_WITH_DICT
-#include "engine/outside/language.hpp"
+#include "engine/plugin/language.hpp"
 #include "grammars/dict/language.hpp"
 #endif
 #ifdef XEVAL_WITH_ELENA

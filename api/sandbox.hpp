@@ -4,7 +4,7 @@
 
 #include "engine/object/host.hpp"
 #include "engine/platform/files.hpp"
-#include "engine/text/meanwhile.hpp"
+#include "engine/text/scoped_value.hpp"
 #include "xeval/engine.hpp"
 
 namespace xeval::api {

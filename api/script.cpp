@@ -1,6 +1,6 @@
 // Compiling a program, and running it.
 
-#include "api/crossing.hpp"
+#include "api/marshal.hpp"
 #include "api/variables.hpp"
 #include "engine/library/files.hpp"
 #include "engine/names/free_names.hpp"

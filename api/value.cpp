@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "api/crossing.hpp"
 #include "api/host_function.hpp"
 #include "api/host_language.hpp"
+#include "api/marshal.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/vm/machine.hpp"
 

@@ -1,9 +1,9 @@
 #include "api/variables.hpp"
 
-#include "api/crossing.hpp"
+#include "api/engine_state.hpp"
 #include "api/host_function.hpp"
 #include "api/host_language.hpp"
-#include "api/world.hpp"
+#include "api/marshal.hpp"
 #include "engine/names/outer_names.hpp"
 #include "engine/vm/native.hpp"
 

@@ -2,7 +2,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(xeval ${sources})
 xeval_batch_by_folder(xeval)
 xeval_compile_apart(flags.cpp) # CLI11 is slow to compile.
-target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_api CLI11::CLI11 ${CMAKE_DL_LIBS})
+target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_tables CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_target_properties(xeval PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # A plugin may call any of the public interface, which is why all of api/ is linked in above.

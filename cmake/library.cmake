@@ -11,7 +11,7 @@ function(xeval_publish target name)
 endfunction()
 
 # The layers as one archive, so that a user need know neither their names nor their order.
-set(layers api ${XEVAL_GRAMMARS} engine)
+set(layers tables api ${XEVAL_GRAMMARS} engine)
 list(TRANSFORM layers REPLACE ".+" "$<TARGET_OBJECTS:xeval_\\0>" OUTPUT_VARIABLE objects)
 add_library(xeval_library STATIC ${objects})
 set_target_properties(xeval_library PROPERTIES OUTPUT_NAME xeval LINKER_LANGUAGE CXX)

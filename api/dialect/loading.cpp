@@ -4,7 +4,7 @@
 
 #include "api/bridge.hpp"
 #include "api/dialect/description.hpp"
-#include "api/world.hpp"
+#include "api/engine_state.hpp"
 #include "grammars/elam/file/loader.hpp"
 #include "grammars/elam/file/parts.hpp"
 #include "grammars/elam/install.hpp"

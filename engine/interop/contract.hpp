@@ -2,7 +2,7 @@
 //
 // The site is the language of the running code. Nil, booleans, numbers, characters, strings and Lists are
 // shared, and follow the site's rules. Any other value has a home, the language of its class, and is
-// foreign elsewhere. A site sends a foreign object these, and its home answers (see peer.hpp):
+// foreign elsewhere. A site sends a foreign object these, and its home answers (see language.hpp):
 //
 //     call (any)              Calls a function, or makes an instance of a class. Arguments are positional.
 //     a name (any)            The method with that plain name.

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 
 namespace xeval::core::interop {
 

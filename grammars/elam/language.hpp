@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 #include "grammars/elam/library/library.hpp"
 #include "grammars/elam/rows.hpp"
 

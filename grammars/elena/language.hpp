@@ -8,7 +8,7 @@
 
 #pragma once
 
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 
 namespace xeval::core::elena {
 

@@ -9,7 +9,7 @@
 
 #include <unordered_map>
 
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 #include "grammars/gura/runtime/types.hpp"
 #include "grammars/gura/syntax/operators.hpp"
 #include "grammars/gura/syntax/symbol_table.hpp"

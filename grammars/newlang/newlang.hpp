@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "engine/interop/peer.hpp"
+#include "engine/interop/language.hpp"
 #include "engine/names/suggestion.hpp"
 #include "engine/vm/native.hpp"
 

@@ -1,7 +1,7 @@
 # One program holds every fuzz target. Without libFuzzer it is compiled but not linked, so that it cannot go stale.
 
 add_library(fuzz_targets OBJECT targets.cpp mutations.cpp ../dedicated_process.cpp)
-target_link_libraries(fuzz_targets PUBLIC xeval_api)
+target_link_libraries(fuzz_targets PUBLIC xeval_tables)
 target_compile_options(fuzz_targets PRIVATE -O0)
 
 if(XEVAL_SANITIZE MATCHES "fuzzer")
@@ -12,7 +12,7 @@ if(XEVAL_SANITIZE MATCHES "fuzzer")
 
   # Tracing comparisons would slow every run, and the seeds already hold each keyword.
   list(TRANSFORM XEVAL_GRAMMARS PREPEND xeval_ OUTPUT_VARIABLE grammar_layers)
-  foreach(layer xeval_engine xeval_api ${grammar_layers})
+  foreach(layer xeval_engine xeval_api xeval_tables ${grammar_layers})
     target_compile_options(${layer} PRIVATE -O1 -fno-sanitize-coverage=trace-cmp)
     target_precompile_headers(${layer} PRIVATE <algorithm> <cmath> <functional> <map> <unordered_map> <variant>
                               <fmt/core.h> <engine/vm/native.hpp>)

@@ -1,5 +1,5 @@
-"""Checks that includes point one way (cli, api, grammars, engine), that the public headers and the command use
-nothing internal, and that the engine names no language."""
+"""Checks that includes point one way (cli, tables, api, grammars, engine), that the public headers and the command
+use nothing internal, and that the engine names no language."""
 
 import re
 import sys
@@ -11,6 +11,7 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "engine": [],
     "grammars": ["engine"],
     "api": ["engine", "grammars"],
+    "tables": ["engine", "grammars", "api"],
     "cli": [],
 }
 # The stages that --dump shows are no part of the public interface.

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/library/callback.hpp"
-#include "engine/text/meanwhile.hpp"
+#include "engine/text/scoped_value.hpp"
 #include "engine/tree/tree.hpp"
 #include "grammars/gura/language.hpp"
 #include "grammars/gura/runtime/errors.hpp"

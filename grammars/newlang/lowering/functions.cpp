@@ -8,7 +8,7 @@
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
 #include "grammars/newlang/program/globals.hpp"
-#include "grammars/newlang/program/survey.hpp"
+#include "grammars/newlang/program/prepass.hpp"
 
 namespace xeval::core::newlang {
 namespace {

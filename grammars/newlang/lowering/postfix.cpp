@@ -12,8 +12,8 @@
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/library/text.hpp"
 #include "grammars/newlang/lowering/lowerer.hpp"
+#include "grammars/newlang/program/prepass.hpp"
 #include "grammars/newlang/program/starts.hpp"
-#include "grammars/newlang/program/survey.hpp"
 
 namespace xeval::core::newlang {
 namespace {

@@ -11,7 +11,7 @@
 #include "grammars/newlang/library/types.hpp"
 #include "grammars/newlang/lowering/lowering.hpp"
 #include "grammars/newlang/program/build.hpp"
-#include "grammars/newlang/program/survey.hpp"
+#include "grammars/newlang/program/prepass.hpp"
 #include "grammars/newlang/syntax/dsl.hpp"
 #include "grammars/newlang/syntax/expander.hpp"
 #include "grammars/newlang/syntax/lexer.hpp"

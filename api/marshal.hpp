@@ -1,0 +1,59 @@
+// Values on their way into the kernel and out of it.
+
+#pragma once
+
+#include "api/engine_state.hpp"
+
+namespace xeval::api {
+
+/// What becomes of an object that comes by std::ref.
+enum class Lending : std::uint8_t { for_this_entry, refused };
+
+/// Makes the kernel's value, which is not rooted.
+struct Inward {
+  core::Value operator()(const Value& value) const {
+    const std::uint64_t bits = detail::Access::bits(value);
+    if (value.kind() == Value::Kind::real) return core::Value::from_parts(core::Tag::real, bits);
+    if (detail::Access::is_word(value)) return core::Value::from_parts(core::Tag::integer, bits);
+    return other(value);
+  }
+
+  core::Value other(const Value& value) const;
+
+  detail::World& world;
+  Lending lending = Lending::for_this_entry;
+  bool makes_const = false;  ///< Whether scripts may only read the host's objects.
+  core::Value whole{};       ///< What a lent object may be a part of, and so keeps alive.
+};
+
+Value outward_other(detail::World& world, core::Value value);
+
+inline Value outward(detail::World& world, core::Value value) {
+  if (value.is_double()) return detail::Access::make(Value::Kind::real, value.bits());
+  if (value.is_int()) return detail::Access::make(Value::Kind::integer, value.bits());
+  return outward_other(world, value);
+}
+
+/// The arguments of one call. A few need no allocation.
+template <class T>
+class Arguments {
+ public:
+  template <class Given, class Convert>
+  Arguments(std::span<const Given> given, const Convert& convert) {
+    if (given.size() > few_.size()) many_.resize(given.size());
+    items_ = {many_.empty() ? few_.data() : many_.data(), given.size()};
+    for (std::size_t i = 0; i < given.size(); ++i) items_[i] = convert(given[i]);
+  }
+  Arguments(const Arguments&) = delete;
+  Arguments& operator=(const Arguments&) = delete;
+  ~Arguments() = default;
+
+  std::span<const T> operator*() const { return items_; }
+
+ private:
+  std::array<T, 4> few_;
+  std::vector<T> many_;
+  std::span<T> items_;
+};
+
+}  // namespace xeval::api

@@ -1,0 +1,60 @@
+// A language that was written against <xeval/language.hpp>, as the kernel and other languages see it.
+//
+// Its author gives a lowering, rules and views. This answers all the kernel's questions from those.
+
+#pragma once
+
+#include "engine/interop/language.hpp"
+#include "xeval/language/unit.hpp"
+
+namespace xeval::core::outside {
+
+/// The operand of these is the collection.
+inline constexpr ErrorKind has_no_items{"a loop over items cannot walk {0:class}"};
+inline constexpr ErrorKind has_no_pairs{"a loop over keys and values cannot walk {0:class}"};
+
+class OutsideLanguage final : public interop::Peer {
+ public:
+  OutsideLanguage(Runtime& runtime, std::string name, language::Language definition);
+
+  Closure* compile(Vm& vm, const Unit& unit) override;
+  void print(Vm& vm, Value value) override;
+  Closure* build_method(const Method& row, Class& owner) override;
+  Truth truth(Value condition) const override;
+  std::string word(Vm& vm, const Fault& fault) override;
+  bool is_plain_member(Class& klass, Selector* selector, const String& name) override;
+
+  Closure* find_on_foreign_class(Class& klass, Selector* selector) override;
+  Closure* offer(Class& klass, Selector* selector) override;
+  void find_members(Value object, interop::Spellings& spellings) override;
+  interop::Container container(const Class& klass) const override;
+
+  /// For a value of any language.
+  std::string type_name(Value value) const override;
+
+  const library::Rules& rules() const { return definition_.rules; }
+  Class* class_of(library::Type type) const { return classes_[static_cast<std::size_t>(type)]; }
+
+  /// Gives a type methods, in a view if other languages share it. The rows must outlive the language.
+  void add_methods(library::Type type, Methods rows);
+
+  /// The row of Rules::read_line.
+  const Method& read_line() const { return read_line_; }
+
+  library::ValueRef borrow(Value value);
+  static Value value_of(const library::ValueRef& borrowed);
+
+ private:
+  void add_view(const library::View& view);
+  bool keeps_fields(Class& klass, Selector* selector);
+  void trace_own(Tracer& tracer) const override;
+
+  language::Language definition_;
+  std::array<Class*, 12> classes_{};  // In the order of library::Type.
+  std::array<std::string_view, 12> type_names_{};
+  std::vector<std::vector<Method>> rows_;
+  std::vector<std::string_view> size_names_;  // What the views call the size of a container.
+  Method read_line_;
+};
+
+}  // namespace xeval::core::outside

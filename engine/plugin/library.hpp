@@ -1,0 +1,37 @@
+// The methods of a language from outside: those that are built in, the stock ones, and its author's natives.
+
+#pragma once
+
+#include "engine/plugin/language.hpp"
+#include "engine/vm/leaf.hpp"
+
+namespace xeval::core::outside {
+
+/// Messages that only a Unit's nodes send.
+namespace messages {
+inline constexpr std::string_view has_type = "<has type>";    // (name)
+inline constexpr std::string_view each_item = "<each item>";  // Gives a cursor for protocol::next.
+inline constexpr std::string_view each_pair = "<each pair>";  // Gives a cursor for protocol::next_pair.
+inline constexpr std::string_view text_of =
+    "<text of>";                                      // (value) To nil, so that no class can answer instead.
+inline constexpr std::string_view write = "<write>";  // To a List of the values.
+inline constexpr std::string_view write_line = "<write line>";  // Likewise.
+}  // namespace messages
+
+/// Operators, indexes, members, loops and text, as the language's rules have them.
+void add_built_in_methods(OutsideLanguage& language);
+
+/// The kernel's row for one of a view.
+Method row_of(const library::Method& method);
+
+/// A row that runs the function which `make_author_native` is given for it.
+Method author_native_row(std::string_view name, std::uint8_t count);
+Closure* make_author_native(OutsideLanguage& language, const Method& row, library::Native native);
+
+/// This may run scripts, since a foreign object is asked for its own text.
+String* text_of(Vm& vm, OutsideLanguage& language, Value value);
+
+/// What stock::to_integer makes of a text.
+std::optional<Value> read_integer(const OutsideLanguage& language, std::string_view text);
+
+}  // namespace xeval::core::outside

@@ -1,0 +1,1 @@
+xeval_layer(xeval_tables xeval_api)

@@ -1,0 +1,219 @@
+#include "tables/cell_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "engine/library/unicode.hpp"
+#include "engine/text/ascii.hpp"
+#include "engine/text/utf8.hpp"
+#include "tables/header.hpp"
+
+namespace xeval::core::csv {
+
+using elam::Spelled;
+
+namespace {
+
+/// What spreadsheets in other languages save for FALSE and TRUE.
+constexpr std::array<std::array<std::string_view, 2>, 13> translated_booleans{{
+    {"FALSCH", "WAHR"},
+    {"FAUX", "VRAI"},
+    {"FALSO", "VERDADERO"},
+    {"FALSO", "VERDADEIRO"},
+    {"FALSO", "VERO"},
+    {"ONWAAR", "WAAR"},
+    {"FALSKT", "SANT"},
+    {"USANN", "SANN"},
+    {"EPÄTOSI", "TOSI"},
+    {"FAŁSZ", "PRAWDA"},
+    {"NEPRAVDA", "PRAVDA"},
+    {"HAMIS", "IGAZ"},
+    {"ЛОЖЬ", "ИСТИНА"},
+}};
+
+}  // namespace
+
+CellReader::CellReader(const elam::Model& model, const Layout& layout, const Notation& notation,
+                       std::span<const std::size_t> read_columns, bool minds_codes)
+    : Roots(model.runtime().heap),
+      runtime_(model.runtime()),
+      model_(model),
+      layout_(layout),
+      notation_(notation),
+      read_columns_(read_columns),
+      minds_codes_(minds_codes),
+      kind_(model.numbers().model),
+      blank_(Spelled::make(runtime_, Value::nil(), runtime_.string({}))) {}
+
+Value CellReader::read(std::string_view cell, std::size_t column, bool keeps_spelling) {
+  const std::string_view text = text_of(cell);
+  if (text.empty()) return blank_;
+  std::optional<Doubt> doubt;
+  const Value meaning = meaning_of(text, doubt);
+  if (!keeps_spelling && number::is_number(meaning)) return meaning;
+
+  const std::optional<std::string_view> inner = protected_text(text);
+  String* spelling = runtime_.string(inner.value_or(text));
+  Spelled* spelled = Spelled::make(runtime_, meaning.is_nil() ? spelling : meaning, spelling);
+  spelled->is_protected = inner.has_value();
+  if (doubt) {
+    doubted_.push_back({spelled, column, std::move(*doubt), &Spelled::was_meant});
+  } else if (minds_codes_ && !meaning.is_nil() && looks_like_code(text)) {
+    const Doubt code{
+        fmt::format("{} may be a code or a number, and a function of another language takes only one; "
+                    "give it str() or num() of the cell",
+                    quoted(text))};
+    doubted_.push_back({spelled, column, code, &Spelled::was_given_out});
+  }
+  return spelled;
+}
+
+std::string_view CellReader::text_of(std::string_view cell) {
+  const std::string_view text = unquote(cell, layout_.format.quotes, room_);
+  if (!utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos)
+    throw Doubt{fmt::format("{}: {}", quoted(text), layout_.encoding.complaint()), Severity::usage};
+  if (layout_.format.quotes == Quotes::unstated && has_lone_quote(cell)) {
+    const bool has_escape = cell.find("\\\"") != std::string_view::npos;
+    throw Doubt{fmt::format("{} has a quote inside that is not doubled; give {}, or --quotes=double to "
+                            "take off only the outer ones",
+                            quoted(unpadded(cell)),
+                            has_escape ? "--quotes=backslash if that is an escape"
+                                       : "--quotes=none if no cell is quoted"),
+                Severity::usage};
+  }
+  return text;
+}
+
+// Null for a text.
+Value CellReader::meaning_of(std::string_view text, std::optional<Doubt>& doubt) const {
+  if (const auto numeral = ShortNumeral::read(text, notation_.quick_mark())) {
+    if (const Value number = make(*numeral); !number.is_nil()) return number;
+  }
+  if (const std::optional<Numeral> numeral = notation_.read(text, doubt)) return read_number(*numeral, doubt);
+
+  const std::optional<bool> truth = truth_of(ascii::trimmed(text));
+  return truth ? Value::boolean(*truth) : Value::nil();
+}
+
+// The dialect's own words are what an earlier run wrote.
+std::optional<bool> CellReader::truth_of(std::string_view word) const {
+  for (const std::size_t index : {0, 1}) {
+    const auto is_word = [&](std::string_view known) {
+      return known.size() == word.size() && ascii::equal_ignoring_case(word, known);
+    };
+    const auto is_translation = [&](const auto& pair) { return pair.at(index) == word; };
+    const bool has_small_letter = word.empty() || (word.back() >= 'a' && word.back() <= 'z');
+    if (is_word(index == 1 ? "true" : "false") || is_word(model_.values().boolean_texts.at(index)) ||
+        (!has_small_letter && std::ranges::any_of(translated_booleans, is_translation))) {
+      return index == 1;
+    }
+  }
+  return {};
+}
+
+// A code such as 12E34567 is too large only if it is used as a number.
+Value CellReader::read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const {
+  const std::string literal = numeral.literal();
+  if (!model_.numbers().is_exact() && literal.find('.') != std::string::npos) {
+    double real = 0;
+    if (std::from_chars(literal.data(), literal.data() + literal.size(), real).ec == std::errc())
+      return Value::real(real);
+  }
+  try {
+    const Value number = model_.literal(literal, 0, ".", {});
+    if (number::is_finite(number)) return number;
+    throw Failure(errors::not_finite, number);
+  } catch (const Failure&) {
+    doubt = {fmt::format("{} is not finite", quoted(literal))};
+  } catch (const LimitReached& limit) {
+    doubt = {limit.what(), Severity::limit};
+  }
+  return {};
+}
+
+void CellReader::meet(Doubt doubt, std::size_t column) {
+  if (doubted_.empty() || doubted_.back().cell != nullptr)
+    doubted_.push_back({nullptr, column, std::move(doubt), nullptr});
+}
+
+// The column that has the text, with no digit on either side of it.
+std::optional<std::size_t> CellReader::origin_of(std::string_view text) const {
+  for (const std::size_t column : read_columns_) {
+    const std::string_view cell = (*row_)[column];
+    runtime_.work(cell.size() + 1);
+    for (std::size_t at = cell.find(text); at != std::string_view::npos; at = cell.find(text, at + 1)) {
+      const std::size_t end = at + text.size();
+      if ((at == 0 || !ascii::is_digit(cell[at - 1])) && (end == cell.size() || !ascii::is_digit(cell[end])))
+        return column;
+    }
+  }
+  return {};
+}
+
+std::optional<Value> CellReader::number_in(std::string_view text, std::optional<Value> own) {
+  constexpr std::size_t longest = 1024;
+  const bool has_mark = text.find_first_of(".,") != std::string_view::npos;
+  if (row_ == nullptr || text.empty() || text.size() > longest || (own && !has_mark)) return own;
+  std::optional<Doubt> doubt;
+  const std::optional<Numeral> numeral = notation_.read(text, doubt);
+  const Value in_file = numeral ? read_number(*numeral, doubt) : Value::nil();
+  const std::optional<Value> number = in_file.is_nil() ? std::nullopt : std::optional(in_file);
+
+  if (const std::optional<std::size_t> column = origin_of(text)) {
+    if (doubt) meet(std::move(*doubt), *column);
+    return number;
+  }
+  if (doubt && doubt->severity == Severity::usage) meet(std::move(*doubt));
+  if (own && number && model_.compare(*own, *number) != 0) {
+    meet(
+        {fmt::format("the text {} is {} with the file's decimal mark and {} with the program's, and it is "
+                     "no part of a cell; write it as a number of the program",
+                     quoted(text), model_.text(*number, "."), model_.text(*own, "."))});
+  }
+  return own || !has_mark ? own : number;
+}
+
+void CellReader::note_equal(const Spelled& left, const Spelled& right) {
+  const std::string_view one = left.text->view();
+  const std::string_view other = right.text->view();
+  const auto currency_of = [&](std::string_view text) {
+    if (ShortNumeral::read(text, notation_.mark)) return std::string_view();
+    return Numeral::read(text, notation_.mark).value_or(Numeral()).currency;
+  };
+  const bool has_code = looks_like_code(one) || looks_like_code(other);
+  const std::string_view currency = currency_of(one);
+  if (!has_code && (currency.empty() || currency_of(other).empty() || currency == currency_of(other))) return;
+  meet(
+      {fmt::format("{} and {} are equal as numbers, but may be different {}; compare str() of each for the "
+                   "texts, or num() for the numbers (in sheet, TRIM() or VALUE())",
+                   quoted(one), quoted(other), has_code ? "codes" : "currencies")});
+}
+
+bool CellReader::stand_for_numbers(const Spelled& left, const Spelled& right) const {
+  const std::string_view one = left.text->view();
+  const std::string_view other = right.text->view();
+  if (is_placeholder(one)) return is_placeholder(other) || are_measures(other, other);
+  return are_measures(one, one) && (is_placeholder(other) || are_measures(one, other));
+}
+
+Value CellReader::as_cell(Value computed) const {
+  const Spelled* cell = computed.to<Spelled>();
+  const bool is_empty = computed.is_unset() || computed.is_nil() ||
+                        (cell != nullptr && cell->is_spread && !model_.values().converts_blanks);
+  return is_empty ? blank_ : computed;
+}
+
+const CellReader::Doubted* CellReader::find_used_doubt() const {
+  const auto used = std::ranges::find_if(
+      doubted_, [](const Doubted& some) { return some.cell == nullptr || some.cell->*some.is_met; });
+  return used != doubted_.end() ? &*used : nullptr;
+}
+
+void CellReader::trace(Tracer& tracer) const {
+  tracer.mark(blank_);
+  for (const Doubted& some : doubted_) tracer.mark(some.cell);
+}
+
+}  // namespace xeval::core::csv
