@@ -54,8 +54,8 @@ template <class Read>
 auto with_exact(const Value& value, const Read& read) {
   std::optional<Engine> scratch;
   const auto* node = node_as<HeldNode>(value);
-  World& world = node != nullptr ? node->held.world() : world_of(scratch.emplace());
-  return world.inspect([&] { return read(world.runtime, api::Inward{world}(value)); });
+  EngineState& state = node != nullptr ? node->held.state() : state_of(scratch.emplace());
+  return state.inspect([&] { return read(state.runtime, api::Inward{state}(value)); });
 }
 
 bool is_too_wide(const Value& value) {
@@ -65,23 +65,23 @@ bool is_too_wide(const Value& value) {
 }
 
 /// Everything that a foreign container gives, one item after another.
-core::Handle drain(World& world, core::Value container) {
-  core::Runtime& runtime = world.runtime;
-  const core::Handle cursor = world.vm.send(world.host_language, core::protocol::iterate, container);
+core::Handle drain(EngineState& state, core::Value container) {
+  core::Runtime& runtime = state.runtime;
+  const core::Handle cursor = state.vm.send(state.host_language, core::protocol::iterate, container);
   const core::Handle end(runtime.heap, runtime.cell());
   core::Handle items(runtime.heap, runtime.list());
   while (true) {
-    const core::Handle item = world.vm.send(world.host_language, core::protocol::next, *cursor, {*end});
+    const core::Handle item = state.vm.send(state.host_language, core::protocol::next, *cursor, {*end});
     if (item->identical(*end)) return items;
     items->as<core::List>().push(runtime.heap, *item);
   }
 }
 
 std::vector<Value> copy_out(const HeldNode& node, core::Values items) {
-  World& world = node.held.world();
+  EngineState& state = node.held.state();
   if (!node.is_item) node.copied = std::make_shared<std::size_t>();
   const bool counts = !node.is_item || !std::exchange(node.was_copied, true);
-  world.runtime.work(items.size());
+  state.runtime.work(items.size());
 
   std::vector<Value> values;
   values.reserve(items.size());
@@ -89,9 +89,9 @@ std::vector<Value> copy_out(const HeldNode& node, core::Values items) {
     if (counts) {
       *node.copied +=
           sizeof(core::Value) + (item.is<core::String>() ? item.as<core::String>().byte_size() : 0);
-      if (*node.copied > world.runtime.budget.limits().memory) world.runtime.heap.require(*node.copied);
+      if (*node.copied > state.runtime.budget.limits().memory) state.runtime.heap.require(*node.copied);
     }
-    if (const auto* inner = node_as<HeldNode>(values.emplace_back(api::outward(world, item)))) {
+    if (const auto* inner = node_as<HeldNode>(values.emplace_back(api::outward(state, item)))) {
       inner->is_item = true;
       inner->copied = node.copied;
     }
@@ -107,9 +107,9 @@ std::string shortened(std::string_view text) {
   return cut < text.size() ? start.substr(0, cut) + "..." : start;
 }
 
-const World* world_in(const Value& value) {
+const EngineState* world_in(const Value& value) {
   const auto* node = node_as<ObjectNode>(value);
-  return node != nullptr && !node->box.is_in(nullptr) ? &node->box.world() : nullptr;
+  return node != nullptr && !node->box.is_in(nullptr) ? &node->box.state() : nullptr;
 }
 
 }  // namespace
@@ -221,15 +221,15 @@ std::optional<std::vector<Value>> items_of(const Value& value) {
   const auto* node = node_as<HeldNode>(value);
   if (node == nullptr || (value.kind() != Kind::list && value.kind() != Kind::object)) return {};
 
-  World& world = node->held.world();
+  EngineState& state = node->held.state();
   if (const auto* list = (*node->held).to<core::List>())
-    return world.inspect([&] { return copy_out(*node, list->items()); });
-  return world.enter([&]() -> std::optional<std::vector<Value>> {
+    return state.inspect([&] { return copy_out(*node, list->items()); });
+  return state.enter([&]() -> std::optional<std::vector<Value>> {
     if (node->drained) return copy_out(*node, (**node->drained).as<core::List>().items());
-    core::Class& klass = *world.runtime.class_of(*node->held);
-    if (world.host_language.ask_home(klass, core::protocol::iterate, 0) == nullptr) return {};
-    const core::Handle items = drain(world, *node->held);
-    if (value.kind() == Kind::object) node->drained.emplace(&world, *items);
+    core::Class& klass = *state.runtime.class_of(*node->held);
+    if (state.host_language.ask_home(klass, core::protocol::iterate, 0) == nullptr) return {};
+    const core::Handle items = drain(state, *node->held);
+    if (value.kind() == Kind::object) node->drained.emplace(&state, *items);
     return copy_out(*node, items->as<core::List>().items());
   });
 }
@@ -240,11 +240,11 @@ std::optional<std::vector<Value>> keys_and_values_of(const Value& value) {
   const auto* node = node_as<HeldNode>(value);
   if (node == nullptr || (value.kind() != Kind::map && value.kind() != Kind::list)) return {};
 
-  World& world = node->held.world();
-  return world.enter([&]() -> std::optional<std::vector<Value>> {
-    core::CountedVector<core::Value> flat(world.runtime.heap);
+  EngineState& state = node->held.state();
+  return state.enter([&]() -> std::optional<std::vector<Value>> {
+    core::CountedVector<core::Value> flat(state.runtime.heap);
     if (value.kind() == Kind::map) {
-      const core::Handle pairs = drain(world, *node->held);
+      const core::Handle pairs = drain(state, *node->held);
       for (const core::Value pair : pairs->as<core::List>()) {
         if (!pair.is<core::List>() || pair.as<core::List>().size() != 2) return {};
         flat.insert(flat.end(), pair.as<core::List>().begin(), pair.as<core::List>().end());
@@ -303,8 +303,8 @@ std::string xeval::api::describe(const Value& value) {
   if (value.kind() == Kind::function) return "a function";
   const auto* node = node_as<HeldNode>(value);
   if (node == nullptr) return value.to_string();
-  core::Runtime& runtime = node->held.world().runtime;
-  return node->held.world().inspect([&] {
+  core::Runtime& runtime = node->held.state().runtime;
+  return node->held.state().inspect([&] {
     return is_exact(value) ? shortened(core::describe(runtime, *node->held))
                            : core::interop::type_name(runtime, *node->held);
   });

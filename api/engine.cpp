@@ -15,8 +15,8 @@
 namespace xeval {
 namespace {
 
-using detail::World;
-using detail::world_of;
+using detail::EngineState;
+using detail::state_of;
 
 LanguageInfo info_of(const core::BundledLanguage& bundled) {
   LanguageInfo info{std::string(bundled.name), {}, std::string(bundled.summary), bundled.takes_arguments};
@@ -37,19 +37,19 @@ LanguageInfo info_of(const core::BundledLanguage& bundled) {
                                 suggestion.text().empty() ? known : suggestion.text()));
 }
 
-core::Language& install(World& world, std::string_view name) {
+core::Language& install(EngineState& state, std::string_view name) {
   for (const core::BundledLanguage& bundled : core::bundled_languages()) {
-    if (bundled.name == name && bundled.is_built()) return bundled.install(world.vm, bundled.name);
+    if (bundled.name == name && bundled.is_built()) return bundled.install(state.vm, bundled.name);
   }
-  for (const World::AddedLanguage& added : world.added_languages) {
-    if (added.info.name == name) return added.install(world.vm);
+  for (const EngineState::AddedLanguage& added : state.added_languages) {
+    if (added.info.name == name) return added.install(state.vm);
   }
-  refuse_language(*world.engine, name);
+  refuse_language(*state.engine, name);
 }
 
-std::unique_ptr<World> make_world(Engine& engine, const Options& options) {
+std::unique_ptr<EngineState> make_world(Engine& engine, const Options& options) {
   try {
-    return std::make_unique<World>(engine, options);
+    return std::make_unique<EngineState>(engine, options);
   } catch (const core::LimitReached& limit) {
     throw Error(Error::Kind::limit, limit.what());
   } catch (...) {
@@ -59,8 +59,8 @@ std::unique_ptr<World> make_world(Engine& engine, const Options& options) {
 
 /// Replacing a stream's function while it runs would destroy it.
 template <class Function>
-void replace(World& world, Function& stream, Function function) {
-  world.enter([&] { stream = std::move(function); });
+void replace(EngineState& state, Function& stream, Function function) {
+  state.enter([&] { stream = std::move(function); });
 }
 
 }  // namespace
@@ -90,52 +90,52 @@ void Engine::interrupt() noexcept {
   if (data_) data_->runtime.budget.interrupt();
 }
 
-void Engine::as_one_run(const std::function<void()>& action) { world_of(*this).as_one_run(action); }
+void Engine::as_one_run(const std::function<void()>& action) { state_of(*this).as_one_run(action); }
 
 void Engine::assign(std::string_view name, const Value& value, bool is_read_only) {
-  World& world = world_of(*this);
-  world.enter([&] { world.variables.set(name, value, is_read_only); });
+  EngineState& state = state_of(*this);
+  state.enter([&] { state.variables.set(name, value, is_read_only); });
 }
 
 void Engine::add_function(std::string_view name, detail::Function function) {
-  World& world = world_of(*this);
-  world.enter([&] { world.variables.define(name, std::move(function)); });
+  EngineState& state = state_of(*this);
+  state.enter([&] { state.variables.define(name, std::move(function)); });
 }
 
 detail::HostClass& Engine::add_class(std::string_view name, const std::type_info& type) {
-  World& world = world_of(*this);
-  return *world.enter([&] { return &world.host_language.bind(name, type); });
+  EngineState& state = state_of(*this);
+  return *state.enter([&] { return &state.host_language.bind(name, type); });
 }
 
 Value Engine::get(std::string_view name) {
-  World& world = world_of(*this);
-  return world.enter([&] {
-    if (const core::Value value = world.variables.get(name); !value.is_unset())
-      return api::outward(world, value);
+  EngineState& state = state_of(*this);
+  return state.enter([&] {
+    if (const core::Value value = state.variables.get(name); !value.is_unset())
+      return api::outward(state, value);
     core::Suggestion suggestion(name);
-    world.name_table.suggest(suggestion);
+    state.name_table.suggest(suggestion);
     api::refuse_at_run_time(fmt::format("'{}' has no value{}", name, suggestion.text()),
                             core::Cause::unknown_value);
   });
 }
 
 bool Engine::has(std::string_view name) {
-  World& world = world_of(*this);
-  return world.enter([&] { return !world.variables.get(name).is_unset(); });
+  EngineState& state = state_of(*this);
+  return state.enter([&] { return !state.variables.get(name).is_unset(); });
 }
 
 void Engine::remove(std::string_view name) {
-  World& world = world_of(*this);
-  world.enter([&] { world.variables.remove(name); });
+  EngineState& state = state_of(*this);
+  state.enter([&] { state.variables.remove(name); });
 }
 
 std::vector<std::string> Engine::names(std::string_view language) {
-  World& world = world_of(*this);
-  core::Language& site = language.empty() ? world.host_language : api::language_of(*this, language);
+  EngineState& state = state_of(*this);
+  core::Language& site = language.empty() ? state.host_language : api::language_of(*this, language);
   std::vector<std::string> names;
-  world.inspect([&] {
-    world.name_table.list(names);
-    const auto* peer = dynamic_cast<const core::interop::Peer*>(&site);
+  state.inspect([&] {
+    state.name_table.list(names);
+    const auto* peer = dynamic_cast<const core::interop::InteropLanguage*>(&site);
     if (peer != nullptr && peer->list_vocabulary != nullptr) peer->list_vocabulary(site, names);
   });
   std::sort(names.begin(), names.end());
@@ -144,22 +144,22 @@ std::vector<std::string> Engine::names(std::string_view language) {
 }
 
 void Engine::on_unknown_name(api::Variables::Resolver resolver, api::Variables::Writer write) {
-  World& world = world_of(*this);
-  world.enter([&] { world.variables.resolve_with(std::move(resolver), std::move(write)); });
+  EngineState& state = state_of(*this);
+  state.enter([&] { state.variables.resolve_with(std::move(resolver), std::move(write)); });
 }
 
 void Engine::on_output(std::function<void(std::string_view)> write, std::function<void()> flush) {
-  World& world = world_of(*this);
-  replace(world, world.on_output, std::move(write));
-  replace(world, world.on_flush, std::move(flush));
+  EngineState& state = state_of(*this);
+  replace(state, state.on_output, std::move(write));
+  replace(state, state.on_flush, std::move(flush));
 }
 
 void Engine::on_error_output(std::function<void(std::string_view)> write) {
-  replace(world_of(*this), world_of(*this).on_error_output, std::move(write));
+  replace(state_of(*this), state_of(*this).on_error_output, std::move(write));
 }
 
 void Engine::on_input(std::function<std::size_t(std::span<char>)> read) {
-  replace(world_of(*this), world_of(*this).on_input, std::move(read));
+  replace(state_of(*this), state_of(*this).on_input, std::move(read));
 }
 
 std::vector<LanguageInfo> Engine::languages() const {
@@ -167,7 +167,7 @@ std::vector<LanguageInfo> Engine::languages() const {
   for (const core::BundledLanguage& bundled : core::bundled_languages()) {
     if (bundled.is_built()) all.push_back(info_of(bundled));
   }
-  for (const World::AddedLanguage& added : world_of(*this).added_languages) all.push_back(added.info);
+  for (const EngineState::AddedLanguage& added : state_of(*this).added_languages) all.push_back(added.info);
   return all;
 }
 
@@ -182,43 +182,43 @@ std::optional<std::string> Engine::language_of_file(std::string_view path) const
 }
 
 std::string Engine::format(std::string_view language, const Value& value) {
-  World& world = world_of(*this);
+  EngineState& state = state_of(*this);
   core::Language& printer = api::language_of(*this, language);
-  return world.enter([&] {
-    core::CountedString text(world.runtime.heap);
-    const core::Meanwhile capturing(world.on_output, [&](std::string_view bytes) { text += bytes; });
-    const core::Handle shown(world.runtime.heap, api::Inward{world}(value));
-    printer.print(world.vm, *shown);
+  return state.enter([&] {
+    core::CountedString text(state.runtime.heap);
+    const core::ScopedValue capturing(state.on_output, [&](std::string_view bytes) { text += bytes; });
+    const core::Handle shown(state.runtime.heap, api::Inward{state}(value));
+    printer.print(state.vm, *shown);
     return std::string(text.data(), text.size() - (text.ends_with('\n') ? 1 : 0));
   });
 }
 
 void dedicate_process() { core::platform::dedicate_process(); }
 
-core::Vm& api::vm_of(Engine& engine) { return world_of(engine).vm; }
+core::Vm& api::vm_of(Engine& engine) { return state_of(engine).vm; }
 
 void api::add_language(Engine& engine, LanguageInfo info, Installer install) {
   if (info.name.empty()) refuse_usage("a name cannot be empty");
   for (const LanguageInfo& known : engine.languages()) {
     if (known.name == info.name) refuse_usage(fmt::format("there is already a language '{}'", info.name));
   }
-  World& world = world_of(engine);
-  world.enter([&] { world.added_languages.push_back({std::move(info), std::move(install)}); });
+  EngineState& state = state_of(engine);
+  state.enter([&] { state.added_languages.push_back({std::move(info), std::move(install)}); });
 }
 
 core::Language& api::language_of(Engine& engine, std::string_view name) {
-  World& world = world_of(engine);
-  if (const auto known = world.installed_languages.find(name); known != world.installed_languages.end()) {
+  EngineState& state = state_of(engine);
+  if (const auto known = state.installed_languages.find(name); known != state.installed_languages.end()) {
     return *known->second;
   }
-  const auto set_up = [&] { return world.locked([&] { return &install(world, name); }); };
-  core::Language* language = world.enter(set_up, {core::Severity::syntax});
-  world.installed_languages.emplace(name, language);
+  const auto set_up = [&] { return state.locked([&] { return &install(state, name); }); };
+  core::Language* language = state.enter(set_up, {core::Severity::syntax});
+  state.installed_languages.emplace(name, language);
   return *language;
 }
 
 void api::enter(Engine& engine, const std::function<void()>& action, core::Severity severity) {
-  world_of(engine).enter(action, {severity});
+  state_of(engine).enter(action, {severity});
 }
 
 }  // namespace xeval

@@ -22,7 +22,7 @@ int exit_code_of(core::Value value) {
   return value.is_nil() ? 0 : 1;
 }
 
-Error blamed(core::Diagnostic diagnostic, World::Blame blame) {
+Error blamed(core::Diagnostic diagnostic, EngineState::Blame blame) {
   if (diagnostic.severity != core::Severity::limit) diagnostic.severity = blame.severity;
   if (!diagnostic.place && blame.file != nullptr) diagnostic.place = core::Place{*blame.file};
   return api::to_error(diagnostic);
@@ -30,25 +30,25 @@ Error blamed(core::Diagnostic diagnostic, World::Blame blame) {
 
 }  // namespace
 
-Held::Held(World* world, core::Value value) : world_(world), value_(value) {
-  if (world == nullptr) return;
-  next_ = std::exchange(world->holdings_.first, this);
+Held::Held(EngineState* state, core::Value value) : state_(state), value_(value) {
+  if (state == nullptr) return;
+  next_ = std::exchange(state->holdings_.first, this);
   if (next_ != nullptr) next_->previous_ = this;
 }
 
 Held::~Held() {
-  if (world_ == nullptr) return;
+  if (state_ == nullptr) return;
   if (next_ != nullptr) next_->previous_ = previous_;
-  (previous_ != nullptr ? previous_->next_ : world_->holdings_.first) = next_;
+  (previous_ != nullptr ? previous_->next_ : state_->holdings_.first) = next_;
 }
 
-World& Held::refuse() { api::refuse_usage("the engine that this came from no longer exists"); }
+EngineState& Held::refuse() { api::refuse_usage("the engine that this came from no longer exists"); }
 
-void World::Holdings::trace(core::Tracer& tracer) const {
+void EngineState::Holdings::trace(core::Tracer& tracer) const {
   for (const Held* held = first; held != nullptr; held = held->next_) tracer.mark(**held);
 }
 
-World::World(Engine& engine, const Options& options)
+EngineState::EngineState(Engine& engine, const Options& options)
     : Sandbox(options.grants),
       engine(&engine),
       stack_size(options.limits.stack),
@@ -61,35 +61,35 @@ World::World(Engine& engine, const Options& options)
   if (!options.jit) runtime.jit = core::JitMode::off;
 }
 
-World::~World() {
-  for (Held* held = holdings_.first; held != nullptr; held = held->next_) held->world_ = nullptr;
+EngineState::~EngineState() {
+  for (Held* held = holdings_.first; held != nullptr; held = held->next_) held->state_ = nullptr;
 }
 
-World& world_of(const Engine& engine) {
-  World* world = Access::data(engine).get();
-  if (world == nullptr) api::refuse_usage("this engine was moved from, or is being destroyed");
-  return *world;
+EngineState& state_of(const Engine& engine) {
+  EngineState* state = Access::data(engine).get();
+  if (state == nullptr) api::refuse_usage("this engine was moved from, or is being destroyed");
+  return *state;
 }
 
-void World::refuse_locked() {
+void EngineState::refuse_locked() {
   api::refuse_usage("an engine cannot be used while it compiles, or from a function that serves its streams");
 }
 
-const std::shared_ptr<Loan>& World::loan() {
+const std::shared_ptr<Loan>& EngineState::loan() {
   if (entry_ == nullptr) api::refuse_usage("an object can be lent only for a call or a run");
   if (!entry_->loan) entry_->loan = std::make_shared<Loan>();
   return entry_->loan;
 }
 
-void World::as_one_run(const std::function<void()>& action) {
+void EngineState::as_one_run(const std::function<void()>& action) {
   if (is_idle()) runtime.budget.restart();
-  const core::Meanwhile together(is_one_run_, true);
+  const core::ScopedValue together(is_one_run_, true);
   action();
 }
 
 // Compiling never collects, so its garbage would else pile up. A heap that stays too full is left for
 // whatever next needs memory to report, so that the host can still read and remove what fills it.
-void World::collect_on_entry() {
+void EngineState::collect_on_entry() {
   try {
     vm.collect();
   } catch (const core::MemoryRefused&) {
@@ -97,7 +97,7 @@ void World::collect_on_entry() {
   }
 }
 
-void World::settle() noexcept {
+void EngineState::settle() noexcept {
   name_table.journal.commit();
   if (fault_error_) {
     fault_error_.reset();
@@ -110,7 +110,7 @@ void World::settle() noexcept {
 }
 
 /// Whether more than so much of the memory limit is in use, even after a collection.
-bool World::stays_above(std::size_t eighths) noexcept {
+bool EngineState::stays_above(std::size_t eighths) noexcept {
   const auto is_above = [&] {
     return runtime.heap.footprint() > runtime.budget.limits().memory / 8 * eighths;
   };
@@ -125,7 +125,7 @@ bool World::stays_above(std::size_t eighths) noexcept {
 }
 
 // What a stopped call has put in top-level variables may fill the heap, and would then stop every later one.
-Error World::after_making_room(const Error& error) {
+Error EngineState::after_making_room(const Error& error) {
   if (error.kind() != Error::Kind::limit) return error;
   fault_error_.reset();
   fault_ = core::Value::nil();
@@ -141,7 +141,7 @@ Error World::after_making_room(const Error& error) {
   return api::to_error(diagnostic);
 }
 
-Error World::translate_fault(core::Fault& fault, Blame blame) {
+Error EngineState::translate_fault(core::Fault& fault, Blame blame) {
   Error error = fault.channel == &core::channels::exit ? api::exit_request(exit_code_of(fault.value()))
                                                        : blamed(vm.report(fault), blame);
   needs_settling = true;
@@ -151,7 +151,7 @@ Error World::translate_fault(core::Fault& fault, Blame blame) {
 }
 
 // There are two levels, because wording a fault can itself meet a limit.
-Error World::error_of_exception(Blame blame) {
+Error EngineState::error_of_exception(Blame blame) {
   try {
     try {
       throw;
@@ -176,7 +176,7 @@ Error World::error_of_exception(Blame blame) {
   }
 }
 
-Error World::translate(Blame blame, bool goes_to_host_function) {
+Error EngineState::translate(Blame blame, bool goes_to_host_function) {
   std::optional<Error> fatal = std::exchange(stream_failure_, {});
   if (held_error_) fatal = std::exchange(held_error_, {});
   core::platform::rethrow_if_cancelled();
@@ -187,13 +187,13 @@ Error World::translate(Blame blame, bool goes_to_host_function) {
 }
 
 // The script that called the host is left no steps, so it stops at its next call or turn of a loop.
-void World::hold(const Error& error) {
+void EngineState::hold(const Error& error) {
   held_error_ = error;
   runtime.budget.interrupt();
   runtime.budget.return_steps(std::max<std::int64_t>(std::exchange(machine.steps, 0), 0));
 }
 
-void World::throw_to_script() {
+void EngineState::throw_to_script() {
   try {
     throw;
   } catch (const core::LimitReached&) {

@@ -31,12 +31,12 @@ struct Graveyard {
   std::vector<std::shared_ptr<void>> dead;
 };
 
-class World final : public api::Sandbox {
+class EngineState final : public api::Sandbox {
  public:
-  World(Engine& engine, const Options& options);
-  ~World() override;
+  EngineState(Engine& engine, const Options& options);
+  ~EngineState() override;
 
-  static World& of(core::Runtime& runtime) { return static_cast<World&>(runtime.host); }
+  static EngineState& of(core::Runtime& runtime) { return static_cast<EngineState&>(runtime.host); }
 
   /// What the kernel's failures become in one entry.
   struct Blame {
@@ -44,7 +44,8 @@ class World final : public api::Sandbox {
     const std::string* file = nullptr;  ///< For a failure that has no place of its own.
   };
 
-  /// Runs kernel code for the host, as api::enter says. Objects that are lent meanwhile are so until it ends.
+  /// Runs kernel code for the host, as api::enter says. An object that the host lends during the call is
+  /// taken back when it ends.
   template <class Action>
   auto enter(const Action& action, Blame blame) {
     const api::HostCallScope scope(stack_size);
@@ -86,7 +87,7 @@ class World final : public api::Sandbox {
   /// Keeps the host from entering while `action` runs.
   template <class Action>
   auto locked(const Action& action) {
-    const core::Meanwhile locked(is_locked_, true);
+    const core::ScopedValue locked(is_locked_, true);
     return action();
   }
 
@@ -123,17 +124,17 @@ class World final : public api::Sandbox {
 
   class Entry {
    public:
-    explicit Entry(World& world) : world_(world), outer_(world.entry_) {
-      if (world.is_locked_) refuse_locked();
-      if (world.is_idle()) world.runtime.budget.restart();
-      world.entry_ = this;
+    explicit Entry(EngineState& state) : state_(state), outer_(state.entry_) {
+      if (state.is_locked_) refuse_locked();
+      if (state.is_idle()) state.runtime.budget.restart();
+      state.entry_ = this;
     }
     Entry(const Entry&) = delete;
     Entry& operator=(const Entry&) = delete;
     ~Entry() {
       if (loan) loan->is_over = true;
-      world_.entry_ = outer_;
-      if (outer_ == nullptr && world_.is_unsettled()) world_.settle();
+      state_.entry_ = outer_;
+      if (outer_ == nullptr && state_.is_unsettled()) state_.settle();
     }
 
     bool is_outermost() const { return outer_ == nullptr; }
@@ -141,7 +142,7 @@ class World final : public api::Sandbox {
     std::shared_ptr<Loan> loan;  ///< Made when it is first needed.
 
    private:
-    World& world_;
+    EngineState& state_;
     Entry* outer_;
   };
 
@@ -189,6 +190,6 @@ class World final : public api::Sandbox {
 };
 
 /// Throws if the engine was moved from.
-World& world_of(const Engine& engine);
+EngineState& state_of(const Engine& engine);
 
 }  // namespace xeval::detail

@@ -9,11 +9,11 @@
 namespace xeval::api {
 namespace {
 
+using detail::EngineState;
 using detail::Fit;
 using detail::Function;
-using detail::World;
 
-thread_local World* calling_world = nullptr;
+thread_local EngineState* calling_world = nullptr;
 
 std::size_t fixed_count(const Function& function) {
   return function.parameters.size() - (function.is_variadic ? 1 : 0);
@@ -89,27 +89,27 @@ struct Call {
   }
 };
 
-core::Value call_with_values(World& world, std::string_view name, std::span<const Function> overloads,
+core::Value call_with_values(EngineState& state, std::string_view name, std::span<const Function> overloads,
                              core::Values given, std::size_t hidden) {
-  world.runtime.had_effect = true;
+  state.runtime.had_effect = true;
   try {
     std::size_t copied = 0;
     core::Value whole;
     const Arguments<Value> arguments(given, [&](core::Value argument) {
       if (argument.is<core::String>())
-        world.runtime.heap.require(copied += argument.as<core::String>().byte_size());
+        state.runtime.heap.require(copied += argument.as<core::String>().byte_size());
       if (whole.is_nil() && argument.is<Box>()) whole = argument;
-      return outward(world, argument);
+      return outward(state, argument);
     });
-    const core::Meanwhile calling(calling_world, &world);
-    world.graveyard.empty();
+    const core::ScopedValue calling(calling_world, &state);
+    state.graveyard.empty();
     const Value answer = Call{name, overloads, *arguments, hidden}.run();
     for (const core::Value argument : given) {
       if (const Box* box = argument.to<Box>(); box != nullptr && box->size) box->size->update();
     }
-    return Inward{.world = world, .whole = whole}(answer);
+    return Inward{.state = state, .whole = whole}(answer);
   } catch (...) {
-    world.throw_to_script();
+    state.throw_to_script();
   }
 }
 
@@ -134,7 +134,8 @@ core::Result run(core::Caller& caller) {
     given = all->items();
   }
   const Overloads& overloads = overloads_of(caller);
-  return call_with_values(World::of(caller), overloads.name->view(), overloads.functions, given, hidden);
+  return call_with_values(EngineState::of(caller), overloads.name->view(), overloads.functions, given,
+                          hidden);
 }
 
 constexpr std::size_t most_numeric = 8;
@@ -154,7 +155,7 @@ core::Result run_numeric(core::Caller& caller) {
     if (function.numeric_result == Value::Kind::boolean) return core::Value::boolean(answer != 0);
     return core::Value::integer(static_cast<std::int64_t>(answer));
   } catch (...) {
-    World::of(caller).throw_to_script();
+    EngineState::of(caller).throw_to_script();
   }
 }
 
@@ -170,26 +171,26 @@ core::Result run_single(core::Caller& caller) {
 
   const Overloads& overloads = overloads_of(caller);
   const Function& function = overloads.functions.front();
-  World& world = World::of(caller);
+  EngineState& state = EngineState::of(caller);
   try {
     const std::array<Value, sizeof...(Index)> arguments{number_in(slots[Index])...};
-    const core::Meanwhile calling(calling_world, &world);
-    world.graveyard.empty();
+    const core::ScopedValue calling(calling_world, &state);
+    state.graveyard.empty();
     try {
-      return Inward{world}(function.call(function.state.get(), arguments));
+      return Inward{state}(function.call(function.state.get(), arguments));
     } catch (const Error& error) {
       const Call call{overloads.name->view(), overloads.functions, arguments};
       if (error.cause() == Error::Cause::type_mismatch) call.blame_argument(function);
       throw;
     }
   } catch (...) {
-    world.throw_to_script();
+    state.throw_to_script();
   }
 }
 
 constexpr std::array single_runners = {run_single<>, run_single<0>, run_single<0, 1>, run_single<0, 1, 2>};
 
-core::Closure* make_closure(World& world, std::string_view name, std::vector<Function> functions,
+core::Closure* make_closure(EngineState& state, std::string_view name, std::vector<Function> functions,
                             Calling calling) {
   const std::size_t hidden = calling == Calling::method ? 1 : 0;
   std::size_t least = SIZE_MAX;
@@ -206,10 +207,10 @@ core::Closure* make_closure(World& world, std::string_view name, std::vector<Fun
     if (most < single_runners.size()) native.run = single_runners[most];
     if (most <= most_numeric && functions[0].call_numeric != nullptr) native.run = run_numeric;
   }
-  core::Runtime& runtime = world.runtime;
-  const core::Value overloads = runtime.heap.make<Overloads>(runtime.classes.object, world.graveyard,
+  core::Runtime& runtime = state.runtime;
+  const core::Value overloads = runtime.heap.make<Overloads>(runtime.classes.object, state.graveyard,
                                                              runtime.string(name), std::move(functions));
-  return core::make_native(world.host_language, {name, core::any_count, native}, {&overloads, 1});
+  return core::make_native(state.host_language, {name, core::any_count, native}, {&overloads, 1});
 }
 
 }  // namespace
@@ -218,18 +219,19 @@ const Overloads* Overloads::of(const core::Closure* closure) {
   return closure != nullptr && closure->count == 1 ? closure->captures()[0].to<Overloads>() : nullptr;
 }
 
-core::Closure* with_overload(World& world, const core::Closure* earlier, std::string_view name,
+core::Closure* with_overload(EngineState& state, const core::Closure* earlier, std::string_view name,
                              Function function, Calling calling) {
   const Overloads* known = Overloads::of(earlier);
   std::vector<Function> functions = known != nullptr ? known->functions : std::vector<Function>();
   const auto same = std::find_if(functions.begin(), functions.end(),
                                  [&](const Function& other) { return has_same_parameters(function, other); });
   (same != functions.end() ? *same : functions.emplace_back()) = std::move(function);
-  return make_closure(world, name, std::move(functions), calling);
+  return make_closure(state, name, std::move(functions), calling);
 }
 
 core::Closure* to_core(core::Runtime& runtime, std::string_view name, std::span<const Function> overloads) {
-  return make_closure(World::of(runtime), name, {overloads.begin(), overloads.end()}, Calling::function);
+  return make_closure(EngineState::of(runtime), name, {overloads.begin(), overloads.end()},
+                      Calling::function);
 }
 
 // The fits are added up, and of equal sums one without a Rest is the closer.

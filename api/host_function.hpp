@@ -31,7 +31,7 @@ struct Overloads : core::Payload {
 
 /// A native for `function` and for the overloads of `earlier`, which may be null. One that has the same
 /// parameters is replaced.
-core::Closure* with_overload(detail::World& world, const core::Closure* earlier, std::string_view name,
+core::Closure* with_overload(detail::EngineState& state, const core::Closure* earlier, std::string_view name,
                              detail::Function function, Calling calling);
 
 /// Calls a function for the host itself.

@@ -16,9 +16,9 @@ namespace {
 
 using core::Leaf;
 using core::Table;
+using detail::EngineState;
 using detail::HostClass;
 using detail::Role;
-using detail::World;
 
 constexpr core::ErrorKind read_only_member{"'{1}' of {0:class} is read-only"};
 
@@ -60,8 +60,8 @@ core::Result set_member(Leaf& leaf, const Box& box, const core::String& name, co
 core::Result is_equal(core::Caller& caller, const Box& box, core::Value other) {
   core::Selector* selector = caller.runtime().selector(own_equality, 1);
   if (const Overloads* rule = Overloads::of(box.klass->find(selector, nullptr))) {
-    World& world = World::of(caller);
-    const std::array arguments{outward(world, &box), outward(world, other)};
+    EngineState& state = EngineState::of(caller);
+    const std::array arguments{outward(state, &box), outward(state, other)};
     if (choose(rule->functions, arguments) != nullptr) return caller.forward({selector, &box, {&other, 1}});
   }
   return core::Value::boolean(other.is<Box>() && box.same_key(other.as<Box>()));
@@ -97,29 +97,29 @@ constexpr std::array map_methods = {
 };
 
 /// An object's text may run a script, which may change what is being written. So items go by position.
-void write_text(World& world, core::Value value, core::CountedString& text) {
+void write_text(EngineState& state, core::Value value, core::CountedString& text) {
   core::check_stack();
-  core::Runtime& runtime = world.runtime;
+  core::Runtime& runtime = state.runtime;
   runtime.work(1);
   const core::Handle kept(runtime.heap, value);
   if (const auto* list = value.to<core::List>()) {
     text += '[';
-    for (std::size_t i = 0; i < list->size(); ++i) write_text(world, (*list)[i], text += i > 0 ? ", " : "");
+    for (std::size_t i = 0; i < list->size(); ++i) write_text(state, (*list)[i], text += i > 0 ? ", " : "");
     text += ']';
   } else if (const auto* map = value.to<Table>();
-             map != nullptr && map->klass->home() == &world.host_language) {
+             map != nullptr && map->klass->home() == &state.host_language) {
     text += '{';
     for (std::size_t i = 0; i < map->size(); ++i) {
-      write_text(world, map->entries()[i].key, text += i > 0 ? ", " : "");
-      write_text(world, map->entries()[i].value, text += ": ");
+      write_text(state, map->entries()[i].key, text += i > 0 ? ", " : "");
+      write_text(state, map->entries()[i].value, text += ": ");
     }
     text += '}';
   } else if (core::number::is_number(value)) {
     text += core::number::text(runtime, value);
-  } else if (core::interop::is_foreign(world.host_language, value) ||
+  } else if (core::interop::is_foreign(state.host_language, value) ||
              (value.is<Box>() &&
               value.as<Box>().klass->find(runtime.selector(protocol::text, 0), nullptr) != nullptr)) {
-    text += core::interop::text_of(world.vm, world.host_language, value)->view();
+    text += core::interop::text_of(state.vm, state.host_language, value)->view();
   } else {
     text += value.is<Box>() ? fmt::format("<{}>", core::describe(runtime, value))
                             : core::describe(runtime, value);
@@ -134,15 +134,15 @@ std::string_view selector_for(std::string_view name, const detail::Function& fun
 /// Adds a method or an overload of it. It is defined for any count, so that a wrong one is reported as that.
 void define_method(HostClass& host, std::string_view selector_name, std::string_view name,
                    detail::Function function) {
-  core::Selector* selector = host.world.runtime.selector(selector_name, core::any_count);
+  core::Selector* selector = host.state.runtime.selector(selector_name, core::any_count);
   const core::Closure* earlier = host.klass->find(selector, nullptr);
   host.klass->define(selector,
-                     with_overload(host.world, earlier, name, std::move(function), Calling::method));
+                     with_overload(host.state, earlier, name, std::move(function), Calling::method));
 }
 
 void define_member(HostClass& host, Role role, std::string_view name, detail::Function function) {
-  core::Runtime& runtime = host.world.runtime;
-  if (role == Role::constructor) return host.world.variables.define(host.klass->name(), std::move(function));
+  core::Runtime& runtime = host.state.runtime;
+  if (role == Role::constructor) return host.state.variables.define(host.klass->name(), std::move(function));
   if (function.parameters.empty())
     refuse_usage(fmt::format("'{}' must take its object as first parameter", name));
   if (role == Role::text) return define_method(host, protocol::text, "text", std::move(function));
@@ -160,7 +160,7 @@ void define_member(HostClass& host, Role role, std::string_view name, detail::Fu
 
 }  // namespace
 
-HostLanguage::HostLanguage(core::Runtime& runtime) : Peer(runtime, "host") {
+HostLanguage::HostLanguage(core::Runtime& runtime) : InteropLanguage(runtime, "host") {
   false_tags = core::tag_set(core::Tag::nil, core::Tag::no);
   function_class()->add_methods(function_methods);
 }
@@ -177,7 +177,7 @@ HostClass& HostLanguage::bind(std::string_view name, const std::type_info& type)
   core::Class* klass = runtime().make_class(name, this);
   klass->add_methods(object_methods);
   return classes_.emplace_back(
-      HostClass{World::of(runtime()), type, klass, runtime().table(), runtime().table()});
+      HostClass{EngineState::of(runtime()), type, klass, runtime().table(), runtime().table()});
 }
 
 // Comparing two types that differ may compare their names, so the addresses are tried first.
@@ -199,7 +199,7 @@ Box& HostLanguage::make_box(const detail::HostObject& object, const std::shared_
   // What is lent is the host's to count, and a part of an object has no size of its own.
   const bool is_measured = host->sizes && object.owner && object.size > 0;
   return *runtime().heap.make<Box>(
-      host->klass, host->world, object, loan,
+      host->klass, host->state, object, loan,
       is_measured ? ObjectSize::of(object.address, host->sizes, runtime().heap) : nullptr);
 }
 
@@ -214,7 +214,7 @@ Table* HostLanguage::make_map() {
 
 std::string HostLanguage::text_of(core::Value value) {
   core::CountedString text(runtime().heap);
-  write_text(World::of(runtime()), value, text);
+  write_text(EngineState::of(runtime()), value, text);
   return std::string(text);
 }
 
@@ -228,7 +228,7 @@ void HostLanguage::print(core::Vm& /*vm*/, core::Value value) {
 
 void HostLanguage::find_members(core::Value object, core::interop::Spellings& spellings) {
   const Box* box = object.to<Box>();
-  Peer::find_members(box != nullptr ? class_for(*box->object.type)->getters : object, spellings);
+  InteropLanguage::find_members(box != nullptr ? class_for(*box->object.type)->getters : object, spellings);
 }
 
 core::interop::Container HostLanguage::container(const core::Class& klass) const {
@@ -241,8 +241,8 @@ void HostLanguage::trace_own(core::Tracer& tracer) const {
   for (const HostClass& host : classes_) tracer.mark(host.klass, host.getters, host.setters);
 }
 
-std::string name_of(const std::type_info& type, const World* world) {
-  const HostClass* bound = world != nullptr ? world->host_language.class_for(type) : nullptr;
+std::string name_of(const std::type_info& type, const EngineState* state) {
+  const HostClass* bound = state != nullptr ? state->host_language.class_for(type) : nullptr;
   if (bound != nullptr) return std::string(bound->klass->name());
   const std::unique_ptr<char, decltype(&std::free)> plain(
       abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr), std::free);
@@ -257,5 +257,5 @@ void xeval::detail::set_size_function(HostClass& klass, std::function<std::size_
 }
 
 void xeval::detail::add_member(HostClass& klass, Role role, std::string_view name, Function function) {
-  klass.world.enter([&] { api::define_member(klass, role, name, std::move(function)); });
+  klass.state.enter([&] { api::define_member(klass, role, name, std::move(function)); });
 }

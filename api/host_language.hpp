@@ -15,7 +15,7 @@ namespace xeval::detail {
 
 class HostClass {
  public:
-  World& world;
+  EngineState& state;
   const std::type_info& type;
   core::Class* klass;
   core::Table* getters;  ///< From a member's name to a method.
@@ -29,10 +29,10 @@ namespace xeval::api {
 
 /// A host's object in a script. Two boxes for one object are equal, and the same key.
 struct Box : core::Payload {
-  Box(detail::World& world, detail::HostObject object, std::shared_ptr<detail::Loan> loan,
+  Box(detail::EngineState& state, detail::HostObject object, std::shared_ptr<detail::Loan> loan,
       std::shared_ptr<ObjectSize> size)
-      : graveyard(world.graveyard),
-        charge(world.runtime.heap, object.owner && !size ? object.size : 0),
+      : graveyard(state.graveyard),
+        charge(state.runtime.heap, object.owner && !size ? object.size : 0),
         size(std::move(size)),
         object(std::move(object)),
         loan(std::move(loan)) {}
@@ -54,7 +54,7 @@ struct Box : core::Payload {
   core::Value whole;
 };
 
-class HostLanguage final : public core::interop::Peer {
+class HostLanguage final : public core::interop::InteropLanguage {
  public:
   explicit HostLanguage(core::Runtime& runtime);
 
@@ -92,7 +92,7 @@ class HostLanguage final : public core::interop::Peer {
 };
 
 /// A C++ type as the host wrote it, or the name that it is bound by.
-std::string name_of(const std::type_info& type, const detail::World* world);
+std::string name_of(const std::type_info& type, const detail::EngineState* state);
 
 /// A few words for a value in an error message.
 std::string describe(const Value& value);

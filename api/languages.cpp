@@ -31,7 +31,7 @@ Language& install_grammar(Vm& vm, std::string_view /*name*/) {
 
 #ifdef XEVAL_WITH_DICT
 Language& install_dict(Vm& vm, std::string_view name) {
-  return vm.runtime().add_language<outside::OutsideLanguage>(std::string(name), dict::definition());
+  return vm.runtime().add_language<plugin::PluginLanguage>(std::string(name), dict::definition());
 }
 #else
 constexpr Installer install_dict = nullptr;

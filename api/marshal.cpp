@@ -10,8 +10,8 @@ namespace xeval::api {
 namespace {
 
 using detail::Access;
+using detail::EngineState;
 using detail::node_as;
-using detail::World;
 namespace number = core::number;
 
 core::Value text_inward(core::Runtime& runtime, Value::Kind kind, const detail::TextNode& node) {
@@ -26,30 +26,30 @@ core::Value text_inward(core::Runtime& runtime, Value::Kind kind, const detail::
 
 core::Value items_inward(const Inward& inward, Value::Kind kind, const std::vector<Value>& items) {
   core::check_stack();
-  core::Runtime& runtime = inward.world.runtime;
+  core::Runtime& runtime = inward.state.runtime;
   runtime.work(items.size());
   if (kind == Value::Kind::list) {
     core::List* list = runtime.list(items.size());
     for (const Value& item : items) list->push(runtime.heap, inward(item));
     return list;
   }
-  core::Table* map = inward.world.host_language.make_map();
+  core::Table* map = inward.state.host_language.make_map();
   for (std::size_t i = 0; i < items.size(); i += 2)
     map->set(runtime.heap, inward(items[i]), inward(items[i + 1]));
   return map;
 }
 
 core::Value object_inward(const Inward& inward, const detail::ObjectNode& node) {
-  World& world = inward.world;
-  if (node.box.is_in(&world) && !inward.makes_const) return *node.box;
+  EngineState& state = inward.state;
+  if (node.box.is_in(&state) && !inward.makes_const) return *node.box;
 
   const bool starts_loan = !node.object.owner && !node.loan;
   if (starts_loan && inward.lending == Lending::refused) {
     refuse_usage("an object can be lent only for a call or a run; to keep it, use a std::shared_ptr");
   }
-  Box& box = world.host_language.make_box(node.object, starts_loan ? world.loan() : node.loan);
+  Box& box = state.host_language.make_box(node.object, starts_loan ? state.loan() : node.loan);
   box.object.is_const |= inward.makes_const;
-  if (!node.object.owner) box.whole = node.box.is_in(&world) ? *node.box : inward.whole;
+  if (!node.object.owner) box.whole = node.box.is_in(&state) ? *node.box : inward.whole;
 
   // A change to a part changes the size of the whole.
   const Box* whole = inward.whole.to<Box>();
@@ -79,20 +79,20 @@ core::Value Inward::other(const Value& value) const {
   if (value.is_nil()) return core::Value::nil();
   if (value.kind() == Value::Kind::boolean) return core::Value::boolean(Access::bits(value) != 0);
   if (const auto* node = node_as<detail::TextNode>(value))
-    return text_inward(world.runtime, value.kind(), *node);
+    return text_inward(state.runtime, value.kind(), *node);
   if (const auto* node = node_as<detail::ItemsNode>(value))
     return items_inward(*this, value.kind(), node->items);
   if (const auto* node = node_as<detail::ObjectNode>(value)) return object_inward(*this, *node);
   if (const auto* node = node_as<detail::FunctionNode>(value)) {
-    return with_overload(world, nullptr, "", node->function, Calling::function);
+    return with_overload(state, nullptr, "", node->function, Calling::function);
   }
   const detail::Held& held = node_as<detail::HeldNode>(value)->held;
-  if (&held.world() != &world)
+  if (&held.state() != &state)
     refuse_usage("this value belongs to another engine; convert it with as<T>() first");
   return *held;
 }
 
-Value outward_other(World& world, core::Value value) {
+Value outward_other(EngineState& state, core::Value value) {
   if (value.is_boolean()) return value.is_true();
   if (value.is_character()) {
     return Access::make(Value::Kind::string, 0,
@@ -100,18 +100,22 @@ Value outward_other(World& world, core::Value value) {
   }
   if (!value.is_object()) return {};
   if (const auto* string = value.to<core::String>()) {
-    world.runtime.work(string->byte_size());
+    state.runtime.work(string->byte_size());
     return string->view();
   }
   if (const auto* box = value.to<Box>()) {
     return Access::make(Value::Kind::object, 0,
-                        std::make_shared<detail::ObjectNode>(box->object, box->loan, &world, value));
+                        std::make_shared<detail::ObjectNode>(box->object, box->loan, &state, value));
   }
-  return Access::make(kind_of(world.runtime, value), 0, std::make_shared<detail::HeldNode>(world, value));
+  return Access::make(kind_of(state.runtime, value), 0, std::make_shared<detail::HeldNode>(state, value));
 }
 
-core::Value to_core(core::Runtime& runtime, const Value& value) { return Inward{World::of(runtime)}(value); }
+core::Value to_core(core::Runtime& runtime, const Value& value) {
+  return Inward{EngineState::of(runtime)}(value);
+}
 
-Value to_public(core::Runtime& runtime, core::Value value) { return outward(World::of(runtime), value); }
+Value to_public(core::Runtime& runtime, core::Value value) {
+  return outward(EngineState::of(runtime), value);
+}
 
 }  // namespace xeval::api

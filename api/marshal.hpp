@@ -20,18 +20,18 @@ struct Inward {
 
   core::Value other(const Value& value) const;
 
-  detail::World& world;
+  detail::EngineState& state;
   Lending lending = Lending::for_this_entry;
   bool makes_const = false;  ///< Whether scripts may only read the host's objects.
   core::Value whole{};       ///< What a lent object may be a part of, and so keeps alive.
 };
 
-Value outward_other(detail::World& world, core::Value value);
+Value outward_other(detail::EngineState& state, core::Value value);
 
-inline Value outward(detail::World& world, core::Value value) {
+inline Value outward(detail::EngineState& state, core::Value value) {
   if (value.is_double()) return detail::Access::make(Value::Kind::real, value.bits());
   if (value.is_int()) return detail::Access::make(Value::Kind::integer, value.bits());
-  return outward_other(world, value);
+  return outward_other(state, value);
 }
 
 /// The arguments of one call. A few need no allocation.

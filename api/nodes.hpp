@@ -7,7 +7,7 @@
 
 namespace xeval::detail {
 
-class World;
+class EngineState;
 
 /// Nodes are made by std::make_shared, which knows their real type, so they need no virtual destructor.
 struct Node {
@@ -56,23 +56,23 @@ struct FunctionNode : Node {
 /// Keeps an object alive in its engine, and knows when that engine has ended.
 class Held {
  public:
-  /// The world may be null, for no object.
-  Held(World* world, core::Value value);
+  /// The state may be null, for no object.
+  Held(EngineState* state, core::Value value);
   Held(const Held&) = delete;
   Held& operator=(const Held&) = delete;
   ~Held();
 
   /// Throws if the engine has ended.
-  World& world() const { return world_ != nullptr ? *world_ : refuse(); }
-  bool is_in(const World* world) const { return world_ == world; }
+  EngineState& state() const { return state_ != nullptr ? *state_ : refuse(); }
+  bool is_in(const EngineState* state) const { return state_ == state; }
   core::Value operator*() const { return value_; }
 
  private:
-  friend class World;
+  friend class EngineState;
 
-  [[noreturn]] static World& refuse();
+  [[noreturn]] static EngineState& refuse();
 
-  World* world_;
+  EngineState* state_;
   core::Value value_;
   Held* previous_ = nullptr;
   Held* next_ = nullptr;
@@ -82,7 +82,7 @@ class Held {
 struct HeldNode : Node {
   static constexpr Sort own_sort = Sort::held;
 
-  HeldNode(World& world, core::Value value) : Node(own_sort), held(&world, value) {}
+  HeldNode(EngineState& state, core::Value value) : Node(own_sort), held(&state, value) {}
 
   Held held;
 
@@ -105,9 +105,9 @@ struct Loan {
 struct ObjectNode : Node {
   static constexpr Sort own_sort = Sort::object;
 
-  explicit ObjectNode(HostObject object, std::shared_ptr<Loan> loan = {}, World* world = nullptr,
+  explicit ObjectNode(HostObject object, std::shared_ptr<Loan> loan = {}, EngineState* state = nullptr,
                       core::Value box = {})
-      : Node(own_sort), object(std::move(object)), loan(std::move(loan)), box(world, box) {}
+      : Node(own_sort), object(std::move(object)), loan(std::move(loan)), box(state, box) {}
 
   bool is_returned() const { return loan && loan->is_over; }
 

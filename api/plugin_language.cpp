@@ -16,7 +16,7 @@ void add_language(Engine& engine, std::string_view name, const Language& languag
     info.extensions.push_back(extension.starts_with('.') ? extension : "." + extension);
   }
   api::add_language(engine, info, [name = info.name, language](core::Vm& vm) -> core::Language& {
-    return vm.runtime().add_language<core::outside::OutsideLanguage>(name, language);
+    return vm.runtime().add_language<core::plugin::PluginLanguage>(name, language);
   });
 }
 

@@ -37,7 +37,7 @@ Sandbox::Sandbox(const Grants& grants) : grants_(grants) {
 
 template <class Action>
 auto Sandbox::use_stream(const Action& action) {
-  const core::Meanwhile locked(is_locked_, true);
+  const core::ScopedValue locked(is_locked_, true);
   try {
     return action();
   } catch (const core::LimitReached&) {

@@ -9,10 +9,10 @@ namespace xeval {
 
 class detail::ScriptData {
  public:
-  ScriptData(World& world, core::Language& language, core::Closure* function, core::names::OwnVariables* own,
-             const Program& program)
-      : function(&world, function),
-        own(&world, own),
+  ScriptData(EngineState& state, core::Language& language, core::Closure* function,
+             core::names::OwnVariables* own, const Program& program)
+      : function(&state, function),
+        own(&state, own),
         language(language),
         name(program.name),
         prints(program.prints),
@@ -20,7 +20,7 @@ class detail::ScriptData {
 
   Value run() const;
   Value run_afresh(std::span<const Input> inputs, Assigned* assigned) const;
-  Value call(World& world) const;
+  Value call(EngineState& state) const;
 
   Held function;
   Held own;
@@ -36,8 +36,8 @@ namespace {
 
 using core::names::OwnVariables;
 using core::names::Unknown;
+using detail::EngineState;
 using detail::ScriptData;
-using detail::World;
 
 /// A source counts against the memory limit until the last of its functions is collected.
 std::shared_ptr<core::Source> counted_source(core::Runtime& runtime, Program& program) {
@@ -67,29 +67,29 @@ core::Unit unit_of(core::Runtime& runtime, Program& program) {
 
 /// Only a script that waits for its run has any use for a list of its free names.
 std::shared_ptr<ScriptData> compile_program(Engine& engine, Program program, Unknown unknown) {
-  World& world = detail::world_of(engine);
+  EngineState& state = detail::state_of(engine);
   core::Language& language = api::language_of(engine, program.language);
   const auto compile = [&] {
-    const core::Unit unit = unit_of(world.runtime, program);
-    core::names::NameTable& table = world.variables.for_compiling();
+    const core::Unit unit = unit_of(state.runtime, program);
+    core::names::NameTable& table = state.variables.for_compiling();
     table.host.unknown = std::min(unknown, Unknown::may_come);  // For what scripts compile as they run.
-    const core::Meanwhile for_this_unit(table.host.unknown, unknown);
-    auto* own = world.runtime.heap.make<OwnVariables>(world.runtime.classes.object, world.runtime.heap);
-    const core::Handle root(world.runtime.heap, own);
-    const core::Meanwhile collecting(table.own_variables, own);
+    const core::ScopedValue for_this_unit(table.host.unknown, unknown);
+    auto* own = state.runtime.heap.make<OwnVariables>(state.runtime.classes.object, state.runtime.heap);
+    const core::Handle root(state.runtime.heap, own);
+    const core::ScopedValue collecting(table.own_variables, own);
 
     std::optional<core::names::FreeNames> free;
-    if (unknown != Unknown::may_come) free.emplace(world.runtime, *unit.source);
-    core::Closure* function = world.locked([&] { return language.compile(world.vm, unit); });
+    if (unknown != Unknown::may_come) free.emplace(state.runtime, *unit.source);
+    core::Closure* function = state.locked([&] { return language.compile(state.vm, unit); });
     own->seal();
-    auto script = std::make_shared<ScriptData>(world, language, function, own, program);
+    auto script = std::make_shared<ScriptData>(state, language, function, own, program);
     if (free) {
       script->variables = free->variables();
       script->functions = free->functions();
     }
     return script;
   };
-  return world.enter(compile, {core::Severity::syntax, &program.name});
+  return state.enter(compile, {core::Severity::syntax, &program.name});
 }
 
 Value run_at_once(Engine& engine, Program program) {
@@ -100,41 +100,41 @@ Value run_at_once(Engine& engine, Program program) {
 
 }  // namespace
 
-Value ScriptData::call(World& world) const {
-  const core::Handle value = world.vm.call(language, *function);
-  if (prints) language.print(world.vm, *value);
-  return api::outward(world, *value);
+Value ScriptData::call(EngineState& state) const {
+  const core::Handle value = state.vm.call(language, *function);
+  if (prints) language.print(state.vm, *value);
+  return api::outward(state, *value);
 }
 
 Value ScriptData::run() const {
-  World& world = function.world();
+  EngineState& state = function.state();
   const auto run = [&] {
-    world.name_table.journal.watch((*own).as<OwnVariables>());
-    return call(world);
+    state.name_table.journal.watch((*own).as<OwnVariables>());
+    return call(state);
   };
-  return world.enter(run, {core::Severity::runtime, &name});
+  return state.enter(run, {core::Severity::runtime, &name});
 }
 
 Value ScriptData::run_afresh(std::span<const Input> inputs, Assigned* assigned) const {
   if (assigned != nullptr) assigned->clear();
-  World& world = function.world();
+  EngineState& state = function.state();
   const auto run = [&] {
     // A loaded program exists to leave its variables to others.
-    if (is_loaded) world.name_table.journal.watch((*own).as<OwnVariables>());
-    core::names::FreshRun fresh(world.name_table, (*own).as<OwnVariables>(), is_loaded);
+    if (is_loaded) state.name_table.journal.watch((*own).as<OwnVariables>());
+    core::names::FreshRun fresh(state.name_table, (*own).as<OwnVariables>(), is_loaded);
     for (const Input& input : inputs) {
       api::check_name(input.name);
-      fresh.give(input.name, api::Inward{world}(input.value));
+      fresh.give(input.name, api::Inward{state}(input.value));
     }
-    Value value = call(world);
+    Value value = call(state);
     if (assigned == nullptr) return value;
 
     Assigned found;
-    for (const auto& [key, held] : fresh.assigned()) found.emplace(key, api::outward(world, held));
+    for (const auto& [key, held] : fresh.assigned()) found.emplace(key, api::outward(state, held));
     *assigned = std::move(found);
     return value;
   };
-  return world.enter(run, {core::Severity::runtime, &name});
+  return state.enter(run, {core::Severity::runtime, &name});
 }
 
 // A host function may drop the last copy of the script that called it.

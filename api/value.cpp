@@ -11,8 +11,8 @@
 namespace xeval {
 namespace {
 
+using detail::EngineState;
 using detail::node_as;
-using detail::World;
 
 /// What a value is in its engine, or null if it belongs to none.
 const detail::Held* held_in(const Value& value) {
@@ -23,13 +23,13 @@ const detail::Held* held_in(const Value& value) {
 
 template <class MakeSelector>
 Value send_to(const detail::Held& target, std::span<const Value> given, const MakeSelector& make_selector) {
-  World& world = target.world();
-  return world.enter([&] {
-    const api::Arguments<core::Value> arguments(given, api::Inward{world});
-    return api::outward(world, *world.vm.send({.selector = make_selector(world),
+  EngineState& state = target.state();
+  return state.enter([&] {
+    const api::Arguments<core::Value> arguments(given, api::Inward{state});
+    return api::outward(state, *state.vm.send({.selector = make_selector(state),
                                                .target = *target,
                                                .arguments = *arguments,
-                                               .language = &world.host_language}));
+                                               .language = &state.host_language}));
   });
 }
 
@@ -37,15 +37,15 @@ constexpr std::size_t few = 4;
 
 /// The common call. Tags and payloads move apart, which avoids the stalls that core::Value::assign tells of.
 [[gnu::flatten]] Value call_with_few(const detail::Held& callee, std::span<const Value> given) {
-  World& world = callee.world();
-  return world.enter([&] {
+  EngineState& state = callee.state();
+  return state.enter([&] {
     std::array<core::Value, few> arguments;
-    for (std::size_t i = 0; i < given.size(); ++i) arguments[i].assign(api::Inward{world}(given[i]));
-    const core::Value answer = world.machine.run({.selector = world.host_language.call_selector(given.size()),
+    for (std::size_t i = 0; i < given.size(); ++i) arguments[i].assign(api::Inward{state}(given[i]));
+    const core::Value answer = state.machine.run({.selector = state.host_language.call_selector(given.size()),
                                                   .target = (*callee).as_object(),
                                                   .arguments = {arguments.data(), given.size()},
-                                                  .language = &world.host_language});
-    return api::outward(world, answer);
+                                                  .language = &state.host_language});
+    return api::outward(state, answer);
   });
 }
 
@@ -66,7 +66,7 @@ Value Value::apply(std::span<const Value> arguments) const {
   }
   if (const detail::Held* callee = held_in(*this)) {
     return send_to(*callee, arguments,
-                   [&](World& world) { return world.host_language.call_selector(arguments.size()); });
+                   [&](EngineState& state) { return state.host_language.call_selector(arguments.size()); });
   }
   const auto* node = node_as<detail::FunctionNode>(*this);
   if (node == nullptr) detail::refuse(*this, "a function");
@@ -80,8 +80,8 @@ Result<Value> Value::try_apply(std::span<const Value> arguments) const {
 Value Value::dispatch(std::string_view method, std::span<const Value> arguments) const {
   const detail::Held* target = held_in(*this);
   if (target == nullptr) detail::refuse(*this, "an object of a script");
-  return send_to(*target, arguments, [&](World& world) {
-    return world.runtime.selector(method, static_cast<int>(arguments.size()));
+  return send_to(*target, arguments, [&](EngineState& state) {
+    return state.runtime.selector(method, static_cast<int>(arguments.size()));
   });
 }
 
@@ -89,8 +89,8 @@ Value Value::get(std::string_view member) const { return send(core::protocol::ge
 
 std::string Value::to_string() const {
   if (const detail::Held* held = held_in(*this)) {
-    World& world = held->world();
-    return world.enter([&] { return world.host_language.text_of(**held); });
+    EngineState& state = held->state();
+    return state.enter([&] { return state.host_language.text_of(**held); });
   }
   if (const auto* node = node_as<detail::TextNode>(*this)) return node->text;
   if (const auto* node = node_as<detail::ItemsNode>(*this))

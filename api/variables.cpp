@@ -11,14 +11,14 @@ namespace xeval::api {
 namespace {
 
 using core::names::Binding;
-using detail::World;
+using detail::EngineState;
 
 core::Cell* resolve_for_script(core::Caller& caller, std::string_view name) {
-  World& world = World::of(caller);
+  EngineState& state = EngineState::of(caller);
   try {
-    return world.runtime.cell(world.variables.resolve(name, caller.site_language().folds_case));
+    return state.runtime.cell(state.variables.resolve(name, caller.site_language().folds_case));
   } catch (...) {
-    world.throw_to_script();
+    state.throw_to_script();
   }
 }
 
@@ -34,7 +34,7 @@ Variables::Variables(core::Runtime& runtime)
 core::names::NameTable& Variables::for_compiling() {
   if (table_.host.resolver == nullptr) {
     table_.host.resolver =
-        core::make_native(World::of(runtime_).host_language, core::function<resolve_for_script>(""));
+        core::make_native(EngineState::of(runtime_).host_language, core::function<resolve_for_script>(""));
   }
   return table_;
 }
@@ -49,7 +49,7 @@ void Variables::set(std::string_view name, const Value& value, bool is_read_only
   check_name(name);
   Binding& binding = table_.bind(name);
   is_read_only |= binding.is_read_only;
-  const core::Value stored = Inward{World::of(runtime_), Lending::refused, is_read_only}(value);
+  const core::Value stored = Inward{EngineState::of(runtime_), Lending::refused, is_read_only}(value);
   const bool is_copied = is_read_only && detail::node_as<detail::ItemsNode>(value) != nullptr;
   const core::Value none = core::Value::unset();
   replace(binding, is_read_only ? none : stored, is_copied ? none : stored, is_read_only);
@@ -61,7 +61,8 @@ void Variables::define(std::string_view name, detail::Function function) {
   Binding& binding = table_.bind(name);
   const core::Closure* earlier = core::names::value_in(binding.given).to<core::Closure>();
   replace(binding, core::Value::unset(),
-          with_overload(World::of(runtime_), earlier, name, std::move(function), Calling::function), false);
+          with_overload(EngineState::of(runtime_), earlier, name, std::move(function), Calling::function),
+          false);
   table_.forget_private(name);
 }
 
@@ -78,12 +79,12 @@ core::Value Variables::get(std::string_view name) {
     if (binding->is_in_session()) return binding->session->value;
     return binding->given->value.is_unset() ? resolve(name, false) : binding->given->value;
   }
-  World& world = World::of(runtime_);
-  const auto loaded = core::names::OuterNames(world.host_language).find_export(name);
+  EngineState& state = EngineState::of(runtime_);
+  const auto loaded = core::names::OuterNames(state.host_language).find_export(name);
   if (!loaded) return core::Value::unset();
   const core::Value value = loaded->cell->value;
   const bool is_computed = loaded->kind == core::names::Export::Kind::computed && !value.is_unset();
-  return is_computed ? *world.vm.call(world.host_language, value) : value;
+  return is_computed ? *state.vm.call(state.host_language, value) : value;
 }
 
 void Variables::resolve_with(Resolver resolver, Writer writer) {
@@ -95,15 +96,15 @@ void Variables::resolve_with(Resolver resolver, Writer writer) {
   }
   host.writer = nullptr;
   if (writer) {
-    host.writer =
-        with_overload(World::of(runtime_), nullptr, "", detail::wrap(std::move(writer)), Calling::function);
+    host.writer = with_overload(EngineState::of(runtime_), nullptr, "", detail::wrap(std::move(writer)),
+                                Calling::function);
   }
 }
 
 core::Value Variables::resolve(std::string_view name, bool folds_case) {
   Binding* binding = containers_.empty() ? nullptr : table_.find(name, folds_case, &Binding::is_given);
   if (const auto known = containers_.find(binding); known != containers_.end()) {
-    const core::Value copy = Inward{World::of(runtime_), Lending::refused, true}(known->second);
+    const core::Value copy = Inward{EngineState::of(runtime_), Lending::refused, true}(known->second);
     table_.journal.assign(*binding, *binding->given, copy);
     return copy;
   }

@@ -40,7 +40,7 @@ void Worker::write_head(std::string_view head) {
 }
 
 void Worker::work(Scanner& rows) {
-  const Meanwhile in_hand(plan_.language.model().row_cells, static_cast<elam::RowCells*>(&reader_));
+  const ScopedValue in_hand(plan_.language.model().row_cells, static_cast<elam::RowCells*>(&reader_));
   const std::string_view text = rows.rest();
   const bool may_be_invalid = !utf8::is_ascii(text) && utf8::find_invalid(text) != std::string_view::npos;
   std::string_view last;  // The last row of data, if it is in the output.

@@ -18,7 +18,7 @@ using detail::DialectData;
 namespace {
 
 bool is_added_dialect(Engine& engine, std::string_view name) {
-  const auto& added = detail::world_of(engine).added_languages;
+  const auto& added = detail::state_of(engine).added_languages;
   return std::any_of(added.begin(), added.end(),
                      [&](const auto& other) { return other.info.name == name; }) &&
          dynamic_cast<elam::DialectLanguage*>(&api::language_of(engine, name)) != nullptr;
@@ -75,7 +75,7 @@ void Engine::add(std::string_view name, const Dialect& dialect) {
 
   // The one that it replaces stays in the runtime, for the scripts that were compiled with it.
   if (is_added_dialect(*this, name)) {
-    detail::world_of(*this).installed_languages.find(name)->second = language;
+    detail::state_of(*this).installed_languages.find(name)->second = language;
     return;
   }
   api::add_language(*this, {std::string(name)},

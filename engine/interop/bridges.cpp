@@ -12,14 +12,16 @@ Selector* offered(Runtime& runtime, std::string_view name, int arity) {
   return runtime.selector(std::string(offered_prefix).append(name), arity);
 }
 
-Closure* make(Peer& site, const Method& row, std::initializer_list<Value> captures = {}) {
+Closure* make(InteropLanguage& site, const Method& row, std::initializer_list<Value> captures = {}) {
   return make_native(site, row, {captures.begin(), captures.size()});
 }
 
 Value capture(const Leaf& leaf, std::size_t index) { return leaf.function().captures()[index]; }
 
-/// Bridges are made only for classes whose home is a Peer.
-Peer& home_of_target(const Leaf& leaf) { return static_cast<Peer&>(*home_of(leaf, leaf.target())); }
+/// Bridges are made only for classes whose home is an InteropLanguage.
+InteropLanguage& home_of_target(const Leaf& leaf) {
+  return static_cast<InteropLanguage&>(*home_of(leaf, leaf.target()));
+}
 
 /// A bridge's second send. Its selector is always the first capture.
 Message second_send(const Leaf& leaf, Values arguments) {
@@ -37,7 +39,7 @@ Result access(Leaf& leaf, Value key, std::optional<Value> value) {
 }
 
 Spellings members_named(const Leaf& leaf, const String& name) {
-  Peer& home = home_of_target(leaf);
+  InteropLanguage& home = home_of_target(leaf);
   Spellings spellings(name.view(), leaf.language().folds_case || home.folds_case);
   home.find_members(leaf.target(), spellings);
   return spellings;
@@ -62,7 +64,7 @@ Result respell_message(Leaf& leaf, const Selector& selector, Value arguments) {
 }
 
 Result read_captured_member(Leaf& leaf) {
-  if (dynamic_cast<Peer*>(home_of(leaf, leaf.target())) != nullptr) {
+  if (dynamic_cast<InteropLanguage*>(home_of(leaf, leaf.target())) != nullptr) {
     const Spellings spellings = members_named(leaf, capture(leaf, 1).as<String>());
     if (!spellings.empty()) return access_spelt(leaf, spellings, std::nullopt);
   }
@@ -81,7 +83,7 @@ bool is_past_end(Caller& caller, std::int64_t position) {
 }
 
 Result access_position(Caller& caller, Value index, std::optional<Value> value) {
-  const Peer& site = caller.language<Peer>();
+  const InteropLanguage& site = caller.language<InteropLanguage>();
   if (!index.is_int() || (index.as_int() < 0 && site.has_negative_indexes))
     return access(caller, index, value);
   if (index.as_int() < site.index_origin) return caller.fail(errors::index_out_of_range, index);
@@ -119,42 +121,42 @@ Selector* offered_selector(Runtime& runtime, const Selector& selector) {
   return runtime.selector(selector.text().substr(offered_prefix.size()), selector.arity);
 }
 
-Closure* member(Peer& site, const Selector& selector) {
+Closure* member(InteropLanguage& site, const Selector& selector) {
   return make(site, function<access_member>(selector.text()),
               {offered(site.runtime(), selector.text(), selector.arity)});
 }
 
-Closure* miss(Peer& site) {
+Closure* miss(InteropLanguage& site) {
   return make(site, function<respell_message>(protocol::miss), {offered(site.runtime(), protocol::miss, 2)});
 }
 
-Closure* reader(Peer& site, std::string_view member, Selector* selector) {
+Closure* reader(InteropLanguage& site, std::string_view member, Selector* selector) {
   Runtime& runtime = site.runtime();
   return make(site, function<read_captured_member>(selector->text()),
               {offered(runtime, protocol::get_member, 1), runtime.intern(member), selector});
 }
 
-Closure* writer(Peer& site, std::string_view member) {
+Closure* writer(InteropLanguage& site, std::string_view member) {
   return make(site, function<write_captured_member>(protocol::set_member), {site.runtime().intern(member)});
 }
 
-Closure* position(Peer& site, const Selector& selector, bool has_size) {
+Closure* position(InteropLanguage& site, const Selector& selector, bool has_size) {
   return make(site, function<access_position>(selector.text()),
               {offered(site.runtime(), selector.text(), selector.arity), Value::boolean(has_size)});
 }
 
-Closure* equality(Peer& site, bool has_rule, bool is_opposite) {
+Closure* equality(InteropLanguage& site, bool has_rule, bool is_opposite) {
   const Value rule = has_rule ? offered(site.runtime(), protocol::equal, 1) : Value::nil();
   return make(site, function<is_equal>(protocol::equal), {rule, Value::boolean(is_opposite)});
 }
 
-Closure* order(Peer& site, const Selector& selector) {
+Closure* order(InteropLanguage& site, const Selector& selector) {
   return make(site, function<holds>(selector.text()), {offered(site.runtime(), selector.text(), 1)});
 }
 
-Closure* plain_text(Peer& site) { return make(site, method<text_of_type>(protocol::text)); }
+Closure* plain_text(InteropLanguage& site) { return make(site, method<text_of_type>(protocol::text)); }
 
-Closure* ambiguity(Peer& site, const Spellings& spellings) {
+Closure* ambiguity(InteropLanguage& site, const Spellings& spellings) {
   return make(site, function<fail_as_ambiguous>(spellings.wanted()),
               {site.runtime().string(spellings.complaint())});
 }

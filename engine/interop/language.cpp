@@ -12,7 +12,7 @@ namespace {
 /// One lookup of a site on a foreign class.
 class Crossing {
  public:
-  Crossing(Peer& site, Peer& home, Class& klass, Selector* selector)
+  Crossing(InteropLanguage& site, InteropLanguage& home, Class& klass, Selector* selector)
       : site_(site), home_(home), klass_(klass), selector_(selector) {}
 
   Closure* direct() const { return home_.offer(klass_, selector_); }
@@ -81,8 +81,8 @@ class Crossing {
     if (name && whole.matches(name->text)) (name->is_whole ? whole : shortened).add(known.text());
   }
 
-  Peer& site_;
-  Peer& home_;
+  InteropLanguage& site_;
+  InteropLanguage& home_;
   Class& klass_;
   Selector* selector_;
 };
@@ -143,13 +143,13 @@ constexpr std::array cursor_methods = {method<next_item>(protocol::next)};
 
 }  // namespace
 
-Closure* Peer::find_on_foreign_class(Class& klass, Selector* selector) {
+Closure* InteropLanguage::find_on_foreign_class(Class& klass, Selector* selector) {
   Closure* method = ask_home(klass, selector);
   return method != nullptr ? method : Language::find_on_foreign_class(klass, selector);
 }
 
-Closure* Peer::ask_home(Class& klass, Selector* selector) {
-  auto* home = dynamic_cast<Peer*>(klass.home());
+Closure* InteropLanguage::ask_home(Class& klass, Selector* selector) {
+  auto* home = dynamic_cast<InteropLanguage*>(klass.home());
   if (home == nullptr) return nullptr;
   if (home->cursor_class_->identical(&klass)) return klass.find(selector, nullptr);
 
@@ -158,24 +158,26 @@ Closure* Peer::ask_home(Class& klass, Selector* selector) {
   return rule != nullptr ? (crossing.*rule->find)() : crossing.named();
 }
 
-Closure* Peer::ask_home(Class& klass, std::string_view name, int arity) {
+Closure* InteropLanguage::ask_home(Class& klass, std::string_view name, int arity) {
   return ask_home(klass, runtime().selector(name, arity));
 }
 
-Closure* Peer::member_reader(std::string_view member, Selector* selector) {
+Closure* InteropLanguage::member_reader(std::string_view member, Selector* selector) {
   return bridges::reader(*this, member, selector);
 }
 
-Closure* Peer::member_writer(std::string_view member) { return bridges::writer(*this, member); }
+Closure* InteropLanguage::member_writer(std::string_view member) { return bridges::writer(*this, member); }
 
-Closure* Peer::offer(Class& klass, Selector* selector) { return Runtime::search(this, klass, selector); }
+Closure* InteropLanguage::offer(Class& klass, Selector* selector) {
+  return Runtime::search(this, klass, selector);
+}
 
-std::optional<PlainName> Peer::plain_name(const Selector& selector) const {
+std::optional<PlainName> InteropLanguage::plain_name(const Selector& selector) const {
   if (rule_for(selector.text()) != nullptr) return std::nullopt;
   return PlainName{selector.text()};
 }
 
-void Peer::find_members(Value object, Spellings& spellings) {
+void InteropLanguage::find_members(Value object, Spellings& spellings) {
   const Table* members = object.to<Table>();
   if (members == nullptr) return;
   runtime().work(members->size());
@@ -184,11 +186,13 @@ void Peer::find_members(Value object, Spellings& spellings) {
   }
 }
 
-std::string Peer::type_name(Value object) const { return std::string(runtime().class_of(object)->name()); }
+std::string InteropLanguage::type_name(Value object) const {
+  return std::string(runtime().class_of(object)->name());
+}
 
-bool Peer::is_function(Value object) const { return object.is<Closure>(); }
+bool InteropLanguage::is_function(Value object) const { return object.is<Closure>(); }
 
-Value Peer::cursor_over(List& items) {
+Value InteropLanguage::cursor_over(List& items) {
   if (cursor_class_->is_nil()) {
     Class* klass = runtime().make_class("Cursor", this);
     klass->add_methods(cursor_methods);
@@ -197,11 +201,13 @@ Value Peer::cursor_over(List& items) {
   return runtime().heap.make<Cursor>(&cursor_class_->as<Class>(), items);
 }
 
-Value Peer::cursor_over(const Table& entries) { return cursor_over(*lists::pairs(runtime(), entries)); }
+Value InteropLanguage::cursor_over(const Table& entries) {
+  return cursor_over(*lists::pairs(runtime(), entries));
+}
 
-Closure* Peer::find_for_foreign_site(Language& site, Class& klass, Selector* selector) {
+Closure* InteropLanguage::find_for_foreign_site(Language& site, Class& klass, Selector* selector) {
   if (Selector* meant = bridges::offered_selector(runtime(), *selector)) return offer(klass, meant);
-  return dynamic_cast<Peer*>(&site) != nullptr ? nullptr : offer(klass, selector);
+  return dynamic_cast<InteropLanguage*>(&site) != nullptr ? nullptr : offer(klass, selector);
 }
 
 }  // namespace xeval::core::interop

@@ -29,7 +29,7 @@ struct PlainName {
   bool is_whole = true;  ///< Nothing was dropped from the selector to make it. Such a method wins a tie.
 };
 
-class Peer : public Language {
+class InteropLanguage : public Language {
  public:
   using Language::Language;
 
@@ -76,7 +76,7 @@ class Peer : public Language {
   Value cursor_over(List& items);
   Value cursor_over(const Table& entries);
 
-  /// Leaves a site that is a Peer to ask for itself.
+  /// Finds nothing for a site that is an InteropLanguage too, since that one asks the home itself.
   Closure* find_for_foreign_site(Language& site, Class& klass, Selector* selector) final;
 
   /// Adds the names that the language has of its own, for completion: its library's, and its keywords.

@@ -5,24 +5,24 @@
 namespace xeval::core::interop {
 namespace {
 
-const Peer* peer_of(const Runtime& runtime, Value value) {
-  return dynamic_cast<const Peer*>(home_of(runtime, value));
+const InteropLanguage* interop_home_of(const Runtime& runtime, Value value) {
+  return dynamic_cast<const InteropLanguage*>(home_of(runtime, value));
 }
 
 }  // namespace
 
 std::string type_name(const Runtime& runtime, Value value) {
-  const Peer* home = peer_of(runtime, value);
+  const InteropLanguage* home = interop_home_of(runtime, value);
   return home != nullptr ? home->type_name(value) : std::string(runtime.class_of(value)->name());
 }
 
 bool is_function(const Runtime& runtime, Value value) {
-  const Peer* home = peer_of(runtime, value);
+  const InteropLanguage* home = interop_home_of(runtime, value);
   return home != nullptr ? home->is_function(value) : value.is<Closure>();
 }
 
 Container container(const Class& klass) {
-  const auto* home = dynamic_cast<const Peer*>(klass.home());
+  const auto* home = dynamic_cast<const InteropLanguage*>(klass.home());
   return home != nullptr ? home->container(klass) : Container::none;
 }
 

@@ -14,7 +14,7 @@ inline bool is_foreign(const Language& site, Value value) {
   return home != nullptr && home != &site;
 }
 
-/// The answers of the value's home (see Peer). A shared value has the defaults.
+/// The answers of the value's home (see InteropLanguage). A shared value has the defaults.
 std::string type_name(const Runtime& runtime, Value value);
 bool is_function(const Runtime& runtime, Value value);
 Container container(const Class& klass);

@@ -18,7 +18,7 @@ constexpr bool has_back_end = false;
 // Translating cannot be interrupted, so it must be short.
 constexpr std::size_t most_instructions = 20'000;
 
-// How long a function stays in a stage: in calls and turns, or once it is compiled in surprises.
+// How long a function stays in a stage: in calls and turns, or once it is compiled in deoptimisations.
 std::int32_t length_of(Stage stage, JitMode mode, int translations) {
   const bool is_eager = mode == JitMode::at_once;
   const int doublings = std::min(translations, 18);
@@ -115,14 +115,14 @@ void HotFunction::trace(Tracer& tracer) const {
 
 Opcode Jit::observe(const Frame& frame, const Instruction* op) noexcept {
   Code& code = frame.code();
-  Code* const blamed = std::exchange(surprised, nullptr);
+  Code* const blamed = std::exchange(deoptimised, nullptr);
   try {
     HotFunction* hot = HotFunction::of(code);
     if (blamed != nullptr) {
       // The frame is that of an inlined function, unless it is the blamed one's.
       hot->profile.record(frame, op);
-      hot->profile[op].surprised = true;
-      count_surprise(*blamed);
+      hot->profile[op].deoptimised = true;
+      count_deoptimisation(*blamed);
     } else if (hot == nullptr || hot->stage() == Stage::cold) {
       if (!has_warmed(frame, op)) return code.opcode_of(op);
       if (hot == nullptr) code.sites.dependent = std::make_unique<HotFunction>(machine_.runtime, code);
@@ -131,7 +131,7 @@ Opcode Jit::observe(const Frame& frame, const Instruction* op) noexcept {
     } else {
       hot->profile.record(frame, op);
       if (hot->stage() == Stage::compiled) {
-        count_surprise(code);
+        count_deoptimisation(code);
       } else if (code.note_of(op).starts_turn && --code.countdown < 0) {
         hot->compile(machine_);
         if (op->machine_code != nullptr) return Opcode::machine_code;
@@ -155,7 +155,7 @@ bool Jit::has_warmed(const Frame& frame, const Instruction* op) {
   return op == code.entry && HotFunction::of(code) == nullptr && is_watched((&frame)[-1]);
 }
 
-void Jit::count_surprise(Code& code) {
+void Jit::count_deoptimisation(Code& code) {
   if (--code.countdown < 0) HotFunction::of(code)->watch();
 }
 

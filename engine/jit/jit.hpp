@@ -7,8 +7,8 @@
 //     compiled   some instructions enter machine code; those that the profile never saw are still watched
 //
 // Where a guess in the machine code fails, the interpreter carries on in the same frame. Enough such
-// surprises send the function back to be watched, and a change of a class sends it back to be cold. Each time
-// it must wait twice as long, so that translating never takes more than a small share of a run.
+// deoptimisations send the function back to be watched, and a change of a class sends it back to be cold.
+// Each time it must wait twice as long, so that translating never takes more than a small share of a run.
 
 #pragma once
 
@@ -77,11 +77,11 @@ class Jit {
   Opcode observe(const Frame& frame, const Instruction* op) noexcept;
 
   /// Machine code whose guess has failed puts its function here, and has the instruction observed.
-  Code* surprised = nullptr;
+  Code* deoptimised = nullptr;
 
  private:
   bool has_warmed(const Frame& frame, const Instruction* op);
-  void count_surprise(Code& code);
+  void count_deoptimisation(Code& code);
 
   Machine& machine_;
 

@@ -123,7 +123,7 @@ void Profile::record(const Frame& frame, const Instruction* op) {
 
 void Profile::count_strikes() {
   for (Seen& seen : seen_) {
-    if (std::exchange(seen.surprised, false) && !seen.is_erratic()) ++seen.strikes;
+    if (std::exchange(seen.deoptimised, false) && !seen.is_erratic()) ++seen.strikes;
   }
 }
 

@@ -61,7 +61,7 @@ struct Seen {
   bool has_more_subjects = false;
   bool added_member = false;
   bool was_reached = false;
-  bool surprised = false;    ///< A guard of the present machine code failed here.
+  bool deoptimised = false;  ///< A guard of the present machine code failed here.
   std::uint8_t strikes = 0;  ///< In how many earlier translations one did.
 };
 
@@ -75,7 +75,7 @@ class Profile {
   /// Notes the operands of the instruction that the frame is about to run.
   void record(const Frame& frame, const Instruction* op);
 
-  /// Turns the surprises into strikes, before a new translation.
+  /// Turns the deoptimisations into strikes, before a new translation.
   void count_strikes();
 
   /// Takes the instructions whose caches were emptied to be unknown again.

@@ -12,7 +12,7 @@
 #include "engine/text/phrases.hpp"
 #include "engine/tree/selector_names.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 namespace {
 
 using library::Refusal;
@@ -48,7 +48,7 @@ Result set_member_for_guest(Leaf& leaf, Value object, std::string_view name, Val
 }
 
 void list_words(Language& language, std::vector<std::string>& names) {
-  const library::Rules& rules = static_cast<OutsideLanguage&>(language).rules();
+  const library::Rules& rules = static_cast<PluginLanguage&>(language).rules();
   const auto add = [&](std::string_view word) {
     std::string& name = names.emplace_back(word);
     if (rules.ignores_case) std::transform(name.begin(), name.end(), name.begin(), ascii::to_lower);
@@ -92,8 +92,8 @@ std::string usual_wording(const Refusal& refusal) {
 
 }  // namespace
 
-OutsideLanguage::OutsideLanguage(Runtime& runtime, std::string name, language::Language definition)
-    : Peer(runtime, std::move(name)),
+PluginLanguage::PluginLanguage(Runtime& runtime, std::string name, language::Language definition)
+    : InteropLanguage(runtime, std::move(name)),
       definition_(std::move(definition)),
       read_line_(function<natives::read_line>(rules().read_line)) {
   false_tags = tag_set(Tag::nil, Tag::no);
@@ -115,13 +115,13 @@ OutsideLanguage::OutsideLanguage(Runtime& runtime, std::string name, language::L
   for (const library::View& view : definition_.views) add_view(view);
 }
 
-void OutsideLanguage::add_methods(Type type, Methods rows) {
+void PluginLanguage::add_methods(Type type, Methods rows) {
   Class& klass = *class_of(type);
   klass.home() == this ? klass.add_methods(rows) : klass.add_view(*this, rows);
   if (type == Type::string) runtime().classes.character->add_view(*this, rows);
 }
 
-void OutsideLanguage::add_view(const library::View& view) {
+void PluginLanguage::add_view(const library::View& view) {
   if (!view.type_name.empty()) {
     type_names_[static_cast<std::size_t>(view.type)] = view.type_name;
     if (class_of(view.type)->home() == this) class_of(view.type)->rename(runtime().intern(view.type_name));
@@ -138,15 +138,15 @@ void OutsideLanguage::add_view(const library::View& view) {
   add_methods(view.type, rows);
 }
 
-Closure* OutsideLanguage::compile(Vm& /*vm*/, const Unit& unit) {
+Closure* PluginLanguage::compile(Vm& /*vm*/, const Unit& unit) {
   return compile_program(*this, unit, definition_.lower);
 }
 
-void OutsideLanguage::print(Vm& vm, Value value) {
-  console::write_line(runtime(), outside::text_of(vm, *this, value)->view());
+void PluginLanguage::print(Vm& vm, Value value) {
+  console::write_line(runtime(), plugin::text_of(vm, *this, value)->view());
 }
 
-Closure* OutsideLanguage::build_method(const Method& row, Class& owner) {
+Closure* PluginLanguage::build_method(const Method& row, Class& owner) {
   if (row.native.run == nullptr) return compile_method(*this, row.text, definition_.lower_method);
 
   // An author's natives share one `run`, which finds the function through its capture.
@@ -156,10 +156,10 @@ Closure* OutsideLanguage::build_method(const Method& row, Class& owner) {
       if (native != nullptr && &rows_[view][index] == &row) return make_author_native(*this, row, *native);
     }
   }
-  return Peer::build_method(row, owner);
+  return InteropLanguage::build_method(row, owner);
 }
 
-Truth OutsideLanguage::truth(Value condition) const {
+Truth PluginLanguage::truth(Value condition) const {
   const bool is_empty =
       (number::is_number(condition) && number::is_zero(condition)) ||
       (condition.is<String>() && condition.as<String>().empty()) ||
@@ -168,7 +168,7 @@ Truth OutsideLanguage::truth(Value condition) const {
   return is_empty && rules().zero_and_empty_are_false ? Truth::no : Truth::yes;
 }
 
-std::string OutsideLanguage::word(Vm& /*vm*/, const Fault& fault) {
+std::string PluginLanguage::word(Vm& /*vm*/, const Fault& fault) {
   const std::optional<Refusal::Kind> kind = kind_of_refusal(fault);
   if (!kind) return default_wording(runtime(), fault);
 
@@ -180,17 +180,17 @@ std::string OutsideLanguage::word(Vm& /*vm*/, const Fault& fault) {
   return is_of_message ? usual_wording(refusal) : default_wording(runtime(), fault);
 }
 
-bool OutsideLanguage::is_plain_member(Class& klass, Selector* selector, const String& /*name*/) {
+bool PluginLanguage::is_plain_member(Class& klass, Selector* selector, const String& /*name*/) {
   return keeps_fields(klass, selector);
 }
 
 /// Whether the class answers a member selector with the entries of its Table.
-bool OutsideLanguage::keeps_fields(Class& klass, Selector* selector) {
+bool PluginLanguage::keeps_fields(Class& klass, Selector* selector) {
   if (&klass == class_of(Type::dictionary)) return true;
   return klass.parent() == class_of(Type::instance) && klass.find(selector, nullptr) == nullptr;
 }
 
-Closure* OutsideLanguage::find_on_foreign_class(Class& klass, Selector* selector) {
+Closure* PluginLanguage::find_on_foreign_class(Class& klass, Selector* selector) {
   const std::string_view name = common_name(selector->text());
   selector = runtime().selector(name, selector->arity);
   const bool asks_for_size =
@@ -203,18 +203,18 @@ Closure* OutsideLanguage::find_on_foreign_class(Class& klass, Selector* selector
   return size != nullptr ? size : runtime().classes.object->find(selector, this);
 }
 
-Closure* OutsideLanguage::offer(Class& klass, Selector* selector) {
+Closure* PluginLanguage::offer(Class& klass, Selector* selector) {
   const std::string_view name = selector->text();
   // That the lack of an order is no error is a rule for this language's own sites.
   if (rules().compares_anything && is_order(name)) return nullptr;
 
-  Closure* own = Peer::offer(klass, selector);
+  Closure* own = InteropLanguage::offer(klass, selector);
   if (own == nullptr || !folds_case || !is_member_access(name)) return own;
   return make_native(*this, name == protocol::get_member ? method<get_member_for_guest>(name)
                                                          : method<set_member_for_guest>(name));
 }
 
-void OutsideLanguage::find_members(Value object, interop::Spellings& spellings) {
+void PluginLanguage::find_members(Value object, interop::Spellings& spellings) {
   const Table* members = object.to<Table>();
   if (members == nullptr) return;
 
@@ -224,15 +224,15 @@ void OutsideLanguage::find_members(Value object, interop::Spellings& spellings) 
       (folds_case && members->find(runtime().intern(ascii::upper(spellings.wanted()))) != nullptr)) {
     spellings.add(spellings.wanted());
   } else if (!folds_case) {
-    Peer::find_members(object, spellings);
+    InteropLanguage::find_members(object, spellings);
   }
 }
 
-interop::Container OutsideLanguage::container(const Class& klass) const {
+interop::Container PluginLanguage::container(const Class& klass) const {
   return &klass == class_of(Type::dictionary) ? interop::Container::keyed : interop::Container::none;
 }
 
-std::string OutsideLanguage::type_name(Value value) const {
+std::string PluginLanguage::type_name(Value value) const {
   if (interop::is_foreign(*this, value)) return interop::type_name(runtime(), value);
   const Class* klass = runtime().class_of(value);
   // A character goes by the name of a string, and an array by that of a list.
@@ -244,7 +244,7 @@ std::string OutsideLanguage::type_name(Value value) const {
   return std::string(name.empty() ? klass->name() : name);
 }
 
-library::ValueRef OutsideLanguage::borrow(Value value) {
+library::ValueRef PluginLanguage::borrow(Value value) {
   library::ValueRef borrowed;
   borrowed.language_ = this;
   borrowed.bits_ = value.bits();
@@ -252,10 +252,10 @@ library::ValueRef OutsideLanguage::borrow(Value value) {
   return borrowed;
 }
 
-Value OutsideLanguage::value_of(const library::ValueRef& borrowed) {
+Value PluginLanguage::value_of(const library::ValueRef& borrowed) {
   return Value::from_parts(static_cast<Tag>(borrowed.tag_), borrowed.bits_);
 }
 
-void OutsideLanguage::trace_own(Tracer& tracer) const { tracer.mark_all(classes_); }
+void PluginLanguage::trace_own(Tracer& tracer) const { tracer.mark_all(classes_); }
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin

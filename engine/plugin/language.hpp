@@ -7,15 +7,15 @@
 #include "engine/interop/language.hpp"
 #include "xeval/language/unit.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 
 /// The operand of these is the collection.
 inline constexpr ErrorKind has_no_items{"a loop over items cannot walk {0:class}"};
 inline constexpr ErrorKind has_no_pairs{"a loop over keys and values cannot walk {0:class}"};
 
-class OutsideLanguage final : public interop::Peer {
+class PluginLanguage final : public interop::InteropLanguage {
  public:
-  OutsideLanguage(Runtime& runtime, std::string name, language::Language definition);
+  PluginLanguage(Runtime& runtime, std::string name, language::Language definition);
 
   Closure* compile(Vm& vm, const Unit& unit) override;
   void print(Vm& vm, Value value) override;
@@ -57,4 +57,4 @@ class OutsideLanguage final : public interop::Peer {
   Method read_line_;
 };
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin

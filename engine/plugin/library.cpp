@@ -12,7 +12,7 @@
 #include "engine/library/strings.hpp"
 #include "engine/tree/selector_names.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 namespace {
 
 using library::Type;
@@ -20,7 +20,7 @@ using number::AnyInteger;
 using number::AnyNumber;
 using number::AnyReal;
 
-bool is_dictionary(const OutsideLanguage& language, Value value) {
+bool is_dictionary(const PluginLanguage& language, Value value) {
   return language.runtime().class_of(value) == language.class_of(Type::dictionary);
 }
 
@@ -28,7 +28,7 @@ bool is_dictionary(const OutsideLanguage& language, Value value) {
 
 class PlainPrinter final : public Printer {
  public:
-  PlainPrinter(Vm& vm, OutsideLanguage& language) : Printer(vm.runtime()), vm_(vm), language_(language) {}
+  PlainPrinter(Vm& vm, PluginLanguage& language) : Printer(vm.runtime()), vm_(vm), language_(language) {}
 
  private:
   void write(Value value) override {
@@ -62,16 +62,16 @@ class PlainPrinter final : public Printer {
   }
 
   Vm& vm_;
-  OutsideLanguage& language_;
+  PluginLanguage& language_;
 };
 
 Value text(Caller& caller, Value value) {
-  return text_of(caller.vm(), caller.language<OutsideLanguage>(), value);
+  return text_of(caller.vm(), caller.language<PluginLanguage>(), value);
 }
 
 template <bool EndsLine>
 void write_all(Caller& caller, const List& values) {
-  PlainPrinter printer(caller.vm(), caller.language<OutsideLanguage>());
+  PlainPrinter printer(caller.vm(), caller.language<PluginLanguage>());
   for (const Value value : values) printer.print(value);
   if (EndsLine) printer.out.append("\n");
   console::write(caller, printer.out.view());
@@ -89,7 +89,7 @@ class PlainEquality final : public Comparer {
   int order(Value left, Value right) override { return are_equal(left, right) ? 0 : 1; }
 
   bool are_equal(Value left, Value right) {
-    const auto& language = caller_.language<OutsideLanguage>();
+    const auto& language = caller_.language<PluginLanguage>();
     if (interop::is_foreign(language, left)) return caller_.send(protocol::equal, left, {right})->is_true();
     if (number::is_number(left) && number::is_number(right)) return number::equal(runtime(), left, right);
     if (left.identical(right)) return true;
@@ -135,7 +135,7 @@ using Orders =
 // Any value
 
 bool has_type(Leaf& leaf, Value value, std::string_view name) {
-  const std::string type = leaf.language<OutsideLanguage>().type_name(value);
+  const std::string type = leaf.language<PluginLanguage>().type_name(value);
   return leaf.language().folds_case ? ascii::equal_ignoring_case(type, name) : type == name;
 }
 
@@ -144,7 +144,7 @@ bool is_keyed(Runtime& runtime, Value value) {
 }
 
 Result each_item(Leaf& leaf, Value collection) {
-  auto& language = leaf.language<OutsideLanguage>();
+  auto& language = leaf.language<PluginLanguage>();
   if (interop::is_foreign(language, collection) && !is_keyed(leaf, collection)) {
     return leaf.forward(protocol::iterate, collection);
   }
@@ -228,13 +228,13 @@ Value store_entry(Runtime& runtime, Table& table, const Text& key, Value value) 
 }
 
 Value walk_entries(Leaf& leaf, const Table& table) {
-  return leaf.language<OutsideLanguage>().cursor_over(table);
+  return leaf.language<PluginLanguage>().cursor_over(table);
 }
 Result walk_instance(Leaf& leaf, Value instance) { return leaf.forward(protocol::iterate, instance); }
 
 }  // namespace
 
-void add_built_in_methods(OutsideLanguage& language) {
+void add_built_in_methods(PluginLanguage& language) {
   static constexpr Method member = method<entry>(protocol::get_member);
   static constexpr Method store_member = natives::repeatable(method<store_entry>(protocol::set_member));
   static const std::array dictionary_methods = {
@@ -272,10 +272,10 @@ void add_built_in_methods(OutsideLanguage& language) {
   }
 }
 
-String* text_of(Vm& vm, OutsideLanguage& language, Value value) {
+String* text_of(Vm& vm, PluginLanguage& language, Value value) {
   PlainPrinter printer(vm, language);
   printer.print(value);
   return printer.out.finish();
 }
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin

@@ -1,11 +1,12 @@
-// The methods of a language from outside: those that are built in, the stock ones, and its author's natives.
+// The methods of a language that is made with the public kit: those that are built in, the stock ones, and
+// its author's natives.
 
 #pragma once
 
 #include "engine/plugin/language.hpp"
 #include "engine/vm/leaf.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 
 /// Messages that only a Unit's nodes send.
 namespace messages {
@@ -19,19 +20,19 @@ inline constexpr std::string_view write_line = "<write line>";  // Likewise.
 }  // namespace messages
 
 /// Operators, indexes, members, loops and text, as the language's rules have them.
-void add_built_in_methods(OutsideLanguage& language);
+void add_built_in_methods(PluginLanguage& language);
 
 /// The kernel's row for one of a view.
 Method row_of(const library::Method& method);
 
 /// A row that runs the function which `make_author_native` is given for it.
 Method author_native_row(std::string_view name, std::uint8_t count);
-Closure* make_author_native(OutsideLanguage& language, const Method& row, library::Native native);
+Closure* make_author_native(PluginLanguage& language, const Method& row, library::Native native);
 
 /// This may run scripts, since a foreign object is asked for its own text.
-String* text_of(Vm& vm, OutsideLanguage& language, Value value);
+String* text_of(Vm& vm, PluginLanguage& language, Value value);
 
 /// What stock::to_integer makes of a text.
-std::optional<Value> read_integer(const OutsideLanguage& language, std::string_view text);
+std::optional<Value> read_integer(const PluginLanguage& language, std::string_view text);
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin

@@ -9,14 +9,14 @@
 #include "engine/plugin/library.hpp"
 #include "engine/text/utf8.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 namespace {
 
 using library::ValueRef;
 
 class NativeCall final : public library::Call {
  public:
-  explicit NativeCall(Caller& caller) : caller_(caller), language_(caller.language<OutsideLanguage>()) {}
+  explicit NativeCall(Caller& caller) : caller_(caller), language_(caller.language<PluginLanguage>()) {}
 
   ValueRef self() override { return language_.borrow(caller_.target()); }
 
@@ -35,15 +35,15 @@ class NativeCall final : public library::Call {
 
   ValueRef cursor(std::string_view field, ValueRef value) override {
     Table* made = Table::make(caller_.heap(), language_.class_of(library::Type::cursor));
-    made->set(caller_.heap(), caller_.runtime().intern(field), OutsideLanguage::value_of(value));
+    made->set(caller_.heap(), caller_.runtime().intern(field), PluginLanguage::value_of(value));
     return keep(made);
   }
 
   ValueRef send(std::string_view name, ValueRef target, std::initializer_list<ValueRef> arguments) override {
     std::vector<Value> values;
-    for (const ValueRef& argument : arguments) values.push_back(OutsideLanguage::value_of(argument));
+    for (const ValueRef& argument : arguments) values.push_back(PluginLanguage::value_of(argument));
     Message message{caller_.runtime().selector(name, static_cast<int>(values.size())),
-                    OutsideLanguage::value_of(target), values};
+                    PluginLanguage::value_of(target), values};
     message.language = &language_;
     return keep(*caller_.vm().send(message));
   }
@@ -57,14 +57,14 @@ class NativeCall final : public library::Call {
   }
 
   Caller& caller_;
-  OutsideLanguage& language_;
+  PluginLanguage& language_;
   Handle kept_{caller_.heap()};
 };
 
 Result run_author_native(Caller& caller) {
   NativeCall call(caller);
   const auto native = std::bit_cast<library::Native>(caller.function().captures()[0].as_int());
-  return OutsideLanguage::value_of(native(call));
+  return PluginLanguage::value_of(native(call));
 }
 
 }  // namespace
@@ -73,43 +73,43 @@ Method author_native_row(std::string_view name, std::uint8_t count) {
   return {name, count, {.run = run_author_native, .required = count}};
 }
 
-Closure* make_author_native(OutsideLanguage& language, const Method& row, library::Native native) {
+Closure* make_author_native(PluginLanguage& language, const Method& row, library::Native native) {
   return make_native(language, row, std::array{Value::integer(std::bit_cast<std::int64_t>(native))});
 }
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin
 
 namespace xeval::library {
 
-using core::outside::OutsideLanguage;
+using core::plugin::PluginLanguage;
 
 std::optional<std::int64_t> ValueRef::integer() const {
-  const core::Value value = OutsideLanguage::value_of(*this);
+  const core::Value value = PluginLanguage::value_of(*this);
   return value.is_int() ? std::optional(value.as_int()) : std::nullopt;
 }
 
 std::optional<std::string> ValueRef::string() const {
-  const core::Value value = OutsideLanguage::value_of(*this);
+  const core::Value value = PluginLanguage::value_of(*this);
   if (!core::Text::accepts(value)) return std::nullopt;
   return std::string(core::Text::from(value).view());
 }
 
 std::optional<std::string_view> ValueRef::function_name() const {
-  const auto* function = OutsideLanguage::value_of(*this).to<core::Closure>();
+  const auto* function = PluginLanguage::value_of(*this).to<core::Closure>();
   return function != nullptr ? std::optional(function->routine->name->view()) : std::nullopt;
 }
 
-std::string ValueRef::type_name() const { return language_->type_name(OutsideLanguage::value_of(*this)); }
+std::string ValueRef::type_name() const { return language_->type_name(PluginLanguage::value_of(*this)); }
 
 std::optional<std::string_view> ValueRef::foreign_language() const {
-  const core::Language* home = core::interop::home_of(language_->runtime(), OutsideLanguage::value_of(*this));
+  const core::Language* home = core::interop::home_of(language_->runtime(), PluginLanguage::value_of(*this));
   if (home == nullptr || home == language_) return std::nullopt;
   return home->name();
 }
 
 // Those that the class's home shows, or that this language sees if it is shared.
 std::vector<ValueRef::Signature> ValueRef::methods() const {
-  const core::Class& klass = *language_->runtime().class_of(OutsideLanguage::value_of(*this));
+  const core::Class& klass = *language_->runtime().class_of(PluginLanguage::value_of(*this));
   const std::array<core::Language*, 2> views{klass.home() != nullptr ? klass.home() : language_, nullptr};
   std::vector<Signature> found;
   for (const core::Class* owner : klass.order()) {

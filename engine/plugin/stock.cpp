@@ -12,7 +12,7 @@
 #include "engine/library/unicode.hpp"
 #include "engine/plugin/library.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 namespace {
 
 Value to_string(Runtime& runtime, number::AnyNumber number) {
@@ -38,7 +38,7 @@ Value lower(Runtime& runtime, const Text& text) { return unicode::lower(runtime,
 
 template <strings::Side Which>
 Value trim(Leaf& leaf, const Text& text) {
-  return strings::trim(leaf, text, Which, leaf.language<OutsideLanguage>().rules().blanks);
+  return strings::trim(leaf, text, Which, leaf.language<PluginLanguage>().rules().blanks);
 }
 
 Value split(Runtime& runtime, const Text& text, const Text& separator) {
@@ -52,7 +52,7 @@ Result join(Leaf& leaf, const Text& separator, const List& parts) {
 }
 
 std::optional<Value> to_integer(Leaf& leaf, const Text& text) {
-  return read_integer(leaf.language<OutsideLanguage>(), text);
+  return read_integer(leaf.language<PluginLanguage>(), text);
 }
 
 Value append(Runtime& runtime, List& list, Value item) {
@@ -122,13 +122,13 @@ Method row_of(const library::Method& method) {
   return author_native_row(method.name, method.count);
 }
 
-std::optional<Value> read_integer(const OutsideLanguage& language, std::string_view text) {
+std::optional<Value> read_integer(const PluginLanguage& language, std::string_view text) {
   Runtime& runtime = language.runtime();
   return number::read(runtime, strings::trimmed(runtime, text, strings::Side::both, language.rules().blanks),
                       {.model = number::Model::integer});
 }
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin
 
 std::vector<xeval::library::View> xeval::library::stock_views() {
   return {

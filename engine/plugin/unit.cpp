@@ -12,7 +12,7 @@
 #include "engine/tree/tree_data.hpp"
 #include "engine/vm/native.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 namespace {
 
 constexpr EscapeStyle c_escapes{.letters = "a\ab\bf\fn\nr\rt\tv\v\\\\\"\"''",
@@ -23,7 +23,7 @@ constexpr EscapeStyle c_escapes{.letters = "a\ab\bf\fn\nr\rt\tv\v\\\\\"\"''",
 
 /// Is called in place of a global without a value. Its captures are the name and the unit's cells.
 Result complain_of_unset(Leaf& leaf, Values /*arguments*/) {
-  auto& language = leaf.language<OutsideLanguage>();
+  auto& language = leaf.language<PluginLanguage>();
   const std::string_view name = leaf.function().captures()[0].as<String>().view();
   Suggestion suggestion(name);
   if (!language.read_line().name.empty()) suggestion.consider(language.read_line().name);
@@ -39,7 +39,7 @@ Result complain_of_unset(Leaf& leaf, Values /*arguments*/) {
 // No script runs before the unit has compiled, so nothing is collected and bare pointers are safe.
 class OpenUnit final : public language::Unit {
  public:
-  OpenUnit(OutsideLanguage& language, const core::Unit& unit)
+  OpenUnit(PluginLanguage& language, const core::Unit& unit)
       : language_(language),
         runtime_(language.runtime()),
         unit_(unit),
@@ -255,7 +255,7 @@ class OpenUnit final : public language::Unit {
     return tree_.constant(complaints_->find(name)->value);
   }
 
-  OutsideLanguage& language_;
+  PluginLanguage& language_;
   Runtime& runtime_;
   const core::Unit& unit_;
   SyntaxTree syntax_;
@@ -265,7 +265,7 @@ class OpenUnit final : public language::Unit {
 };
 
 /// Makes a Rejection of any exception of the lowering's own.
-Closure* guarded(Closure* (OpenUnit::*compile)(const Lower&), OutsideLanguage& language, const Unit& unit,
+Closure* guarded(Closure* (OpenUnit::*compile)(const Lower&), PluginLanguage& language, const Unit& unit,
                  const Lower& lower) {
   try {
     return (OpenUnit(language, unit).*compile)(lower);
@@ -282,15 +282,15 @@ Closure* guarded(Closure* (OpenUnit::*compile)(const Lower&), OutsideLanguage& l
 
 }  // namespace
 
-Closure* compile_program(OutsideLanguage& language, const Unit& unit, const Lower& lower) {
+Closure* compile_program(PluginLanguage& language, const Unit& unit, const Lower& lower) {
   return guarded(&OpenUnit::program, language, unit, lower);
 }
 
-Closure* compile_method(OutsideLanguage& language, std::string_view script, const Lower& lower) {
+Closure* compile_method(PluginLanguage& language, std::string_view script, const Lower& lower) {
   return guarded(&OpenUnit::method, language, {.source = Source::library(script)}, lower);
 }
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin
 
 void xeval::language::Unit::reject(Position at, std::string message) {
   core::reject(*core::SyntaxTree::of(store()).source(), at, std::move(message));

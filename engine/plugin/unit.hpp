@@ -4,12 +4,12 @@
 
 #include "engine/plugin/language.hpp"
 
-namespace xeval::core::outside {
+namespace xeval::core::plugin {
 
 using Lower = std::function<language::Node(language::Unit&)>;
 
 /// Each has the author's function lower a text, and compiles what it built. They throw a Rejection.
-Closure* compile_program(OutsideLanguage& language, const Unit& unit, const Lower& lower);
-Closure* compile_method(OutsideLanguage& language, std::string_view script, const Lower& lower);
+Closure* compile_program(PluginLanguage& language, const Unit& unit, const Lower& lower);
+Closure* compile_method(PluginLanguage& language, std::string_view script, const Lower& lower);
 
-}  // namespace xeval::core::outside
+}  // namespace xeval::core::plugin

@@ -8,13 +8,13 @@
 namespace xeval::core {
 
 template <class T>
-class Meanwhile {
+class ScopedValue {
  public:
-  Meanwhile(T& variable, std::type_identity_t<T> value)
+  ScopedValue(T& variable, std::type_identity_t<T> value)
       : variable_(variable), before_(std::exchange(variable, std::move(value))) {}
-  Meanwhile(const Meanwhile&) = delete;
-  Meanwhile& operator=(const Meanwhile&) = delete;
-  ~Meanwhile() { variable_ = std::move(before_); }
+  ScopedValue(const ScopedValue&) = delete;
+  ScopedValue& operator=(const ScopedValue&) = delete;
+  ~ScopedValue() { variable_ = std::move(before_); }
 
  private:
   T& variable_;

@@ -7,7 +7,7 @@
 namespace xeval::core::elam {
 
 DialectLanguage::DialectLanguage(Runtime& runtime, std::string name, DialectPtr dialect, Charge charge)
-    : Peer(runtime, std::move(name)),
+    : InteropLanguage(runtime, std::move(name)),
       dialect_(std::move(dialect)),
       charge_(std::move(charge)),
       library_(*this, *dialect_) {

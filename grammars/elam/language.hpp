@@ -8,7 +8,7 @@
 
 namespace xeval::core::elam {
 
-class DialectLanguage final : public interop::Peer {
+class DialectLanguage final : public interop::InteropLanguage {
  public:
   /// The charge is for the memory of the dialect's description.
   DialectLanguage(Runtime& runtime, std::string name, DialectPtr dialect, Charge charge);

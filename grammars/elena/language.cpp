@@ -11,7 +11,7 @@ namespace xeval::core::elena {
 Language& install(Runtime& runtime) { return runtime.add_language<Elena>(); }
 
 Elena::Elena(Runtime& runtime)
-    : Peer(runtime, "elena"),
+    : InteropLanguage(runtime, "elena"),
       made_(runtime.table()),
       published_(runtime.table()),
       generic_forms_(runtime.table()),

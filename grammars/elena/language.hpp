@@ -17,7 +17,7 @@ struct Entry;
 /// Carries a BreakException, so that the library's loops can catch it alone and no other language can.
 inline constexpr Channel break_channel{"break"};
 
-class Elena final : public interop::Peer {
+class Elena final : public interop::InteropLanguage {
  public:
   explicit Elena(Runtime& runtime);
 

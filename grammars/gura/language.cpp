@@ -16,7 +16,7 @@ namespace xeval::core::gura {
 Language& install(Runtime& runtime) { return runtime.add_language<Gura>(); }
 
 Gura::Gura(Runtime& runtime)
-    : Peer(runtime, "gura"),
+    : InteropLanguage(runtime, "gura"),
       has_plain_scalars(runtime.cell(Value::boolean(true))),
       has_plain_readers(runtime.cell(Value::boolean(true))),
       has_plain_stores(runtime.cell(Value::boolean(true))),

@@ -20,7 +20,7 @@ struct CallSite;
 struct Environment;
 struct Origin;
 
-class Gura final : public interop::Peer {
+class Gura final : public interop::InteropLanguage {
  public:
   explicit Gura(Runtime& runtime);
 

@@ -19,7 +19,7 @@ namespace xeval::core::newlang {
 Language& install(Runtime& runtime) { return runtime.add_language<NewLang>(); }
 
 NewLang::NewLang(Runtime& runtime)
-    : Peer(runtime, "newlang"),
+    : InteropLanguage(runtime, "newlang"),
       marker(runtime.cell()),
       types_(runtime.table()),
       natives_(runtime.table()),
@@ -153,12 +153,12 @@ Closure* NewLang::offer(Class& klass, Selector* selector) {
   } else if (is_among({protocol::get_index})) {
     is_answered = container(klass) == interop::Container::positional;
   }
-  return is_answered ? Peer::offer(klass, selector) : nullptr;
+  return is_answered ? InteropLanguage::offer(klass, selector) : nullptr;
 }
 
 std::optional<interop::PlainName> NewLang::plain_name(const Selector& selector) const {
   if (selector.text().starts_with('<') || is_private(selector.text())) return std::nullopt;
-  return Peer::plain_name(selector);
+  return InteropLanguage::plain_name(selector);
 }
 
 interop::Container NewLang::container(const Class& klass) const {

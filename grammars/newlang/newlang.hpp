@@ -14,7 +14,7 @@ inline constexpr Channel positive_interrupt{"positive interrupt"};
 struct Program;
 struct Type;
 
-class NewLang final : public interop::Peer {
+class NewLang final : public interop::InteropLanguage {
  public:
   struct Classes {
     Class* dictionary;  ///< The parent of the classes of objects and of labelled dictionaries.

@@ -12,7 +12,7 @@ namespace xeval {
 class Dialect;
 
 namespace detail {
-class World;
+class EngineState;
 }  // namespace detail
 
 /// Time and steps are counted anew for each call that the host makes into an idle engine. No script can
@@ -184,7 +184,7 @@ class Engine {
   void add_function(std::string_view name, detail::Function function);
   detail::HostClass& add_class(std::string_view name, const std::type_info& type);
 
-  std::unique_ptr<detail::World> data_;
+  std::unique_ptr<detail::EngineState> data_;
 };
 
 /// Says that the process exists to run xeval, as the `xeval` command's does. From then on an engine near its

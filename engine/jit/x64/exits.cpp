@@ -19,7 +19,7 @@ Label Translator::exit_at(Place place, Reason reason) {
 
 // Where the interpreter will often be needed, machine code must be ready to take over again after it.
 Translator::Reason Translator::reason_for_miss(bool covers_profile) {
-  if (!seen().was_reached || (covers_profile && !seen().is_erratic())) return Reason::surprise;
+  if (!seen().was_reached || (covers_profile && !seen().is_erratic())) return Reason::deoptimisation;
   if (here_.call == root_) {
     if (!ends_path(note().opcode)) add_entry(here_.op + 1);
     if (can_jump(note().opcode)) add_entry(op().target());
@@ -33,12 +33,13 @@ void Translator::hand_over() { leave(here_, reason_for_miss(false)); }
 void Translator::leave(Place place, Reason reason) {
   save_for(place);
   push_records(*place.call);
-  if (reason == Reason::surprise) {
+  if (reason == Reason::deoptimisation) {
     out_.mov(x86::rax, address_of(root_->code));
-    out_.mov(global(&machine_.jit.surprised, spare), x86::rax);
+    out_.mov(global(&machine_.jit.deoptimised, spare), x86::rax);
   }
   out_.mov(ip, address_of(place.op));
-  const Opcode opcode = reason == Reason::surprise ? Opcode::observe : place.call->code->opcode_of(place.op);
+  const Opcode opcode =
+      reason == Reason::deoptimisation ? Opcode::observe : place.call->code->opcode_of(place.op);
   out_.mov(x86::rax, address_of(handler_of(opcode)));
   out_.ret();
   next_.reset();

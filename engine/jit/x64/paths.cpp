@@ -110,7 +110,7 @@ void Translator::count_step() {
 void Translator::jump_if(CondCode condition) {
   const bool closes_loop = code().closes_loop(op());
   if (!closes_loop && !is_reached(target())) {
-    out_.j(condition, exit_at(target(), Reason::surprise));
+    out_.j(condition, exit_at(target(), Reason::deoptimisation));
     return;
   }
   save_for(target());
@@ -132,7 +132,7 @@ void Translator::jump_if(CondCode condition) {
 // The same for an instruction that has nothing more to do, so that the path can follow the only way seen.
 void Translator::branch(CondCode condition) {
   if (is_reached(following()) || !is_reached(target())) return jump_if(condition);
-  out_.j(x86::negateCond(condition), exit_at(following(), Reason::surprise));
+  out_.j(x86::negateCond(condition), exit_at(following(), Reason::deoptimisation));
   branch(true);
 }
 

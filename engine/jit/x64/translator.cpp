@@ -109,7 +109,7 @@ void Translator::translate_instruction() {
     const std::string_view inlined = here_.call == root_ ? "" : code().name->view();
     out_.comment(fmt::format("; {}{}", inlined, disassemble(runtime_, code(), op())).c_str());
   }
-  if (!is_reached(here_)) return leave(here_, Reason::surprise);
+  if (!is_reached(here_)) return leave(here_, Reason::deoptimisation);
   if (--budget_ < 0) return leave(here_, Reason::routine);
   free_dead_registers();
 

@@ -61,8 +61,8 @@ class Translator {
     bool is_emitted = false;
   };
 
-  /// A surprise is counted, and has its instruction observed.
-  enum class Reason : std::uint8_t { routine, surprise };
+  /// A deoptimisation is counted, and has its instruction observed.
+  enum class Reason : std::uint8_t { routine, deoptimisation };
 
   struct Exit {
     Place place;

@@ -50,7 +50,7 @@ void Translator::fetch(const x86::Mem& source) {
   const std::optional<Tag> tag = expected_tag();
   if (!tag) return slots_.write(slot(op().a), source);
   out_.cmp(tag_of(source), *tag);
-  out_.jne(exit(Reason::surprise));
+  out_.jne(exit(Reason::deoptimisation));
   slots_.write(slot(op().a), *tag, source);
 }
 

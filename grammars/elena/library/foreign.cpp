@@ -148,7 +148,7 @@ Closure* Elena::find_on_foreign_class(Class& klass, Selector* selector) {
     return remainder != nullptr ? remainder : Runtime::search(this, klass, selector);
   }
   if (const std::string_view member = member_set_by(*selector); !member.empty()) return member_writer(member);
-  if (!plain_name(*selector)) return Peer::find_on_foreign_class(klass, selector);
+  if (!plain_name(*selector)) return InteropLanguage::find_on_foreign_class(klass, selector);
 
   const std::string_view word = first_word_of(*selector);
   if (Closure* method = ask_home(klass, word, selector->arity)) return method;
@@ -177,7 +177,7 @@ Closure* Elena::offer(Class& klass, Selector* selector) {
   if (name == protocol::get_index && is_keyed) return own_method(*this, klass, "getAt&key", 1);
   if (name == protocol::set_index && is_keyed) return own_method(*this, klass, "set&key&value", 2);
   if (name == protocol::miss) return selector->arity == 2 ? redirect_of(*this, klass) : nullptr;
-  if (name != protocol::iterate) return Peer::offer(klass, selector);
+  if (name != protocol::iterate) return InteropLanguage::offer(klass, selector);
 
   if (own_method(*this, klass, "enumerator", 0) == nullptr && redirect_of(*this, klass) == nullptr)
     return nullptr;

@@ -28,8 +28,8 @@ Node Lowering::class_form(const Expr& call, bool is_struct) {
         tree_.let(context.base_is_constructed, helper(here, "__has_constructor", {tree_.get(context.base)})));
   }
 
-  const Meanwhile inside(class_, &context);
-  const Meanwhile outside_methods(is_in_method_, false);
+  const ScopedValue inside(class_, &context);
+  const ScopedValue outside_methods(is_in_method_, false);
   if (is_struct) {
     Declaration& declaration = *declare(gura_, call.children(), &call);
     declaration.is_constructor = true;

@@ -84,7 +84,7 @@ Node Lowering::handlers(const Expr*& clause, Variable error, Variable fault, Use
 
 Node Lowering::switch_form(const Expr& call) {
   const Scopes::Unit unit(scopes_);
-  const Meanwhile inside(function_->open_switch, tree_.open_block());
+  const ScopedValue inside(function_->open_switch, tree_.open_block());
   return tree_.close_block({scoped_block(block_of(call), Use::effect), tree_.nil()});
 }
 

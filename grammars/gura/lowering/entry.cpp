@@ -34,7 +34,7 @@ Closure* compile_loaded_read(Gura& gura, const names::OuterNames& outer, const S
 CompiledFile Lowering::file(const Expr& program, bool keeps_value) {
   FunctionContext context{.kind = FunctionContext::Kind::program,
                           .result = tree_.open_function({}, "<main>")};
-  const Meanwhile entered(function_, &context);
+  const ScopedValue entered(function_, &context);
   Scope& scope = scopes_.open(Scope::Kind::file, context.result);
   scopes_.declare_assigned(program);
 
@@ -46,7 +46,7 @@ CompiledFile Lowering::file(const Expr& program, bool keeps_value) {
 Closure* Lowering::evaluation(const Expr& expr) {
   FunctionContext context{.kind = FunctionContext::Kind::block,
                           .result = tree_.open_function(at(expr), "<eval>")};
-  const Meanwhile entered(function_, &context);
+  const ScopedValue entered(function_, &context);
   evaluated_in_ = tree_.parameter(environment_variable);
   scopes_.open(Scope::Kind::evaluation, context.result).environment = evaluated_in_;
   scopes_.open(Scope::Kind::block);

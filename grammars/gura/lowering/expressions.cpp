@@ -314,7 +314,7 @@ Node Lowering::template_text(const Expr& expr) {
                   {tree_.get(pieces_), block(*expr.right, Use::value), tree_.constant(&expr)});
   }
   tree_.open_block();
-  const Meanwhile inside(pieces_, tree_.declare("<pieces>"));
+  const ScopedValue inside(pieces_, tree_.declare("<pieces>"));
   const Node start = tree_.let(pieces_, tree_.list(here, {}));
   const Node body = owned_scope(expr, Use::effect);
   return tree_.close_block({start, body, helper(here, "__join_pieces", {tree_.get(pieces_)})});

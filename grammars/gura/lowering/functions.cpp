@@ -32,7 +32,7 @@ Node Lowering::definition(const Expr& assign) {
   if (assign.op != Op::none) reject(assign, "a function is defined with a plain '='");
   if (name.is(ExprKind::member)) {
     const Node owner = value(*name.left);
-    const Meanwhile outside(class_, nullptr);
+    const ScopedValue outside(class_, nullptr);
     return helper(here, "__define_method", {owner, defined_function(assign, Role::method)});
   }
   if (scopes_.owner().kind == Scope::Kind::klass) {
@@ -78,8 +78,8 @@ Node Lowering::function(Declaration& declaration, Role role, Position at) {
       tree_.open_function(at, declaration.name != nullptr ? declaration.name->view() : unnamed);
   FunctionContext context{.kind = is_block ? FunctionContext::Kind::block : FunctionContext::Kind::function,
                           .result = label};
-  const Meanwhile entered(function_, &context);
-  const Meanwhile site(site_, is_block ? site_ : tree_.target());
+  const ScopedValue entered(function_, &context);
+  const ScopedValue site(site_, is_block ? site_ : tree_.target());
   const Scopes::Maybe maybe(scopes_);
   const Scopes::Unit unit(scopes_);
   Scope& scope = scopes_.open(is_block ? Scope::Kind::block : Scope::Kind::function, label);
@@ -96,7 +96,7 @@ Node Lowering::function(Declaration& declaration, Role role, Position at) {
   const Node prepared = prepare_parameters(declaration, slots);
   const bool has_own_this = role == Role::method || (!is_block && !is_in_method_);
   const Node self = has_own_this ? bind_this(declaration, at) : tree_.nil();
-  const Meanwhile method(is_in_method_, is_in_method_ || (role == Role::method && !is_library()));
+  const ScopedValue method(is_in_method_, is_in_method_ || (role == Role::method && !is_library()));
   if (!is_block && has_body) scopes_.declare_assigned(*declaration.body);
 
   Node body = function_body(declaration, at);

@@ -113,7 +113,7 @@ Node Lowering::intrinsic(const Expr& call) {
   const Operation which = look_up(intrinsics, *call.left).value_or(Operation::read_once);
   if (which == Operation::last_turn) return function_->loop->last_value();
   if (which == Operation::unheld) note_read_at_once(call.children()[0]);
-  const Meanwhile sending(obeys_rules_, obeys_rules_ || which == Operation::as_program);
+  const ScopedValue sending(obeys_rules_, obeys_rules_ || which == Operation::as_program);
   const std::vector<Node> given = values(call.children());
   const auto with_first = [&](const auto& use) { return tree_.with(given[0], use); };
 

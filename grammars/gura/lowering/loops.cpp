@@ -30,7 +30,7 @@ Node LoopLowering::lower() {
   declare_counters();
 
   const Scopes::Maybe maybe(scopes);
-  const Meanwhile repeated(lowering_.function_->open_loops, lowering_.function_->open_loops + 1);
+  const ScopedValue repeated(lowering_.function_->open_loops, lowering_.function_->open_loops + 1);
   const Node loop = result_.is_lazy() ? generator() : in_place();
   set_up_.push_back(loop);
   return scopes.close(set_up_);
@@ -125,7 +125,7 @@ Node LoopLowering::advance_cross() {
 /// For a generator its value is the element, or `absent`.
 Node LoopLowering::turn() {
   const Scopes::Unit unit(lowering_.scopes_);
-  const Meanwhile inside(lowering_.function_->loop, this);
+  const ScopedValue inside(lowering_.function_->loop, this);
   turn_ = tree_.open_block();
   const bool is_wanted = keeps_last_ || result_.is_list() || result_.is_lazy();
   const Node body = keep(lowering_.scoped_block(body_, is_wanted ? Use::value : Use::effect));
@@ -205,7 +205,7 @@ Node LoopLowering::generator() {
   const Variable inner = is_adaptor_ ? Variable{} : tree_.declare("<inner>");
   FunctionContext context{.kind = FunctionContext::Kind::generator,
                           .result = tree_.open_function(at_, "<generator>")};
-  const Meanwhile entered(lowering_.function_, &context);
+  const ScopedValue entered(lowering_.function_, &context);
   const auto give = [&](Node element) { return tree_.exit(context.result, element); };
 
   lowering_.scopes_.open(Scope::Kind::block);

@@ -80,7 +80,7 @@ class Scopes {
 
    private:
     std::unordered_set<const Symbol*> reads_;
-    Meanwhile<std::unordered_set<const Symbol*>*> entered_;
+    ScopedValue<std::unordered_set<const Symbol*>*> entered_;
   };
 
   /// The home is the file's environment. The library and evaluated code have none.

@@ -10,7 +10,7 @@ namespace xeval::core::gura {
 Binding* Scopes::binding_in(Scope& scope, const Symbol& name) {
   if (const auto known = scope.bindings.find(&name); known != scope.bindings.end()) return &known->second;
   if (scope.kind != Scope::Kind::klass && scope.kind != Scope::Kind::module) return nullptr;
-  const Meanwhile inside(current_, &scope);
+  const ScopedValue inside(current_, &scope);
   return &bind(name, tree_.declare("<cell>", {}, scope.label), Binding::Kind::cell, false);
 }
 
@@ -108,7 +108,7 @@ Node Scopes::write_own(Position at, const Symbol& name, Node value) {
   }
   Binding* binding = binding_in(scope, name);
   if (binding == nullptr) {
-    const Meanwhile inside(current_, &scope);
+    const ScopedValue inside(current_, &scope);
     binding = &bind(name, tree_.declare(name.text(), {.starts_unset = true}, scope.label),
                     Binding::Kind::assigned, false);
   }

@@ -30,7 +30,7 @@ bool answers(const Gura& gura, Op op, const Class& klass) {
 
 Closure* Gura::find_on_foreign_class(Class& klass, Selector* selector) {
   if (Closure* stub = stub_for_foreign_class(selector)) return stub;
-  Closure* method = Peer::find_on_foreign_class(klass, selector);
+  Closure* method = InteropLanguage::find_on_foreign_class(klass, selector);
   if (method != nullptr || selector->text() != "len" || selector->arity != 0) return method;
   return ask_home(klass, protocol::size, 0);
 }
@@ -44,13 +44,13 @@ Closure* Gura::offer(Class& klass, Selector* selector) {
       container(klass) == interop::Container::none) {
     Selector* hook =
         runtime().selector(name == protocol::get_index ? "__getitem__" : "__setitem__", selector->arity);
-    if (Peer::offer(klass, hook) == nullptr) return nullptr;
+    if (InteropLanguage::offer(klass, hook) == nullptr) return nullptr;
   }
-  return without_stub(*this, Peer::offer(klass, selector));
+  return without_stub(*this, InteropLanguage::offer(klass, selector));
 }
 
 std::optional<interop::PlainName> Gura::plain_name(const Selector& selector) const {
-  return selector.text().starts_with('<') ? std::nullopt : Peer::plain_name(selector);
+  return selector.text().starts_with('<') ? std::nullopt : InteropLanguage::plain_name(selector);
 }
 
 interop::Container Gura::container(const Class& klass) const {
@@ -67,7 +67,7 @@ void Gura::find_members(Value object, interop::Spellings& spellings) {
       if (!cell.as<Cell>().value.is_unset()) spellings.consider(key.as<Symbol>().text());
     }
   };
-  if (type_of(*this, object) == Type::object) Peer::find_members(object, spellings);
+  if (type_of(*this, object) == Type::object) InteropLanguage::find_members(object, spellings);
   if (const auto* scope = object.to<Environment>()) consider_all(*scope);
   if (object.identical(session) && session->find_set(symbol(spellings.wanted())) != nullptr) {
     spellings.add(spellings.wanted());

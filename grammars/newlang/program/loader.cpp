@@ -33,7 +33,7 @@ class Loader {
   void load(Module& module) {
     try {
       parse(module);
-      for (const Parsed& parsed : parsed_) survey(*parsed.module, parsed.file);
+      for (const Parsed& parsed : parsed_) prepass(*parsed.module, parsed.file);
       for (const Parsed& parsed : parsed_) parsed.module->body = lower_module(*parsed.module, parsed.file);
     } catch (...) {
       // The program may go on, and must not meet a module that has no body.

@@ -3,9 +3,9 @@
 namespace xeval::core::newlang {
 namespace {
 
-class Survey {
+class Prepass {
  public:
-  Survey(Module& module, const ParsedFile& file)
+  Prepass(Module& module, const ParsedFile& file)
       : module_(module), program_(*module.program), runtime_(program_.runtime()), file_(file) {}
 
   void visit(Phrase phrase) {
@@ -50,7 +50,7 @@ class Survey {
 
 }  // namespace
 
-void survey(Module& module, const ParsedFile& file) { Survey(module, file).visit(file.root()); }
+void prepass(Module& module, const ParsedFile& file) { Prepass(module, file).visit(file.root()); }
 
 Module& module_named(Module& within, const Token& token) {
   const std::string_view name = module_part(token.text);

@@ -8,7 +8,7 @@
 
 namespace xeval::core::newlang {
 
-void survey(Module& module, const ParsedFile& file);
+void prepass(Module& module, const ParsedFile& file);
 
 /// For `@a.b::c::d` these are `@a.b` and `d`.
 inline std::string_view module_part(std::string_view name) { return name.substr(0, name.find(':')); }

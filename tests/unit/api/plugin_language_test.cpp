@@ -70,7 +70,7 @@ TEST_CASE("a host adds a language with no plugin") {
   CHECK(error_of([&] { add_language(engine, "other", Language{}); }).kind() == Error::Kind::usage);
 }
 
-TEST_CASE("an outside language's errors have places, and leave the engine usable") {
+TEST_CASE("a plugin language's errors have places, and leave the engine usable") {
   Engine engine = with_lists();
   CHECK(error_in(engine, "lists", "(1\n(2").is_incomplete());
   CHECK(std::string(error_in(engine, "lists", "(1\n ?)").what()) ==
@@ -129,7 +129,7 @@ TEST_CASE("each primitive keeps its meaning beyond a machine word") {
         }) == wanted);
 }
 
-TEST_CASE("sizes, powers and text in an outside language") {
+TEST_CASE("sizes, powers and text in a plugin language") {
   CHECK(value_of([](Unit& unit, Builder& tree) {
           const Node text = unit.text(start, tree.list(start, {tree.real(0.5), tree.nil()}));
           return tree.list(start, {text, tree.size(start, tree.string("né\xFF")),
@@ -137,7 +137,7 @@ TEST_CASE("sizes, powers and text in an outside language") {
         }) == R"(["[0.5, nil]", 3, 1024])");
 }
 
-TEST_CASE("an outside language catches its own values, and the messages of other errors") {
+TEST_CASE("a plugin language catches its own values, and the messages of other errors") {
   const auto caught = [](const std::function<Node(Builder&)>& body) {
     return value_of([&](Unit& /*unit*/, Builder& tree) {
       const language::Variable error = tree.declare("error");

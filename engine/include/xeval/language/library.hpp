@@ -18,9 +18,9 @@
 
 #include "xeval/language/protocol.hpp"
 
-namespace xeval::core::outside {
-class OutsideLanguage;
-}  // namespace xeval::core::outside
+namespace xeval::core::plugin {
+class PluginLanguage;
+}  // namespace xeval::core::plugin
 
 namespace xeval::stock {
 
@@ -111,10 +111,10 @@ class ValueRef {
   std::vector<Signature> methods() const;
 
  private:
-  friend core::outside::OutsideLanguage;
+  friend core::plugin::PluginLanguage;
   ValueRef() = default;
 
-  core::outside::OutsideLanguage* language_ = nullptr;
+  core::plugin::PluginLanguage* language_ = nullptr;
   std::uint64_t bits_ = 0;
   std::uint8_t tag_ = 0;
 };
