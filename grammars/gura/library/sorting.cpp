@@ -72,6 +72,7 @@ Methods sorting_functions() {
       function<direction_of>("__direction_of"),
       function<sort_simply>("__sort_simply"),
       function<order_rule>("__order_rule"),
+      in_gura("__least(a, b) = if (a < b) { a } else { b }"),  // `min` would obey a program's rule for <=>.
       in_gura(R"(__ordering(how) = {
         direction = __direction_of(how)
         if (!direction) { return(how) }
@@ -89,7 +90,7 @@ Methods sorting_functions() {
         order = __ordering(how)
         if (__same(items, keys)) { return(__merge_sort(items.clone(), order)) }
         [items, keys] = [items.clone(), keys.clone()]
-        places = [range(min(__size(items), __size(keys)))]
+        places = [range(__least(__size(items), __size(keys)))]
         for (place in __merge_sort(places, function(i, j) { order(keys[i], keys[j]) })):list { items[place] }
       })"),
       in_gura(R"(__merge_sort(items, order) = {
@@ -100,9 +101,9 @@ Methods sorting_functions() {
           next = 0
           while (next < n) {
             left = next
-            middle = min(left + width, n)
+            middle = __least(left + width, n)
             right = middle
-            end = min(middle + width, n)
+            end = __least(middle + width, n)
 
             // Two long runs that are in order already need one comparison.
             if (right < end && (width < 8 || __sign(order(items[right], items[right - 1])) < 0)) {
