@@ -19,6 +19,7 @@ Gura::Gura(Runtime& runtime)
     : InteropLanguage(runtime, "gura"),
       has_plain_scalars(runtime.cell(Value::boolean(true))),
       has_plain_readers(runtime.cell(Value::boolean(true))),
+      has_plain_lengths(runtime.cell(Value::boolean(true))),
       has_plain_stores(runtime.cell(Value::boolean(true))),
       forms(runtime.table()),
       member_calls(runtime.table()),
@@ -94,8 +95,8 @@ void Gura::add_library() {
 void Gura::trace_own(Tracer& tracer) const {
   tracer.mark(adapter, chunk_turner, bound_routine, plain_site, sys, arguments, type_values, number_suffixes,
               string_suffixes, session);
-  tracer.mark(has_plain_scalars, has_plain_readers, has_plain_stores, forms, member_calls, mappers,
-              known_rules, library_origin);
+  tracer.mark(has_plain_scalars, has_plain_readers, has_plain_lengths, has_plain_stores, forms, member_calls,
+              mappers, known_rules, library_origin);
   tracer.mark_all(overloads);
   tracer.mark_all(classes_);
 }

@@ -68,11 +68,15 @@ class Gura final : public interop::InteropLanguage {
   /// function waits for one.
   bool has_stray_signals = false;
 
+  /// Set once any source may give lists or strings another `len`. Until then no code tests for that.
+  bool may_replace_lengths = false;
+
   bool has_private_methods = false;  ///< Until then none is sought.
 
   // Compiled code tests these. Each holds true until a program changes what is named.
   Cell* has_plain_scalars;  ///< The operators on numbers, strings and symbols, and the members of numbers.
   Cell* has_plain_readers;  ///< The methods of iterators.
+  Cell* has_plain_lengths;  ///< The `len` of lists and strings.
   Cell* has_plain_stores;   ///< The storing of members, by `__setprop__`.
 
   Table* forms;         ///< Each CallForm, by its selector.

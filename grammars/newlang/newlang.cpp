@@ -126,7 +126,8 @@ Value NewLang::caught(Vm& vm, Fault& fault) {
   if (is_own && fault.is(errors::thrown)) return fault.value();
 
   const std::string message = vm.message(fault);
-  const Type* type = builtin_type(is_own && fault.is(errors::bad_source) ? "ErrorParser" : "ErrorRunTime");
+  if (run_time_error_ == nullptr) run_time_error_ = builtin_type("ErrorRunTime");
+  const Type* type = is_own && fault.is(errors::bad_source) ? builtin_type("ErrorParser") : run_time_error_;
   Table* error = Table::make(runtime().heap, type->instances, 1);
   error->append(runtime().heap, Value::unset(), runtime().string(message));
   return error;

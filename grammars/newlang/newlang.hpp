@@ -83,6 +83,7 @@ class NewLang final : public interop::InteropLanguage {
   Table* types_;
   Table* natives_;
   Table* helpers_;
+  Type* run_time_error_ = nullptr;  ///< One of `types_`.
 };
 
 inline NewLang& language_of(const Leaf& leaf) { return leaf.language<NewLang>(); }

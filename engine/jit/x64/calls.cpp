@@ -218,7 +218,8 @@ void Translator::enter(const Code& callee, const Closure* method, Slot first, Pl
 void Translator::save_for_call(const Call& call) {
   const Slot end = call.first + (call.code != nullptr ? call.code->frame_size : call.site->d + 2);
   for (Fact& fact : slots_.context.facts) {
-    if (fact.slot < call.first ? is_live({call.outer, call.site}, fact.slot) : fact.slot < end)
+    if (fact.slot < call.first ? fact.tag == Tag::nil || is_live({call.outer, call.site}, fact.slot)
+                               : fact.slot < end)
       slots_.save(fact);
   }
 }

@@ -42,10 +42,13 @@ const Liveness& Translator::liveness_of(const Code& function) {
 }
 
 // Otherwise a value that nothing will read could push out one that is still wanted. A saved slot's fact
-// stays, since it tells that the next value of that tag need not store it.
+// stays, since it tells that the next value of that tag need not store it. A nil stays too, and is saved at a
+// call or an exit: code clears a variable so that the collector may free what the frame held there.
 void Translator::free_dead_registers() {
   std::vector<Fact>& facts = slots_.context.facts;
-  std::erase_if(facts, [&](const Fact& fact) { return !fact.is_saved() && !is_live(here_, fact.slot); });
+  std::erase_if(facts, [&](const Fact& fact) {
+    return !fact.is_saved() && fact.tag != Tag::nil && !is_live(here_, fact.slot);
+  });
   for (Fact& fact : facts) {
     if (fact.home != Fact::homeless && fact.is_saved() && !is_live(here_, fact.slot))
       fact.home = Fact::homeless;
@@ -55,7 +58,7 @@ void Translator::free_dead_registers() {
 // Brings the frame up to date, as far as anything from that place on can tell.
 void Translator::save_for(Place place) {
   for (Fact& fact : slots_.context.facts) {
-    if (!fact.is_saved() && is_live(place, fact.slot)) slots_.save(fact);
+    if (!fact.is_saved() && (fact.tag == Tag::nil || is_live(place, fact.slot))) slots_.save(fact);
   }
 }
 

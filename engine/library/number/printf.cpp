@@ -35,7 +35,7 @@ class Formatter {
         describer_(describer),
         out_(runtime) {}
 
-  String* run() {
+  Outcome<String*> run() {
     for (std::size_t mark = rest_.find('%'); mark != std::string_view::npos; mark = rest_.find('%')) {
       runtime_.work(mark + 1);
       out_.append(rest_.substr(0, mark));
@@ -46,9 +46,10 @@ class Formatter {
       } else {
         write(read_conversion());
       }
+      if (failure_) return *failure_;
     }
     out_.append(rest_);
-    if (!values_.empty() && !style_.ignores_extra) throw Failure(errors::too_many_to_format);
+    if (!values_.empty() && !style_.ignores_extra) return Failure(errors::too_many_to_format);
     return out_.finish();
   }
 
@@ -63,24 +64,29 @@ class Formatter {
   /// The conversion as far as it has been read.
   String* spelling() const { return runtime_.string(current_.substr(0, current_.size() - rest_.size())); }
 
-  [[noreturn]] void refuse(Value value) const { throw Failure(errors::cannot_format, spelling(), value); }
+  /// The first failure counts. The conversion at hand goes on with the stand-in that this gives.
+  Value stop(const Failure& failure) {
+    if (!failure_) failure_ = failure;
+    return Value::integer(0);
+  }
+
+  Value refuse(Value value) { return stop(Failure(errors::cannot_format, spelling(), value)); }
 
   Value next_value() {
-    if (values_.empty()) throw Failure(errors::too_few_to_format);
+    if (values_.empty()) return stop(Failure(errors::too_few_to_format));
     const Value value = values_.front();
     values_ = values_.subspan(1);
     return value;
   }
 
-  Value as_real(Value value) const {
+  Value as_real(Value value) {
     value = without_boolean(value);
-    if (!is_real(value)) refuse(value);
-    return value;
+    return is_real(value) ? value : refuse(value);
   }
 
-  Value as_integer(Value value) const {
+  Value as_integer(Value value) {
     const Value real = as_real(value);
-    if (!is_integer(real) && !(style_.truncates && is_finite(real))) refuse(value);
+    if (!is_integer(real) && !(style_.truncates && is_finite(real))) return refuse(value);
     return to_integer(runtime_, real);
   }
 
@@ -121,7 +127,7 @@ class Formatter {
     if (style_.skips_lengths && !take('h') && take('l')) take('l');
     const char letter = rest_.empty() ? '\0' : rest_.front();
     rest_.remove_prefix(utf8::decode(rest_).size);
-    if (!is_one_of(letter, style_.conversions)) throw Failure(errors::unknown_conversion, spelling());
+    if (!is_one_of(letter, style_.conversions)) stop(Failure(errors::unknown_conversion, spelling()));
     return letter;
   }
 
@@ -139,6 +145,7 @@ class Formatter {
 
   void write(const Conversion& conversion) {
     const Value value = next_value();
+    if (failure_) return;
     if (conversion.letter == 's') {
       write_string(conversion, value);
     } else if (value.is_nil() && style_.describes_nil) {
@@ -175,13 +182,12 @@ class Formatter {
     return add(runtime_, integer, shift_left(runtime_, Value::integer(1), Value::integer(64)));
   }
 
-  char32_t as_code(Value value) const {
+  char32_t as_code(Value value) {
     if (value.is_character()) return value.as_character();
     if (const auto* string = value.to<String>(); string != nullptr && string->length() == 1)
       return string->at(0);
     const std::int64_t code = saturate(runtime_, as_integer(value));
-    if (!utf8::is_scalar(code)) refuse(value);
-    return static_cast<char32_t>(code);
+    return static_cast<char32_t>(utf8::is_scalar(code) ? code : refuse(value).as_int());
   }
 
   void write_string(const Conversion& conversion, Value value) {
@@ -189,7 +195,10 @@ class Formatter {
     if (value.is_character()) {
       made = utf8::encode(value.as_character());
     } else if (!value.is<String>()) {
-      if (describer_ == nullptr) refuse(value);
+      if (describer_ == nullptr) {
+        refuse(value);
+        return;
+      }
       made = describer_->text_of(value);
     }
     const std::string_view text = value.is<String>() ? value.as<String>().view() : made;
@@ -202,7 +211,7 @@ class Formatter {
   }
 
   void write_run(std::string_view filler, std::size_t count) {
-    if (count > 0) out_.append_repeated(filler, count);
+    if (count > 0 && !failure_) out_.append_repeated(filler, count);
   }
 
   void write_text(const Conversion& conversion, std::string_view text) {
@@ -231,12 +240,13 @@ class Formatter {
   const PrintfStyle& style_;
   Describer* describer_;
   StringBuilder out_;
+  std::optional<Failure> failure_;
 };
 
 }  // namespace
 
-String* printf(Runtime& runtime, std::string_view format, Values values, const PrintfStyle& style,
-               Describer* describer) {
+Outcome<String*> printf(Runtime& runtime, std::string_view format, Values values, const PrintfStyle& style,
+                        Describer* describer) {
   return Formatter(runtime, format, values, style, describer).run();
 }
 

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "engine/library/number/number.hpp"
+#include "engine/library/outcome.hpp"
 
 namespace xeval::core::errors {
 inline constexpr ErrorKind too_few_to_format{"the format needs more values than it was given"};
@@ -42,7 +43,7 @@ class Describer {
 };
 
 /// With no describer, `%s` takes only strings and characters.
-String* printf(Runtime& runtime, std::string_view format, Values values, const PrintfStyle& style = {},
-               Describer* describer = nullptr);
+Outcome<String*> printf(Runtime& runtime, std::string_view format, Values values,
+                        const PrintfStyle& style = {}, Describer* describer = nullptr);
 
 }  // namespace xeval::core::number

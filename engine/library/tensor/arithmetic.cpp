@@ -53,12 +53,13 @@ class Operand {
   Value scalar_;
 };
 
-CountedVector<std::size_t> broadcast(Runtime& runtime, Dimensions left, Dimensions right) {
+/// Nothing if the shapes do not go together.
+std::optional<CountedVector<std::size_t>> broadcast(Runtime& runtime, Dimensions left, Dimensions right) {
   CountedVector<std::size_t> shape(std::max(left.size(), right.size()), runtime.heap);
   for (std::size_t back = 1; back <= shape.size(); ++back) {
     const std::size_t one = dimension_from_end(left, back);
     const std::size_t other = dimension_from_end(right, back);
-    if (one != other && one != 1 && other != 1) refuse_shapes(runtime, left, right);
+    if (one != other && one != 1 && other != 1) return std::nullopt;
     shape[shape.size() - back] = one == 1 ? other : one;
   }
   return shape;
@@ -85,34 +86,41 @@ class Calculation {
         right_(right.reader_for<Wide>(runtime, result)) {}
 
   /// Returns the result's own element type, or else stops early and returns a wider one that it needs.
-  Element run() {
+  Outcome<Element> run() {
     if (result_.element() != element_of<Wide>) return run_narrowing();
     const Store store =
         result_.size() * sizeof(Wide) < least_streamed_bytes ? Store::cached : Store::streamed;
     Wide* next = result_.items<Wide>();
     for_each_block(runtime_, result_.size(), [&](std::size_t count) {
-      compute(operation_,
-              Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), next, count, store});
+      if (error_ != nullptr) return;
+      error_ = compute(operation_,
+                       Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), next, count, store});
       next += count;
     });
     if (store == Store::streamed) finish_streaming();
-    return result_.element();
+    return unless_failed(result_.element());
   }
 
  private:
-  Element run_narrowing() {
+  Outcome<Element> unless_failed(Element element) const {
+    if (error_ != nullptr) return Failure(*error_);
+    return element;
+  }
+
+  Outcome<Element> run_narrowing() {
     Walk writing = Walk::along(runtime_.heap, 0, result_.size());
     Element needed = result_.element();
     alignas(64) Block<Wide> block;
     for_each_block(runtime_, result_.size(), [&](std::size_t count) {
-      if (needed != result_.element()) return;
-      compute(operation_,
-              Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), block.data(), count});
+      if (error_ != nullptr || needed != result_.element()) return;
+      error_ = compute(
+          operation_, Arrays<Wide>{left_.read(count).data(), right_.read(count).data(), block.data(), count});
+      if (error_ != nullptr) return;
       const std::span<const Wide> items(block.data(), count);
       if constexpr (std::is_integral_v<Wide>) needed = std::max(needed, element_for_all(items));
       write(result_, writing, items);
     });
-    return needed;
+    return unless_failed(needed);
   }
 
   Runtime& runtime_;
@@ -120,6 +128,7 @@ class Calculation {
   Tensor& result_;
   Reader<Wide> left_;
   Reader<Wide> right_;
+  const ErrorKind* error_ = nullptr;
 };
 
 Value sum_integers(Runtime& runtime, const Tensor& tensor) {
@@ -136,7 +145,7 @@ Value sum_integers(Runtime& runtime, const Tensor& tensor) {
 
 }  // namespace
 
-Tensor* apply(Runtime& runtime, Operation operation, Value left, Value right) {
+Outcome<Tensor*> apply(Runtime& runtime, Operation operation, Value left, Value right) {
   // A square needs no call of `pow` for each element.
   if (operation == Operation::power && right.identical(Value::integer(2))) {
     return apply(runtime, Operation::multiply, left, left);
@@ -145,17 +154,21 @@ Tensor* apply(Runtime& runtime, Operation operation, Value left, Value right) {
   const Operand first(left);
   const Operand second(right);
   Class* klass = (left.is<Tensor>() ? left : right).as<Tensor>().klass;
-  const CountedVector<std::size_t> shape = broadcast(runtime, first.shape(), second.shape());
+  const auto shape = broadcast(runtime, first.shape(), second.shape());
+  if (!shape) return shapes_differ(runtime, first.shape(), second.shape());
   Element element = narrowest_result(runtime, operation, first, second);
   while (true) {
-    Tensor* result = Tensor::make(runtime, klass, element, shape);
-    element = is_float(element) ? Calculation<double>(runtime, operation, first, second, *result).run()
-                                : Calculation<std::int64_t>(runtime, operation, first, second, *result).run();
-    if (element == result->element()) return result;
+    Tensor* result = Tensor::make(runtime, klass, element, *shape);
+    const Outcome<Element> needed =
+        is_float(element) ? Calculation<double>(runtime, operation, first, second, *result).run()
+                          : Calculation<std::int64_t>(runtime, operation, first, second, *result).run();
+    if (needed.failure) return *needed.failure;
+    if (needed.value == element) return result;
+    element = needed.value;
   }
 }
 
-Tensor* negate(Runtime& runtime, const Tensor& tensor) {
+Outcome<Tensor*> negate(Runtime& runtime, const Tensor& tensor) {
   return apply(runtime, Operation::multiply, &tensor, Value::integer(-1));
 }
 

@@ -9,6 +9,7 @@
 
 #pragma once
 
+#include "engine/library/outcome.hpp"
 #include "engine/library/tensor/tensor.hpp"
 
 namespace xeval::core::tensor {
@@ -16,9 +17,9 @@ namespace xeval::core::tensor {
 /// `floor_quotient` rounds down, and `modulo` has the sign of the divisor.
 enum class Operation : std::uint8_t { add, subtract, multiply, divide, floor_quotient, modulo, power };
 
-Tensor* apply(Runtime& runtime, Operation operation, Value left, Value right);
+Outcome<Tensor*> apply(Runtime& runtime, Operation operation, Value left, Value right);
 
-Tensor* negate(Runtime& runtime, const Tensor& tensor);
+Outcome<Tensor*> negate(Runtime& runtime, const Tensor& tensor);
 
 /// The sum of all elements: an exact integer of any size, or a double.
 Value sum(Runtime& runtime, const Tensor& tensor);

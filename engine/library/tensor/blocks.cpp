@@ -161,21 +161,26 @@ Element element_for_all(std::span<const std::int64_t> items) {
   return element_for(Value::integer(all < 0 ? all ^ INT64_MAX : all));
 }
 
-void require_fit(Runtime& runtime, Value value, Element element) {
+std::optional<Failure> misfit(Runtime& runtime, Value value, Element element) {
   const auto* tensor = value.to<Tensor>();
   if (tensor == nullptr) {
-    if (fits(value, element)) return;
-    throw Failure(number::is_number(value) ? errors::element_does_not_fit : errors::bad_element, value);
+    if (fits(value, element)) return std::nullopt;
+    return Failure(number::is_number(value) ? errors::element_does_not_fit : errors::bad_element, value);
   }
-  if (is_float(element) || tensor->element() <= element) return;
+  if (is_float(element) || tensor->element() <= element) return std::nullopt;
   for (std::size_t position = 0; position < tensor->size(); ++position) {
     runtime.work(1);
-    require_fit(runtime, tensor->at(position), element);
+    if (!fits(tensor->at(position), element)) return misfit(runtime, tensor->at(position), element);
   }
+  return std::nullopt;
 }
 
-void refuse_shapes(Runtime& runtime, Dimensions one, Dimensions other) {
-  throw Failure(errors::shapes_differ, runtime.string(shape_text(one)), runtime.string(shape_text(other)));
+void require_fit(Runtime& runtime, Value value, Element element) {
+  if (const std::optional<Failure> failure = misfit(runtime, value, element)) throw Failure(*failure);
+}
+
+Failure shapes_differ(Runtime& runtime, Dimensions one, Dimensions other) {
+  return Failure(errors::shapes_differ, runtime.string(shape_text(one)), runtime.string(shape_text(other)));
 }
 
 }  // namespace xeval::core::tensor

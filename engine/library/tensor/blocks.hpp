@@ -130,9 +130,12 @@ void fill(Runtime& runtime, Value scalar, Tensor& to, Walk writing, std::size_t 
 /// The narrowest type that holds them all.
 Element element_for_all(std::span<const std::int64_t> items);
 
-/// Fails with errors::element_does_not_fit unless the scalar, or each element of the tensor, `fits`.
+/// The failure, unless the scalar, or each element of the tensor, `fits`.
+std::optional<Failure> misfit(Runtime& runtime, Value value, Element element);
+
+/// Throws that.
 void require_fit(Runtime& runtime, Value value, Element element);
 
-[[noreturn]] void refuse_shapes(Runtime& runtime, Dimensions one, Dimensions other);
+Failure shapes_differ(Runtime& runtime, Dimensions one, Dimensions other);
 
 }  // namespace xeval::core::tensor

@@ -92,7 +92,7 @@ Tensor* stack(Runtime& runtime, Class* klass, Values parts) {
   const Dimensions inner = parts.empty() ? Dimensions() : shape_of(parts[0]);
   for (const Value part : parts) {
     runtime.work(inner.size());
-    if (!std::ranges::equal(inner, shape_of(part))) refuse_shapes(runtime, inner, shape_of(part));
+    if (!std::ranges::equal(inner, shape_of(part))) throw shapes_differ(runtime, inner, shape_of(part));
   }
   CountedVector<std::size_t> shape(inner.size() + 1, parts.size(), runtime.heap);
   std::ranges::copy(inner, shape.begin() + 1);
@@ -160,14 +160,15 @@ std::size_t count_elements(Runtime& runtime, std::span<const std::int64_t> shape
   return size;
 }
 
-Tensor* reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape, Fill fill) {
+Outcome<Tensor*> reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape,
+                         Fill fill) {
   const std::size_t given = tensor.size();
   const CountedVector<std::size_t> resolved = resolve(runtime, shape, given);
   const std::size_t size = product_of(resolved);
   runtime.heap.require(saturating_multiply(size, size_of(tensor.element())));
   if (size < given || (size > given && (fill == Fill::none || given == 0))) {
-    throw Failure(errors::wrong_element_count, number::from_unsigned(runtime, given),
-                  runtime.string(shape_text(resolved)));
+    return Failure(errors::wrong_element_count, number::from_unsigned(runtime, given),
+                   runtime.string(shape_text(resolved)));
   }
 
   Tensor* result = Tensor::make(runtime, tensor.klass, tensor.element(), resolved);

@@ -9,6 +9,7 @@
 #include <limits>
 #include <optional>
 
+#include "engine/library/outcome.hpp"
 #include "engine/library/tensor/tensor.hpp"
 
 namespace xeval::core::tensor {
@@ -42,8 +43,8 @@ enum class Fill : std::uint8_t {
 };
 
 /// The same elements in another shape.
-Tensor* reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape,
-                Fill fill = Fill::none);
+Outcome<Tensor*> reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape,
+                         Fill fill = Fill::none);
 
 /// Casts each element. To the tensor's own type it is a copy.
 Tensor* cast(Runtime& runtime, const Tensor& tensor, Element element);

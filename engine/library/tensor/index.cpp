@@ -12,21 +12,32 @@ namespace xeval::core::tensor {
 
 namespace {
 
-Slice positions_in(Runtime& runtime, std::size_t dimension, const Index& slice) {
-  if (slice.step == 0)
-    throw Failure(errors::bad_argument, runtime.string("the step of a slice cannot be zero"));
-  return resolve_slice(slice.start, slice.stop, slice.step, dimension);
+std::optional<Failure> find_bad_index(Runtime& runtime, Dimensions shape, std::span<const Index> indexes) {
+  const auto rests = static_cast<std::size_t>(std::ranges::count(indexes, Index::Form::rest, &Index::form));
+  if (rests > 1 || indexes.size() - rests > shape.size()) {
+    return Failure(errors::too_many_indexes, runtime.string(shape_text(shape)));
+  }
+  std::size_t axis = rests == 0 ? indexes.size() : shape.size();
+  for (auto index = indexes.rbegin(); index != indexes.rend(); ++index) {
+    axis -= index->form == Index::Form::rest ? shape.size() + 1 - indexes.size() : 1;
+    if (index->form == Index::Form::slice && index->step == 0) {
+      return Failure(errors::bad_argument, runtime.string("the step of a slice cannot be zero"));
+    }
+    if (index->form == Index::Form::single &&
+        !position_of(index->start, shape[axis], {.counts_from_end = true})) {
+      return Failure(errors::index_out_of_range, Value::integer(index->start));
+    }
+  }
+  return std::nullopt;
 }
 
+/// The indexes must be good.
 class Part {
  public:
   Part(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes)
       : left_(tensor.shape()), shape_(runtime.heap), walk_(runtime.heap, 0) {
     runtime.work(tensor.rank());
     const auto rests = static_cast<std::size_t>(std::ranges::count(indexes, Index::Form::rest, &Index::form));
-    if (rests > 1 || indexes.size() - rests > tensor.rank()) {
-      throw Failure(errors::too_many_indexes, runtime.string(shape_text(tensor.shape())));
-    }
 
     // Strides build up from the last dimension, so the indexes are taken from the last too.
     const std::size_t whole = tensor.rank() - (indexes.size() - rests);
@@ -36,7 +47,9 @@ class Part {
         case Index::Form::single:
           take_one(require_position(index->start, left_.back(), {.counts_from_end = true}));
           break;
-        case Index::Form::slice: take(positions_in(runtime, left_.back(), *index)); break;
+        case Index::Form::slice:
+          take(resolve_slice(index->start, index->stop, index->step, left_.back()));
+          break;
         case Index::Form::rest: take_whole(whole); break;
       }
     }
@@ -79,30 +92,34 @@ class Part {
   std::size_t stride_ = 1;
 };
 
-void require_broadcast(Runtime& runtime, Dimensions from, Dimensions to) {
+bool broadcasts(Dimensions from, Dimensions to) {
   for (std::size_t back = 1; back <= from.size(); ++back) {
     const std::size_t own = dimension_from_end(from, back);
-    if (own != 1 && own != dimension_from_end(to, back)) refuse_shapes(runtime, to, from);
+    if (own != 1 && own != dimension_from_end(to, back)) return false;
   }
+  return true;
 }
 
 }  // namespace
 
-Value get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes) {
+Outcome<Value> get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes) {
+  if (const auto failure = find_bad_index(runtime, tensor.shape(), indexes)) return *failure;
   Part part(runtime, tensor, indexes);
   if (part.is_scalar()) return tensor.at(part.start());
   Tensor* result = Tensor::make(runtime, tensor.klass, tensor.element(), part.shape());
   copy(runtime, tensor, part.take_walk(), *result, Walk::along(runtime.heap, 0, part.size()), part.size());
-  return result;
+  return Value(result);
 }
 
-void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value) {
+Outcome<Value> set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value) {
+  if (const auto failure = find_bad_index(runtime, tensor.shape(), indexes)) return *failure;
   Part part(runtime, tensor, indexes);
   value = number::without_boolean(value);
-  require_fit(runtime, value, tensor.element());
+  if (const auto failure = misfit(runtime, value, tensor.element())) return *failure;
 
   if (const auto* source = value.to<Tensor>()) {
-    require_broadcast(runtime, source->shape(), part.shape());
+    if (!broadcasts(source->shape(), part.shape()))
+      return shapes_differ(runtime, part.shape(), source->shape());
     if (source == &tensor) source = cast(runtime, tensor, tensor.element());
     copy(runtime, *source, Walk::broadcasting(runtime.heap, *source, part.shape()), tensor, part.take_walk(),
          part.size());
@@ -111,6 +128,7 @@ void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value
   } else {
     fill(runtime, value, tensor, part.take_walk(), part.size());
   }
+  return value;
 }
 
 }  // namespace xeval::core::tensor

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/library/outcome.hpp"
 #include "engine/library/tensor/tensor.hpp"
 
 namespace xeval::core::tensor {
@@ -29,9 +30,10 @@ struct Index {
 };
 
 /// A scalar if every dimension is dropped, else a copy. Dimensions after the last index are whole.
-Value get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes);
+Outcome<Value> get(Runtime& runtime, const Tensor& tensor, std::span<const Index> indexes);
 
 /// Stores a scalar, or a tensor that broadcasts to the part. All of it must `fit`, or nothing is stored.
-void set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value);
+/// Gives the value.
+Outcome<Value> set(Runtime& runtime, Tensor& tensor, std::span<const Index> indexes, Value value);
 
 }  // namespace xeval::core::tensor

@@ -3,6 +3,7 @@
 
 #include "engine/library/tensor/kernels.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "engine/library/number/doubles.hpp"
@@ -100,12 +101,10 @@ constexpr auto multiply = [](std::int64_t x, std::int64_t y, Trouble& trouble) {
 };
 
 constexpr auto floor_quotient = [](std::int64_t x, std::int64_t y, Trouble& trouble) {
-  if (y == 0) throw Failure(errors::division_by_zero);
   return y == -1 ? subtract(0, x, trouble) : number::words::floor_quotient(x, y);
 };
 
 constexpr auto modulo = [](std::int64_t x, std::int64_t y, Trouble& /*trouble*/) {
-  if (y == 0) throw Failure(errors::division_by_zero);
   return y == -1 ? 0 : number::words::modulo(x, y);
 };
 
@@ -131,12 +130,15 @@ bool succeeds(Operation operation, const Arrays<std::int64_t>& arrays) {
 
 }  // namespace
 
-void compute(Operation operation, const Arrays<double>& arrays) {
-  if (!reals::succeeds(operation, arrays)) throw Failure(errors::division_by_zero);
+const ErrorKind* compute(Operation operation, const Arrays<double>& arrays) {
+  return reals::succeeds(operation, arrays) ? nullptr : &errors::division_by_zero;
 }
 
-void compute(Operation operation, const Arrays<std::int64_t>& arrays) {
-  if (!integers::succeeds(operation, arrays)) throw Failure(errors::element_overflow);
+const ErrorKind* compute(Operation operation, const Arrays<std::int64_t>& arrays) {
+  const bool divides = operation == Operation::floor_quotient || operation == Operation::modulo;
+  const std::int64_t* end = arrays.right + arrays.count;
+  if (divides && std::find(arrays.right, end, 0) != end) return &errors::division_by_zero;
+  return integers::succeeds(operation, arrays) ? nullptr : &errors::element_overflow;
 }
 
 double add_up(double total, std::span<const double> items) {

@@ -21,10 +21,11 @@ struct Arrays {
   Store store = Store::cached;
 };
 
-void compute(Operation operation, const Arrays<double>& arrays);
+/// Null, or the kind of error that some element came to.
+[[nodiscard]] const ErrorKind* compute(Operation operation, const Arrays<double>& arrays);
 
 /// Not for `divide`, and no exponent may be negative.
-void compute(Operation operation, const Arrays<std::int64_t>& arrays);
+[[nodiscard]] const ErrorKind* compute(Operation operation, const Arrays<std::int64_t>& arrays);
 
 /// Adds in order, so that the sum is the one that a script's own loop would get.
 double add_up(double total, std::span<const double> items);

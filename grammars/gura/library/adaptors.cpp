@@ -64,31 +64,39 @@ Methods adaptor_rows() {
         cursor = __iterate(this)
         waiting = []
         isBroad = __arg__.isset(`bfs)
-        flat = while (true):iter {
-          x:local = __step(cursor)
-          if (__same(x, __done)) {
-            if (waiting.isempty()) { break }
-            at:local = if (isBroad) { 0 } else { -1 }
-            cursor = waiting[at]
-            waiting.erase(at)
-            continue
-          }
+        turn = function() {
+          x = __step(cursor)
           if (__is_iterable(x)) {
-            inner:local = __iterate(__finite(x))
-            if (isBroad) { waiting.add(inner) } else { waiting.add(cursor), cursor = inner }
-            continue
+            inner = __iterate(__finite(x))
+            if (isBroad) { __push(waiting, inner) } else { __push(waiting, cursor), cursor:extern = inner }
+            __absent
+          } elsif (__same(x, __done) && __size(waiting) > 0) {
+            at = if (isBroad) { 0 } else { -1 }
+            cursor:extern = waiting[at]
+            waiting.erase(at)
+            __absent
+          } else {
+            x
           }
-          x
         }
-        __set_infinite(flat, __is_infinite(this))
+        __stream(turn, nil, nil, __is_infinite(this), false)
       })"),
+
+      // A stream is read once, and its later rounds come from a list.
       in_gura(R"(cycle(n?:number):iterates = {
-        start = __iterate(this)
-        cursor = __iterate(start)
+        cursor = __iterate(this)
+        first = cursor.__index
+        seen = if (__is_stream(cursor)) { [] }
         cycled = repeat (n):iter {
           x:local = __step(cursor)
-          if (__same(x, __done)) { cursor = __iterate(start), x = __step(cursor) }
-          if (__same(x, __done)) { break }
+          if (__same(x, __done)) {
+            if (seen) { cursor = __iterate(seen), first = 0, seen = nil }
+            cursor.__index = first
+            x = __step(cursor)
+            if (__same(x, __done)) { break }
+          } elsif (seen) {
+            __push(seen, x)
+          }
           x
         }
         __set_infinite(cycled, !n)
@@ -125,7 +133,7 @@ Methods adaptor_rows() {
         runs = repeat ():iter {
           if (__same(x, __absent)) { x = __step(cursor) }
           if (__same(x, __done)) { break }
-          run = [].add(0, x)
+          run = __push([0], x)
           while (!__same(x, __done) && __matches(x, run[1])) { run[0] += 1, x = __step(cursor) }
           run
         }

@@ -20,44 +20,54 @@ Table* make_dict(Leaf& leaf, bool ignores_case) {
 }
 
 /// The source is a dict, or a list of pairs or of keys and values in turn.
-Table* fill(Leaf& leaf, Table& dict, Value source, const Symbol& mode) {
+Result fill(Leaf& leaf, Table& dict, Value source, const Symbol& mode) {
   Gura& gura = gura_of(leaf);
   const Repeat repeat = repeat_named(mode.text());
   if (type_of(gura, source) == Type::dict) source = lists::pairs(leaf, source.as<Table>());
-  if (!source.is<List>()) fail(leaf, ErrorType::value, "a dict is made from a list or another dict");
+  if (!source.is<List>())
+    return failure(leaf, ErrorType::value, "a dict is made from a list or another dict");
 
   const List& items = source.as<List>();
   for (std::size_t index = 0; index < items.size(); ++index) {
     leaf.work(1);
     const auto* pair = items[index].to<List>();
     if (pair != nullptr ? pair->size() != 2 : index + 1 == items.size()) {
-      fail(leaf, ErrorType::value, "unmatching key-value pair");
+      return failure(leaf, ErrorType::value, "unmatching key-value pair");
     }
     const Values entry = pair != nullptr ? pair->items() : items.items().subspan(index++, 2);
-    store_at(gura, dict, entry[0], entry[1], repeat);
+    if (const Result stored = store_at(leaf, dict, entry[0], entry[1], repeat); !stored.is_value())
+      return stored;
   }
   return &dict;
 }
 
 std::size_t size(const Table& dict) { return dict.size(); }
 bool is_empty(const Table& dict) { return dict.empty(); }
-bool has_key(Leaf& leaf, const Table& dict, Value key) {
-  return find_key(gura_of(leaf), dict, key) != nullptr;
+Result has_key(Leaf& leaf, const Table& dict, Value key) {
+  if (!is_key(gura_of(leaf), key)) return refuse_key(leaf);
+  return Value::boolean(find_key(gura_of(leaf), dict, key) != nullptr);
 }
 
 Result get(Leaf& leaf, const Table& dict, Value key, std::optional<Value> fallback) {
   if (has_attribute(leaf, "raise")) return value_at(leaf, dict, key);
+  if (!is_key(gura_of(leaf), key)) return refuse_key(leaf);
   const Table::Entry* entry = find_key(gura_of(leaf), dict, key);
   return entry != nullptr ? entry->value : fallback.value_or(Value::nil());
 }
 
-Table* put(Leaf& leaf, Table& dict, Value key, Value value) {
+Result put(Leaf& leaf, Table& dict, Value key, Value value) {
   const Repeat lenient = has_attribute(leaf, "timid") ? Repeat::is_ignored : Repeat::replaces;
-  store_at(gura_of(leaf), dict, key, value, has_attribute(leaf, "strict") ? Repeat::is_refused : lenient);
-  return &dict;
+  const Result stored =
+      store_at(leaf, dict, key, value, has_attribute(leaf, "strict") ? Repeat::is_refused : lenient);
+  return stored.is_value() ? &dict : stored;
 }
 
-void erase(Leaf& leaf, Table& dict, Value key) { erase_key(gura_of(leaf), dict, key); }
+Result erase(Leaf& leaf, Table& dict, Value key) {
+  if (!is_key(gura_of(leaf), key)) return refuse_key(leaf);
+  erase_key(gura_of(leaf), dict, key);
+  return Value::nil();
+}
+
 void clear(Leaf& leaf, Table& dict) { clear_keys(gura_of(leaf), dict); }
 Iterator* items(Leaf& leaf, const Table& dict) { return iterate(gura_of(leaf), &dict); }
 Iterator* keys(Leaf& leaf, const Table& dict) {

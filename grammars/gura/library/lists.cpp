@@ -108,10 +108,10 @@ Value next_choice(Leaf& leaf) {
 }
 
 template <Selection (*Start)(Runtime&, std::size_t, std::size_t)>
-Iterator* choices(Leaf& leaf, const List& list, std::optional<Value> given) {
+Result choices(Leaf& leaf, const List& list, std::optional<Value> given) {
   Gura& gura = gura_of(leaf);
   const std::size_t count = given ? count_from(leaf, *given) : list.size();
-  if (count > list.size()) fail(leaf, ErrorType::value, "specified size is out of range");
+  if (count > list.size()) return failure(leaf, ErrorType::value, "specified size is out of range");
   const Value chooser =
       gura.make_hidden<Chooser>(Start(leaf, list.size(), count), lists::copy(leaf, list.items()));
   return make_stream(gura, make_native(gura, function<next_choice>("next"), Values(&chooser, 1)));

@@ -23,30 +23,40 @@ using number::Rational;
 
 constexpr double radians_per_degree = std::numbers::pi / 180;
 
-Value checked(Leaf& leaf, Value value) {
-  if (number::is_number(value)) return value;
-  fail(leaf, ErrorType::type,
-       fmt::format("can't evaluate math.{}({})", leaf.function().routine->name->view(),
-                   type_name(gura_of(leaf), value)));
+Result refuse_operand(Leaf& leaf, Value value) {
+  return failure(leaf, ErrorType::type,
+                 fmt::format("can't evaluate math.{}({})", leaf.function().routine->name->view(),
+                             type_name(gura_of(leaf), value)));
+}
+
+// These two make a function of `math` from one that takes only numbers.
+
+template <auto Function>
+Result of_number(Leaf& leaf, Value value) {
+  return number::is_number(value) ? box(leaf, Function(leaf, value)) : refuse_operand(leaf, value);
+}
+
+template <auto Function>
+Result of_two_numbers(Leaf& leaf, Value first, Value second) {
+  if (!number::is_number(first)) return refuse_operand(leaf, first);
+  return number::is_number(second) ? box(leaf, Function(leaf, first, second)) : refuse_operand(leaf, second);
 }
 
 double real_of(Leaf& leaf, Value value) {
-  return value.is_double() ? value.as_double() : number::to_double(leaf, checked(leaf, value));
+  return value.is_double() ? value.as_double() : number::to_double(leaf, value);
 }
 
 double angle_out(const Leaf& leaf, double radians) {
   return has_attribute(leaf, "deg") ? radians * 180 / std::numbers::pi : radians;
 }
 
-Value real_part(Leaf& leaf, Value z) {
-  return z.is<Complex>() ? Value::real(z.as<Complex>().real) : checked(leaf, z);
+Value real_part(Leaf& /*leaf*/, Value z) { return z.is<Complex>() ? Value::real(z.as<Complex>().real) : z; }
+
+Value imaginary_part(Leaf& /*leaf*/, Value z) {
+  return z.is<Complex>() ? Value::real(z.as<Complex>().imaginary) : Value::integer(0);
 }
 
-Value imaginary_part(Leaf& leaf, Value z) {
-  return checked(leaf, z).is<Complex>() ? Value::real(z.as<Complex>().imaginary) : Value::integer(0);
-}
-
-Value absolute(Leaf& leaf, Value z) { return number::abs(leaf, checked(leaf, z)); }
+Value absolute(Leaf& leaf, Value z) { return number::abs(leaf, z); }
 
 Value norm(Leaf& leaf, Value z) {
   const auto square = [&](Value part) { return number::multiply(leaf, part, part); };
@@ -59,7 +69,7 @@ double argument(Leaf& leaf, Value z) {
 }
 
 Value conjugate(Leaf& leaf, Value z) {
-  return z.is<Complex>() ? number::call(leaf, ComplexFunction::conj, z) : checked(leaf, z);
+  return z.is<Complex>() ? number::call(leaf, ComplexFunction::conj, z) : z;
 }
 
 Value numerator(Value value) { return value.is<Rational>() ? value.as<Rational>().numerator : value; }
@@ -78,7 +88,7 @@ Value round_off(Leaf& leaf, Value z, std::optional<Value> given) {
 
 template <number::Rounding How>
 Value rounded(Leaf& leaf, Value value) {
-  return number::is_finite(checked(leaf, value)) ? number::to_integer(leaf, value, How) : value;
+  return number::is_finite(value) ? number::to_integer(leaf, value, How) : value;
 }
 
 /// Where `Real` has no answer for a negative number, the complex function has.
@@ -148,31 +158,31 @@ Methods number_rows() {
 
 Methods math_rows() {
   static constexpr std::array rows = {
-      with_intrinsic(
-          Intrinsic::square_root,
-          native_function<elementary<std::sqrt, ComplexFunction::sqrt, true>>("math.sqrt(num):map")),
-      native_function<elementary<std::log, ComplexFunction::log, true>>("math.log(num):map"),
-      native_function<elementary<std::log10, ComplexFunction::log10, true>>("math.log10(num):map"),
-      native_function<elementary<std::exp, ComplexFunction::exp>>("math.exp(num):map"),
-      native_function<elementary<std::sin, ComplexFunction::sin>>("math.sin(num):map:[deg]"),
-      native_function<elementary<std::cos, ComplexFunction::cos>>("math.cos(num):map:[deg]"),
-      native_function<elementary<std::tan, ComplexFunction::tan>>("math.tan(num):map:[deg]"),
-      native_function<elementary<std::sinh, ComplexFunction::sinh>>("math.sinh(num):map"),
-      native_function<elementary<std::cosh, ComplexFunction::cosh>>("math.cosh(num):map"),
-      native_function<elementary<std::tanh, ComplexFunction::tanh>>("math.tanh(num):map"),
-      native_function<inverse<std::asin>>("math.asin(num):map:[deg]"),
-      native_function<inverse<std::acos>>("math.acos(num):map:[deg]"),
-      native_function<inverse<std::atan>>("math.atan(num):map:[deg]"),
-      native_function<angle_of>("math.atan2(num1, num2):map:[deg]"),
-      native_function<hypotenuse>("math.hypot(x, y):map"),
-      native_function<rounded<number::Rounding::down>>("math.floor(num):map"),
-      native_function<rounded<number::Rounding::up>>("math.ceil(num):map"),
-      native_function<absolute>("math.abs(num):map"),
-      native_function<real_part>("math.real(num):map"),
-      native_function<imaginary_part>("math.imag(num):map"),
-      native_function<conjugate>("math.conj(num):map"),
-      native_function<norm>("math.norm(num):map"),
-      native_function<argument>("math.arg(num):map:[deg]"),
+      with_intrinsic(Intrinsic::square_root,
+                     native_function<of_number<elementary<std::sqrt, ComplexFunction::sqrt, true>>>(
+                         "math.sqrt(num):map")),
+      native_function<of_number<elementary<std::log, ComplexFunction::log, true>>>("math.log(num):map"),
+      native_function<of_number<elementary<std::log10, ComplexFunction::log10, true>>>("math.log10(num):map"),
+      native_function<of_number<elementary<std::exp, ComplexFunction::exp>>>("math.exp(num):map"),
+      native_function<of_number<elementary<std::sin, ComplexFunction::sin>>>("math.sin(num):map:[deg]"),
+      native_function<of_number<elementary<std::cos, ComplexFunction::cos>>>("math.cos(num):map:[deg]"),
+      native_function<of_number<elementary<std::tan, ComplexFunction::tan>>>("math.tan(num):map:[deg]"),
+      native_function<of_number<elementary<std::sinh, ComplexFunction::sinh>>>("math.sinh(num):map"),
+      native_function<of_number<elementary<std::cosh, ComplexFunction::cosh>>>("math.cosh(num):map"),
+      native_function<of_number<elementary<std::tanh, ComplexFunction::tanh>>>("math.tanh(num):map"),
+      native_function<of_number<inverse<std::asin>>>("math.asin(num):map:[deg]"),
+      native_function<of_number<inverse<std::acos>>>("math.acos(num):map:[deg]"),
+      native_function<of_number<inverse<std::atan>>>("math.atan(num):map:[deg]"),
+      native_function<of_two_numbers<angle_of>>("math.atan2(num1, num2):map:[deg]"),
+      native_function<of_two_numbers<hypotenuse>>("math.hypot(x, y):map"),
+      native_function<of_number<rounded<number::Rounding::down>>>("math.floor(num):map"),
+      native_function<of_number<rounded<number::Rounding::up>>>("math.ceil(num):map"),
+      native_function<of_number<absolute>>("math.abs(num):map"),
+      native_function<of_number<real_part>>("math.real(num):map"),
+      native_function<of_number<imaginary_part>>("math.imag(num):map"),
+      native_function<of_number<conjugate>>("math.conj(num):map"),
+      native_function<of_number<norm>>("math.norm(num):map"),
+      native_function<of_number<argument>>("math.arg(num):map:[deg]"),
       native_function<over_integers<number::gcd>>("math.gcd(a:number, b+:number):map"),
       native_function<over_integers<number::lcm>>("math.lcm(a:number, b+:number):map"),
       in_gura("covariance(a:iterator, b:iterator) = ((a - a.mean()) * (b - b.mean())).mean()"),

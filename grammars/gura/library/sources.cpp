@@ -9,9 +9,9 @@
 namespace xeval::core::gura {
 namespace {
 
-Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optional<Value> given_step) {
+Result range(Leaf& leaf, Value first, std::optional<Value> second, std::optional<Value> given_step) {
   if (second && !second->is_nil() && type_of(gura_of(leaf), *second) != Type::number) {
-    fail(leaf, ErrorType::type, "the end of a range must be a number or nil");
+    return failure(leaf, ErrorType::type, "the end of a range must be a number or nil");
   }
   const Value from = second || given_step ? first : Value::integer(0);
   const Value end = second.value_or(given_step ? Value::nil() : first);
@@ -22,9 +22,10 @@ Iterator* range(Leaf& leaf, Value first, std::optional<Value> second, std::optio
   const Value distance = number::subtract(leaf, end, from);
   const bool falls = number::sign_of(distance) < 0;
   const Value step = given_step.value_or(Value::integer(falls ? -1 : 1));
-  if (number::is_zero(step)) fail(leaf, ErrorType::value, "step cannot be specified as zero");
+  if (number::is_zero(step)) return failure(leaf, ErrorType::value, "step cannot be specified as zero");
   if (number::sign_of(distance) * number::sign_of(step) < 0) {
-    fail(leaf, ErrorType::value, falls ? "step value must be negative" : "step value must be positive");
+    return failure(leaf, ErrorType::value,
+                   falls ? "step value must be negative" : "step value must be positive");
   }
   const Value count =
       number::to_integer(leaf, number::divide_exact(leaf, distance, step), number::Rounding::up);
@@ -65,7 +66,7 @@ Methods source_functions() {
       in_gura(R"(__dim(sizes, indices, block) = {
         size = sizes[indices.len()]
         if (indices.len() + 1 < sizes.len()) {
-          return(repeat (size):list {|i| __dim(sizes, indices.clone().add(i), block) })
+          return(repeat (size):list {|i| __dim(sizes, __push(indices.clone(), i), block) })
         }
         if (!block) { return([consts(nil, size)]) }
         n = __arity(block)

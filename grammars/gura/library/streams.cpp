@@ -34,12 +34,15 @@ void print_line(Caller& caller, const List& values) {
   console::write(caller, "\n", output_of(caller));
 }
 
-String* format_values(Caller& caller, const Text& pattern, const List& values) {
+Result format_values(Caller& caller, const Text& pattern, const List& values) {
   return format(caller, pattern, values.items());
 }
 
-void print_formatted(Caller& caller, const Text& pattern, const List& values) {
-  console::write(caller, format_values(caller, pattern, values)->view(), output_of(caller));
+Result print_formatted(Caller& caller, const Text& pattern, const List& values) {
+  const Result made = format_values(caller, pattern, values);
+  if (!made.is_value()) return made;
+  console::write(caller, made.value().as<String>().view(), output_of(caller));
+  return Value::nil();
 }
 
 void flush(Runtime& runtime) { console::flush(runtime); }

@@ -62,9 +62,9 @@ String* chop(Leaf& leaf, const Text& text, const List& suffixes) {
   return strings::make(leaf, rest);
 }
 
-String* align(Leaf& leaf, const Text& text, Value width, std::optional<Text> padding) {
+Result align(Leaf& leaf, const Text& text, Value width, std::optional<Text> padding) {
   if (padding && padding->length() != 1) {
-    fail(leaf, ErrorType::value, "padding must consist of a single character");
+    return failure(leaf, ErrorType::value, "padding must consist of a single character");
   }
   strings::Padding where = strings::Padding::more_left;
   if (has_attribute(leaf, "left")) where = strings::Padding::right;
@@ -97,8 +97,9 @@ String* replace(Leaf& leaf, const Text& text, const Text& part, const Text& repl
   return strings::replace(leaf, text, part, replacement, bound_of(leaf, count), case_of(leaf));
 }
 
-String* replace_each(Leaf& leaf, const Text& text, const List& pairs, Count count) {
-  if (pairs.size() % 2 != 0) fail(leaf, ErrorType::value, "the list must hold an even number of strings");
+Result replace_each(Leaf& leaf, const Text& text, const List& pairs, Count count) {
+  if (pairs.size() % 2 != 0)
+    return failure(leaf, ErrorType::value, "the list must hold an even number of strings");
   return strings::replace_each(leaf, text, pairs.items(), bound_of(leaf, count), case_of(leaf));
 }
 

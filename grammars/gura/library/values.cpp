@@ -60,7 +60,7 @@ String* from_code(Runtime& runtime, Value code) {
 
 std::int64_t to_code(const Text& text) { return text.empty() ? 0 : text.at(0); }
 
-String* to_hex(Caller& caller, Value number, std::optional<Value> digits) {
+Result to_hex(Caller& caller, Value number, std::optional<Value> digits) {
   const std::array<Value, 2> values = {digits.value_or(Value::integer(0)), number};
   return format(caller, has_attribute(caller, "upper") ? "%0*X" : "%0*x", values);
 }
@@ -110,11 +110,13 @@ Result choose(Leaf& leaf, Value index, const List& values) {
 }
 
 template <int Direction>
-Value extreme(Caller& caller, const List& values) {
+Result extreme(Caller& caller, const List& values) {
   ValueComparer comparer(caller);
   Value best = values[0];
   for (const Value value : values.items().subspan(1)) {
-    if (comparer.compare(value, best) * Direction > 0) best = value;
+    const int order = comparer.compare(value, best);
+    if (comparer.has_failed()) return comparer.failure();
+    if (order * Direction > 0) best = value;
   }
   return best;
 }

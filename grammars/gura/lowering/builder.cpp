@@ -134,9 +134,31 @@ Node Builder::with_all(Nodes values, Callback<Node(Nodes)> use) {
   return tree_.close_block(steps);
 }
 
+Node Builder::with_movable(Nodes values, Callback<Node(Nodes, Nodes)> use) {
+  tree_.open_block();
+  std::vector<Node> steps;
+  std::vector<Node> held(values.begin(), values.end());
+  std::vector<Node> moved = held;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    if (!tree_.constant_value(values[index]).is_unset()) continue;
+    const Variable variable = tree_.declare("<held>");
+    steps.push_back(tree_.set(variable, values[index]));
+    held[index] = tree_.get(variable);
+    moved[index] = move_from(variable);
+  }
+  steps.push_back(use(held, moved));
+  return tree_.close_block(steps);
+}
+
+Node Builder::move_from(Variable variable) {
+  return tree_.with(tree_.get(variable), [&](Node value) {
+    return tree_.sequence({tree_.set(variable, tree_.nil()), value});
+  });
+}
+
 Node Builder::drop(Position at, Node value) {
-  return tree_.with(value, [&](Node held) {
-    return tree_.choose(at, has_type(held, Type::iterator), helper(at, "__drop", {held}));
+  return with_movable({value}, [&](Nodes held, Nodes moved) {
+    return tree_.choose(at, has_type(held[0], Type::iterator), helper(at, "__drop", moved));
   });
 }
 

@@ -71,6 +71,13 @@ class Builder {
   /// Tree::with for several values.
   Node with_all(Nodes values, Callback<Node(Nodes)> use);
 
+  /// The same, where `use` is also given nodes that take the values away, once on any path. A callee that is
+  /// passed those has the only hold on a new stream, which then keeps none of its elements.
+  Node with_movable(Nodes values, Callback<Node(Nodes held, Nodes moved)> use);
+
+  /// The variable's value, which it holds no longer.
+  Node move_from(Variable variable);
+
   /// Evaluates a value that is not wanted. If it is a lazy mapping, that runs now.
   Node drop(Position at, Node value);
 

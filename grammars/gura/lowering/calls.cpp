@@ -7,6 +7,7 @@
 
 #include "grammars/gura/lowering/lowering.hpp"
 #include "grammars/gura/runtime/classes.hpp"
+#include "grammars/gura/runtime/environment.hpp"
 #include "grammars/gura/runtime/mapping.hpp"
 #include "grammars/gura/runtime/members.hpp"
 
@@ -24,6 +25,11 @@ bool is_delegating(const Expr& leader) {
     if (call->right != nullptr && call->right->is_delegation()) return true;
   }
   return false;
+}
+
+bool may_be_new_stream(const Expr& expr) {
+  return expr.is(ExprKind::caller) || expr.is(ExprKind::binaryop) || expr.is(ExprKind::iterer) ||
+         (expr.is(ExprKind::member) && expr.mode == MemberMode::to_iterator);
 }
 
 /// The name of an argument that is written `name => value`, or null.
@@ -173,23 +179,35 @@ Node Lowering::method_call(Node object, const Expr& call, Node trailer_site) {
   });
 }
 
+// A list or a string is counted in place, unless the program has given one of them its own `len`.
 Node Lowering::length(Node object, const Expr& call) {
   const Position here = at(call);
+  const bool may_be_replaced = !is_library() && (gura_.may_replace_lengths || gura_.has_quoting);
   const auto size_or_send = [&](Node held, Node target) {
-    const Node is_counted = tree_.either(here, has_type(held, Type::list), has_type(held, Type::string));
+    Node is_counted = tree_.either(here, has_type(held, Type::list), has_type(held, Type::string));
+    if (may_be_replaced) {
+      is_counted = tree_.both(here, is_counted, tree_.get_cell(tree_.constant(gura_.has_plain_lengths)));
+    }
     return tree_.choose(here, is_counted, tree_.size(here, held), tree_.send(here, "len", target));
   };
   const Expr& written = *call.left->left;
-  const bool may_be_new_stream = written.is(ExprKind::caller) && !is_long_chain(written);
-  if (!may_be_new_stream) return tree_.with(object, [&](Node held) { return size_or_send(held, held); });
+  if (!written.is(ExprKind::caller) || is_long_chain(written)) {
+    return tree_.with(object, [&](Node held) { return size_or_send(held, held); });
+  }
+  return with_movable({object}, [&](Nodes held, Nodes moved) { return size_or_send(held[0], moved[0]); });
+}
 
-  // The send takes over the only hold on a stream, so that counting it keeps none of its elements.
-  tree_.open_block();
-  const Variable held = tree_.declare("<counted>");
-  const Node taken = tree_.with(tree_.get(held), [&](Node value) {
-    return tree_.sequence({tree_.set(held, tree_.nil()), value});
+/// `f * values`, where the name is likely to be a function's. Missing for any other product.
+Node Lowering::application(Node callee, const Expr& product) {
+  const Expr& name = *product.left;
+  if (!name.is(ExprKind::identifier) || !may_be_new_stream(*product.right)) return {};
+  if (!name.symbol().names_function && !is_library_name(name.symbol())) return {};
+  const Position here = at(product);
+  return with_movable({callee, value(*product.right)}, [&](Nodes held, Nodes moved) {
+    return tree_.choose(here, has_type(held[1], Type::iterator),
+                        tree_.send(here, row_of(Op::multiply).message, held[0], {moved[1]}),
+                        binary(here, Op::multiply, held[0], held[1]));
   });
-  return tree_.close_block({tree_.set(held, object), size_or_send(tree_.get(held), taken)});
 }
 
 // These two give the function to ask whether it quotes an argument, and are missing if none can.
@@ -233,13 +251,17 @@ Node Lowering::send_arguments(const Expr& call, std::string_view name, Node targ
       name == protocol::call && (given.shape != nullptr || may_be_variadic) ? form_for(true) : nullptr;
   if (form == nullptr) return send_to(target, given.nodes);
   return tree_.with(target, [&](Node callee) {
-    return with_all(given.nodes, [&](Nodes held) {
-      return call_through_cache(here, *form, callee, held, send_to(callee, held));
-    });
+    bool may_pass_stream = false;
+    for (const Expr& written : call.children()) may_pass_stream |= may_be_new_stream(written);
+    const auto through_cache = [&](Nodes held, Nodes moved) {
+      return call_through_cache(here, *form, callee, moved, send_to(callee, held));
+    };
+    if (may_pass_stream) return with_movable(given.nodes, through_cache);
+    return with_all(given.nodes, [&](Nodes held) { return through_cache(held, held); });
   });
 }
 
-/// Calls the callee's stub if it has one. The callee and the arguments must be nodes that may be used twice.
+/// Calls the callee's stub if it has one. The callee must be a node that may be used twice.
 Node Lowering::call_through_cache(Position at, CallForm& form, Node callee, Nodes given, Node otherwise) {
   auto* cache = gura_.make_hidden<CallCache>();
   cache->form = &form;

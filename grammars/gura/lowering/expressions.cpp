@@ -114,6 +114,7 @@ Node Lowering::link(Node first, const Expr& expr) {
   }
   if (expr.op == Op::help) return first;
   if (const Node quick = expr.op == Op::in ? search_shortcut(first, expr) : Node{}) return quick;
+  if (const Node applied = expr.op == Op::multiply ? application(first, expr) : Node{}) return applied;
   const bool is_equality = expr.op == Op::equal || expr.op == Op::not_equal;
   if (const Node quick = is_equality ? symbol_shortcut(first, expr) : Node{}) return quick;
   return is_logical(expr) ? logical(first, expr, Use::value)

@@ -170,9 +170,17 @@ Node LoopLowering::leave(bool breaks, Node value) {
   return tree_.sequence({kept, tree_.exit(breaks ? whole_ : turn_, {})});
 }
 
+/// For the values of the turns. If there are to be many, it has room for them from the start.
+Node LoopLowering::empty_list() {
+  const Node plain = tree_.list(at_, {});
+  if (word_ != Word::repeat || !limit_ || result_.skips_nil()) return plain;
+  const Node is_long = lowering_.count(at_, Op::greater, tree_.get(limit_), tree_.integer(8));
+  return tree_.choose(at_, is_long, lowering_.helper(at_, "__list_with_room", {tree_.get(limit_)}), plain);
+}
+
 Node LoopLowering::in_place() {
   if (keeps_last_ || result_.is_list()) outcome_ = tree_.declare("<outcome>");
-  if (result_.is_list()) set_up_.push_back(tree_.set(outcome_, tree_.list(at_, {})));
+  if (result_.is_list()) set_up_.push_back(tree_.set(outcome_, empty_list()));
   whole_ = tree_.open_block();
   const Node test = has_turn();
 

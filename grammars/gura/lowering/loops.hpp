@@ -90,6 +90,7 @@ class LoopLowering {
   Node advance_cross();
   Node turn();
   Node keep(Node value);
+  Node empty_list();
   Node in_place();
   bool may_skip() const;
   Node generator();

@@ -102,6 +102,7 @@ class Lowering : public Builder {
   Node call_link(Node first, const Expr& call, Node trailer_site = {});
   Node method_call(Node object, const Expr& call, Node trailer_site);
   Node length(Node object, const Expr& call);
+  Node application(Node callee, const Expr& product);
   Node quoting_function(Node callee, const Expr& call);
   Node quoting_method(Node object, const Expr& call);
   Node send_arguments(const Expr& call, std::string_view name, Node target, const Arguments& given);

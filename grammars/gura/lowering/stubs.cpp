@@ -16,10 +16,14 @@ class StubBuilder : public Builder {
       : Builder(gura, *blank_library_expr(gura, ExprKind::block)) {
     tree_.open_function({}, name);
     subject_ = takes_callee ? tree_.parameter("callee") : tree_.receiver();
-    while (arguments_.size() < count) arguments_.push_back(tree_.get(tree_.parameter("argument")));
+    while (parameters_.size() < count) parameters_.push_back(tree_.parameter("argument"));
+    for (const Variable parameter : parameters_) arguments_.push_back(tree_.get(parameter));
   }
 
-  Closure* finish(Node body) { return compile(tree_, tree_.close_function({body})); }
+  Closure* finish(Node body) {
+    if (!answer_) return compile(tree_, tree_.close_function({body}));
+    return compile(tree_, tree_.close_function({tree_.set(answer_, body), tree_.get(answer_)}));
+  }
 
   /// Leaves the call to the kernel and the adapter.
   Node general(const CallForm& form) {
@@ -81,16 +85,27 @@ class StubBuilder : public Builder {
  private:
   Node subject() { return tree_.get(subject_); }
 
+  /// For a frame that gives up a stream, so that the callee has the only hold on it. A temporary for the
+  /// answer would hold whatever an earlier call left there, which may be that stream.
+  Node clear_answer() {
+    if (!answer_) answer_ = tree_.declare("answer");
+    return tree_.set(answer_, tree_.nil());
+  }
+
   // A shape keeps the send from having a site, which would be given this very stub.
   Node send_without_site(Selector* selector, Shape* shape, Node start) {
     if (shape == nullptr) {
       shape = gura_.runtime().shape();
       shape->arguments.resize(arguments_.size());
     }
-    return tree_.send({}, {.target = subject(),
+
+    std::vector<Node> moved;
+    moved.reserve(parameters_.size());
+    for (const Variable parameter : parameters_) moved.push_back(move_from(parameter));
+    return tree_.send({}, {.target = tree_.sequence({clear_answer(), subject()}),
                            .selector = tree_.constant(selector),
                            .start = start,
-                           .arguments = arguments_,
+                           .arguments = moved,
                            .shape = shape});
   }
 
@@ -132,11 +147,9 @@ class StubBuilder : public Builder {
     Closure& body = is_plain ? plan.callee : plain_twin(gura_, declaration);
     if (!plan.receiver.is<Iterator>()) return send_to_body(body, site, slots);
 
-    // This frame lets go of a stream, so that the callee can. The answer's register must not hold one either.
-    const Variable answer = tree_.declare("answer");
-    const Node target =
-        tree_.sequence({tree_.set(tree_.target(), tree_.nil()), tree_.set(subject_, tree_.nil()), site});
-    return tree_.sequence({tree_.set(answer, send_to_body(body, target, slots)), tree_.get(answer)});
+    const Node target = tree_.sequence(
+        {clear_answer(), tree_.set(tree_.target(), tree_.nil()), tree_.set(subject_, tree_.nil()), site});
+    return send_to_body(body, target, slots);
   }
 
   // A send that starts in a class of its own reaches one function with any target, and has a cache.
@@ -153,7 +166,9 @@ class StubBuilder : public Builder {
   }
 
   Variable subject_;  // The receiver, or the callee.
+  std::vector<Variable> parameters_;
   std::vector<Node> arguments_;
+  Variable answer_;
 };
 
 }  // namespace

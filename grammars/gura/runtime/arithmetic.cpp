@@ -152,7 +152,10 @@ Value calculate(Gura& gura, Op op, Value left, Value right) {
     case Op::power: return on_numbers(runtime, op, left, right);
     case Op::and_then: return is_true(left) ? right : left;
     case Op::or_else: return is_true(left) ? left : right;
-    case Op::range: return make_closed_range(gura, left, right);
+    case Op::range: {
+      const Iterator* range = make_closed_range(gura, left, right);
+      return range != nullptr ? range : no_rule;
+    }
     default: return no_rule;
   }
 }

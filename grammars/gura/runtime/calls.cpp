@@ -57,7 +57,8 @@ Result adapt(Leaf& leaf, Closure& callee, Value written, Value given_shape) {
   }
 
   if (callee.routine->has_quoted_parameters && &leaf.site_language() != &gura) {
-    fail(leaf, ErrorType::type, "a function with a quoted parameter cannot be called from another language");
+    return failure(leaf, ErrorType::type,
+                   "a function with a quoted parameter cannot be called from another language");
   }
 
   const auto take_last = [&] {

@@ -30,13 +30,13 @@ Class* make_subclass(Gura& gura, std::string_view name, Class& base, Environment
   return klass;
 }
 
-Class* make_class(Leaf& leaf, std::string_view name, Value given_base, Environment& outer,
+Result make_class(Leaf& leaf, std::string_view name, Value given_base, Environment& outer,
                   std::int64_t members) {
   Gura& gura = gura_of(leaf);
   Class* root = type_value(gura, Type::object);
   Class* base = given_base.is_nil() ? root : given_base.to<Class>();
   if (base == nullptr || !base->inherits(root)) {
-    fail(leaf, ErrorType::type, "a class can inherit only from a class that is written in Gura");
+    return failure(leaf, ErrorType::type, "a class can inherit only from a class that is written in Gura");
   }
   Class* klass = make_subclass(gura, name, *base, &outer);
   klass->klass = leaf.runtime().make_class("class", &gura, base->klass);
@@ -67,6 +67,15 @@ void connect_index_hook(Gura& gura, Class& klass, std::string_view name) {
     klass.define(runtime.selector(protocol::set_index, 2), &gura.helper("__set_by_hook"));
 }
 
+/// The commonest methods of lists and strings have quicker ways in, which must not pass a program's own by.
+void close_shortcuts(Gura& gura, Class& target, std::string_view name) {
+  const bool is_list = &target == gura.class_for(Type::list);
+  if (is_list && name == "add") target.define(gura.runtime().selector(name, 1), nullptr, &gura);
+  if (name == "len" && (is_list || &target == gura.class_for(Type::string))) {
+    gura.has_plain_lengths->value = Value::boolean(false);
+  }
+}
+
 void define_in_class(Gura& gura, Class& klass, Closure& method) {
   Runtime& runtime = gura.runtime();
   const Declaration& declaration = *declaration_of(method);
@@ -83,6 +92,7 @@ void define_in_class(Gura& gura, Class& klass, Closure& method) {
       fmt::format("{}{}", declaration.is_private ? private_prefix : "", declaration.name->view());
   Selector* selector = runtime.selector(name, any_count);
   info.target->define(selector, &method, info.target->home() == nullptr ? &gura : nullptr);
+  close_shortcuts(gura, *info.target, name);
   if (klass.inherits(gura.class_for(Type::object))) connect_index_hook(gura, klass, name);
   if (!declaration.is_static) return;
   klass.klass->define(selector, &method);
@@ -90,7 +100,7 @@ void define_in_class(Gura& gura, Class& klass, Closure& method) {
 }
 
 /// For `owner.name(...) = ...`, and for a definition in a class.
-Value define_method(Leaf& leaf, Value owner, Closure& method) {
+Result define_method(Leaf& leaf, Value owner, Closure& method) {
   Gura& gura = gura_of(leaf);
   const Type type = type_of(gura, owner);
   if (type == Type::class_type) {
@@ -109,7 +119,8 @@ Value define_method(Leaf& leaf, Value owner, Closure& method) {
     scope->own_cell(leaf, name).value = &method;
     scope->publish(leaf, name);
   } else {
-    fail(leaf, ErrorType::type, fmt::format("can't add a method to a value of {}", type_name(gura, owner)));
+    return failure(leaf, ErrorType::type,
+                   fmt::format("can't add a method to a value of {}", type_name(gura, owner)));
   }
   return &method;
 }
@@ -151,10 +162,10 @@ Super* super_from(Leaf& leaf, Value object, Class& start) {
   return gura_of(leaf).make<Super>(Type::super, object, &start);
 }
 
-Super* super_of(Leaf& leaf, Value value) {
+Result super_of(Leaf& leaf, Value value) {
   const auto* earlier = value.to<Super>();
   if (earlier == nullptr && type_of(gura_of(leaf), value) != Type::object) {
-    fail(leaf, ErrorType::type, "super takes an instance");
+    return failure(leaf, ErrorType::type, "super takes an instance");
   }
   Class* klass = earlier != nullptr ? earlier->start : value.as_object()->klass;
   if (info_of(*klass)->is_singleton) klass = klass->parent();

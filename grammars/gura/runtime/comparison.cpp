@@ -109,6 +109,7 @@ class ValueSet {
       if (slot.hash != hash) continue;
       const Value other = items()[slot.number - 1];
       if (type_of(gura_, other) == type_of(gura_, item) && comparer_.matches(other, item)) return slot;
+      comparer_.throw_if_failed();
     }
   }
 
@@ -165,7 +166,16 @@ int ValueComparer::order(Value left, Value right) {
   }
   if (const std::optional<int> order = plain_order(runtime(), left, right)) return *order;
   if (left.is<List>() && right.is<List>()) return order_lists(left.as<List>(), right.as<List>());
-  fail(runtime(), ErrorType::type, unordered_message(gura, left, right));
+  unordered_ = unordered_message(gura, left, right);
+  return 1;
+}
+
+Result ValueComparer::failure() const {
+  return gura::failure(caller_, ErrorType::type, unordered_.value_or(""));
+}
+
+void ValueComparer::throw_if_failed() const {
+  if (unordered_) fail(runtime(), ErrorType::type, *unordered_);
 }
 
 bool ValueComparer::matches(Value left, Value right) {

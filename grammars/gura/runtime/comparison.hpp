@@ -18,7 +18,8 @@ std::optional<int> simple_order(Runtime& runtime, Value left, Value right, int d
 
 std::string unordered_message(const Gura& gura, Value left, Value right);
 
-/// Adds lists and the program's rules for `<=>`. A pair without an order is a TypeError.
+/// Adds lists and the program's rules for `<=>`. A pair without an order ends the comparison as if
+/// they differed, and is kept for its TypeError.
 class ValueComparer final : public Comparer {
  public:
   explicit ValueComparer(Caller& caller) : Comparer(caller.runtime()), caller_(caller) {}
@@ -26,10 +27,18 @@ class ValueComparer final : public Comparer {
   /// Equality for searches, to which two objects without an order are equal if they are the same one.
   bool matches(Value left, Value right);
 
+  bool has_failed() const { return unordered_.has_value(); }
+  Result failure() const;
+  void throw_if_failed() const;
+
+  /// The answer, unless a comparison has failed.
+  Result unless_failed(Value answer) const { return has_failed() ? failure() : answer; }
+
  private:
   int order(Value left, Value right) override;
 
   Caller& caller_;
+  std::optional<std::string> unordered_;
 };
 
 /// The items without repeats, in the order of their first appearance.

@@ -61,10 +61,16 @@ FoldedKeys* folded_keys(Gura& gura, const Table& dict, Value key) {
 
 }  // namespace
 
+bool is_key(const Gura& gura, Value value) {
+  return value.is_int() || value.is<String>() || value.is<Symbol>() || value.is_character() ||
+         type_of(gura, value) == Type::number;
+}
+
+Result refuse_key(Leaf& leaf) { return failure(leaf, ErrorType::key, "invalid value type for key"); }
+
 Value uniform_key(Gura& gura, Value key) {
   if (key.is_int() || key.is<String>() || key.is<Symbol>()) return key;
   if (key.is_character()) return gura.runtime().string_of(key.as_character());
-  if (type_of(gura, key) != Type::number) fail(gura.runtime(), ErrorType::key, "invalid value type for key");
   return number::is_whole(key) ? number::to_integer(gura.runtime(), key) : key;
 }
 
@@ -78,23 +84,27 @@ Table::Entry* find_key(Gura& gura, const Table& dict, Value key) {
 }
 
 Result value_at(Leaf& leaf, const Table& dict, Value key) {
+  if (!is_key(gura_of(leaf), key)) return refuse_key(leaf);
   if (const Table::Entry* entry = find_key(gura_of(leaf), dict, key)) return entry->value;
   return failure(leaf, ErrorType::key, about_key(leaf, "dictionary doesn't have a key", key));
 }
 
 // The index comes first: if memory runs out, a key too many in it does no harm.
-void store_at(Gura& gura, Table& dict, Value key, Value value, Repeat repeat) {
+Result store_at(Leaf& leaf, Table& dict, Value key, Value value, Repeat repeat) {
+  Gura& gura = gura_of(leaf);
+  if (!is_key(gura, key)) return refuse_key(leaf);
   Runtime& runtime = gura.runtime();
   key = uniform_key(gura, key);
   if (Table::Entry* entry = find_key(gura, dict, key)) {
     if (repeat == Repeat::is_refused)
-      fail(runtime, ErrorType::key, about_key(runtime, "duplicated key", key));
+      return failure(leaf, ErrorType::key, about_key(runtime, "duplicated key", key));
     if (repeat == Repeat::replaces) entry->value = value;
-    return;
+    return value;
   }
   if (FoldedKeys* keys = folded_keys(gura, dict, key))
     keys->of(dict).set(runtime.heap, keys->folded(key), key);
   dict.append(runtime.heap, key, value);
+  return value;
 }
 
 void erase_key(Gura& gura, Table& dict, Value key) {

@@ -8,7 +8,11 @@ namespace xeval::core::gura {
 
 class Gura;
 
-/// The one form in which a key is kept. Throws a KeyError for a value that cannot be one.
+/// Whether the value can be a key. The functions below that give no Result take no other.
+bool is_key(const Gura& gura, Value value);
+Result refuse_key(Leaf& leaf);
+
+/// The one form in which a key is kept.
 Value uniform_key(Gura& gura, Value key);
 
 /// The entry for a key in any form, or null.
@@ -20,7 +24,8 @@ Result value_at(Leaf& leaf, const Table& dict, Value key);
 /// What storing does where the key is there already.
 enum class Repeat : std::uint8_t { replaces, is_ignored, is_refused };
 
-void store_at(Gura& gura, Table& dict, Value key, Value value, Repeat repeat = Repeat::replaces);
+/// Gives the value.
+Result store_at(Leaf& leaf, Table& dict, Value key, Value value, Repeat repeat = Repeat::replaces);
 
 void erase_key(Gura& gura, Table& dict, Value key);
 void clear_keys(Gura& gura, Table& dict);

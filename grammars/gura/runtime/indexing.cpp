@@ -81,8 +81,7 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
     return at_position(leaf, list->size(), index, [&](std::size_t at) { return (*list)[at] = value; });
   }
   if (type_of(gura, container) != Type::dict) return use_hook(leaf, "__setitem__", container, {index, value});
-  store_at(gura, container.as<Table>(), index, value);
-  return value;
+  return store_at(leaf, container.as<Table>(), index, value);
 }
 
 // A dict has its own two, which come to the table at once.
@@ -93,8 +92,7 @@ Result get_key(Leaf& leaf, const Table& dict, Value key) {
 
 Result set_key(Leaf& leaf, Table& dict, Value key, Value value) {
   if (is_iterable(key)) return set_index(leaf, &dict, key, value);
-  store_at(gura_of(leaf), dict, key, value);
-  return value;
+  return store_at(leaf, dict, key, value);
 }
 
 /// Whether an endless run of indices has passed the container's end.

@@ -38,12 +38,14 @@ void enter_next_chunk(Runtime& runtime, Iterator& stream) {
 constexpr std::int32_t swept_slots = 128;
 
 // Calls leave earlier parts of a stream in registers that are dead, but which the collector takes for roots.
-// They lie where this native's frame does, so it clears them at every so many chunks.
+// They lie where this native's frame does.
+void sweep(Leaf& leaf) { std::fill_n(&leaf.slot(0), swept_slots, Value::nil()); }
+
+// It sweeps at every so many chunks.
 void turn_chunk(Leaf& leaf, Iterator& stream) {
   constexpr std::int64_t period = 512;
   const std::int64_t phase = stream.index.as_int() % period;
-  if (phase >= period - std::ssize(stream.step.as<List>()))
-    std::fill_n(&leaf.slot(0), swept_slots, Value::nil());
+  if (phase >= period - std::ssize(stream.step.as<List>())) sweep(leaf);
   enter_next_chunk(leaf, stream);
 }
 
@@ -77,17 +79,16 @@ Result start(Leaf& leaf, Value source) {
 Result send_iterate(Leaf& leaf, Value source) { return leaf.forward(protocol::iterate, source); }
 Result send_next(Leaf& leaf, Value cursor, Value end) { return leaf.forward(protocol::next, cursor, {end}); }
 
-Iterator* closed_range(Leaf& leaf, Value first, Value last) {
-  return make_closed_range(gura_of(leaf), first, last);
+Result closed_range(Leaf& leaf, Value first, Value last) {
+  Gura& gura = gura_of(leaf);
+  if (const Iterator* range = make_closed_range(gura, first, last)) return range;
+  return failure(leaf, ErrorType::type,
+                 fmt::format("can't evaluate ({} .. {})", type_name(gura, first), type_name(gura, last)));
 }
 
 std::int64_t count_of_turns(Runtime& runtime, Value count) {
   return count.is_nil() ? Iterator::endless : whole_part(runtime, count);
 }
-
-constexpr std::string_view endless_message = "cannot evaluate infinite iterator";
-
-Result refuse_endless(Leaf& leaf) { return failure(leaf, ErrorType::iterator, endless_message); }
 
 /// The position of the last element in each of the iterators that this one is built on.
 List* upstream_positions(Runtime& runtime, Value source) {
@@ -168,6 +169,12 @@ Result to_list(Leaf& leaf, Value source) {
   return source.is<Iterator>() ? splice(leaf, *leaf.runtime().list(Values(&source, 1))) : source;
 }
 
+/// A loop may end early, so the room is bounded, and so is what a list that stays empty wastes.
+List* list_with_room(Runtime& runtime, std::int64_t count) {
+  constexpr std::int64_t most = 256;
+  return runtime.list(count <= most ? static_cast<std::size_t>(count) : 0);
+}
+
 List* push(Runtime& runtime, List& list, Value item) {
   list.push(runtime.heap, item);
   return &list;
@@ -245,10 +252,7 @@ Iterator* make_closed_range(Gura& gura, Value first, Value last) {
                                  std::abs(distance / 2) < Iterator::endless / 4) {
     return make_range(gura, first, Value::integer(distance < 0 ? -1 : 1), std::abs(distance) + 1);
   }
-  if (type_of(gura, first) != Type::number || type_of(gura, last) != Type::number) {
-    fail(runtime, ErrorType::type,
-         fmt::format("can't evaluate ({} .. {})", type_name(gura, first), type_name(gura, last)));
-  }
+  if (type_of(gura, first) != Type::number || type_of(gura, last) != Type::number) return nullptr;
   const Value distance = number::subtract(runtime, last, first);
   const std::int64_t steps =
       std::min(whole_part(runtime, number::abs(runtime, distance)), Iterator::endless - 2);
@@ -276,8 +280,14 @@ Closure& chunk_turner(Gura& gura) {
   return *gura.chunk_turner;
 }
 
-void require_finite(Runtime& runtime, Value source) {
-  if (is_infinite(source)) fail(runtime, ErrorType::iterator, endless_message);
+Closure& sweeper(Gura& gura) {
+  Closure& native = gura.helper("__sweep");
+  native.routine->frame_size = swept_slots;
+  return native;
+}
+
+Result refuse_endless(Leaf& leaf) {
+  return failure(leaf, ErrorType::iterator, "cannot evaluate infinite iterator");
 }
 
 Methods iterator_rows() {
@@ -295,6 +305,7 @@ Methods iterator_rows() {
 
 Methods iterator_functions() {
   static constexpr std::array rows = {
+      function<sweep>("__sweep"),
       function<offer>("__offer"),
       function<enter_next_chunk>("__enter_next_chunk"),
       function<start>("__start"),
@@ -307,6 +318,7 @@ Methods iterator_functions() {
       function<count_of_turns>("__turns"),
       function<refuse_endless>("__refuse_endless"),
       function<upstream_positions>("__upstream_positions"),
+      function<list_with_room>("__list_with_room"),
       function<splice>("__splice"),
       function<to_list>("__list"),
       with_intrinsic(Intrinsic::list_append, function<push>("__push")),
@@ -396,8 +408,10 @@ Methods iterator_functions() {
       })"),
 
       // A lazy mapping whose value is not wanted runs at once.
-      in_gura("__drop(it) = if (__same(it.__role, __mapping) && !it.__infinite) { __run_out(it) }"),
-      in_gura("__run_out(it) = { for (x in it) { __discard(x) }, nil }"),
+      in_gura(R"(__drop(it) = {
+        if (__same(it.__role, __mapping) && !it.__infinite) { for (x in __read_once(it)) { __discard(x) } }
+        nil
+      })"),
   };
   return rows;
 }

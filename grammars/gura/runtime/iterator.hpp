@@ -85,7 +85,7 @@ Iterator* make_range(Gura& gura, Value first, Value step, std::int64_t length);
 Iterator* make_constant(Gura& gura, Value value, std::int64_t length);
 Iterator* make_stream(Gura& gura, Value turn);
 
-/// `first..last`.
+/// `first..last`. Null unless both are numbers.
 Iterator* make_closed_range(Gura& gura, Value first, Value last);
 
 /// A new cursor over a list, an iterator or a dict. Anything else is a ValueError.
@@ -94,7 +94,10 @@ Iterator* iterate(Gura& gura, Value source);
 /// The native that a reader calls with its cursor at the end of a chunk.
 Closure& chunk_turner(Gura& gura);
 
-/// Throws an IteratorError if the value is an iterator that is known to have no end.
-void require_finite(Runtime& runtime, Value source);
+/// A native that clears the dead registers above its caller, which may still hold the start of a stream.
+Closure& sweeper(Gura& gura);
+
+/// The error for reading the whole of an iterator that is known to have no end.
+Result refuse_endless(Leaf& leaf);
 
 }  // namespace xeval::core::gura

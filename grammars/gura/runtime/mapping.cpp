@@ -133,8 +133,11 @@ Result run_mapping(Leaf& leaf, Call& call, ResultAttributes result) {
     return run_helper(leaf, "__map_lazily",
                       {&call, Value::boolean(result.skips_nil()), Value::boolean(call.is_infinite)});
   }
-  if (result.collect == Collect::nothing) return run_helper(leaf, "__exhaust", {&call});
-  if (call.is_infinite) require_finite(leaf, (*call.mapped)[0]);
+  if (result.collect == Collect::nothing) {
+    return call.has_iterator ? run_helper(leaf, "__exhaust_swept", {&call, &sweeper(gura_of(leaf))})
+                             : run_helper(leaf, "__exhaust", {&call});
+  }
+  if (call.is_infinite) return refuse_endless(leaf);
   if (result.collect == Collect::reduce || result.collect == Collect::xreduce) {
     return run_helper(leaf, "__last", {&call, Value::boolean(result.skips_nil())});
   }
@@ -181,6 +184,7 @@ Methods mapping_functions() {
         __stream(turn, __mapping, nil, isInfinite, false)
       })"),
       in_gura("__exhaust(call) = repeat { x = call(), if (__same(x, __done)) { break }, __discard(x) }"),
+      in_gura("__exhaust_swept(call, sweep) = { answer = sweep(), answer = __exhaust(call), answer }"),
       in_gura(R"(__last(call, skipsNil) = {
         last = nil
         repeat {

@@ -29,7 +29,7 @@ Value find_callee(Leaf& leaf, Value object, const Symbol& name) {
   for (const Closure* method : {search.method(), search.private_method()}) {
     if (method != nullptr) return method;
   }
-  const Value value = search.own_value();
+  const Value value = search.own_value().value;
   return value.is_unset() ? Value::nil() : value;
 }
 

@@ -8,13 +8,13 @@
 
 namespace xeval::core::gura {
 
-Value MemberSearch::own_value() const {
+Outcome<Value> MemberSearch::own_value() const {
   const Type type = type_of(gura_, object_);
   if (type == Type::object) {
     const Table::Entry* entry = object_.as<Table>().find(name_.name);
     if (entry == nullptr) return Value::unset();
     if (!may_read(entry->value) && !is_public_member(*object_.as_object()->klass, name_)) {
-      refuse("object", '#');
+      return access_failure("object", '#');
     }
     return entry->value;
   }
@@ -22,7 +22,7 @@ Value MemberSearch::own_value() const {
   if (scope == nullptr) return Value::unset();
   const Cell* cell = type == Type::module ? scope->find_set(name_) : scope->look_up(name_);
   if (cell != nullptr && type == Type::module && !may_read(cell->value) && !scope->is_public(name_)) {
-    refuse("module", '.');
+    return access_failure("module", '.');
   }
   return cell != nullptr ? cell->value : Value::unset();
 }
@@ -37,11 +37,11 @@ Closure* MemberSearch::private_method() const {
   return find(start_, gura_.runtime().intern(std::string(private_prefix).append(name_.text())));
 }
 
-Value MemberSearch::class_variable() const {
+Outcome<Value> MemberSearch::class_variable() const {
   const Class& klass = object_.is<Class>() ? object_.as<Class>() : start_;
   const Cell* cell = find_class_variable(klass, name_);
   if (cell == nullptr) return Value::unset();
-  if (!may_read(cell->value) && !is_public_member(klass, name_)) refuse_private();
+  if (!may_read(cell->value) && !is_public_member(klass, name_)) return private_failure();
   if (type_of(gura_, object_) == Type::object) link();
   return cell->value;
 }
@@ -56,9 +56,9 @@ Closure* MemberSearch::instance_method() const {
   return info != nullptr ? find(*info->target, name_.name) : nullptr;
 }
 
-void MemberSearch::refuse_private() const {
-  if (object_.is<Class>()) refuse("class", '.');
-  refuse("object", '#');
+Failure MemberSearch::private_failure() const {
+  if (object_.is<Class>()) return access_failure("class", '.');
+  return access_failure("object", '#');
 }
 
 Result MemberSearch::refuse_missing(Leaf& leaf) const {
@@ -99,14 +99,15 @@ Closure* MemberSearch::find(Class& klass, String* interned_name) const {
   return gura_.runtime().find_method(gura_, klass, gura_.runtime().selector(interned_name, any_count));
 }
 
-void MemberSearch::refuse(std::string_view kind, char separator) const {
+Failure MemberSearch::access_failure(std::string_view kind, char separator) const {
   std::string owner = type_name(gura_, object_);
   if (object_.is<Class>()) owner = object_.as<Class>().name();
   if (const auto* module = object_.to<Environment>(); module != nullptr && module->name != nullptr) {
     owner = module->name->view();
   }
-  fail(gura_.runtime(), ErrorType::member_access,
-       fmt::format("can't access {} member {}{}{}", kind, owner, separator, name_.text()));
+  const std::string message =
+      fmt::format("can't access {} member {}{}{}", kind, owner, separator, name_.text());
+  return Failure(kind_of(ErrorType::member_access), gura_.runtime().string(message));
 }
 
 }  // namespace xeval::core::gura

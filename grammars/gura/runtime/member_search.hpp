@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "engine/library/outcome.hpp"
 #include "grammars/gura/runtime/classes.hpp"
 #include "grammars/gura/runtime/rows.hpp"
 
@@ -20,18 +21,18 @@ class MemberSearch {
 
   Value object() const { return object_; }
 
-  /// What the object itself holds, or unset.
-  Value own_value() const;
+  /// What the object itself holds, or unset. This and `class_variable` fail for one that is private.
+  Outcome<Value> own_value() const;
 
   Closure* method() const;
   Closure* private_method() const;
-  Value class_variable() const;
+  Outcome<Value> class_variable() const;
   Closure* hook() const;
 
   /// A class shows its instances' methods, though it does not answer them.
   Closure* instance_method() const;
 
-  [[noreturn]] void refuse_private() const;
+  Failure private_failure() const;
   Result refuse_missing(Leaf& leaf) const;
 
   /// The end of that error's report: the member that was probably meant, if there is one.
@@ -44,7 +45,7 @@ class MemberSearch {
 
   bool may_read(Value member) const;
   Closure* find(Class& klass, String* interned_name) const;
-  [[noreturn]] void refuse(std::string_view kind, char separator) const;
+  Failure access_failure(std::string_view kind, char separator) const;
 
   Gura& gura_;
   Value subject_;

@@ -20,11 +20,13 @@ namespace {
 using interop::is_foreign_site;
 using interop::refuse_at_site;
 
+bool ends_search(const Outcome<Value>& found) { return found.failure || !found.value.is_unset(); }
+
 /// The shape is for a property that is read with attributes.
 Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, const Shape* shape) {
   Gura& gura = gura_of(leaf);
   const MemberSearch search(gura, subject, name, is_privileged);
-  if (const Value value = search.own_value(); !value.is_unset()) return value;
+  if (const auto found = search.own_value(); ends_search(found)) return result_of(leaf, found);
   if (Closure* method = interop::is_foreign(gura, subject) ? nullptr : search.method()) {
     const Declaration* declaration = declaration_of(*method);
     if (declaration != nullptr && declaration->is_property) {
@@ -36,10 +38,10 @@ Result read(Leaf& leaf, Value subject, const Symbol& name, bool is_privileged, c
                : bind(gura, *method, search.object());
   }
   if (Closure* method = search.private_method()) {
-    if (!is_privileged) search.refuse_private();
+    if (!is_privileged) return result_of(leaf, search.private_failure());
     return bind(gura, *method, search.object());
   }
-  if (const Value value = search.class_variable(); !value.is_unset()) return value;
+  if (const auto found = search.class_variable(); ends_search(found)) return result_of(leaf, found);
   if (Closure* hook = search.hook()) {
     return forward_call(leaf, hook, search.object(), std::array<Value, 1>{&name});
   }
@@ -67,7 +69,7 @@ void store_in_class(Runtime& runtime, const Class& klass, const Symbol& name, Va
   (known != nullptr ? *known : info_of(klass)->scope->own_cell(runtime, name)).value = value;
 }
 
-Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
+Result store(Leaf& leaf, Value object, const Symbol& name, Value value) {
   Gura& gura = gura_of(leaf);
   const Type type = type_of(gura, object);
   if (type == Type::object) {
@@ -83,8 +85,8 @@ Value store(Leaf& leaf, Value object, const Symbol& name, Value value) {
     object.as<Closure>().note =
         value.is<Symbol>() ? value.as<Symbol>().name : leaf.runtime().intern(describe(leaf, value));
   } else {
-    fail(leaf, ErrorType::value,
-         fmt::format("can't write the member '{}' of {}", name.text(), type_name(gura, object)));
+    return failure(leaf, ErrorType::value,
+                   fmt::format("can't write the member '{}' of {}", name.text(), type_name(gura, object)));
   }
   return value;
 }
@@ -151,16 +153,20 @@ Result miss(Caller& caller, Value subject, const Selector& selector, const List&
   const auto call = [&](Value callee) {
     return forward_call(caller, callee, search.object(), arguments.items(), shape);
   };
-  if (const Value value = search.own_value(); !value.is_unset()) {
+  if (const auto found = search.own_value(); ends_search(found)) {
+    if (found.failure) return result_of(caller, found);
+    const Value value = found.value;
     // To another language, a member without arguments is a message like any other.
     return is_foreign_site(caller) && arguments.empty() && !is_callable(gura, value) ? value : call(value);
   }
   if (Closure* method = is_privileged || subject.is<Super>() ? search.method() : nullptr) return call(method);
   if (Closure* method = search.private_method()) {
-    if (!is_called_from_method(caller)) search.refuse_private();
+    if (!is_called_from_method(caller)) return result_of(caller, search.private_failure());
     return call(method);
   }
-  if (const Value value = search.class_variable(); !value.is_unset()) return call(value);
+  if (const auto found = search.class_variable(); ends_search(found)) {
+    return found.failure ? result_of(caller, found) : call(found.value);
+  }
   if (search.hook() != nullptr) {
     return run_helper(caller, "__call_by_hook",
                       {search.object(), &name, &arguments, given.value_or(Value::nil())});

@@ -135,10 +135,11 @@ Result search(Caller& caller, Value wanted, Value among) {
   if (among.is<Iterator>()) return caller.forward("contains", among, {wanted});
   ValueComparer comparer(caller);
   const auto* list = among.to<List>();
-  if (list == nullptr) return Value::boolean(comparer.equal(wanted, among));
+  if (list == nullptr) return comparer.unless_failed(Value::boolean(comparer.equal(wanted, among)));
   // A rule for `<=>` may change the list, so its size is read again each time.
   for (std::size_t index = 0; index < list->size(); ++index) {  // NOLINT(modernize-loop-convert)
     if (comparer.matches(wanted, (*list)[index])) return Value::boolean(true);
+    if (comparer.has_failed()) return comparer.failure();
   }
   return Value::boolean(false);
 }
@@ -167,7 +168,9 @@ Result compare(Caller& caller, Op op, Value left, Value right) {
   if (rule.is_nil() && !(left.is<List>() && right.is<List>()) && !plain_order(caller, left, right)) {
     return failure(caller, ErrorType::type, unordered_message(gura, left, right));
   }
-  const int order = ValueComparer(caller).compare(left, right);
+  ValueComparer comparer(caller);
+  const int order = comparer.compare(left, right);
+  if (comparer.has_failed()) return comparer.failure();
   return op == Op::compare ? Value::integer(std::clamp(order, -1, 1)) : Value::boolean(holds(op, order));
 }
 
@@ -206,18 +209,26 @@ Result on_scalars(Caller& caller, Op op, Value left, Value right) {
                              type_name(gura, right)));
 }
 
+/// A native's frame stays while its helper runs, and would keep all that a stream in that slot gives.
+Result letting_go(Leaf& leaf, std::size_t slot, Result answer) {
+  if (!answer.is_value() && leaf.slot(slot).is<Iterator>()) leaf.slot(slot) = Value::nil();
+  return answer;
+}
+
 Result operate(Caller& caller, Value left, std::int64_t number, Value right) {
   Gura& gura = gura_of(caller);
   const auto op = static_cast<Op>(number);
+  constexpr std::size_t right_slot = Leaf::first_argument_slot + 1;
   if ((op == Op::multiply || op == Op::remainder) && left.is_object() && is_callable(gura, left)) {
-    return op == Op::multiply ? apply_to_each(caller, left, right) : apply(caller, left, right);
+    if (op == Op::remainder) return apply(caller, left, right);
+    return letting_go(caller, right_slot, apply_to_each(caller, left, right));
   }
   const bool maps_right = op != Op::in && op != Op::and_then && op != Op::or_else &&
                           !left.is<StreamObject>() && !(op == Op::remainder && Text::accepts(left));
   if ((is_iterable(left) || (maps_right && is_iterable(right))) && !is_one_position(caller)) {
     return map_operator(caller, op, left, std::array{Value::integer(number), right});
   }
-  return on_scalars(caller, op, left, right);
+  return letting_go(caller, right_slot, on_scalars(caller, op, left, right));
 }
 
 Result on_operand(Leaf& leaf, Op op, Value operand) {
@@ -264,7 +275,10 @@ std::optional<bool> search_plainly(Runtime& runtime, Value wanted, const List& l
 
 Result answer_operator(Leaf& leaf, Op op, Value left, Value right) {
   Gura& gura = gura_of(leaf);
-  if (op == Op::pair) return leaf.runtime().list(std::array{uniform_key(gura, left), right});
+  if (op == Op::pair) {
+    return is_key(gura, left) ? leaf.runtime().list(std::array{uniform_key(gura, left), right})
+                              : refuse_key(leaf);
+  }
   const auto is_primitive = [](Value side) { return !side.is_object() || side.is<String>(); };
   const bool are_primitive = is_primitive(left) && is_primitive(right);
   const bool has_no_rule = (are_primitive && gura.has_plain_operators) || !has_rules(gura, op);
@@ -281,7 +295,7 @@ Result answer_operator(Leaf& leaf, Op op, Value left, Value right) {
   } else if (op > Op::in && left.is<List>()) {
     if (List* results = map_lists(gura, op, left, right)) return results;
   }
-  return enter_operate(leaf, left, left, op, right);
+  return letting_go(leaf, Leaf::first_argument_slot, enter_operate(leaf, left, left, op, right));
 }
 
 template <Op Applied>
@@ -340,10 +354,14 @@ Result order(Caller& caller, Value left, Value right) {
       return failure(caller, ErrorType::type, unordered_message(gura_of(caller), left, right));
     }
   }
-  return Value::integer(ValueComparer(caller).compare(left, right));
+  ValueComparer comparer(caller);
+  return comparer.unless_failed(Value::integer(comparer.compare(left, right)));
 }
 
-bool matches(Caller& caller, Value left, Value right) { return ValueComparer(caller).matches(left, right); }
+Result matches(Caller& caller, Value left, Value right) {
+  ValueComparer comparer(caller);
+  return comparer.unless_failed(Value::boolean(comparer.matches(left, right)));
+}
 
 }  // namespace
 
@@ -365,7 +383,7 @@ Methods operator_functions() {
         arePlain = __is_number(a) && __is_number(b) || __is_string(a) && __is_string(b)
         if (arePlain) { a == b } else { __is_match(a, b) }
       })"),
-      in_gura("__apply_for_effect(f, xs) = { for (x in xs) { __apply(f, x) }, nil }"),
+      in_gura("__apply_for_effect(f, xs) = { for (x in __read_once(xs)) { __apply(f, x) }, nil }"),
       in_gura("__apply_to_list(f, xs) = __shape(for (x in xs):list { __apply(f, x) }, 0)"),
       in_gura("__apply_lazily(f, xs) = __as_mapping(for (x in xs):iter { __apply(f, x) })"),
       in_gura("__format_each(pattern, values) = format(pattern, values*)"),

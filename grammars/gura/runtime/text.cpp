@@ -201,7 +201,7 @@ void append_plain(Caller& caller, StringBuilder& out, Value value) {
   out.append(plain_text(caller, value)->view());
 }
 
-String* format(Caller& caller, std::string_view pattern, Values values) {
+Result format(Caller& caller, std::string_view pattern, Values values) {
   constexpr number::PrintfStyle style{.conversions = "diuxXobeEfFgGsc",
                                       .stars = true,
                                       .skips_lengths = true,
@@ -212,7 +212,7 @@ String* format(Caller& caller, std::string_view pattern, Values values) {
                                       .describes_nil = true,
                                       .takes_complex = true};
   ValueDescriber describer(caller);
-  return number::printf(caller, pattern, values, style, &describer);
+  return result_of(caller, number::printf(caller, pattern, values, style, &describer));
 }
 
 }  // namespace xeval::core::gura

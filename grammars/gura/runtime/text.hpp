@@ -20,6 +20,6 @@ void append_plain(Caller& caller, StringBuilder& out, Value value);
 bool append_simple(StringBuilder& out, Value value);
 
 /// C's `printf`. The values must stay alive and in place.
-String* format(Caller& caller, std::string_view pattern, Values values);
+Result format(Caller& caller, std::string_view pattern, Values values);
 
 }  // namespace xeval::core::gura

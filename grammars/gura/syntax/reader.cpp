@@ -86,6 +86,7 @@ Expr* Reader::identifier(Phrase syntax) {
 
   // What a module holds is not known until it is imported, which is after this code is compiled.
   if (identifier->word() == Word::import_word) gura_.has_quoting = gura_.has_stray_signals = true;
+  gura_.may_replace_lengths |= identifier->word() == Word::eval && !origin_.source->is_library();
   return sealed(identifier);
 }
 
@@ -179,6 +180,8 @@ void Reader::note_definition(const Expr& head) {
   const Expr& name = head.left->is(ExprKind::member) ? *head.left->right : *head.left;
   if (origin_.source->is_library() || !name.is(ExprKind::identifier)) return;
   if (name.word() == Word::eval) origin_.defines_eval = true;
+  name.symbol().names_function |= &name == head.left;
+  gura_.may_replace_lengths |= &name != head.left && name.symbol().text() == "len";
   if (head.has_attribute("private")) name.symbol().names_private_method = true;
 
   for (const Expr& parameter : head.children()) {

@@ -81,6 +81,7 @@ struct Symbol : Payload {
   std::size_t order;  ///< Symbols sort by when they were first seen.
   Word word;
   bool names_private_method = false;          ///< Some class that has been read has such a method.
+  bool names_function = false;                ///< Likewise any function.
   bool names_variadic_function = false;       ///< Likewise a function with an optional parameter or a rest.
   mutable std::optional<bool> is_in_library;  ///< Once that has been asked.
   mutable Selector* selector = nullptr;       ///< That of a method of this name, once one has been sought.

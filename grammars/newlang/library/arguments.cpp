@@ -11,11 +11,12 @@
 namespace xeval::core::newlang {
 namespace {
 
-void add_argument(Runtime& runtime, Table& arguments, Value name, Value value) {
+std::optional<Failure> add_argument(Runtime& runtime, Table& arguments, Value name, Value value) {
   if (!name.is_unset() && arguments.find(name) != nullptr) {
-    fail(runtime, fmt::format("the name '{}' is given twice", name.as<String>().view()));
+    return make_failure(runtime, fmt::format("the name '{}' is given twice", name.as<String>().view()));
   }
   arguments.append(runtime.heap, name, value);
+  return std::nullopt;
 }
 
 class Binder {
@@ -35,19 +36,21 @@ class Binder {
   }
 
   void add(Value name, Value value) {
+    if (failure_) return;
     const std::size_t place = name.is_unset() ? unnamed_++ : place_of(name);
     if (place < parameters_.size()) {
       if (!slots_[place].is_unset())
-        throw Failure(errors::repeated_argument, &callee_, parameters_[place].name);
+        failure_ = Failure(errors::repeated_argument, &callee_, parameters_[place].name);
       slots_[place] = value;
     } else if (extras_ != nullptr) {
-      add_argument(leaf_, *extras_, name, value);
+      failure_ = add_argument(leaf_, *extras_, name, value);
     } else if (!name.is_unset()) {
-      refuse_name(name.as<String>().view());
+      failure_ = unknown_parameter(name.as<String>().view());
     }
   }
 
   Result enter() {
+    if (failure_) return result_of(leaf_, *failure_);
     if (extras_ == nullptr && unnamed_ > parameters_.size()) {
       return leaf_.fail(errors::other, fmt::format("{} takes at most {}, not {}", describe(leaf_, &callee_),
                                                    counted(parameters_.size(), "argument"), unnamed_));
@@ -67,11 +70,11 @@ class Binder {
     return std::find_if(parameters_.begin(), parameters_.end(), is_named) - parameters_.begin();
   }
 
-  [[noreturn]] void refuse_name(std::string_view name) const {
+  Failure unknown_parameter(std::string_view name) const {
     Suggestion suggestion(name);
     for (const Parameter& parameter : parameters_) suggestion.consider(parameter.name->view());
-    fail(leaf_,
-         fmt::format("{} has no parameter '{}'{}", describe(leaf_, &callee_), name, suggestion.text()));
+    return make_failure(
+        leaf_, fmt::format("{} has no parameter '{}'{}", describe(leaf_, &callee_), name, suggestion.text()));
   }
 
   Leaf& leaf_;
@@ -82,6 +85,7 @@ class Binder {
   std::span<Value> slots_;
   Table* extras_ = nullptr;
   std::size_t unnamed_ = 0;
+  std::optional<Failure> failure_;
 };
 
 }  // namespace
@@ -108,14 +112,20 @@ void for_each_argument(Runtime& runtime, const List& written, Value shape,
 Table* gather_arguments(const NewLang& language, const List& written, Value shape) {
   Table* arguments = make_dictionary(language, written.size());
   for_each_argument(language.runtime(), written, shape, [&](Value name, Value value) {
-    add_argument(language.runtime(), *arguments, name, value);
+    if (const auto failure = add_argument(language.runtime(), *arguments, name, value))
+      throw Failure(*failure);
   });
   return arguments;
 }
 
 Result bind_arguments(Leaf& leaf, Closure& callee, const List& written, Value shape) {
   Binder binder(leaf, callee);
-  for_each_argument(leaf, written, shape, [&](Value name, Value value) { binder.add(name, value); });
+  if (shape.is_nil()) {
+    leaf.work(written.size());
+    for (const Value value : written) binder.add(Value::unset(), value);
+  } else {
+    for_each_argument(leaf, written, shape, [&](Value name, Value value) { binder.add(name, value); });
+  }
   return binder.enter();
 }
 

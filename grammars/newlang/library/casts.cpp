@@ -26,19 +26,17 @@ struct ShapedType : Payload {
   CountedVector<std::int64_t> shape;
 };
 
+constexpr std::string_view no_complex_tensors = "complex tensors are not supported";
+
 /// The element type of the tensors that a type makes. `:Tensor` has none, and picks one for the values.
-std::optional<Element> element_for(Runtime& runtime, const Type& type) {
-  if (type.is(Meaning::complex)) fail(runtime, "complex tensors are not supported");
-  if (type.is(Meaning::integer)) return Element::int64;
-  if (type.is(Meaning::number)) return Element::float64;
+Outcome<std::optional<Element>> element_for(Runtime& runtime, const Type& type) {
+  if (type.is(Meaning::complex)) return make_failure(runtime, no_complex_tensors);
+  if (type.is(Meaning::integer)) return std::optional(Element::int64);
+  if (type.is(Meaning::number)) return std::optional(Element::float64);
   if (!type.is(Meaning::tensor) && !element_of(type.meaning)) {
-    fail(runtime, fmt::format("a tensor cannot have elements of {}", type.text()));
+    return make_failure(runtime, fmt::format("a tensor cannot have elements of {}", type.text()));
   }
   return element_of(type.meaning);
-}
-
-void refuse_complex(Runtime& runtime, Value part) {
-  if (part.is<number::Complex>()) fail(runtime, "complex tensors are not supported");
 }
 
 /// Turns whatever a cast is given into scalars and tensors.
@@ -47,8 +45,9 @@ class Flattener {
   Flattener(const NewLang& language, std::optional<Element> element)
       : language_(language), runtime_(language.runtime()), element_(element), parts_(runtime_.heap) {}
 
-  Tensor* flatten(Value value) {
+  Outcome<Tensor*> flatten(Value value) {
     add(value);
+    if (failure_) return *failure_;
     return tensor::flatten(runtime_, language_.classes.tensor, parts_, element_);
   }
 
@@ -59,7 +58,13 @@ class Flattener {
     if (sort == Sort::dictionary) {
       check_stack();
       const Elements elements(runtime_, value);
-      for (std::size_t position = 0; position < elements.size(); ++position) add(elements[position]);
+      for (std::size_t position = 0; position < elements.size() && !failure_; ++position)
+        add(elements[position]);
+    } else if (sort == Sort::complex) {
+      failure_ = make_failure(runtime_, no_complex_tensors);
+    } else if (!is_real(sort) && !Elements::exist_in(sort)) {
+      failure_ =
+          make_failure(runtime_, fmt::format("{} cannot be cast to a number", brief(language_, value)));
     } else {
       parts_.push_back(part_for(value, sort));
     }
@@ -73,16 +78,15 @@ class Flattener {
       const std::optional<Element> element = !element_ && is_rational ? Element::float64 : element_;
       return tensor::progression(runtime_, klass, range->start, range->step, range->size, element);
     }
-    refuse_complex(runtime_, value);
     if (sort == Sort::rational && !element_) return Value::real(number::to_double(runtime_, value));
-    if (is_real(sort) || sort == Sort::tensor) return value;
-    fail(runtime_, fmt::format("{} cannot be cast to a number", brief(language_, value)));
+    return value;
   }
 
   const NewLang& language_;
   Runtime& runtime_;
   std::optional<Element> element_;
   CountedVector<Value> parts_;
+  std::optional<Failure> failure_;
 };
 
 Value cast_real(Runtime& runtime, const Type& type, Value value) {
@@ -97,25 +101,24 @@ Value cast_real(Runtime& runtime, const Type& type, Value value) {
   }
 }
 
-const ShapedType& require_shaped(Leaf& leaf, Value callee) {
-  if (!callee.is<ShapedType>())
-    fail(leaf, "only a cast with a shape, such as ':Int32[2, 3](0, ...)', can be filled");
-  return callee.as<ShapedType>();
+Result refuse_filling(Leaf& leaf) {
+  return failure(leaf, "only a cast with a shape, such as ':Int32[2, 3](0, ...)', can be filled");
 }
 
 /// `:Enum(A=5, B=_, 'C')`
-Value make_enumeration(Leaf& leaf, Type& type, const Table& arguments) {
+Result make_enumeration(Leaf& leaf, Type& type, const Table& arguments) {
   Table* members = Table::make(leaf.heap(), label_class(language_of(leaf), type), arguments.size());
   std::int64_t next = 0;
   for (auto [name, value] : arguments.entries()) {
     leaf.work(1);
     if (name.is_unset()) name = std::exchange(value, Value::nil());
-    if (!name.is<String>()) fail(leaf, "each member of an :Enum needs a name");
+    if (!name.is<String>()) return failure(leaf, "each member of an :Enum needs a name");
     if (members->find(name) != nullptr)
-      fail(leaf, fmt::format("the :Enum has two members '{}'", name.as<String>().view()));
+      return failure(leaf, fmt::format("the :Enum has two members '{}'", name.as<String>().view()));
     if (value.is_nil()) value = Value::integer(next);
     if (!value.is_int() || value.as_int() == INT64_MAX) {
-      fail(leaf, fmt::format("member '{}' of the :Enum must be a 64-bit integer", name.as<String>().view()));
+      return failure(
+          leaf, fmt::format("member '{}' of the :Enum must be a 64-bit integer", name.as<String>().view()));
     }
     members->append(leaf.heap(), name, value);
     next = value.as_int() + 1;
@@ -144,17 +147,17 @@ Result call_type(Leaf& leaf, const Type& called, Value /*callee*/, const List& w
   Table* arguments = gather_arguments(language, written, shape);
   if (type.is(Meaning::enumeration)) return make_enumeration(leaf, type, *arguments);
   if (is_numeric(type.meaning)) {
-    if (arguments->empty()) fail(leaf, fmt::format("the cast {} needs a value", type.text()));
+    if (arguments->empty()) return failure(leaf, fmt::format("the cast {} needs a value", type.text()));
     return cast_one(leaf, type, arguments->size() == 1 ? arguments->entries().front().value : arguments);
   }
   if (type.is(Meaning::none) && arguments->empty()) return Value::nil();
   if (type.meaning >= Meaning::loop_break && arguments->empty()) return &type;
   if (type.is(Meaning::pointer))
-    fail(leaf, "a native import must be written as :Pointer('name(parameters):Type')");
-  fail(leaf, fmt::format("the type {} cannot be called", type.text()));
+    return failure(leaf, "a native import must be written as :Pointer('name(parameters):Type')");
+  return failure(leaf, fmt::format("the type {} cannot be called", type.text()));
 }
 
-Value call_shaped_type(Leaf& leaf, Value shaped, Value /*callee*/, const List& written, Value shape) {
+Result call_shaped_type(Leaf& leaf, Value shaped, Value /*callee*/, const List& written, Value shape) {
   return cast_filling(leaf, shaped, *gather_arguments(language_of(leaf), written, shape), false);
 }
 
@@ -180,7 +183,7 @@ Result make_tensor(Leaf& leaf, const List& parts, Value suffix) {
   NewLang& language = language_of(leaf);
   CountedVector<Value> retyped(leaf.heap());
   for (const Value part : parts) {
-    refuse_complex(leaf, part);
+    if (part.is<number::Complex>()) return failure(leaf, no_complex_tensors);
     const Sort sort = sort_of(language, part);
     if (sort != Sort::integer && sort != Sort::real && sort != Sort::tensor) {
       return leaf.fail(errors::other,
@@ -192,60 +195,66 @@ Result make_tensor(Leaf& leaf, const List& parts, Value suffix) {
   if (suffix.is_nil()) return literal;
 
   const Type& type = require_known(leaf, suffix.as<Type>());
-  if (type.is(Meaning::complex)) fail(leaf, "complex tensors are not supported");
+  if (type.is(Meaning::complex)) return failure(leaf, no_complex_tensors);
   if (const std::optional<Element> element = element_of(type.meaning))
     return tensor::convert(leaf, *literal, *element);
   return convert(leaf, literal, suffix, *leaf.runtime().intern(""));
 }
 
-Value cast_one(Leaf& leaf, const Type& type, Value value) {
+Result cast_one(Leaf& leaf, const Type& type, Value value) {
   const NewLang& language = language_of(leaf);
   value = plain(leaf, value);
   if (number::is_real(value) && !type.is(Meaning::tensor)) return cast_real(leaf, type, value);
   if (value.is<number::Complex>() && !type.is(Meaning::tensor)) {
     if (type.is(Meaning::boolean)) return Value::integer(number::is_zero(value) ? 0 : 1);
     if (type.is(Meaning::complex)) return value;
-    fail(leaf, fmt::format("a complex number cannot be cast to {}", type.text()));
+    return failure(leaf, fmt::format("a complex number cannot be cast to {}", type.text()));
   }
 
-  const std::optional<Element> element = element_for(leaf, type);
+  const auto [element, refusal] = element_for(leaf, type);
+  if (refusal) return result_of(leaf, *refusal);
   if (const auto* tensor = value.to<Tensor>())
     return tensor::cast(leaf, *tensor, element.value_or(tensor->element()));
-  return Flattener(language, element).flatten(value);
+  return result_of(leaf, Flattener(language, element).flatten(value));
 }
 
-Value make_shaped_type(Leaf& leaf, const Type& type, Values dimensions) {
+Result make_shaped_type(Leaf& leaf, const Type& type, Values dimensions) {
   const NewLang& language = language_of(leaf);
-  const std::optional<Element> element = element_for(leaf, require_known(leaf, type));
+  const auto [element, refusal] = element_for(leaf, require_known(leaf, type));
+  if (refusal) return result_of(leaf, *refusal);
   auto* shaped = leaf.heap().make<ShapedType>(language.classes.shaped_type, leaf.heap(), element);
   for (const Value dimension : dimensions) {
     const bool is_inferred = dimension.identical(language.marker);
     if (!is_inferred && (!number::is_integer(dimension) || number::sign_of(dimension) < 0)) {
-      throw Failure(errors::bad_dimension, dimension);
+      return leaf.fail(errors::bad_dimension, dimension);
     }
     shaped->shape.push_back(is_inferred ? tensor::inferred : number::saturate(leaf, dimension));
   }
   return shaped;
 }
 
-std::int64_t count_missing(Leaf& leaf, Value shaped, const Table& parts) {
-  const ShapedType& type = require_shaped(leaf, shaped);
+Result count_missing(Leaf& leaf, Value shaped, const Table& parts) {
+  if (!shaped.is<ShapedType>()) return refuse_filling(leaf);
+  const auto& type = shaped.as<ShapedType>();
   const std::size_t wanted =
       tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
-  const std::size_t given = Flattener(language_of(leaf), type.element).flatten(&parts)->size();
-  const std::size_t missing = wanted - std::min(wanted, given);
+  const Outcome<Tensor*> given = Flattener(language_of(leaf), type.element).flatten(&parts);
+  if (given.failure) return result_of(leaf, given);
+  const std::size_t missing = wanted - std::min(wanted, given.value->size());
   leaf.heap().require(saturating_multiply(missing, sizeof(Table::Entry)));
-  return static_cast<std::int64_t>(missing);
+  return Value::integer(static_cast<std::int64_t>(missing));
 }
 
-Value cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last) {
-  const ShapedType& type = require_shaped(leaf, shaped);
+Result cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last) {
+  if (!shaped.is<ShapedType>()) return refuse_filling(leaf);
+  const auto& type = shaped.as<ShapedType>();
   if (std::find(type.shape.begin(), type.shape.end(), tensor::inferred) == type.shape.end()) {
     tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
   }
-  const Tensor* flat = Flattener(language_of(leaf), type.element).flatten(&parts);
-  return tensor::reshape(leaf, *flat, type.shape,
-                         repeats_last ? tensor::Fill::repeat_last : tensor::Fill::none);
+  const Outcome<Tensor*> flat = Flattener(language_of(leaf), type.element).flatten(&parts);
+  if (flat.failure) return result_of(leaf, flat);
+  const tensor::Fill fill = repeats_last ? tensor::Fill::repeat_last : tensor::Fill::none;
+  return result_of(leaf, tensor::reshape(leaf, *flat.value, type.shape, fill));
 }
 
 }  // namespace xeval::core::newlang

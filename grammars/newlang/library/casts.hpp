@@ -10,15 +10,15 @@ namespace xeval::core::newlang {
 Result make_tensor(Leaf& leaf, const List& parts, Value suffix);
 
 /// `:T(value)` for a numeric type.
-Value cast_one(Leaf& leaf, const Type& type, Value value);
+Result cast_one(Leaf& leaf, const Type& type, Value value);
 
 /// `:T[dimensions]`, which a call turns into a tensor. A dimension may be NewLang::marker.
-Value make_shaped_type(Leaf& leaf, const Type& type, Values dimensions);
+Result make_shaped_type(Leaf& leaf, const Type& type, Values dimensions);
 
 /// How many more elements than `parts` the shape of `shaped` needs.
-std::int64_t count_missing(Leaf& leaf, Value shaped, const Table& parts);
+Result count_missing(Leaf& leaf, Value shaped, const Table& parts);
 
 /// A call of `shaped` whose arguments ended in `...`.
-Value cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last);
+Result cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_last);
 
 }  // namespace xeval::core::newlang

@@ -195,10 +195,11 @@ Value replaced_or_overridden(Value replaced, const Namespace& space, const Strin
   return method != nullptr ? method : Value::nil();
 }
 
-Value require_inherited(Leaf& leaf, const Namespace& space, const String& name) {
-  if (space.owner == nullptr) fail(leaf, fmt::format("'$$.{}' can be called only in a method", name.view()));
+Result require_inherited(Leaf& leaf, const Namespace& space, const String& name) {
+  if (space.owner == nullptr)
+    return failure(leaf, fmt::format("'$$.{}' can be called only in a method", name.view()));
   if (const Closure* method = find_method(ancestors_of(*space.owner), name)) return method;
-  fail(leaf, fmt::format("no base of {} has a method '{}'", space.owner->text(), name.view()));
+  return failure(leaf, fmt::format("no base of {} has a method '{}'", space.owner->text(), name.view()));
 }
 
 Result instantiate(Leaf& leaf, Type& type, const List& written, Value shape) {
@@ -241,11 +242,11 @@ Result instantiate(Leaf& leaf, Type& type, const List& written, Value shape) {
   return leaf.enter(*builder, builder, builder, Values(handed).first(count));
 }
 
-Value require_function(Leaf& leaf, Value value, const String& name) {
+Result require_function(Leaf& leaf, Value value, const String& name) {
   const NewLang& language = language_of(leaf);
   if (sort_of(language, value) == Sort::function) return value;
-  fail(leaf,
-       fmt::format("'{}' needs a body in braces or a function, not {}", name.view(), brief(language, value)));
+  return failure(leaf, fmt::format("'{}' needs a body in braces or a function, not {}", name.view(),
+                                   brief(language, value)));
 }
 
 Value reclassify(Closure& function, Class& klass) {

@@ -35,14 +35,14 @@ void require_own_class(Leaf& leaf, const Type& type);
 Value replaced_or_overridden(Value replaced, const Namespace& space, const String& name);
 
 /// `$$.name`
-Value require_inherited(Leaf& leaf, const Namespace& space, const String& name);
+Result require_inherited(Leaf& leaf, const Namespace& space, const String& name);
 
 /// `:Class(arguments)`
 Result instantiate(Leaf& leaf, Type& type, const List& written, Value shape);
 
 // For the definitions of functions.
 
-Value require_function(Leaf& leaf, Value value, const String& name);
+Result require_function(Leaf& leaf, Value value, const String& name);
 
 /// Marks a new function as pure or abstract.
 Value reclassify(Closure& function, Class& klass);

@@ -108,8 +108,9 @@ Result apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value
   const auto apply = [&](Value name, Value value) {
     if (!stored.is_value()) return;
     if (!name.is_unset()) {
-      refuse_private_field(leaf, &dictionary, name.as<String>());
-      stored = store_named(leaf, dictionary, name, value);
+      stored = is_private_field(leaf, &dictionary, name.as<String>())
+                   ? refuse_private(leaf, name.as<String>())
+                   : store_named(leaf, dictionary, name, value);
     } else if (unnamed++ < dictionary.size()) {
       stored = store_at(leaf, dictionary, unnamed - 1, value);
     } else {
@@ -153,8 +154,9 @@ Result unpack(Leaf& leaf, Value container, std::int64_t count) {
     values->push(leaf.heap(), position < elements.size() ? elements[position] : Value::nil());
   }
   const tensor::Index rest = tensor::Index::slice(count - 1, INT64_MAX);
-  values->push(leaf.heap(), sort == Sort::tensor ? tensor::get(leaf, container.as<Tensor>(), {&rest, 1})
-                                                 : elements_from(language, container, leading));
+  values->push(leaf.heap(), sort == Sort::tensor
+                                ? tensor::get(leaf, container.as<Tensor>(), {&rest, 1}).or_throw()
+                                : elements_from(language, container, leading));
   return values;
 }
 

@@ -45,9 +45,13 @@ std::string word_not_understood(const NewLang& language, Value receiver, std::st
 
 }  // namespace
 
-void fail(Runtime& runtime, std::string_view message) {
-  throw Failure(errors::other, runtime.string(message));
+Result failure(Leaf& leaf, std::string_view message) { return leaf.fail(errors::other, message); }
+
+Failure make_failure(Runtime& runtime, std::string_view message) {
+  return Failure(errors::other, runtime.string(message));
 }
+
+void fail(Runtime& runtime, std::string_view message) { throw make_failure(runtime, message); }
 
 std::string brief(const NewLang& language, Value value) {
   Runtime& runtime = language.runtime();

@@ -29,12 +29,12 @@ Value field_of_range(Value object, std::string_view name) {
 }
 
 // This language's own sites have dealt with privacy as they were lowered.
-void hide_from_other_languages(Leaf& leaf, const String& name) {
-  if (is_private(name.view()) && is_foreign_site(leaf)) fail(leaf, private_complaint(name.view()));
+bool is_hidden_from_site(Leaf& leaf, const String& name) {
+  return is_private(name.view()) && is_foreign_site(leaf);
 }
 
 Result get_member(Leaf& leaf, Value object, const String& name) {
-  hide_from_other_languages(leaf, name);
+  if (is_hidden_from_site(leaf, name)) return refuse_private(leaf, name);
   if (const Table* table = own_table(leaf, object)) {
     if (const Table::Entry* entry = table->find(&name)) return entry->value;
   } else if (const Value field = field_of_range(object, name.view()); !field.is_unset()) {
@@ -53,7 +53,7 @@ Result require_member(Leaf& leaf, Value object, const String& name) {
 }
 
 Result set_member(Leaf& leaf, Value object, const String& name, Value value) {
-  hide_from_other_languages(leaf, name);
+  if (is_hidden_from_site(leaf, name)) return refuse_private(leaf, name);
   Table* table = own_table(leaf, object);
   if (table == nullptr) {
     const bool is_missing = field_of_range(object, name.view()).is_unset();
@@ -82,18 +82,17 @@ Methods field_methods() {
 
 std::string missing_field(Leaf& leaf, Value object, const String& name) {
   const NewLang& language = language_of(leaf);
+  std::string message = brief(language, object).append(" has no field '").append(name.view()).append("'");
+
+  // A miss may be a program's way to test for a name, so a large dictionary is not searched for advice.
+  constexpr std::size_t most_searched = 64;
+  const Elements elements(leaf, object);
+  if (sort_of(language, object) != Sort::dictionary || elements.size() > most_searched) return message;
   Suggestion suggestion(name.view());
-  if (sort_of(language, object) == Sort::dictionary) {
-    // A miss may be a program's way to test for a name, so a large dictionary is not searched for advice.
-    constexpr std::size_t most_searched = 64;
-    const Elements elements(leaf, object);
-    for (std::size_t position = 0; elements.size() <= most_searched && position < elements.size();
-         ++position) {
-      if (!elements.name(position).is_unset())
-        suggestion.consider(elements.name(position).as<String>().view());
-    }
+  for (std::size_t position = 0; position < elements.size(); ++position) {
+    if (!elements.name(position).is_unset()) suggestion.consider(elements.name(position).as<String>().view());
   }
-  return fmt::format("{} has no field '{}'{}", brief(language, object), name.view(), suggestion.text());
+  return message + suggestion.text();
 }
 
 Table* own_table(const Leaf& leaf, Value value) {
@@ -104,10 +103,12 @@ std::string private_complaint(std::string_view name) {
   return fmt::format("'{0}' is private: only a method can reach it, as '$0.{0}'", name);
 }
 
-void refuse_private_field(Leaf& leaf, Value dictionary, const String& name) {
-  if (is_private(name.view()) && class_of_object(language_of(leaf), dictionary) != nullptr) {
-    fail(leaf, private_complaint(name.view()));
-  }
+bool is_private_field(Leaf& leaf, Value dictionary, const String& name) {
+  return is_private(name.view()) && class_of_object(language_of(leaf), dictionary) != nullptr;
+}
+
+Result refuse_private(Leaf& leaf, const String& name) {
+  return failure(leaf, private_complaint(name.view()));
 }
 
 Result store_named(Leaf& leaf, Table& dictionary, Value name, Value value) {

@@ -15,8 +15,9 @@ Table* own_table(const Leaf& leaf, Value value);
 std::string missing_field(Leaf& leaf, Value object, const String& name);
 std::string private_complaint(std::string_view name);
 
-/// Fails for a private name if the dictionary is an object.
-void refuse_private_field(Leaf& leaf, Value dictionary, const String& name);
+/// Whether the name is private and the dictionary is an object.
+bool is_private_field(Leaf& leaf, Value dictionary, const String& name);
+Result refuse_private(Leaf& leaf, const String& name);
 
 // These two convert the value if the field has a declared type, and give it as it came.
 Result store_named(Leaf& leaf, Table& dictionary, Value name, Value value);

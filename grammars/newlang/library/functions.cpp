@@ -34,14 +34,16 @@ void print(Caller& caller, Values values) {
   console::write_line(caller, dumper.out.view());
 }
 
-String* format(Runtime& runtime, Text pattern, Values values) {
-  return number::printf(runtime, pattern, values, printf_style);
+Result format(Leaf& leaf, Text pattern, Values values) {
+  return result_of(leaf, number::printf(leaf, pattern, values, printf_style));
 }
 
-std::size_t print_formatted(Runtime& runtime, Text pattern, Values values) {
-  const std::string_view text = format(runtime, pattern, values)->view();
-  console::write(runtime, text);
-  return text.size();
+Result print_formatted(Leaf& leaf, Text pattern, Values values) {
+  const Result made = format(leaf, pattern, values);
+  if (!made.is_value()) return made;
+  const std::string_view text = made.value().as<String>().view();
+  console::write(leaf, text);
+  return Value::integer(std::ssize(text));
 }
 
 std::size_t put_line(Runtime& runtime, Text line) {

@@ -34,31 +34,38 @@ Result refuse_position(Leaf& leaf, Value container, Value index) {
   return leaf.fail(errors::other, wrong_index_text(leaf, container, index));
 }
 
+bool is_of_integers(const Range& range) {
+  return number::is_integer(range.start) && number::is_integer(range.stop) && number::is_integer(range.step);
+}
+
+Result refuse_range(Leaf& leaf) { return failure(leaf, "a range that is an index must be of integers"); }
+
 tensor::Index slice_of(Leaf& leaf, const Range& range) {
-  if (!number::is_integer(range.start) || !number::is_integer(range.stop) ||
-      !number::is_integer(range.step)) {
-    fail(leaf, "a range that is an index must be of integers");
-  }
   return tensor::Index::slice(number::saturate(leaf, range.start), number::saturate(leaf, range.stop),
                               number::saturate(leaf, range.step));
 }
 
 /// Calls `use` with the indexes as a tensor takes them.
 template <class Use>
-auto with_indexes(Leaf& leaf, Value container, Values indexes, const Use& use) {
-  const auto translate = [&](Value index) {
-    if (index.is_int()) return tensor::Index::at(index.as_int());
-    if (index.identical(language_of(leaf).marker)) return tensor::Index::rest();
-    if (index.is<Range>()) return slice_of(leaf, index.as<Range>());
-    if (!number::is_integer(plain(leaf, index))) fail(leaf, wrong_index_text(leaf, container, index));
-    return tensor::Index::at(number::saturate(leaf, plain(leaf, index)));
-  };
+Result with_indexes(Leaf& leaf, Value container, Values indexes, const Use& use) {
   std::array<tensor::Index, 4> few{};
   CountedVector<tensor::Index> many(indexes.size() > few.size() ? indexes.size() : 0, leaf.heap());
   const std::span<tensor::Index> translated =
       many.empty() ? std::span(few).first(indexes.size()) : std::span(many);
-  for (std::size_t place = 0; place < indexes.size(); ++place) translated[place] = translate(indexes[place]);
-  return use(translated);
+  for (std::size_t place = 0; place < indexes.size(); ++place) {
+    const Value index = indexes[place];
+    if (index.identical(language_of(leaf).marker)) {
+      translated[place] = tensor::Index::rest();
+    } else if (const auto* range = index.to<Range>()) {
+      if (!is_of_integers(*range)) return refuse_range(leaf);
+      translated[place] = slice_of(leaf, *range);
+    } else {
+      if (!number::is_integer(plain(leaf, index)))
+        return failure(leaf, wrong_index_text(leaf, container, index));
+      translated[place] = tensor::Index::at(number::saturate(leaf, plain(leaf, index)));
+    }
+  }
+  return result_of(leaf, use(translated));
 }
 
 /// Where the element lies, if the indexes are one position in each dimension. Loops over elements need this
@@ -75,20 +82,22 @@ std::optional<std::size_t> single_element(const Tensor& tensor, Values indexes) 
   return offset;
 }
 
-Value get_of_tensor(Leaf& leaf, const Tensor& tensor, Values indexes) {
+Result get_of_tensor(Leaf& leaf, const Tensor& tensor, Values indexes) {
   if (const std::optional<std::size_t> offset = single_element(tensor, indexes)) return tensor.at(*offset);
   return with_indexes(leaf, &tensor, indexes,
                       [&](auto translated) { return tensor::get(leaf, tensor, translated); });
 }
 
-void set_of_tensor(Leaf& leaf, Tensor& tensor, Values indexes, Value value) {
+Result set_of_tensor(Leaf& leaf, Tensor& tensor, Values indexes, Value value) {
   const std::optional<std::size_t> offset = single_element(tensor, indexes);
   if (offset && (value.is_int() || value.is_double()) && tensor::fits(value, tensor.element())) {
     tensor.put(*offset, value);
-    return;
+    return value;
   }
-  with_indexes(leaf, &tensor, indexes,
-               [&](auto translated) { tensor::set(leaf, tensor, translated, plain(leaf, value)); });
+  const Result stored = with_indexes(leaf, &tensor, indexes, [&](auto translated) {
+    return tensor::set(leaf, tensor, translated, plain(leaf, value));
+  });
+  return stored.is_value() ? value : stored;
 }
 
 bool is_endless(Value container) {
@@ -107,12 +116,13 @@ Result get_far_element(Leaf& leaf, const Range& range, Value index) {
   return number::add(leaf, range.start, number::multiply(leaf, position, range.step));
 }
 
-Value get_slice(Leaf& leaf, Value container, const Range& range) {
+Result get_slice(Leaf& leaf, Value container, const Range& range) {
   const Elements elements(leaf, container);
+  if (!is_of_integers(range)) return refuse_range(leaf);
   const tensor::Index bounds = slice_of(leaf, range);
   if (is_endless(container) && !(is_near_start(number::saturate(leaf, range.start)) &&
                                  is_near_start(number::saturate(leaf, range.stop)))) {
-    fail(leaf, "this range has too many elements to be sliced so far from its start");
+    return failure(leaf, "this range has too many elements to be sliced so far from its start");
   }
   const Slice positions = resolve_slice(bounds.start, bounds.stop, bounds.step, elements.size());
   if (container.is<String>()) return strings::slice(leaf, container.as<String>(), positions);
@@ -140,7 +150,7 @@ Result get_index(Leaf& leaf, Value container, Value index) {
     const auto position = position_in(leaf, container, index);
     return position ? elements[*position] : refuse_position(leaf, container, index);
   }
-  refuse_private_field(leaf, container, index.as<String>());
+  if (is_private_field(leaf, container, index.as<String>())) return refuse_private(leaf, index.as<String>());
   if (const Table::Entry* entry = elements.find(index)) return entry->value;
   return leaf.fail(errors::other, missing_field(leaf, container, index.as<String>()));
 }
@@ -149,7 +159,8 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   index = plain(leaf, index);
   Table* table = own_table(leaf, container);
   if (table != nullptr && index.is<String>()) {
-    refuse_private_field(leaf, container, index.as<String>());
+    if (is_private_field(leaf, container, index.as<String>()))
+      return refuse_private(leaf, index.as<String>());
     return store_named(leaf, *table, index, value);
   }
   if (table != nullptr || container.is<List>()) {
@@ -158,7 +169,7 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
     if (table != nullptr) return store_at(leaf, *table, *position, value);
     container.as<List>()[*position] = value;
   } else if (auto* tensor = container.to<Tensor>()) {
-    set_of_tensor(leaf, *tensor, {&index, 1}, value);
+    return set_of_tensor(leaf, *tensor, {&index, 1}, value);
   } else {
     return leaf.fail(errors::other,
                      fmt::format("an element of {} cannot be set", brief(language_of(leaf), container)));
@@ -166,9 +177,9 @@ Result set_index(Leaf& leaf, Value container, Value index, Value value) {
   return value;
 }
 
-[[noreturn]] void refuse_many_indexes(Leaf& leaf, Value container) {
-  fail(leaf, fmt::format("{} takes one index; only a tensor takes several, or '...'",
-                         brief(language_of(leaf), container)));
+Result refuse_many_indexes(Leaf& leaf, Value container) {
+  return failure(leaf, fmt::format("{} takes one index; only a tensor takes several, or '...'",
+                                   brief(language_of(leaf), container)));
 }
 
 }  // namespace
@@ -181,15 +192,15 @@ Methods index_methods() {
   return rows;
 }
 
-Value get_part(Leaf& leaf, Value container, const List& indexes) {
+Result get_part(Leaf& leaf, Value container, const List& indexes) {
   if (container.is<Type>()) return make_shaped_type(leaf, container.as<Type>(), indexes.items());
-  if (!container.is<Tensor>()) refuse_many_indexes(leaf, container);
+  if (!container.is<Tensor>()) return refuse_many_indexes(leaf, container);
   return get_of_tensor(leaf, container.as<Tensor>(), indexes.items());
 }
 
-void set_part(Leaf& leaf, Value container, const List& indexes, Value value) {
-  if (!container.is<Tensor>()) refuse_many_indexes(leaf, container);
-  set_of_tensor(leaf, container.as<Tensor>(), indexes.items(), value);
+Result set_part(Leaf& leaf, Value container, const List& indexes, Value value) {
+  if (!container.is<Tensor>()) return refuse_many_indexes(leaf, container);
+  return set_of_tensor(leaf, container.as<Tensor>(), indexes.items(), value);
 }
 
 Result with_character(Leaf& leaf, const String& text, Value index, Value character) {

@@ -7,8 +7,8 @@
 namespace xeval::core::newlang {
 
 // For several indexes, or for `...`, which is NewLang::marker.
-Value get_part(Leaf& leaf, Value container, const List& indexes);
-void set_part(Leaf& leaf, Value container, const List& indexes, Value value);
+Result get_part(Leaf& leaf, Value container, const List& indexes);
+Result set_part(Leaf& leaf, Value container, const List& indexes, Value value);
 
 /// What `text[index] = character` stores in the place of `text`.
 Result with_character(Leaf& leaf, const String& text, Value index, Value character);

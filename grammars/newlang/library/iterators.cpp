@@ -43,47 +43,49 @@ Value foreign_iterator(Caller& caller, Value sequence) {
   return iterator;
 }
 
+Result refuse_sequence(Leaf& leaf, Value value) {
+  return failure(leaf, fmt::format("{} cannot be iterated", brief(language_of(leaf), value)));
+}
+
+Result refuse_iterator(Leaf& leaf, Value value) {
+  return failure(leaf, fmt::format("{} is not an iterator; '?' makes one", brief(language_of(leaf), value)));
+}
+
 /// An iterator that reads the container itself, for a caller that is done with it before any script runs.
-Value passing_iterator(Caller& caller, Value value) {
+Result passing_iterator(Caller& caller, Value value) {
   const Sort sort = sort_of(language_of(caller), value);
   if (sort == Sort::foreign) return foreign_iterator(caller, value);
   if (Elements::exist_in(sort)) return iterator_over(caller, plain(caller, value));
-  if (sort != Sort::iterator)
-    fail(caller, fmt::format("{} cannot be iterated", brief(language_of(caller), value)));
-  return value;
-}
-
-Iterator& require_iterator(Leaf& leaf, Value value) {
-  if (auto* iterator = value.to<Iterator>()) return *iterator;
-  fail(leaf, fmt::format("{} is not an iterator; '?' makes one", brief(language_of(leaf), value)));
+  return sort == Sort::iterator ? value : refuse_sequence(caller, value);
 }
 
 /// How many of the next `wanted` elements there are. The iterator must be kept alive by the caller.
 std::size_t available(Caller& caller, Iterator& iterator, std::size_t wanted) {
-  while (!iterator.cursor.is_nil() && iterator.size - iterator.position < wanted) {
+  while (!iterator.cursor.is_nil() && iterator.size() - iterator.position() < wanted) {
     const Value end = language_of(caller).marker;
     const Handle item = caller.send(protocol::next, iterator.cursor, {end});
     if (item->identical(end)) {
       iterator.cursor = Value::nil();
     } else {
       iterator.items.as<List>().push(caller.heap(), *item);
-      ++iterator.size;
+      iterator.end = Value::integer(iterator.end.as_int() + 1);
     }
   }
-  return std::min(wanted, iterator.size - iterator.position);
+  return std::min(wanted, iterator.size() - iterator.position());
 }
 
 Table* take(Caller& caller, Iterator& iterator, std::size_t wanted) {
   const std::size_t count = available(caller, iterator, wanted);
   caller.reserve(saturating_multiply(count, sizeof(Table::Entry)));
   Table* taken = make_dictionary(language_of(caller), count);
-  Elements(caller, iterator.items).copy(iterator.position, count, *taken);
-  iterator.position += count;
+  Elements(caller, iterator.items).copy(iterator.advance(count), count, *taken);
   return taken;
 }
 
-void keep_element(Runtime& runtime, Table& kept, Value items, std::int64_t position) {
-  Elements(runtime, items).copy(static_cast<std::size_t>(position), kept);
+// The items are a new dictionary, which has no holes.
+void keep_element(Runtime& runtime, Table& kept, const Table& items, std::int64_t position) {
+  const Table::Entry& entry = items.storage()[static_cast<std::size_t>(position)];
+  kept.append(runtime.heap, entry.key, entry.value);
 }
 
 Value select_by_name(Leaf& leaf, const Table& items, std::string_view pattern) {
@@ -101,19 +103,21 @@ bool is_unspent(Caller& caller, Iterator& iterator) {
 }
 
 Value next_or(Caller& caller, Iterator& iterator, Value end) {
-  return is_unspent(caller, iterator) ? Elements(caller, iterator.items)[iterator.position++] : end;
+  return is_unspent(caller, iterator) ? Elements(caller, iterator.items)[iterator.advance()] : end;
 }
 
 Value call_tensor(Runtime& runtime, const Tensor& tensor) {
   return tensor::cast(runtime, tensor, tensor.element());
 }
 
-Value copy_of(Leaf& leaf, Value value) {
+Result copy_of(Leaf& leaf, Value value) {
   if (const auto* tensor = value.to<Tensor>()) return call_tensor(leaf, *tensor);
   if (const auto* iterator = value.to<Iterator>(); iterator != nullptr && iterator->cursor.is_nil()) {
-    return leaf.heap().make<Iterator>(iterator->klass, *iterator);
+    auto* copy = leaf.heap().make<Iterator>(iterator->klass, iterator->items, iterator->size());
+    copy->next = iterator->next;
+    return copy;
   }
-  fail(leaf, fmt::format("{} cannot be called", brief(language_of(leaf), value)));
+  return failure(leaf, fmt::format("{} cannot be called", brief(language_of(leaf), value)));
 }
 
 constexpr std::array iterator_rows = {method<make_iterator>(protocol::iterate),
@@ -140,7 +144,7 @@ Result make_iterator(Leaf& leaf, Value value) {
       if (value.is<List>()) return iterator_over(leaf, lists::copy(leaf, value.as<List>().items()));
       return iterator_over(leaf, lists::copy(leaf, value.as<Table>()));
     case Sort::foreign: return leaf.forward(protocol::call, language.intrinsic<foreign_iterator>(), {value});
-    default: return leaf.fail(errors::other, fmt::format("{} cannot be iterated", brief(language, value)));
+    default: return refuse_sequence(leaf, value);
   }
 }
 
@@ -149,11 +153,13 @@ Result make_filtered_iterator(Caller& caller, Value value, const Table& filter) 
   const Value test = filter.entries().front().value;
   const Sort sort = sort_of(language, test);
   if (sort != Sort::function && (!test.is<String>() || filter.size() > 1)) {
-    fail(caller,
-         fmt::format("a filter is a regular expression alone, or a function and its arguments, not {}",
-                     brief(language, test)));
+    return failure(
+        caller, fmt::format("a filter is a regular expression alone, or a function and its arguments, not {}",
+                            brief(language, test)));
   }
-  const Handle iterator(caller.heap(), passing_iterator(caller, value));
+  const Result source = passing_iterator(caller, value);
+  if (!source.is_value()) return source;
+  const Handle iterator(caller.heap(), source.value());
   const Table* items = take(caller, iterator->as<Iterator>(), SIZE_MAX);
   if (sort == Sort::string) return select_by_name(caller, *items, test.as<String>().view());
 
@@ -164,31 +170,39 @@ Result make_filtered_iterator(Caller& caller, Value value, const Table& filter) 
       {items, test, elements_from(language, &filter, 1), language.intrinsic<keep_element>()});
 }
 
-Value current_element(Caller& caller, Value iterator) {
-  Iterator& own = require_iterator(caller, iterator);
+Result current_element(Caller& caller, Value iterator) {
+  if (!iterator.is<Iterator>()) return refuse_iterator(caller, iterator);
+  auto& own = iterator.as<Iterator>();
   if (!is_unspent(caller, own)) return language_of(caller).builtin_type("IteratorEnd");
-  return Elements(caller, own.items)[own.position];
+  return Elements(caller, own.items)[own.position()];
 }
 
-Value take_element(Caller& caller, Value iterator) {
-  if (auto* own = iterator.to<Iterator>(); own != nullptr && own->has_current() && own->items.is<Table>()) {
-    return own->items.as<Table>().storage()[own->position++].value;  // The iterator's own copy has no holes.
+// It is a leaf, which machine code calls directly.
+Result take_element(Leaf& leaf, Value iterator) {
+  auto* own = iterator.to<Iterator>();
+  if (own == nullptr) return refuse_iterator(leaf, iterator);
+  if (own->has_current()) {
+    const Value element = Elements(leaf, own->items)[own->position()];
+    own->advance();
+    return element;
   }
-  const Value element = current_element(caller, iterator);
-  if (iterator.as<Iterator>().has_current()) ++iterator.as<Iterator>().position;
-  return element;
+  NewLang& language = language_of(leaf);
+  const Value end = language.builtin_type("IteratorEnd");
+  if (own->cursor.is_nil()) return end;
+  return leaf.forward(protocol::next, iterator, {end});
 }
 
-Value take_some(Caller& caller, Value iterator, Value count) {
+Result take_some(Caller& caller, Value iterator, Value count) {
   NewLang& language = language_of(caller);
   if (!number::is_integer(count))
-    fail(caller, fmt::format("'!' takes an integer, not {}", brief(language, count)));
+    return failure(caller, fmt::format("'!' takes an integer, not {}", brief(language, count)));
   const std::int64_t signed_count = number::saturate(caller, count);
   const auto bits = static_cast<std::size_t>(signed_count);
   const std::size_t wanted = std::max<std::size_t>(signed_count < 0 ? -bits : bits, 1);
   if (signed_count < 0) caller.reserve(saturating_multiply(wanted, sizeof(Table::Entry)));
 
-  Table* taken = take(caller, require_iterator(caller, iterator), wanted);
+  if (!iterator.is<Iterator>()) return refuse_iterator(caller, iterator);
+  Table* taken = take(caller, iterator.as<Iterator>(), wanted);
   const Value end = signed_count < 0 ? language.builtin_type("IteratorEnd") : Value::nil();
   while (signed_count < 0 && taken->size() < wanted) {
     caller.work(1);
@@ -199,19 +213,22 @@ Value take_some(Caller& caller, Value iterator, Value count) {
 
 Value take_all(Caller& caller, Value iterator) { return take(caller, iterator.as<Iterator>(), SIZE_MAX); }
 
-Value rewind_iterator(Leaf& leaf, Value iterator) {
-  require_iterator(leaf, iterator).position = 0;
+Result rewind_iterator(Leaf& leaf, Value iterator) {
+  if (!iterator.is<Iterator>()) return refuse_iterator(leaf, iterator);
+  iterator.as<Iterator>().next = Value::integer(0);
   return iterator;
 }
 
-Value spread_values(Caller& caller, Value value) {
-  const Handle held(caller.heap(), passing_iterator(caller, value));
+Result spread_values(Caller& caller, Value value) {
+  const Result source = passing_iterator(caller, value);
+  if (!source.is_value()) return source;
+  const Handle held(caller.heap(), source.value());
   auto& iterator = held->as<Iterator>();
   const std::size_t count = available(caller, iterator, SIZE_MAX);
   caller.reserve(saturating_multiply(count, sizeof(Value)));
   List* values = caller.runtime().list(count);
   const Elements elements(caller, iterator.items);
-  while (values->size() < count) values->push(caller.heap(), elements[iterator.position++]);
+  while (values->size() < count) values->push(caller.heap(), elements[iterator.advance()]);
   return values;
 }
 

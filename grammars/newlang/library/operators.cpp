@@ -65,7 +65,7 @@ Result calculate(Leaf& leaf, Operation operation, Value left, Value right) {
   const Sort first = sort_of(language_of(leaf), left);
   const Sort second = sort_of(language_of(leaf), right);
   if (mixes_with_tensors(first) && mixes_with_tensors(second))
-    return tensor::apply(leaf, operation, left, right);
+    return result_of(leaf, tensor::apply(leaf, operation, left, right));
   if (operation == Operation::add && first == Sort::dictionary && second == Sort::dictionary) {
     return join_dictionaries(leaf, left, right);
   }
@@ -89,7 +89,8 @@ Result refuse_sign(Leaf& leaf, std::string_view sign, Value value) {
 Result negative(Leaf& leaf, Value value) {
   value = plain(leaf, value);
   if (!is_signed(value)) return refuse_sign(leaf, "-", value);
-  return value.is<Tensor>() ? tensor::negate(leaf, value.as<Tensor>()) : number::negate(leaf, value);
+  if (value.is<Tensor>()) return result_of(leaf, tensor::negate(leaf, value.as<Tensor>()));
+  return number::negate(leaf, value);
 }
 
 template <Primitive Comparison>
@@ -122,6 +123,11 @@ constexpr std::array operator_rows = {
 }  // namespace
 
 Methods operator_methods() { return operator_rows; }
+
+Value known_truth(Leaf& leaf, Value condition) {
+  const Truth truth = leaf.language().decide(condition);
+  return truth == Truth::ask ? condition : Value::boolean(truth == Truth::yes);
+}
 
 Result positive(Leaf& leaf, Value value) {
   value = plain(leaf, value);

@@ -7,6 +7,9 @@
 namespace xeval::core::newlang {
 
 /// `+value`
+/// A condition as a boolean, or as it is if only a script can say.
+Value known_truth(Leaf& leaf, Value condition);
+
 Result positive(Leaf& leaf, Value value);
 
 /// `left + right`, for values of no other language.

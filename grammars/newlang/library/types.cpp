@@ -222,17 +222,19 @@ bool passes(const NewLang& language, Value value, const Type& type) {
   return value.is<Tensor>() ? tensor_passes(own, wanted.meaning) : scalar_passes(own, wanted.meaning);
 }
 
-bool passes_named(Leaf& leaf, Value value, Value type, Program& program) {
+Result passes_named(Leaf& leaf, Value value, Value type, Program& program) {
   NewLang& language = language_of(leaf);
-  if (type.is<Type>()) return passes(language, value, type.as<Type>());
+  if (type.is<Type>()) return Value::boolean(passes(language, value, type.as<Type>()));
   if (!type.is<String>()) {
-    fail(leaf, fmt::format("'~' needs a type or its name on the right, not {}", brief(language, type)));
+    return failure(leaf,
+                   fmt::format("'~' needs a type or its name on the right, not {}", brief(language, type)));
   }
   std::string_view name = type.as<String>().view();
   if (name.starts_with(':')) name.remove_prefix(1);
-  if (const Type* builtin = language.builtin_type(name)) return passes(language, value, *builtin);
+  if (const Type* builtin = language.builtin_type(name))
+    return Value::boolean(passes(language, value, *builtin));
   const Table::Entry* known = program.types->find(leaf.runtime().intern(name));
-  return known != nullptr && passes(language, value, known->value.as<Type>());
+  return Value::boolean(known != nullptr && passes(language, value, known->value.as<Type>()));
 }
 
 bool passes_any(Leaf& leaf, Value value, Value types) {

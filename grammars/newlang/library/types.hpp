@@ -131,7 +131,7 @@ std::string types_text(Value types);
 bool passes(const NewLang& language, Value value, const Type& type);
 
 /// The same for a type or its name.
-bool passes_named(Leaf& leaf, Value value, Value type, Program& program);
+Result passes_named(Leaf& leaf, Value value, Value type, Program& program);
 
 // `types` is a Type or a List of them.
 

@@ -54,7 +54,7 @@ Value Elements::operator[](std::size_t position) const {
   if (const auto* string = container_.to<String>()) return runtime_.string_of(string->at(position));
   if (const auto* list = container_.to<List>()) return (*list)[position];
   const tensor::Index index = tensor::Index::at(static_cast<std::int64_t>(position));
-  return tensor::get(runtime_, container_.as<Tensor>(), {&index, 1});
+  return tensor::get(runtime_, container_.as<Tensor>(), {&index, 1}).or_throw();
 }
 
 Value Elements::name(std::size_t position) const {

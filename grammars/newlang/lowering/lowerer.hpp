@@ -120,6 +120,7 @@ class Lowerer {
 
   Node expression(Phrase phrase);
   Node condition(Phrase phrase);
+  Node as_test(Position position, Node value);
   Operand operators(Phrase phrase);
   Node apply(Position position, const OperatorRow& row, Node left, Node right);
   Node compare(Position position, std::string_view spelling, Node left, Node right);
@@ -157,6 +158,8 @@ class Lowerer {
   Node index_key(Phrase phrase);
   Node index(Phrase phrase, Node container, Node key);
   Node step(Phrase phrase, Node iterator);
+  Node has_current(Position position, Node held);
+  Node take_next(Position position, Node held);
   std::string_view member_name(Phrase phrase) const { return file_.tokens(phrase).back().text; }
   Position member_position(Phrase phrase) const { return file_.tokens(phrase).back().at; }
   bool is_self(Phrase phrase) const { return phrase.is(Kind::special) && token(phrase).text == "$0"; }

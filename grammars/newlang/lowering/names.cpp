@@ -194,7 +194,16 @@ Node Lowerer::special(Phrase phrase) {
   if (name.text == "$*") return all_arguments(name.at);
   if (ordinal_of(name.text) == 0) return self();
   if (const std::optional<Local> parameter = numbered_parameter(name)) return tree_.get(parameter->variable);
-  return invoke<numbered_argument>(name.at, {all_arguments(name.at), tree_.integer(ordinal_of(name.text))});
+  const Node among_all =
+      invoke<numbered_argument>(name.at, {all_arguments(name.at), tree_.integer(ordinal_of(name.text))});
+  const Function& function = functions_.back();
+  if (!function.extras) return among_all;
+
+  // An extra argument that is there is read without a dictionary of them all.
+  const Node extras = tree_.get(function.extras);
+  const Node place = tree_.integer(ordinal_of(name.text) - 1 - std::ssize(function.parameters));
+  const Node is_there = compare(name.at, "<", place, invoke<size_of>(name.at, {extras}));
+  return tree_.choose(name.at, is_there, tree_.get_index(name.at, {}, extras, place), among_all);
 }
 
 Node Lowerer::self() {

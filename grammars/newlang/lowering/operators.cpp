@@ -112,7 +112,8 @@ class Lowerer::Combiner {
 
   Node test(const Operand& operand) const {
     if (operand.form == Form::written) return self_->condition(operand.phrase);
-    return operand.form == Form::test ? operand.node : value(operand);
+    return operand.form == Form::test ? operand.node
+                                      : self_->as_test(self_->at(operand.phrase), value(operand));
   }
 
   // The grouper carries a position for each operator. Here that is its place in the run.
@@ -205,7 +206,19 @@ Node Lowerer::expression(Phrase phrase) {
 Node Lowerer::condition(Phrase phrase) {
   while (is_grouping(file_, phrase)) phrase = phrase[0];
   if (phrase.is(Kind::operators)) return Combiner(*this, phrase).test(operators(phrase));
-  return operand(phrase);
+  return as_test(at(phrase), operand(phrase));
+}
+
+// No tag decides a number or an object, so testing one as it is would leave machine code.
+Node Lowerer::as_test(Position position, Node value) {
+  if (!tree_.constant_value(value).is_unset() && !tree_.constant_value(value).is_int()) return value;
+  return tree_.with(value, [&](Node held) {
+    const Node is_not_zero = tree_.negation(position, tree_.identical(held, tree_.integer(0)));
+    const Node is_integer = tree_.has_tag(held, tag_set(Tag::integer));
+    return tree_.choose(
+        position, is_integer, is_not_zero,
+        tree_.either(position, has_current(position, held), invoke<known_truth>(position, {held})));
+  });
 }
 
 Node Lowerer::as_integer(Position position, Node test) {

@@ -24,6 +24,8 @@ bool ends_in_filler(Phrase items) {
   return !items.empty() && (items.back().is(Kind::ellipsis) || items.back().is(Kind::fill));
 }
 
+constexpr std::uint32_t index_of(Iterator::Field field) { return static_cast<std::uint32_t>(field); }
+
 }  // namespace
 
 Node Lowerer::postfix(Phrase phrase, std::size_t count) {
@@ -214,10 +216,31 @@ Node Lowerer::step(Phrase phrase, Node iterator) {
   return tree_.with(iterator, [&](Node held) {
     if (mark == "!!") return invoke<rewind_iterator>(at(phrase), {held});
     if (mark != "!") return invoke<current_element>(at(phrase), {held});
-    if (!has_count) return invoke<take_element>(at(phrase), {held});
+    if (!has_count) return take_next(at(phrase), held);
     return invoke<take_some>(at(phrase),
                              {held, tree_.get_index(at(phrase), {}, gathered(phrase[0]), tree_.integer(0))});
   });
+}
+
+/// Whether the value is an iterator with an element at hand.
+Node Lowerer::has_current(Position position, Node held) {
+  const Node is_inside = tree_.op(position, Primitive::less, protocol::less,
+                                  tree_.get_field(held, index_of(Iterator::Field::next)),
+                                  tree_.get_field(held, index_of(Iterator::Field::end)));
+  return tree_.both(position, tree_.has_class(held, language_.classes.iterator), is_inside);
+}
+
+/// `held!`, which is done in place for a dictionary's iterator.
+Node Lowerer::take_next(Position position, Node held) {
+  const auto items = [&] { return tree_.get_field(held, index_of(Iterator::Field::items)); };
+  const Node taken = tree_.with(tree_.get_field(held, index_of(Iterator::Field::next)), [&](Node place) {
+    const Node after = tree_.op(position, Primitive::add, protocol::add, place, tree_.integer(1));
+    return tree_.sequence({tree_.set_field(held, index_of(Iterator::Field::next), after),
+                           tree_.get_index(position, {}, items(), place)});
+  });
+  const Node is_plain = tree_.both(position, has_current(position, held),
+                                   tree_.has_class(items(), language_.classes.dictionary));
+  return tree_.choose(position, is_plain, taken, invoke<take_element>(position, {held}));
 }
 
 }  // namespace xeval::core::newlang

@@ -28,7 +28,8 @@ struct Texts : Numbers {
   std::string format(std::string_view pattern, std::initializer_list<Value> values,
                      const PrintfStyle& style = {}, Describer* describer = nullptr) {
     return outcome([&] {
-      return std::string(printf(runtime, pattern, {values.begin(), values.size()}, style, describer)->view());
+      return std::string(
+          printf(runtime, pattern, {values.begin(), values.size()}, style, describer).or_throw()->view());
     });
   }
 

@@ -30,7 +30,8 @@ struct Tensors : number::Numbers {
     const std::size_t count = count_elements(runtime, shape, element);
     return reshape(runtime,
                    *progression(runtime, klass, Value::integer(first), Value::integer(1), count, element),
-                   shape);
+                   shape)
+        .or_throw();
   }
 
   /// The element type, the shape and the elements of a tensor; or a scalar.
@@ -45,22 +46,22 @@ struct Tensors : number::Numbers {
   }
 
   std::string calculate(Operation operation, Value left, Value right) {
-    return outcome([&] { return dump(apply(runtime, operation, left, right)); });
+    return outcome([&] { return dump(apply(runtime, operation, left, right).or_throw()); });
   }
 
   std::string part(const Tensor* tensor, const Indexes& indexes) {
-    return outcome([&] { return dump(get(runtime, *tensor, indexes)); });
+    return outcome([&] { return dump(get(runtime, *tensor, indexes).or_throw()); });
   }
 
   std::string store(Tensor* tensor, const Indexes& indexes, Value stored) {
     return outcome([&] {
-      set(runtime, *tensor, indexes, stored);
+      set(runtime, *tensor, indexes, stored).or_throw();
       return dump(tensor);
     });
   }
 
   std::string shaped(const Tensor* tensor, const Sizes& shape, Fill fill = Fill::none) {
-    return outcome([&] { return dump(reshape(runtime, *tensor, shape, fill)); });
+    return outcome([&] { return dump(reshape(runtime, *tensor, shape, fill).or_throw()); });
   }
 
   /// The most units of the last place between a tensor's power and C's, for pairs of a base and an exponent.
@@ -71,7 +72,7 @@ struct Tensors : number::Numbers {
       bases->put(index, Value::real(pairs[index][0]));
       exponents->put(index, Value::real(pairs[index][1]));
     }
-    const Tensor* powers = apply(runtime, Operation::power, bases, exponents);
+    const Tensor* powers = apply(runtime, Operation::power, bases, exponents).or_throw();
     std::uint64_t worst = 0;
     for (std::size_t index = 0; index < pairs.size(); ++index) {
       const Value found = powers->at(index);
@@ -178,11 +179,12 @@ TEST_CASE_METHOD(Tensors, "a result is as wide as its operands and its values ne
   CHECK(calculate(Operation::multiply, row({"1"}, Element::float32), value("0.5")) == "f32[1] 0.5");
   CHECK(calculate(Operation::power, small, value("2")) == "i8[3] 1 4 9");
   CHECK(calculate(Operation::power, value("2"), row({"1", "-1"})) == "f64[2] 2.0 0.5");
-  CHECK(dump(negate(runtime, *row({"-128"}))) == "i16[1] 128");
-  CHECK(apply(runtime, Operation::add, value("1"), small)->klass == klass);
+  CHECK(dump(negate(runtime, *row({"-128"})).or_throw()) == "i16[1] 128");
+  CHECK(apply(runtime, Operation::add, value("1"), small).or_throw()->klass == klass);
 
   // Only the last block overflows.
-  const Tensor* late = apply(runtime, Operation::multiply, counting({2000}, Element::int16), value("17"));
+  const Tensor* late =
+      apply(runtime, Operation::multiply, counting({2000}, Element::int16), value("17")).or_throw();
   CHECK(late->element() == Element::int32);
   CHECK(show(sum(runtime, *late)) == "33983000");
 }
@@ -219,7 +221,7 @@ TEST_CASE_METHOD(Tensors, "each element of a broadcast result is what scalars gi
     const Tensor* left = draw(-300);
     const Tensor* right = draw(1);
     const std::size_t operation = random() % scalars.size();
-    const Tensor* result = apply(runtime, static_cast<Operation>(operation), left, right);
+    const Tensor* result = apply(runtime, static_cast<Operation>(operation), left, right).or_throw();
 
     std::size_t wrong = 0;
     for (std::size_t position = 0; position < result->size(); ++position) {
@@ -240,10 +242,10 @@ TEST_CASE_METHOD(Tensors, "each element of a broadcast result is what scalars gi
 
 TEST_CASE_METHOD(Tensors, "a result of megabytes is right to its last element") {
   constexpr std::int64_t size = 530'003;
-  const Tensor* large = reshape(runtime, *row({"1.0", "3.0"}), Sizes{size}, Fill::repeat_last);
-  const Tensor* doubled = apply(runtime, Operation::add, large, large);
+  const Tensor* large = reshape(runtime, *row({"1.0", "3.0"}), Sizes{size}, Fill::repeat_last).or_throw();
+  const Tensor* doubled = apply(runtime, Operation::add, large, large).or_throw();
   CHECK(sum(runtime, *doubled).as_double() == 6 * size - 4);
-  const Tensor* zero_first = apply(runtime, Operation::subtract, large, value("1"));
+  const Tensor* zero_first = apply(runtime, Operation::subtract, large, value("1")).or_throw();
   CHECK(calculate(Operation::divide, large, zero_first) == failure(errors::division_by_zero));
 }
 
