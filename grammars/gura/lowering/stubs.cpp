@@ -52,7 +52,9 @@ class StubBuilder : public Builder {
                         declaration.formals[slots.size()].is_mapped();
       slots.push_back(slot(planned, maps ? &mapped : nullptr));
     }
-    const Node entered = enter(plan, slots);
+    Node entered = enter(plan, slots);
+    if (!is_source && declaration.iterates && plan.site.result.is_list())
+      entered = helper({}, "__copy", {entered});
     return mapped.empty()
                ? entered
                : tree_.choose({}, tree_.choose(mapped, tree_.boolean(false)), general(plan.form), entered);

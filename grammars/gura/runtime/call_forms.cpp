@@ -53,8 +53,9 @@ bool can_have_stub(const Declaration& declaration, const CallSite& site, Purpose
   if (purpose == Purpose::source) return declaration.iterates;
 
   const bool runs_block = site.has_block && declaration.block == nullptr;
+  const bool only_lists = site.result.collect == Collect::list && !site.result.is_flat && !site.has_block;
   return !runs_block && site.result.collect != Collect::nothing &&
-         !(declaration.iterates && site.result.is_given());
+         (!declaration.iterates || !site.result.is_given() || only_lists);
 }
 
 /// The callee's slots with the position of each argument in its place. Null if the call is an error.
