@@ -69,7 +69,8 @@ void Gura::find_members(Value object, interop::Spellings& spellings) {
   };
   if (type_of(*this, object) == Type::object) InteropLanguage::find_members(object, spellings);
   if (const auto* scope = object.to<Environment>()) consider_all(*scope);
-  if (object.identical(session) && session->find_set(symbol(spellings.wanted())) != nullptr) {
+  if (session != nullptr && object.identical(session) &&
+      session->find_set(symbol(spellings.wanted())) != nullptr) {
     spellings.add(spellings.wanted());
   }
   for (const Class* owner :
