@@ -29,8 +29,8 @@ class GrantTest(CommandTest):
         self.save("own/rates.gura", "vat:public = 19")
         (self.folder / "other").mkdir()
         program = self.save("own/main.gura", "import(rates); println(rates.vat)")
-        for flags in ([], ["--allow-read=own"], ["--allow-read=other", "--allow-read", "own"]):
-            self.assert_prints(self.xeval(*flags, program), "19\n")
+        for flags in ("", "--allow-read=own", "--allow-read=other --allow-read own"):
+            self.assert_prints(self.xeval(*flags.split(), program), "19\n")
         self.assert_fails(self.xeval("--allow-read=other", program), 1, "rates")
         self.assert_fails(self.xeval("--allow-read=gone", program), 2, "'gone'")
 

@@ -45,7 +45,7 @@ Result blame(Leaf& leaf, const Operation& operation, const Failure& failure) {
   fault.operands = failure.operands;
   if (fault.is(errors::not_finite) && number::is_nan(fault.operands[0]))
     return leaf.fail(errors::bad_argument,
-                     fmt::format("{}: the result is not a real number", operation.label));
+                     fmt::format("{}: the result is not a real number, so not finite", operation.label));
   return leaf.fail(errors::bad_argument,
                    fmt::format("{}: {}", operation.label, default_wording(leaf, fault)));
 }

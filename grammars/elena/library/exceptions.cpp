@@ -78,7 +78,7 @@ std::string word_failure(Elena& elena, const Fault& fault) {
   auto* selector = fault.operands[1].to<Selector>();
   if (selector == nullptr) return default_wording(elena.runtime(), fault);
 
-  const std::string failure =
+  std::string failure =
       fmt::format("{} does not understand {}", class_name(runtime, fault.value()), message_text(*selector));
   if (!fault.is(errors::wrong_type)) return failure + hint_for_message(elena, fault.value(), *selector);
   const Value culprit = fault.operands[2];
