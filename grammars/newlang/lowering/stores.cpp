@@ -131,6 +131,7 @@ Node Lowerer::assign_global(Position position, const Reference& reference, Node 
 
   return tree_.with(value, [&](Node held) {
     std::vector<Branch> branches;
+    branches.reserve(globals.size());
     for (Global* global : globals) branches.push_back({position, exists(tree_, *global), put(*global, held)});
     return tree_.choose(branches,
                         invoke<newlang::assign_global>(position, {tree_.constant(&reference), held}));
