@@ -78,6 +78,79 @@ PairTable* remove_all(PairTable& table) {
   return &table;
 }
 
+Value position_by_hash(Leaf& leaf, PairTable& table, Value key) {
+  const std::optional<std::size_t> position = table.position_by_hash(leaf.language<Elena>(), key);
+  return position ? Value::integer(static_cast<std::int64_t>(*position)) : Value::nil();
+}
+
+std::size_t next_unhashed(Leaf& leaf, PairTable& table, Index from) {
+  return table.next_unhashed(leaf.language<Elena>(), from);
+}
+
+/// An enumerator that stays with its pair, or just before the next, when pairs are removed.
+class PairCursor : public Payload {
+ public:
+  explicit PairCursor(PairTable* table) : table(table) {}
+
+  std::int64_t position(Runtime& runtime) const {
+    return has_moved() ? static_cast<std::int64_t>(table->count_before(runtime, serial_)) : position_;
+  }
+
+  bool move_to(Runtime& runtime, std::int64_t position) {
+    const bool is_inside = position >= 0 && position < size();
+    serial_ = is_inside ? table->serial_at(runtime, static_cast<std::size_t>(position)) : -1;
+    position_ = position;
+    removals_ = table->removals();
+    return is_inside;
+  }
+
+  bool advance(Runtime& runtime) {
+    if (has_moved())
+      return move_to(runtime, static_cast<std::int64_t>(table->count_before(runtime, serial_ + 1)));
+    return position_ < size() && move_to(runtime, position_ + 1);
+  }
+
+  void trace(Tracer& tracer) const { tracer.mark(table); }
+
+  PairTable* table;
+
+ private:
+  std::int64_t size() const { return static_cast<std::int64_t>(table->size()); }
+  bool has_moved() const { return removals_ != table->removals() && serial_ >= 0; }
+
+  std::int64_t position_ = -1;
+  std::int64_t serial_ = -1;  // Negative while it is at no pair.
+  std::uint64_t removals_ = 0;
+};
+
+PairCursor* make_cursor(Leaf& leaf, PairTable& table) {
+  return leaf.heap().make<PairCursor>(&leaf.language<Elena>().library_class("$PairEnumerator"), &table);
+}
+
+bool advance_cursor(Runtime& runtime, PairCursor& cursor) { return cursor.advance(runtime); }
+std::int64_t cursor_position(Runtime& runtime, PairCursor& cursor) { return cursor.position(runtime); }
+PairTable* table_of(PairCursor& cursor) { return cursor.table; }
+
+PairCursor* move_cursor(Runtime& runtime, PairCursor& cursor, Index position) {
+  cursor.move_to(runtime, position);
+  return &cursor;
+}
+
+Result current_pair(Leaf& leaf, PairCursor& cursor) {
+  return pair_at(leaf, *cursor.table, Index{cursor.position(leaf)});
+}
+
+constexpr Method cursor_methods[] = {
+    natives::repeatable(method<advance_cursor>("next")),
+    natives::repeatable(method<current_pair>("get")),
+    natives::repeatable(method<cursor_position>("index")),
+    natives::repeatable(method<move_cursor>("set&index")),
+    method<table_of>("$table"),
+    script("set", 1, "set:pair [ $self $table@($self index) := pair. ]"),
+    script("reset", 0, "reset = $self set &index:-1."),
+    script("available", 0, "available = $self index >= 0 && $self index < $self $table length."),
+};
+
 constexpr Method dictionary_constructors[] = {
     natives::repeatable(method<make_dictionary>("new")),
     natives::repeatable(method<make_with_default>("new&default")),
@@ -95,9 +168,19 @@ constexpr Method dictionary_methods[] = {
     natives::repeatable(method<remove_pair>("remove&index")),
     method<remove_all>("clear"),
     method<count_pairs>(protocol::size),
-    method<count_pairs>(hidden::enumerator),
+    natives::repeatable(method<make_cursor>("enumerator")),
+    natives::repeatable(method<make_cursor>(hidden::enumerator)),
+    natives::repeatable(method<position_by_hash>("$positionByHash")),
+    natives::repeatable(method<next_unhashed>("$nextUnhashed")),
     method<default_of>("$default"),
     script("$search", 1, R"($search:key [
+        #var found := $self $positionByHash:key.
+        nil == found ? [ ^ $self $searchAll:key. ].
+        #var i := $self $nextUnhashed:0.
+        #loop (i < found) ? [ key == $self@i key ? [ ^ i. ]. i := $self $nextUnhashed:(i + 1). ].
+        ^ found < $self length ? [ found ].
+      ])"),
+    script("$searchAll", 1, R"($searchAll:key [
         #var i := 0.
         #loop (i < $self length) ? [ key == $self@i key ? [ ^ i. ]. i := i + 1. ].
         ^ nil.
@@ -115,7 +198,6 @@ constexpr Method dictionary_methods[] = {
         nil == i ! [ $self remove &index:i ].
       ])"),
     script("First", 0, "First = $self@0."),
-    script("enumerator", 0, "enumerator = $Indexer($self, -1)."),
     script(protocol::text, 0, "literal = $self $joined."),
     script("$items", 0, R"($items [
         #var items := List new.
@@ -138,6 +220,10 @@ constexpr Entry entries[] = {
      .methods = {dictionary_methods},
      .constructors = dictionary_constructors},
     {.space = "system'collections", .name = "$Pair", .fields = "theKey theValue", .methods = {pair_methods}},
+    {.space = "system'collections",
+     .name = "$PairEnumerator",
+     .form = Form::opaque,
+     .methods = {cursor_methods}},
 };
 
 }  // namespace

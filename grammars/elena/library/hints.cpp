@@ -7,6 +7,7 @@
 #include "engine/names/suggestion.hpp"
 #include "engine/text/phrases.hpp"
 #include "engine/text/utf8.hpp"
+#include "grammars/elena/library/index.hpp"
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/library/pair_table.hpp"
 #include "grammars/elena/library/reflection.hpp"
@@ -97,7 +98,10 @@ std::string hint_for_message(Elena& elena, Value receiver, Selector& missed) {
   std::string hint = hint_for_closure(elena, receiver, missed);
   if (hint.empty()) hint = hint_for_update(receiver, missed);
   if (hint.empty()) hint = hint_for_role(elena, receiver, missed);
-  return hint.empty() ? similar_message(elena, receiver, missed) : hint;
+  if (hint.empty()) hint = similar_message(elena, receiver, missed);
+  if (hint.empty() && is_library_name(receiver, "console"))
+    hint = "; if the message is meant for an argument, put both in brackets, as in 'writeLine:(x length)'";
+  return hint;
 }
 
 std::string_view hint_for_operand(Value receiver, const Selector& sent) {

@@ -39,14 +39,15 @@ KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
   return larger;
 }
 
-void KeyIndex::add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial) {
+KeyIndex::Slot& KeyIndex::add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial) {
   Slot& slot = find(runtime, key);
   slot.is_repeated = !slot.is_free();
-  if (slot.is_repeated) return;
+  if (slot.is_repeated) return slot;
   slot.key = key;
   slot.serial = serial;
   slot.hold(held);
   ++size_;
+  return slot;
 }
 
 // Each later key whose search passes the gap moves into it, so no mark of the removed one stays behind.

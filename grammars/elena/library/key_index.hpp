@@ -127,7 +127,7 @@ class KeyIndex : public Payload {
   }
 
   /// Adds a key, or notes that it is repeated. There must be room.
-  void add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial);
+  Slot& add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial);
   void erase(Slot& slot);
 
   std::span<Slot> slots() const { return {trailing<Slot>(this), count}; }

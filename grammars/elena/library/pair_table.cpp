@@ -68,9 +68,15 @@ Value value_of_key(Elena& elena, const Key& key) {
   return known;
 }
 
+/// Where a serial is, or belongs, in a rising list of them.
+Value* first_from(List& serials, std::int64_t serial) {
+  return std::partition_point(serials.begin(), serials.end(),
+                              [&](Value other) { return other.as_int() < serial; });
+}
+
 }  // namespace
 
-PairTable::Slot* PairTable::find_any(Elena& elena, Value sought) {
+PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
   Runtime& runtime = elena.runtime();
   sought = unboxed(sought);
   const std::optional<Key> key = key_of(elena, sought);
@@ -78,8 +84,7 @@ PairTable::Slot* PairTable::find_any(Elena& elena, Value sought) {
       key && sought.is_object() && !key->is_text() && !key->has_content() && !number::is_number(sought);
   if (!key || (goes_by_identity && responds_by_itself(elena, sought, elena.selectors().equal)))
     return nullptr;
-  if (index_ == nullptr && !is_searched_) build_index(elena);
-  if (is_searched_) return nullptr;
+  if (index_ == nullptr) build_index(elena);
   if (goes_by_identity && sought.as_object()->klass->home() == &elena)
     plain_class_ = sought.as_object()->klass;
 
@@ -91,6 +96,23 @@ PairTable::Slot* PairTable::find_any(Elena& elena, Value sought) {
     if (!other.is_free() && (first->is_free() || other.serial < first->serial)) first = &other;
   }
   return first;
+}
+
+std::optional<std::size_t> PairTable::position_by_hash(Elena& elena, Value sought) {
+  const Slot* slot = find_hashed(elena, sought);
+  if (slot == nullptr) return std::nullopt;
+  return slot->is_free() ? size() : count_before(elena.runtime(), slot->serial);
+}
+
+std::size_t PairTable::next_unhashed(Elena& elena, std::size_t position) {
+  if (unhashed_ == nullptr || position >= size()) return size();
+  const Value* next = first_from(*unhashed_, serial_at(elena.runtime(), position));
+  return next != unhashed_->end() ? count_before(elena.runtime(), next->as_int()) : size();
+}
+
+std::size_t PairTable::count_before(Runtime& runtime, std::int64_t serial) {
+  if (holes_ == 0) return place_of_serial(serial);
+  return count_holes(runtime) ? hole_counts_.items_before(place_of_serial(serial)) : place_of_serial(serial);
 }
 
 void PairTable::store_in(Slot& slot, Value value) const {
@@ -116,42 +138,59 @@ void PairTable::append_pair(Elena& elena, Value pair) {
   Runtime& runtime = elena.runtime();
   List& all = pairs(elena);
   all.reserve(runtime.heap, all.size() + 1);
-  const std::optional<Key> key = index_ != nullptr ? key_of_pair(elena, pair) : std::nullopt;
-  if (index_ != nullptr && (!key || next_serial_ == UINT32_MAX)) drop_index();
-  if (index_ != nullptr) {
-    index_ = KeyIndex::with_room(runtime, index_);
-    if (serials_ != nullptr) serials_->reserve(runtime.heap, all.size() + 1);
-    if (!key->is_none()) index_->add(runtime, *key, pair, next_serial_);
-    if (serials_ != nullptr) serials_->push(runtime.heap, Value::integer(next_serial_));
-    ++next_serial_;
-    note_kind(pair.as<Instance>().field(key_field));
+  if (next_serial_ == UINT32_MAX) {
+    close_holes(runtime);
+    drop_index();
+    serials_ = nullptr;
+    next_serial_ = static_cast<std::uint32_t>(all.size());
   }
+  if (serials_ != nullptr) serials_->reserve(runtime.heap, all.size() + 1);
+  if (index_ != nullptr) {
+    const std::optional<Key> key = key_of_pair(elena, pair);
+    reserve_in_index(runtime, key);
+    add_to_index(runtime, key, pair, next_serial_);
+  }
+  if (serials_ != nullptr) serials_->push(runtime.heap, Value::integer(next_serial_));
+  ++next_serial_;
   all.push(runtime.heap, pair);
 }
 
 void PairTable::replace_at(Elena& elena, std::size_t position, Value pair) {
-  List& all = pairs(elena);
-  all[place_of(elena.runtime(), position)] = pair;
-  drop_index();
-}
-
-void PairTable::remove_at(Elena& elena, std::size_t position) {
   Runtime& runtime = elena.runtime();
   List& all = pairs(elena);
   const std::size_t place = place_of(runtime, position);
-  take_from_index(elena, place);
-  lists::remove(runtime, all, place);
-  if (serials_ != nullptr) lists::remove(runtime, *serials_, place);
-  trim_holes(runtime);
+  // Where keys are repeated, it is cheaper to build the index anew than to search for each one's next pair.
+  if (index_ != nullptr && has_repeats_) drop_index();
+  if (index_ != nullptr) {
+    const std::optional<Key> key = key_of_pair(elena, pair);
+    const bool stays_unhashed = !key && !key_of_pair(elena, all[place]);
+    if (!stays_unhashed) {
+      reserve_in_index(runtime, key);
+      take_from_index(elena, place);
+      add_to_index(runtime, key, pair, serial_in(place));
+    }
+  }
+  all[place] = pair;
+}
+
+void PairTable::remove_at(Elena& elena, std::size_t position) {
+  pairs(elena);
+  make_hole(elena, place_of(elena.runtime(), position));
 }
 
 void PairTable::remove(Elena& elena, const Slot& slot) {
+  pairs(elena);
+  make_hole(elena, place_of_serial(slot.serial));
+}
+
+void PairTable::make_hole(Elena& elena, std::size_t place) {
   Runtime& runtime = elena.runtime();
-  List& all = pairs(elena);
-  const std::size_t place = place_of(runtime, slot);
-  take_from_index(elena, place);
-  all[place] = Value::unset();
+  serials(runtime);
+  if (index_ != nullptr) take_from_index(elena, place);
+  (*pairs_)[place] = Value::unset();
+  hole_counts_.add_hole(place);
   ++holes_;
+  ++removals_;
   trim_holes(runtime);
   if (holes_ > size()) close_holes(runtime);
 }
@@ -159,7 +198,10 @@ void PairTable::remove(Elena& elena, const Slot& slot) {
 void PairTable::clear() {
   drop_index();
   pairs_ = nullptr;
+  serials_ = nullptr;
+  hole_counts_ = {};
   holes_ = 0;
+  next_serial_ = 0;
 }
 
 List& PairTable::pairs(Elena& elena) {
@@ -193,26 +235,39 @@ List& PairTable::serials(Runtime& runtime) {
   return *serials_;
 }
 
-/// Where the slot's pair lies in the list. Serials rise by at least one, so each end of the list bounds that
-/// place. One bound is exact unless holes have been closed on both sides of it.
-std::size_t PairTable::place_of(Runtime& runtime, const Slot& slot) {
-  const Values numbers = serials(runtime).items();
+/// The first place with this serial or a later one. Serials rise by at least one, so each end of the list
+/// bounds that place. One bound is exact unless holes have been closed on both sides of it.
+std::size_t PairTable::place_of_serial(std::int64_t serial) const {
+  if (serials_ == nullptr) return std::min(static_cast<std::size_t>(serial), size());
+  const Values numbers = serials_->items();
+  if (numbers.empty() || serial <= numbers.front().as_int()) return 0;
+  if (serial > numbers.back().as_int()) return numbers.size();
   const std::int64_t last = std::ssize(numbers) - 1;
   const Value* earliest =
-      numbers.data() + std::max<std::int64_t>(0, last - (numbers.back().as_int() - slot.serial));
-  const Value* latest = numbers.data() + std::min(last, slot.serial - numbers.front().as_int());
-  const auto is_earlier = [&](Value serial) { return serial.as_int() < slot.serial; };
+      numbers.data() + std::max<std::int64_t>(0, last - (numbers.back().as_int() - serial));
+  const Value* latest = numbers.data() + std::min(last, serial - numbers.front().as_int());
+  const auto is_earlier = [&](Value other) { return other.as_int() < serial; };
   const Value* found = !is_earlier(*earliest)   ? earliest
                        : is_earlier(latest[-1]) ? latest
                                                 : std::partition_point(earliest, latest, is_earlier);
   return static_cast<std::size_t>(found - numbers.data());
 }
 
-/// Where the pair with this position lies in the list. A queue or a stack never needs its holes closed.
-std::size_t PairTable::place_of(Runtime& runtime, std::size_t position) {
+/// A queue or a stack never needs its holes counted.
+std::size_t PairTable::place_among_holes(Runtime& runtime, std::size_t position) {
   if (position + 1 == size()) return pairs_->size() - 1;
-  if (position > 0 && holes_ > 0) close_holes(runtime);
-  return position;
+  return position > 0 && count_holes(runtime) ? hole_counts_.place_of(position) : position;
+}
+
+/// Makes the hole counts ready for a lookup; or closes the holes and gives false, once lookups have paid for
+/// that.
+bool PairTable::count_holes(Runtime& runtime) {
+  if (++lookups_ > size() / 8) {
+    close_holes(runtime);
+    return false;
+  }
+  if (!hole_counts_.covers(pairs_->size())) hole_counts_.build(runtime, pairs_->items());
+  return true;
 }
 
 void PairTable::close_holes(Runtime& runtime) {
@@ -225,14 +280,21 @@ void PairTable::close_holes(Runtime& runtime) {
   }
   pairs_->resize(runtime.heap, size);
   if (serials_ != nullptr) serials_->resize(runtime.heap, size);
+  hole_counts_ = {};
   holes_ = 0;
+  lookups_ = 0;
 }
 
 void PairTable::trim_holes(Runtime& runtime) {
   for (; holes_ > 0 && ((*pairs_)[0].is_unset() || pairs_->items().back().is_unset()); --holes_) {
     const std::size_t place = (*pairs_)[0].is_unset() ? 0 : pairs_->size() - 1;
     lists::remove(runtime, *pairs_, place);
-    if (serials_ != nullptr) lists::remove(runtime, *serials_, place);
+    lists::remove(runtime, *serials_, place);
+    if (place == 0) {
+      hole_counts_.drop_first_hole();
+    } else {
+      hole_counts_.drop_last_hole(place);
+    }
   }
 }
 
@@ -244,43 +306,92 @@ std::optional<Key> PairTable::key_of_pair(Elena& elena, Value pair) {
 void PairTable::build_index(Elena& elena) {
   Runtime& runtime = elena.runtime();
   if (holes_ > 0) close_holes(runtime);
+  drop_index();
   KeyIndex* index = KeyIndex::with_room(runtime, nullptr);
-  next_serial_ = 0;
-  for (const Value pair : pairs_ != nullptr ? pairs_->items() : std::span<Value>()) {
+  List* unhashed = nullptr;
+  for (std::size_t place = 0; place < size(); ++place) {
     runtime.work(1);
+    const Value pair = (*pairs_)[place];
     const std::optional<Key> key = key_of_pair(elena, pair);
-    is_searched_ = !key;
-    if (is_searched_) return;
-    index = KeyIndex::with_room(runtime, index);
-    if (!key->is_none()) index->add(runtime, *key, pair, next_serial_);
-    ++next_serial_;
-    note_kind(pair.as<Instance>().field(key_field));
+    if (!key) {
+      if (unhashed == nullptr) unhashed = runtime.list();
+      unhashed->push(runtime.heap, Value::integer(serial_in(place)));
+    } else if (!key->is_none()) {
+      index = KeyIndex::with_room(runtime, index);
+      has_repeats_ |= index->add(runtime, *key, pair, serial_in(place)).is_repeated;
+      note_kind(pair.as<Instance>().field(key_field));
+    }
   }
   index_ = index;
+  unhashed_ = unhashed;
 }
 
 void PairTable::drop_index() {
   index_ = nullptr;
-  serials_ = nullptr;
-  next_serial_ = 0;
+  unhashed_ = nullptr;
+  twins_.reset();
   has_characters_ = false;
   has_others_ = false;
-  is_searched_ = false;
+  has_repeats_ = false;
+}
+
+void PairTable::reserve_in_index(Runtime& runtime, const std::optional<Key>& key) {
+  if (key) {
+    index_ = KeyIndex::with_room(runtime, index_);
+    return;
+  }
+  if (unhashed_ == nullptr) unhashed_ = runtime.list();
+  unhashed_->reserve(runtime.heap, unhashed_->size() + 1);
+}
+
+void PairTable::add_to_index(Runtime& runtime, const std::optional<Key>& key, Value pair,
+                             std::uint32_t serial) {
+  if (!key) {
+    const std::ptrdiff_t place = first_from(*unhashed_, serial) - unhashed_->begin();
+    unhashed_->push(runtime.heap, Value::integer(serial));
+    std::rotate(unhashed_->begin() + place, unhashed_->end() - 1, unhashed_->end());
+    return;
+  }
+  if (key->is_none()) return;
+  note_kind(pair.as<Instance>().field(key_field));
+  Slot& slot = index_->add(runtime, *key, pair, serial);
+  if (!slot.is_repeated) return;
+
+  // Halfway through an exchange, one pair is in the list twice.
+  has_repeats_ |= twins_.has_value();
+  twins_ = has_repeats_ ? std::nullopt : std::optional(std::array{slot.serial, serial});
+  if (serial > slot.serial) return;
+  slot.serial = serial;
+  slot.hold(pair);
 }
 
 /// For a pair that is about to be removed. If it is the first of several with its key, the next takes its
 /// slot.
 void PairTable::take_from_index(Elena& elena, std::size_t place) {
-  if (index_ == nullptr) return drop_index();
   Runtime& runtime = elena.runtime();
-  const List& numbers = serials(runtime);
+  const std::uint32_t serial = serial_in(place);
+  if (unhashed_ != nullptr) {
+    const Value* found = first_from(*unhashed_, serial);
+    if (found != unhashed_->end() && found->as_int() == serial) {
+      lists::remove(runtime, *unhashed_, static_cast<std::size_t>(found - unhashed_->begin()));
+      if (unhashed_->empty()) unhashed_ = nullptr;
+      return;
+    }
+  }
   const Key key = key_of_pair(elena, (*pairs_)[place]).value_or(Key());
   Slot& slot = index_->find(runtime, key);
-  if (slot.is_free() || slot.serial != numbers[place].as_int()) return;
+  if (slot.is_free()) return;
+  if (twins_ && slot.is_repeated) {
+    slot.serial = (*twins_)[(*twins_)[0] == serial ? 1 : 0];
+    slot.hold((*pairs_)[place_of_serial(slot.serial)]);
+    slot.is_repeated = false;
+    return twins_.reset();
+  }
+  if (slot.serial != serial) return;
   for (std::size_t later = place + 1; slot.is_repeated && later < pairs_->size(); ++later) {
     runtime.work(1);
     if (!key_of_pair(elena, (*pairs_)[later]).value_or(Key()).matches(runtime, key)) continue;
-    slot.serial = static_cast<std::uint32_t>(numbers[later].as_int());
+    slot.serial = serial_in(later);
     slot.hold((*pairs_)[later]);
     return;
   }

@@ -1,13 +1,15 @@
 // What a Dictionary holds: a list of pairs, and an index that finds the first pair with a key.
 //
 // Until a program asks for a pair there are none, and the index holds the values themselves. A pair that is
-// removed by its key leaves a hole, which is closed when a position in the middle is next asked for.
+// removed leaves a hole. So each pair has a position, which a program sees; a place in the list, which counts
+// holes too; and a serial, which rises along the list and does not change when others are removed.
 //
 // Whatever runs out of memory here has changed nothing that a program can see.
 
 #pragma once
 
 #include "grammars/elena/language.hpp"
+#include "grammars/elena/library/hole_counts.hpp"
 #include "grammars/elena/library/key_index.hpp"
 
 namespace xeval::core::elena {
@@ -25,13 +27,21 @@ class PairTable : public Payload {
   /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
   /// tell.
   Slot* find(Elena& elena, Value sought) {
-    if (index_ != nullptr) [[likely]] {
+    if (index_ != nullptr && unhashed_ == nullptr) [[likely]] {
       if (sought.is<String>() && !has_characters_)
         return &index_->find(elena.runtime(), Key::of(sought.as<String>()));
       if (is_own_key(sought)) return &index_->find(elena.runtime(), Key::of_identity(sought));
     }
-    return find_any(elena, sought);
+    Slot* slot = find_hashed(elena, sought);
+    return unhashed_ == nullptr ? slot : nullptr;
   }
+
+  /// The position of the first hashed key that equals this one, or the size; nothing if it has no hash
+  /// itself.
+  std::optional<std::size_t> position_by_hash(Elena& elena, Value sought);
+
+  /// The first position from this one on whose key has no hash, or the size.
+  std::size_t next_unhashed(Elena& elena, std::size_t position);
 
   Value value_in(const Slot& slot) const {
     return pairs_ != nullptr ? slot.held().as<Instance>().field(value_field) : slot.held();
@@ -49,13 +59,25 @@ class PairTable : public Payload {
   Value pair_at(Elena& elena, std::size_t position) {
     return pairs(elena)[place_of(elena.runtime(), position)];
   }
+  std::int64_t serial_at(Runtime& runtime, std::size_t position) {
+    return serial_in(place_of(runtime, position));
+  }
   void replace_at(Elena& elena, std::size_t position, Value pair);
   void remove_at(Elena& elena, std::size_t position);
 
   void remove(Elena& elena, const Slot& slot);
   void clear();
 
-  void trace(Tracer& tracer) const { tracer.mark(fallback, index_, pairs_, serials_, plain_class_); }
+  /// How many pairs have a lower serial.
+  std::size_t count_before(Runtime& runtime, std::int64_t serial);
+
+  /// While this stays the same, so do the positions of the pairs.
+  std::uint64_t removals() const { return removals_; }
+
+  void trace(Tracer& tracer) const {
+    tracer.mark(fallback, index_, pairs_, serials_, unhashed_, plain_class_);
+    hole_counts_.trace(tracer);
+  }
 
   Value fallback;  ///< The value of a key that is absent.
 
@@ -70,28 +92,43 @@ class PairTable : public Payload {
 
   void note_kind(Value key) { (key.is_character() ? has_characters_ : has_others_) = true; }
 
-  Slot* find_any(Elena& elena, Value sought);
+  Slot* find_hashed(Elena& elena, Value sought);
   List& pairs(Elena& elena);
   List& serials(Runtime& runtime);
-  std::size_t place_of(Runtime& runtime, const Slot& slot);
-  std::size_t place_of(Runtime& runtime, std::size_t position);
+  std::uint32_t serial_in(std::size_t place) const {
+    return static_cast<std::uint32_t>(serials_ != nullptr ? (*serials_)[place].bits() : place);
+  }
+  std::size_t place_of_serial(std::int64_t serial) const;
+  std::size_t place_of(Runtime& runtime, std::size_t position) {
+    return holes_ == 0 ? position : place_among_holes(runtime, position);
+  }
+  std::size_t place_among_holes(Runtime& runtime, std::size_t position);
+  bool count_holes(Runtime& runtime);
+  void make_hole(Elena& elena, std::size_t place);
   void close_holes(Runtime& runtime);
   void trim_holes(Runtime& runtime);
 
   static std::optional<Key> key_of_pair(Elena& elena, Value pair);
   void build_index(Elena& elena);
   void drop_index();
+  void reserve_in_index(Runtime& runtime, const std::optional<Key>& key);
+  void add_to_index(Runtime& runtime, const std::optional<Key>& key, Value pair, std::uint32_t serial);
   void take_from_index(Elena& elena, std::size_t place);
 
-  KeyIndex* index_ = nullptr;     // With pairs, it is built when it is needed.
-  List* pairs_ = nullptr;         // A hole is unset, and is never the first or the last.
-  List* serials_ = nullptr;       // One beside each pair. Null while they would be the pairs' places.
+  KeyIndex* index_ = nullptr;  // With pairs, it is built when it is needed.
+  List* pairs_ = nullptr;      // A hole is unset, and is never the first or the last.
+  List* serials_ = nullptr;    // One beside each pair. Null while they would be the pairs' places.
+  List* unhashed_ = nullptr;   // The rising serials of the keys that the index cannot hold, if there are any.
   Class* plain_class_ = nullptr;  // The last whose objects were found to go by their identity.
+  HoleCounts hole_counts_;
   std::size_t holes_ = 0;
+  std::size_t lookups_ = 0;  // In the hole counts, since the holes were closed.
+  std::uint64_t removals_ = 0;
+  std::optional<std::array<std::uint32_t, 2>> twins_;  // The serials of the only two pairs with some key.
   std::uint32_t next_serial_ = 0;
   bool has_characters_ = false;  // Whether the index may have one,
   bool has_others_ = false;      // and a key of another kind.
-  bool is_searched_ = false;  // Whether a key may equal plain values at will, so that there can be no index.
+  bool has_repeats_ = false;     // Whether keys may be repeated. If not, only that of the twins is.
 };
 
 }  // namespace xeval::core::elena

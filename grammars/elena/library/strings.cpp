@@ -100,7 +100,7 @@ constexpr Method empty_string_symbol[] = {function<empty_string>("emptyLiteralVa
 
 // Mutable text
 
-TextBuffer* append(Runtime& runtime, TextBuffer& buffer, Written text) {
+MutableText* append(Runtime& runtime, MutableText& buffer, Written text) {
   if (text.value.is_character()) {
     buffer.append_code(text.value.as_character());
   } else if (text.value.is<String>()) {
@@ -111,50 +111,50 @@ TextBuffer* append(Runtime& runtime, TextBuffer& buffer, Written text) {
   return &buffer;
 }
 
-TextBuffer* make_empty(Runtime& runtime, Class& klass) {
-  return runtime.heap.make<TextBuffer>(&klass, runtime);
+MutableText* make_empty(Runtime& runtime, Class& klass) {
+  return runtime.heap.make<MutableText>(&klass, runtime);
 }
-TextBuffer* make_with(Runtime& runtime, Class& klass, Written text) {
+MutableText* make_with(Runtime& runtime, Class& klass, Written text) {
   return append(runtime, *make_empty(runtime, klass), text);
 }
-TextBuffer* clone(Runtime& runtime, const TextBuffer& buffer) {
+MutableText* clone(Runtime& runtime, const MutableText& buffer) {
   return make_with(runtime, *buffer.klass, {&buffer});
 }
 
-TextBuffer* assign(Runtime& runtime, TextBuffer& buffer, Written text) {
+MutableText* assign(Runtime& runtime, MutableText& buffer, Written text) {
   text.read(runtime, [&](std::string_view bytes) { buffer.assign(bytes); });
   return &buffer;
 }
 
-TextBuffer* clear(TextBuffer& buffer) {
+MutableText* clear(MutableText& buffer) {
   buffer.clear();
   return &buffer;
 }
 
-Result insert(Leaf& leaf, TextBuffer& buffer, Index index, Literal part) {
+Result insert(Leaf& leaf, MutableText& buffer, Index index, Literal part) {
   if (!is_range(index, 0, buffer.length())) return refuse_index(leaf, index);
   buffer.insert(index, part);
   return &buffer;
 }
 
-Result erase(Leaf& leaf, TextBuffer& buffer, Index start, Index count) {
+Result erase(Leaf& leaf, MutableText& buffer, Index start, Index count) {
   if (!is_range(start, count, buffer.length())) return refuse_range(leaf, start, count, buffer.length());
   buffer.erase(start, count);
   return &buffer;
 }
 
-Result truncate(Leaf& leaf, TextBuffer& buffer, Index length) {
+Result truncate(Leaf& leaf, MutableText& buffer, Index length) {
   if (!is_range(length, 0, buffer.length())) return refuse_index(leaf, length);
   buffer.truncate(length);
   return &buffer;
 }
 
-Result part_of(Leaf& leaf, const TextBuffer& buffer, Index start, Index count) {
+Result part_of(Leaf& leaf, const MutableText& buffer, Index start, Index count) {
   if (!is_range(start, count, buffer.length())) return refuse_range(leaf, start, count, buffer.length());
   return strings::make(leaf, buffer.slice(start, count));
 }
 
-Result index_in(Leaf& leaf, const TextBuffer& buffer, Index from, Literal part) {
+Result index_in(Leaf& leaf, const MutableText& buffer, Index from, Literal part) {
   if (!is_range(from, 0, buffer.length())) return refuse_index(leaf, from);
   return index_or_none(buffer.find(part, from));
 }
@@ -162,8 +162,8 @@ Result index_in(Leaf& leaf, const TextBuffer& buffer, Index from, Literal part) 
 constexpr Method mutable_constructors[] = {method<make_empty>("new"), method<make_with>("new")};
 
 constexpr Method mutable_methods[] = {
-    method<length<TextBuffer>>(protocol::size),
-    method<character_at<TextBuffer>>(protocol::get_index),
+    method<length<MutableText>>(protocol::size),
+    method<character_at<MutableText>>(protocol::get_index),
     method<literal>(protocol::text),
     method<clone>("clone"),
     method<clear>("clear"),

@@ -11,7 +11,7 @@ namespace xeval::core::elena {
 namespace {
 
 std::string_view view_of(Runtime& runtime, Written text) {
-  return text.value.is<TextBuffer>() ? text.value.as<TextBuffer>().view() : text.string(runtime)->view();
+  return text.value.is<MutableText>() ? text.value.as<MutableText>().view() : text.string(runtime)->view();
 }
 
 Result split(Leaf& leaf, Written text, Literal separator) {
@@ -55,11 +55,11 @@ constexpr Method literal_control_methods[] = {
 /// is a buffer if the copies would take much memory on their way.
 bool fill_if_buffer(Runtime& runtime, Value writer, Value text, Value times) {
   constexpr std::size_t most_bytes = std::size_t{1} << 18;
-  if (!writer.is<TextBuffer>() || !has_form(writer, Form::opaque) || !Text::accepts(text) || !times.is_int())
+  if (!writer.is<MutableText>() || !has_form(writer, Form::opaque) || !Text::accepts(text) || !times.is_int())
     return false;
   const Text piece = Text::from(text);
   if (times.as_int() < 1 || saturating_multiply(piece.view().size(), times.bits()) > most_bytes) return false;
-  writer.as<TextBuffer>().append(*strings::repeat(runtime, piece, times.bits()));
+  writer.as<MutableText>().append(*strings::repeat(runtime, piece, times.bits()));
   return true;
 }
 

@@ -19,11 +19,13 @@ bool is_statement(Syntax syntax) {
 
 }  // namespace
 
-Node Lowering::script(Syntax file) { return tree_.close_block(statements(file, tree_.open_block())); }
+Node Lowering::script(Syntax file) {
+  return tree_.close_block(statements(file, tree_.open_block(), Use::dropped));
+}
 
 /// The statements of a block, whose variables are declared in the innermost block of the tree.
-Lowering::NodeList Lowering::statements(Syntax block, Label leave) {
-  const Scope::Level level(scope_);
+Lowering::NodeList Lowering::statements(Syntax block, Label leave, Use use) {
+  const Inside inside(*this);
   NodeList nodes;
   bool has_returned = false;
   std::size_t left = 0;
@@ -32,7 +34,8 @@ Lowering::NodeList Lowering::statements(Syntax block, Label leave) {
     if (!is_statement(child)) continue;
     if (has_returned) reject(child, "nothing may follow a '^' statement in its block");
     has_returned = child.is(Kind::return_statement);
-    const Node run = sub_code_after_name(child, --left == 0, leave);
+    context_.use = --left == 0 ? use : Use::dropped;
+    const Node run = sub_code_after_name(child, leave);
     nodes.push_back(run ? run : statement(child, leave));
   }
   return nodes;
@@ -50,9 +53,9 @@ Node Lowering::statement(Syntax syntax, Label leave) {
   }
 }
 
-Node Lowering::inline_block(Syntax block, Label leave) {
+Node Lowering::inline_block(Syntax block, Label leave, Use use) {
   tree_.open_block();
-  return tree_.close_block(statements(block, leave));
+  return tree_.close_block(statements(block, leave, use));
 }
 
 Node Lowering::break_statement(Syntax syntax) {
@@ -65,29 +68,36 @@ Node Lowering::break_statement(Syntax syntax) {
 
 Node Lowering::construct(Syntax syntax, Label leave) {
   if (leave) return syntax.is(Kind::flow) ? flow(syntax, leave) : alternatives(syntax, leave);
+  const Inside inside(*this);
+  context_.use = Use::kept;
   return tree_.close_block({construct(syntax, tree_.open_block())});
 }
 
 Node Lowering::flow(Syntax syntax, Label leave) {
   const Position at = syntax[1].position();
+  if (syntax[0].is(Kind::closure) && syntax[1].is(Kind::when_false))
+    reject_missing_question_mark(body_read_as_closure(syntax[0]));
   const Node value = expression(syntax[0]);
   if (has_sub_code(syntax)) return sub_code(at, value, syntax[1], leave, false);
   if (syntax[1].is(Kind::option)) {
     return tree_.with(value, [&](Node held) { return switch_on(held, syntax.after(1), leave); });
   }
-  const Node when_true = syntax[1].is(Kind::when_true) ? inline_block(syntax[1][0], leave) : tree_.nil();
-  const Node when_false = syntax.back().is(Kind::when_false) ? inline_block(syntax.back()[0], leave) : Node{};
+  const Node when_true =
+      syntax[1].is(Kind::when_true) ? inline_block(syntax[1][0], leave, context_.use) : tree_.nil();
+  const Node when_false =
+      syntax.back().is(Kind::when_false) ? inline_block(syntax.back()[0], leave, context_.use) : Node{};
   return tree_.choose(at, value, when_true, when_false);
 }
 
 Node Lowering::switch_on(Node value, Syntax options, Label leave) {
   std::vector<Branch> branches;
   for (const Syntax option : options) {
-    if (option.is(Kind::when_false)) return tree_.choose(branches, inline_block(option[0], leave));
+    if (option.is(Kind::when_false))
+      return tree_.choose(branches, inline_block(option[0], leave, context_.use));
     const std::string_view sign = option[0].is(Kind::operator_sign) ? option[0].text() : "==";
     const Node test = operate(*binary_operators.find(Fixity::infix, sign), option.position(), {.node = value},
                               {option[option.size() - 2]});
-    branches.push_back({option.position(), test, inline_block(option.back(), leave)});
+    branches.push_back({option.position(), test, inline_block(option.back(), leave, context_.use)});
   }
   return tree_.choose(branches);
 }
@@ -96,8 +106,8 @@ Node Lowering::switch_on(Node value, Syntax options, Label leave) {
 Node Lowering::sub_code(Position at, Node value, Syntax block, Label leave, bool throws_false) {
   return tree_.with(value, [&](Node held) {
     const Node if_false = throws_false ? tree_.raise(at, held) : tree_.nil();
-    const Node run =
-        tree_.choose(at, tree_.has_tag(held, tag_set(Tag::no)), if_false, inline_block(block, leave));
+    const Node run = tree_.choose(at, tree_.has_tag(held, tag_set(Tag::no)), if_false,
+                                  inline_block(block, leave, Use::dropped));
     return tree_.sequence({run, held});
   });
 }
@@ -141,7 +151,7 @@ Node Lowering::guarded(Syntax syntax, Label leave, Variable reached_sub_code) {
 
 Branch Lowering::alternative(Syntax syntax, Variable thrown, Label leave) {
   const Position at = syntax.position();
-  if (syntax.is(Kind::block)) return {at, tree_.boolean(true), inline_block(syntax, leave)};
+  if (syntax.is(Kind::block)) return {at, tree_.boolean(true), inline_block(syntax, leave, context_.use)};
 
   const Syntax first = syntax[0];
   Selector* known = names_.name_of(first).selector(runtime_);

@@ -23,6 +23,7 @@ int count_of(Runtime& runtime, Syntax count) {
 Node Lowering::expression(Syntax syntax, Label leave) {
   check_stack();
   runtime_.work(1);
+  reject_missing_question_mark(body_after_test(syntax));
   switch (syntax.kind()) {
     case Kind::word: return name(syntax);
     case Kind::chain: return chain(syntax, leave);

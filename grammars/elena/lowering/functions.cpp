@@ -84,7 +84,9 @@ Node Lowering::constructor_of(Class& klass, Syntax constructor) {
 Node Lowering::symbol_function(Syntax declaration, const Symbol& symbol) {
   tree_.open_function(declaration.position(), declaration[0].text());
   may_read_inputs_ = false;
-  const Node value = expression(declaration[1]);
+  const std::string_view word = declaration[0].text();
+  const bool is_program = declaration[1].is(Kind::block) && (word == "program" || word == "Program");
+  const Node value = is_program ? closure(declaration[1], Use::dropped) : answer(declaration[1]);
   if (symbol.lifetime != Symbol::Lifetime::once) return tree_.close_function({value});
   const Node kept = tree_.constant(symbol.kept);
   const Node store =
@@ -163,21 +165,31 @@ Lowering::NodeList Lowering::parameters(Syntax parts) {
   return given;
 }
 
+/// The expression after the `=` of a method or symbol.
+Node Lowering::answer(Syntax value) {
+  if (!value.is(Kind::flow) && !value.is(Kind::alternatives)) return expression(value);
+  const Inside inside(*this);
+  context_.use = Use::unknown;
+  return tree_.close_block({construct(value, tree_.open_block())});
+}
+
 Node Lowering::body(Syntax method, Nodes parameters, Label function) {
   const Syntax body = method[1];
-  if (body.is(Kind::answer)) return expression(body[0]);
+  if (body.is(Kind::answer)) return answer(body[0]);
   if (body.is(Kind::resend)) return send_message({tree_.get(context_.own)}, body[0]);
   if (body.is(Kind::pass_on)) {
     const Addressee to{expression(body[0]), tree_.get(context_.receiver)};
     return send(body.position(), to, names_.name_of(method[0]).selector(runtime_), parameters);
   }
-  NodeList nodes = statements(body, function);
-  if (body.size() != 1 || !is_expression(body[0])) nodes.push_back(tree_.get(context_.own));
+  const bool answers_it = body.size() == 1 && is_expression(body[0]);
+  const bool is_answer_read = answers_it && !method.is(Kind::constructor);
+  NodeList nodes = statements(body, function, is_answer_read ? Use::unknown : Use::dropped);
+  if (!answers_it) nodes.push_back(tree_.get(context_.own));
   return tree_.sequence(nodes);
 }
 
 /// One that answers a generic `eval` is a function of the kernel. One with subjects is an object.
-Node Lowering::closure(Syntax syntax) {
+Node Lowering::closure(Syntax syntax, Use use) {
   const Inside inside(*this);
   const bool has_parameters = syntax.is(Kind::closure);
   const MessageName message = has_parameters ? names_.name_of(syntax[0]) : MessageName{"eval"};
@@ -187,7 +199,7 @@ Node Lowering::closure(Syntax syntax) {
   context_.loop = {};
   if (!context_.self) context_.self = tree_.receiver();
   if (has_parameters) parameters(syntax[0]);
-  const Node made = tree_.close_function(statements(has_parameters ? syntax[1] : syntax, function));
+  const Node made = tree_.close_function(statements(has_parameters ? syntax[1] : syntax, function, use));
   if (message.is_generic()) return made;
 
   Class* klass = runtime_.make_class("Closure", &elena_, &elena_.library_class("$Action"));

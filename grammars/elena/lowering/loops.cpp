@@ -59,6 +59,7 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
   const Inside inside(*this);
   context_.loop = tree_.open_block();
   context_.is_loop_a_closure = false;
+  context_.use = Use::dropped;
 
   const Syntax repeated = syntax[0];
   if (!repeated.is(Kind::flow) || repeated.size() > 2 || repeated[1].is(Kind::block) ||
@@ -69,43 +70,7 @@ Node Lowering::loop_statement(Syntax syntax, Label leave) {
   const Node condition = expression(repeated[0]);
   const Node test = repeated[1].is(Kind::when_true) ? condition : tree_.negation(at, condition);
   return tree_.close_block(
-      {tree_.loop(at, {.test_before = test, .body = inline_block(repeated[1][0], leave)})});
-}
-
-/// The grammar reads the end of `#loop i < n [ ... ]` as a closure with the parameter `n`. This gives that
-/// closure, unless it is the argument of a message that may well want one: the program declares no such name,
-/// or it goes to `control`.
-std::optional<Syntax> Lowering::body_read_as_closure(Syntax repeated) {
-  Syntax last = repeated;
-  bool is_argument = false;
-  while (!last.is(Kind::closure)) {
-    const bool passes_it = last.is(Kind::message) || last.is(Kind::call);
-    const bool ends_in_it = passes_it || last.is(Kind::binary) || last.is(Kind::assignment) ||
-                            last.is(Kind::chain) || last.is(Kind::index) || last.is(Kind::role) ||
-                            last.is(Kind::subject) || last.is(Kind::dispatched) || last.is(Kind::converted);
-    if (!ends_in_it || (last.is(Kind::chain) && is_library_name(global_of(last[0]), "control")))
-      return std::nullopt;
-    is_argument = is_argument || passes_it;
-    last = last.back();
-  }
-  const bool is_short = !last[0].empty() && last[0][0].position() == last.position();
-  const bool is_in_brackets = last.text().end() != repeated.text().end();
-  if (!is_short || is_in_brackets || (is_argument && !is_declared(last[0][0]))) return std::nullopt;
-  return last;
-}
-
-/// A statement such as `flag [ ... ]` or `i != n [ ... ]`, whose closure could never be run, is sub code
-/// after a name. Else no node. A block's last statement may be the closure that it answers, which would use
-/// its parameter.
-Node Lowering::sub_code_after_name(Syntax statement, bool is_last, Label leave) {
-  const bool compares = is_comparison(statement) && statement.back().is(Kind::closure);
-  const auto split = compares || statement.is(Kind::closure) ? body_read_as_closure(statement) : std::nullopt;
-  if (!split || !is_variable((*split)[0][0])) return {};
-  if (is_last && !compares && mentions((*split)[1], (*split)[0][0].text())) return {};
-
-  const Inside inside(*this);
-  context_.split_closure = split->position();
-  return sub_code((*split)[1].position(), expression(statement), (*split)[1], leave, false);
+      {tree_.loop(at, {.test_before = test, .body = inline_block(repeated[1][0], leave, Use::dropped)})});
 }
 
 /// Repeats until the expression is nil or false, or fails before its sub code.
@@ -195,7 +160,7 @@ Node Lowering::control_loop(Position at, const ControlMessage& message, std::spa
     using enum ControlMessage::Form;
     case while_do: repeated = loop_form(at, *others[0].syntax, body, true, leave ? leave : loop); break;
     case do_until: repeated = loop_form(at, *others[0].syntax, body, false, leave ? leave : loop); break;
-    case once: repeated = inlined_closure(body); break;
+    case once: repeated = inlined_closure(body, leave ? context_.use : Use::unknown); break;
     case range: repeated = range_loop(at, given, body); break;
     case upward: repeated = upward_loop(at, given[0], given[1], body); break;
     case each:
@@ -211,13 +176,14 @@ Node Lowering::control_loop(Position at, const ControlMessage& message, std::spa
 
 Node Lowering::loop_form(Position at, Syntax condition, Syntax body, bool tests_first, Label leave) {
   const Node test = loop_condition(condition);
-  const Node pass = inline_block(body, leave);
+  const Node pass = inline_block(body, leave, Use::dropped);
   if (tests_first) return tree_.loop(at, {.test_before = test, .body = pass});
   return tree_.loop(at, {.body = pass, .test_after = tree_.negation(at, test)});
 }
 
 Node Lowering::loop_condition(Syntax condition) {
-  if (condition.is(Kind::block)) return tree_.close_block(statements(condition, tree_.open_block()));
+  if (condition.is(Kind::block))
+    return tree_.close_block(statements(condition, tree_.open_block(), Use::unknown));
   const Position at = condition.position();
   const Node value = argument(condition);
   if (is_comparison(condition) || tree_.constant_value(value).is_boolean()) return value;
@@ -250,7 +216,7 @@ Node Lowering::range_loop(Position at, std::span<const Variable> given, Syntax b
     const Node excess = tree_.op(at, Primitive::remainder, hidden::remainder, distance, tree_.get(step));
     final_number = compute("subtract", final_number, excess);
   }
-  const Node pass = tree_.sequence({inlined_closure(body, tree_.get(counter)),
+  const Node pass = tree_.sequence({inlined_closure(body, Use::dropped, tree_.get(counter)),
                                     tree_.set(counter, compute("add", tree_.get(counter), tree_.get(step)))});
   const Node goes_on =
       tree_.op(at, Primitive::not_equal, protocol::not_equal, tree_.get(counter), tree_.get(stop));
@@ -267,7 +233,8 @@ Node Lowering::increment(Position at, Variable counter) {
 Node Lowering::upward_loop(Position at, Variable counter, Variable last, Syntax body) {
   const Node test =
       tree_.op(at, Primitive::less_equal, protocol::less_equal, tree_.get(counter), tree_.get(last));
-  const Node pass = tree_.sequence({inlined_closure(body, tree_.get(counter)), increment(at, counter)});
+  const Node pass =
+      tree_.sequence({inlined_closure(body, Use::dropped, tree_.get(counter)), increment(at, counter)});
   return tree_.loop(at, {.test_before = test, .body = pass});
 }
 
@@ -287,9 +254,10 @@ Node Lowering::each_loop(Position at, Variable items, Syntax body, bool seeks) {
       send_plainly(at, tree_.get(items), runtime_.selector(protocol::get_index, 1), {tree_.get(index)}),
       "get");
   const auto test = [&](Node held) {
-    return tree_.choose(at, inlined_closure(body, held), tree_.exit(context_.loop, held), tree_.nil());
+    return tree_.choose(at, inlined_closure(body, Use::unknown, held), tree_.exit(context_.loop, held),
+                        tree_.nil());
   };
-  const Node pass = seeks ? tree_.with(item, test) : inlined_closure(body, item);
+  const Node pass = seeks ? tree_.with(item, test) : inlined_closure(body, Use::dropped, item);
 
   return tree_.sequence({tree_.let(enumerator, tree_.send(at, hidden::enumerator, tree_.get(items))),
                          tree_.let(index, tree_.integer(-1)),
@@ -297,7 +265,7 @@ Node Lowering::each_loop(Position at, Variable items, Syntax body, bool seeks) {
 }
 
 Node Lowering::enumerator_loop(Position at, Variable enumerator, Syntax body) {
-  const Node pass = inlined_closure(body, tree_.send(at, "get", tree_.get(enumerator)));
+  const Node pass = inlined_closure(body, Use::dropped, tree_.send(at, "get", tree_.get(enumerator)));
   return tree_.loop(at, {.test_before = tree_.send(at, "next", tree_.get(enumerator)), .body = pass});
 }
 
@@ -309,19 +277,19 @@ bool Lowering::can_inline(Syntax closure, std::string_view message) const {
 }
 
 /// The body of a closure with at most one parameter, as code of the function around it.
-Node Lowering::inlined_closure(Syntax closure, Node argument) {
+Node Lowering::inlined_closure(Syntax closure, Use use, Node argument) {
   const Inside inside(*this);
   ++context_.closures;
   context_.has_no_self = true;
   const Label pass = tree_.open_block();
-  if (closure.is(Kind::block)) return tree_.close_block(statements(closure, pass));
+  if (closure.is(Kind::block)) return tree_.close_block(statements(closure, pass, use));
 
   const Syntax part = closure[0].back();
   const Syntax word = part.is(Kind::subject) && part.size() > 1 ? part[1] : closure[0][0];
   const Variable parameter = temporary(word.text());
   add_local(word, {.variable = parameter});
   const Node given = tree_.let(parameter, argument);
-  return tree_.close_block({given, tree_.sequence(statements(closure[1], pass))});
+  return tree_.close_block({given, tree_.sequence(statements(closure[1], pass, use))});
 }
 
 }  // namespace xeval::core::elena

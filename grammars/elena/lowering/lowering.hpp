@@ -41,6 +41,9 @@ class Lowering {
  private:
   using NodeList = std::vector<Node>;
 
+  /// What becomes of the value of a block or statement. Only the caller knows that for a function's answer.
+  enum class Use : std::uint8_t { dropped, kept, unknown };
+
   /// What the code being lowered lies inside.
   struct Context {
     Class* klass = nullptr;   // The class whose fields it sees,
@@ -55,6 +58,7 @@ class Lowering {
     bool has_no_self = false;      // It is known not to mention `self`.
     unsigned shortcut_blocks = 0;  // How many blocks around it are lowered twice (see can_lower_twice).
     std::optional<Position> split_closure{};  // The `name [ ... ]` that is a name and then a loop's body.
+    Use use = Use::kept;                      // Of the innermost statement.
     unsigned closures = 0;
     unsigned objects = 0;
   };
@@ -150,9 +154,9 @@ class Lowering {
   Node is_boolean(Node value) { return tree_.has_tag(value, tag_set(Tag::yes, Tag::no)); }
 
   // control.cpp
-  NodeList statements(Syntax block, Label leave);
+  NodeList statements(Syntax block, Label leave, Use use);
   Node statement(Syntax syntax, Label leave);
-  Node inline_block(Syntax block, Label leave);
+  Node inline_block(Syntax block, Label leave, Use use);
   Node break_statement(Syntax syntax);
   Node construct(Syntax syntax, Label leave);
   Node flow(Syntax syntax, Label leave);
@@ -162,12 +166,18 @@ class Lowering {
   Node guarded(Syntax syntax, Label leave, Variable reached_sub_code);
   Branch alternative(Syntax syntax, Variable thrown, Label leave);
 
+  // name_before_block.cpp
+  std::optional<Syntax> body_read_as_closure(Syntax repeated);
+  std::optional<Syntax> body_after_test(Syntax test);
+  void reject_missing_question_mark(std::optional<Syntax> closure) const;
+  bool is_formula(Syntax syntax) const;
+  bool runs_its_block(Syntax closure);
+  Node sub_code_after_name(Syntax statement, Label leave);
+  bool is_split(Syntax closure) const { return context_.split_closure == closure.position(); }
+
   // loops.cpp
   struct ControlMessage;
   Node loop_statement(Syntax syntax, Label leave);
-  std::optional<Syntax> body_read_as_closure(Syntax repeated);
-  Node sub_code_after_name(Syntax statement, bool is_last, Label leave);
-  bool is_split(Syntax closure) const { return context_.split_closure == closure.position(); }
   Node loop_until_broken(Syntax syntax, Label loop, Label leave);
   Node control_form(Syntax message, Label leave);
   Node control_loop(Position at, const ControlMessage& message, std::span<const Operand> others, Syntax body,
@@ -180,7 +190,7 @@ class Lowering {
   Node upward_loop(Position at, Variable counter, Variable last, Syntax body);
   Node each_loop(Position at, Variable items, Syntax body, bool seeks);
   Node enumerator_loop(Position at, Variable enumerator, Syntax body);
-  Node inlined_closure(Syntax closure, Node argument = {});
+  Node inlined_closure(Syntax closure, Use use, Node argument = {});
   bool can_inline(Syntax closure, std::string_view message) const;
 
   // functions.cpp
@@ -191,7 +201,8 @@ class Lowering {
   Node getter(Class& holder, Syntax member, Syntax value);
   NodeList parameters(Syntax parts);
   Node body(Syntax method, Nodes parameters, Label function);
-  Node closure(Syntax syntax);
+  Node closure(Syntax syntax, Use use = Use::unknown);
+  Node answer(Syntax value);
   Node nested_object(Syntax syntax);
 
   Elena& elena_;

@@ -39,7 +39,7 @@ Node Lowering::shortcut_block(Syntax block) {
   const Inside inside(*this);
   ++context_.shortcut_blocks;
   if (!context_.is_loop_a_closure) context_.loop = {};  // As in any closure, `#break` throws past a `#loop`.
-  return inlined_closure(block);
+  return inlined_closure(block, Use::unknown);
 }
 
 Node Lowering::fallback_block(Syntax block) {

@@ -6,6 +6,7 @@
 #include "engine/names/session.hpp"
 #include "grammars/elena/library/index.hpp"
 #include "grammars/elena/lowering/lowering.hpp"
+#include "grammars/elena/syntax/later_elena.hpp"
 #include "grammars/elena/syntax/literals.hpp"
 
 namespace xeval::core::elena {
@@ -111,6 +112,8 @@ Node Lowering::assignment(Syntax syntax) {
   const Syntax place = syntax[0];
   if (place.is(Kind::word)) return assign(place, expression(syntax[1]));
   if (!place.is(Kind::chain) || !place.back().is(Kind::index)) {
+    if (place.is(Kind::chain) && place[0].text() == "var")
+      reject(place, fmt::format("a variable is declared by '#var'; {}", later_elena));
     reject(place, "expected a variable, a field or 'array@index' before ':='");
   }
   const Addressee container = chain_before(place, place.size() - 1);

@@ -80,7 +80,9 @@ struct Role
 struct Index : Build<Kind::index, Sign<'@'>, Expect<Primary, "an index">> {};
 struct Chain : BuildIfMany<Kind::chain, Primary, opt<Build<Kind::call, plus<Argument>>>,
                            star<sor<Message, Role, Index>>> {};
-struct Binary : BuildIfMany<Kind::binary, Chain, star<OperatorSign, Expect<Chain, "an operand">>> {};
+struct Percent : Refuse<one<'%'>, "'%' is no operator; a remainder is written 'a~intOp mod:b'"> {};
+struct Binary
+    : BuildIfMany<Kind::binary, Chain, star<OperatorSign, Expect<Chain, "an operand">>, opt<Percent>> {};
 
 // Control flow
 
@@ -89,7 +91,9 @@ struct WhenFalse : Build<Kind::when_false, Bang, NeedBlock> {};
 struct Option : Build<Kind::option, opt<Token<Kind::operator_sign, one<'<', '>'>>>, Primary,
                       Expect<Sign<'?'>, "'?' after the value of an option">, NeedBlock> {};
 struct Switch : seq<Arrow, Expect<Option, "an option such as '1 ? [ ... ]'">, star<Option>> {};
-struct Flow : BuildIfMany<Kind::flow, Binary, sor<Block, seq<opt<sor<WhenTrue, Switch>>, opt<WhenFalse>>>> {};
+struct SubCode : seq<Block, opt<Refuse<Bang, "expected '?' before the block that this '!' follows">>> {};
+struct Flow : BuildIfMany<Kind::flow, Binary, sor<SubCode, seq<opt<sor<WhenTrue, Switch>>, opt<WhenFalse>>>> {
+};
 
 struct Alternative : sor<Block, Build<Kind::alternative, plus<Message>, opt<Block>>> {};
 struct Alternatives : BuildIfMany<Kind::alternatives, Flow,

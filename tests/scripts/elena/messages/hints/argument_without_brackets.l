@@ -1,0 +1,1 @@
+console write:"" mod:2.  // expect runtime error: put both in brackets

@@ -1,0 +1,1 @@
+var n := 3.  // expect syntax error: a variable is declared by '#var'; this looks like a later ELENA

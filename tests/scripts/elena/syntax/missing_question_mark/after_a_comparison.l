@@ -1,0 +1,3 @@
+#var i := 3.
+#var n := 3.
+i == n [ "equal" ] ! [ "different" ].  // expect syntax error: expected '?' before
