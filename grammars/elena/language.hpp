@@ -55,6 +55,11 @@ class Elena final : public interop::InteropLanguage {
   /// The class of the pairs that a dictionary makes.
   Class* pair_class() { return pair_class_ != nullptr ? pair_class_ : pair_class_ = &library_class("$Pair"); }
 
+  /// And of its enumerators.
+  Class* cursor_class() {
+    return cursor_class_ != nullptr ? cursor_class_ : cursor_class_ = &library_class("$PairEnumerator");
+  }
+
   /// The selectors that natives ask about too often to find them by name.
   struct Selectors {
     Selector* equal;
@@ -77,7 +82,7 @@ class Elena final : public interop::InteropLanguage {
 
  private:
   void trace_own(Tracer& tracer) const override {
-    tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_, pair_class_);
+    tracer.mark(made_, published_, generic_forms_, recent_keys_, array_class_, pair_class_, cursor_class_);
     tracer.mark(selectors_.equal, selectors_.subject, selectors_.miss);
   }
 
@@ -88,6 +93,7 @@ class Elena final : public interop::InteropLanguage {
   Selectors selectors_;
   Class* array_class_ = nullptr;
   Class* pair_class_ = nullptr;
+  Class* cursor_class_ = nullptr;
   std::uint64_t modules_ = 0;
 };
 

@@ -124,7 +124,7 @@ class PairCursor : public Payload {
 };
 
 PairCursor* make_cursor(Leaf& leaf, PairTable& table) {
-  return leaf.heap().make<PairCursor>(&leaf.language<Elena>().library_class("$PairEnumerator"), &table);
+  return leaf.heap().make<PairCursor>(leaf.language<Elena>().cursor_class(), &table);
 }
 
 bool advance_cursor(Runtime& runtime, PairCursor& cursor) { return cursor.advance(runtime); }

@@ -191,6 +191,7 @@ Node Lowering::body(Syntax method, Nodes parameters, Label function) {
 /// One that answers a generic `eval` is a function of the kernel. One with subjects is an object.
 Node Lowering::closure(Syntax syntax, Use use) {
   const Inside inside(*this);
+  if (context_.loop_body == syntax.position()) use = Use::dropped;
   const bool has_parameters = syntax.is(Kind::closure);
   const MessageName message = has_parameters ? names_.name_of(syntax[0]) : MessageName{"eval"};
 

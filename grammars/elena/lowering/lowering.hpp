@@ -59,6 +59,7 @@ class Lowering {
     unsigned shortcut_blocks = 0;  // How many blocks around it are lowered twice (see can_lower_twice).
     std::optional<Position> split_closure{};  // The `name [ ... ]` that is a name and then a loop's body.
     Use use = Use::kept;                      // Of the innermost statement.
+    std::optional<Position> loop_body{};      // The closure that is given to one of the library's loops.
     unsigned closures = 0;
     unsigned objects = 0;
   };
@@ -117,6 +118,7 @@ class Lowering {
 
   // sends.cpp
   Node chain(Syntax syntax, Label leave);
+  void note_loop_body(Value receiver, Syntax message);
   Addressee chain_before(Syntax chain, std::size_t step);
   Addressee addressee(Syntax syntax, bool is_only_sent_to = false);
   Node step(const Addressee& to, Syntax step);

@@ -41,15 +41,27 @@ bool has_one_plain_argument(Syntax message) {
 }  // namespace
 
 Node Lowering::chain(Syntax syntax, Label leave) {
+  const Inside inside(*this);
   std::size_t next = 1;
   Addressee to{};
-  if (syntax[1].is(Kind::message) && is_library_name(global_of(syntax[0]), "control")) {
+  const Value receiver = syntax[1].is(Kind::message) ? global_of(syntax[0]) : Value::unset();
+  note_loop_body(receiver, syntax[1]);
+  if (is_library_name(receiver, "control")) {
     to.target = control_form(syntax[1], syntax.size() == 2 ? leave : Label{});
     if (to.target) ++next;
   }
   if (!to.target) return step(chain_before(syntax, syntax.size() - 1), syntax.back());
   for (const Syntax further : syntax.after(next)) to = {step(to, further)};
   return to.target;
+}
+
+/// No loop of the library reads what its `&do:` answers.
+void Lowering::note_loop_body(Value receiver, Syntax message) {
+  for (const char* name : {"control", "controlEx", "listControl", "textFileControl", "enumControl"}) {
+    if (!is_library_name(receiver, name)) continue;
+    const Syntax last = message.back();
+    if (last.is(Kind::subject) && last[0].text() == "do") context_.loop_body = last.back().position();
+  }
 }
 
 /// The addressee of a chain's child number `step`: what all before it come to.

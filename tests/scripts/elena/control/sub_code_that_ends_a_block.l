@@ -11,6 +11,9 @@ Gate new pass pass.  // expect: passed
 control from:1 &to:2 &do: k [ ok [ console writeLine:"once". ok := false. ]. ].  // expect: once
 ok := true.
 (1, 2)~enumerable run: k [ k > 0 ? [ ok [ console writeLine:ok. ok := false ] ] ].  // expect: true
+ok := true.
+listControl foreach:(1, 2) &do: k [ ok [ console write:ok ] ].
+console writeLine.  // expect: truetrue
 #var none := nil.
 none == nil [ console writeLine:"nil". ].  // expect: nil
 ok := true.
