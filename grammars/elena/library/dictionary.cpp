@@ -93,21 +93,22 @@ class PairCursor : public Payload {
   explicit PairCursor(PairTable* table) : table(table) {}
 
   std::int64_t position(Runtime& runtime) const {
-    return has_moved() ? static_cast<std::int64_t>(table->count_before(runtime, serial_)) : position_;
+    return is_at_a_pair() ? static_cast<std::int64_t>(table->count_before(runtime, mark_.serial)) : outside_;
   }
+
+  /// Unset where only its position can tell.
+  Value pair() const { return table->pair_in_place(mark_); }
 
   bool move_to(Runtime& runtime, std::int64_t position) {
     const bool is_inside = position >= 0 && position < size();
-    serial_ = is_inside ? table->serial_at(runtime, static_cast<std::size_t>(position)) : -1;
-    position_ = position;
-    removals_ = table->removals();
+    mark_ = is_inside ? table->mark_at(runtime, static_cast<std::size_t>(position)) : PairTable::Mark();
+    outside_ = position;
     return is_inside;
   }
 
-  bool advance(Runtime& runtime) {
-    if (has_moved())
-      return move_to(runtime, static_cast<std::int64_t>(table->count_before(runtime, serial_ + 1)));
-    return position_ < size() && move_to(runtime, position_ + 1);
+  bool advance(Elena& elena) {
+    if (!is_at_a_pair()) return outside_ < size() && move_to(elena.runtime(), outside_ + 1);
+    return table->advance(elena, mark_) || move_to(elena.runtime(), size());
   }
 
   void trace(Tracer& tracer) const { tracer.mark(table); }
@@ -116,18 +117,17 @@ class PairCursor : public Payload {
 
  private:
   std::int64_t size() const { return static_cast<std::int64_t>(table->size()); }
-  bool has_moved() const { return removals_ != table->removals() && serial_ >= 0; }
+  bool is_at_a_pair() const { return mark_.serial >= 0; }
 
-  std::int64_t position_ = -1;
-  std::int64_t serial_ = -1;  // Negative while it is at no pair.
-  std::uint64_t removals_ = 0;
+  PairTable::Mark mark_;
+  std::int64_t outside_ = -1;  // Its position while it is at no pair.
 };
 
 PairCursor* make_cursor(Leaf& leaf, PairTable& table) {
   return leaf.heap().make<PairCursor>(leaf.language<Elena>().cursor_class(), &table);
 }
 
-bool advance_cursor(Runtime& runtime, PairCursor& cursor) { return cursor.advance(runtime); }
+bool advance_cursor(Leaf& leaf, PairCursor& cursor) { return cursor.advance(leaf.language<Elena>()); }
 std::int64_t cursor_position(Runtime& runtime, PairCursor& cursor) { return cursor.position(runtime); }
 PairTable* table_of(PairCursor& cursor) { return cursor.table; }
 
@@ -137,6 +137,7 @@ PairCursor* move_cursor(Runtime& runtime, PairCursor& cursor, Index position) {
 }
 
 Result current_pair(Leaf& leaf, PairCursor& cursor) {
+  if (const Value pair = cursor.pair(); !pair.is_unset()) return pair;
   return pair_at(leaf, *cursor.table, Index{cursor.position(leaf)});
 }
 

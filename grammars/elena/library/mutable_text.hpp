@@ -7,6 +7,7 @@
 
 namespace xeval::core::elena {
 
+// NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): it is never used as its base.
 class MutableText : public TextBuffer {
  public:
   explicit MutableText(Runtime& runtime) : TextBuffer(runtime), heap_(runtime.heap) {}
@@ -37,5 +38,6 @@ class MutableText : public TextBuffer {
   Heap& heap_;
   mutable String* prefix_ = nullptr;  // The last string that it gave, if the text still starts with that.
 };
+// NOLINTEND(bugprone-derived-method-shadowing-base-method)
 
 }  // namespace xeval::core::elena

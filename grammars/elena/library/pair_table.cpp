@@ -106,7 +106,7 @@ std::optional<std::size_t> PairTable::position_by_hash(Elena& elena, Value sough
 
 std::size_t PairTable::next_unhashed(Elena& elena, std::size_t position) {
   if (unhashed_ == nullptr || position >= size()) return size();
-  const Value* next = first_from(*unhashed_, serial_at(elena.runtime(), position));
+  const Value* next = first_from(*unhashed_, mark_at(elena.runtime(), position).serial);
   return next != unhashed_->end() ? count_before(elena.runtime(), next->as_int()) : size();
 }
 
@@ -190,7 +190,6 @@ void PairTable::make_hole(Elena& elena, std::size_t place) {
   (*pairs_)[place] = Value::unset();
   hole_counts_.add_hole(place);
   ++holes_;
-  ++removals_;
   trim_holes(runtime);
   if (holes_ > size()) close_holes(runtime);
 }

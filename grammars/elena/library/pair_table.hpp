@@ -59,9 +59,6 @@ class PairTable : public Payload {
   Value pair_at(Elena& elena, std::size_t position) {
     return pairs(elena)[place_of(elena.runtime(), position)];
   }
-  std::int64_t serial_at(Runtime& runtime, std::size_t position) {
-    return serial_in(place_of(runtime, position));
-  }
   void replace_at(Elena& elena, std::size_t position, Value pair);
   void remove_at(Elena& elena, std::size_t position);
 
@@ -71,8 +68,31 @@ class PairTable : public Payload {
   /// How many pairs have a lower serial.
   std::size_t count_before(Runtime& runtime, std::int64_t serial);
 
-  /// While this stays the same, so do the positions of the pairs.
-  std::uint64_t removals() const { return removals_; }
+  /// A pair's serial, and the place where it was last seen.
+  struct Mark {
+    std::int64_t serial = -1;
+    std::size_t place = 0;
+  };
+
+  Mark mark_at(Runtime& runtime, std::size_t position) {
+    const std::size_t place = place_of(runtime, position);
+    return {serial_in(place), place};
+  }
+
+  /// Moves the mark to the first pair with a later serial, if there is one.
+  bool advance(Elena& elena, Mark& mark) {
+    const List& all = pairs_ != nullptr ? *pairs_ : pairs(elena);
+    std::size_t place = is_in_place(mark) ? mark.place + 1 : place_of_serial(mark.serial + 1);
+    for (; place < all.size() && all[place].is_unset(); ++place) elena.runtime().work(1);
+    if (place == all.size()) return false;
+    mark = {serial_in(place), place};
+    return true;
+  }
+
+  /// Unset if the pair has been moved or removed.
+  Value pair_in_place(const Mark& mark) const {
+    return is_in_place(mark) ? (*pairs_)[mark.place] : Value::unset();
+  }
 
   void trace(Tracer& tracer) const {
     tracer.mark(fallback, index_, pairs_, serials_, unhashed_, plain_class_);
@@ -98,6 +118,9 @@ class PairTable : public Payload {
   std::uint32_t serial_in(std::size_t place) const {
     return static_cast<std::uint32_t>(serials_ != nullptr ? (*serials_)[place].bits() : place);
   }
+  bool is_in_place(const Mark& mark) const {
+    return pairs_ != nullptr && mark.place < pairs_->size() && serial_in(mark.place) == mark.serial;
+  }
   std::size_t place_of_serial(std::int64_t serial) const;
   std::size_t place_of(Runtime& runtime, std::size_t position) {
     return holes_ == 0 ? position : place_among_holes(runtime, position);
@@ -122,8 +145,7 @@ class PairTable : public Payload {
   Class* plain_class_ = nullptr;  // The last whose objects were found to go by their identity.
   HoleCounts hole_counts_;
   std::size_t holes_ = 0;
-  std::size_t lookups_ = 0;  // In the hole counts, since the holes were closed.
-  std::uint64_t removals_ = 0;
+  std::size_t lookups_ = 0;                            // In the hole counts, since the holes were closed.
   std::optional<std::array<std::uint32_t, 2>> twins_;  // The serials of the only two pairs with some key.
   std::uint32_t next_serial_ = 0;
   bool has_characters_ = false;  // Whether the index may have one,
