@@ -2,6 +2,7 @@
 //
 // Machine code does not store the others, so unlike Flow this must never err toward "dead". It covers code
 // that has not run yet, handlers and cleanups, and variables that something may look up by name.
+// A dead nil is stored all the same, since code clears a variable to let the collector free its object.
 
 #pragma once
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/compiler/compiler.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
 namespace xeval::core::elam {

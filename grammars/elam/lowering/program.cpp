@@ -5,6 +5,7 @@
 #include "engine/library/definitions.hpp"
 #include "engine/names/free_names.hpp"
 #include "engine/names/session.hpp"
+#include "engine/text/diagnostic.hpp"
 #include "grammars/elam/lowering/bodies.hpp"
 #include "grammars/elam/lowering/program_lowering.hpp"
 

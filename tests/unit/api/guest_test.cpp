@@ -259,7 +259,7 @@ TEST_CASE("an object counts for what its size function says") {
     CHECK(error_in(engine, "gura", text).kind() == Error::Kind::limit);
   }
   SECTION("once, however often it is handed over") {
-    const auto shared = std::make_shared<Image>(Image{{std::string(10 << 20, 'x')}});
+    auto shared = std::make_shared<Image>(Image{{std::string(10 << 20, 'x')}});
     engine.define("shared", [&] { return shared; });
     CHECK(engine.eval("gura", "[shared(), shared(), shared()].len()").as<int>() == 3);
   }

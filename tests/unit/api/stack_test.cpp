@@ -244,7 +244,8 @@ TEST_CASE("deep input is a limit on a small stack, and spoils nothing") {
     afterwards = outcome([&] { return engine.eval("calc", "1 + 1"); });
   });
   CAPTURE(stack.name);
-  CHECK(not_limits == Lines());
+  CAPTURE(not_limits);
+  CHECK(not_limits.empty());
   CHECK(afterwards == "2");
 }
 
