@@ -32,7 +32,7 @@ Result set_value(Leaf& leaf, PairTable& table, Value key, Value value) {
   PairTable::Slot* slot = table.find(leaf.language<Elena>(), key);
   if (slot == nullptr) return leaf.forward("$setBySearch", &table, {key, value});
   if (slot->is_free()) {
-    table.add_new(leaf.language<Elena>(), key, value);
+    table.add_new(leaf.language<Elena>(), *slot, key, value);
   } else {
     table.store_in(*slot, value);
   }
@@ -124,6 +124,7 @@ class PairCursor : public Payload {
 };
 
 PairCursor* make_cursor(Leaf& leaf, PairTable& table) {
+  table.pairs(leaf.language<Elena>());
   return leaf.heap().make<PairCursor>(leaf.language<Elena>().cursor_class(), &table);
 }
 

@@ -17,36 +17,56 @@ bool Key::has_content_of(Runtime& runtime, const Key& other) const {
   return Table::same_key(value(), other.value()) || are_equal(runtime, value(), other.value());
 }
 
-KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
-  if (index != nullptr && index->size_ < std::size_t{index->count} / 4 * 3) return index;
-  const std::size_t capacity = index != nullptr ? grown(index->count) : 4;
+KeyIndex* KeyIndex::make(Runtime& runtime, std::size_t capacity) {
   if (capacity > UINT32_MAX)
     throw LimitReached("the size limit of 3 * 2^29 keys for one dictionary was exceeded");
   runtime.work(capacity);
-  auto* larger = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
-  larger->count = static_cast<std::uint32_t>(capacity);
-  std::uninitialized_value_construct_n(trailing<Slot>(larger), capacity);
-  if (index == nullptr) return larger;
+  auto* index = runtime.heap.make_with_room<KeyIndex>(capacity * sizeof(Slot), runtime.classes.object);
+  index->count = static_cast<std::uint32_t>(capacity);
+  std::uninitialized_value_construct_n(trailing<Slot>(index), capacity);
+  return index;
+}
 
-  larger->size_ = index->size_;
-  for (const Slot& slot : index->slots()) {
-    runtime.work(1);
-    if (slot.is_free()) continue;
-    std::size_t at = slot.key.hash() & (capacity - 1);
-    while (!larger->slots()[at].is_free()) at = (at + 1) & (capacity - 1);
-    larger->slots()[at] = slot;
+// Which slots are wanted cannot be predicted, so they are first listed without a branch.
+void KeyIndex::take_from(Runtime& runtime, const KeyIndex& other, std::uint32_t first_serial) {
+  std::array<const Slot*, 64> wanted{};
+  for (std::span<const Slot> rest = other.slots(); !rest.empty();) {
+    const std::span<const Slot> piece = rest.first(std::min(rest.size(), wanted.size()));
+    rest = rest.subspan(piece.size());
+    runtime.work(piece.size());
+    std::size_t found = 0;
+    for (const Slot& slot : piece) {
+      wanted[found] = &slot;
+      found +=
+          static_cast<std::size_t>(!slot.is_free()) & static_cast<std::size_t>(slot.serial >= first_serial);
+    }
+    for (const Slot* slot : std::span(wanted).first(found)) {
+      std::size_t at = slot->key.hash() & (count - 1);
+      while (!slots()[at].is_free()) at = (at + 1) & (count - 1);
+      slots()[at] = *slot;
+      slots()[at].serial -= first_serial;
+    }
+    size_ += found;
   }
+}
+
+KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
+  if (index != nullptr && index->has_room()) return index;
+  KeyIndex* larger = make(runtime, index != nullptr ? grown(index->count) : 4);
+  if (index != nullptr) larger->take_from(runtime, *index, 0);
   return larger;
+}
+
+KeyIndex* KeyIndex::without_serials_below(Runtime& runtime, std::uint32_t first, std::size_t kept) const {
+  KeyIndex* swept = make(runtime, std::min<std::size_t>(count, std::bit_ceil(4 * kept + 4)));
+  swept->take_from(runtime, *this, first);
+  return swept;
 }
 
 KeyIndex::Slot& KeyIndex::add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial) {
   Slot& slot = find(runtime, key);
   slot.is_repeated = !slot.is_free();
-  if (slot.is_repeated) return slot;
-  slot.key = key;
-  slot.serial = serial;
-  slot.hold(held);
-  ++size_;
+  if (!slot.is_repeated) fill(slot, key, held, serial);
   return slot;
 }
 

@@ -116,7 +116,10 @@ class KeyIndex : public Payload {
   /// An index with room for one more key: `index` itself, a larger copy, or a new one if that is null.
   static KeyIndex* with_room(Runtime& runtime, KeyIndex* index);
 
-  std::size_t size() const { return size_; }
+  /// A copy with the other `kept` keys, whose serials are so much lower.
+  KeyIndex* without_serials_below(Runtime& runtime, std::uint32_t first, std::size_t kept) const;
+
+  bool has_room() const { return size_ < std::size_t{count} / 4 * 3; }
 
   /// The slot of a key, which is free if the key is absent.
   Slot& find(Runtime& runtime, const Key& key) const {
@@ -128,12 +131,21 @@ class KeyIndex : public Payload {
 
   /// Adds a key, or notes that it is repeated. There must be room.
   Slot& add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial);
+  void fill(Slot& free, const Key& key, Value held, std::uint32_t serial) {
+    free.key = key;
+    free.serial = serial;
+    free.hold(held);
+    ++size_;
+  }
   void erase(Slot& slot);
 
   std::span<Slot> slots() const { return {trailing<Slot>(this), count}; }
   void trace(Tracer& tracer) const;
 
  private:
+  static KeyIndex* make(Runtime& runtime, std::size_t capacity);
+  void take_from(Runtime& runtime, const KeyIndex& other, std::uint32_t first_serial);
+
   std::size_t size_ = 0;
 };
 

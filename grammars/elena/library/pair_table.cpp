@@ -88,8 +88,13 @@ PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
   if (goes_by_identity && sought.as_object()->klass->home() == &elena)
     plain_class_ = sought.as_object()->klass;
 
-  Slot* first = &index_->find(runtime, *key);
-  if (!has_characters_ && !sought.is_character()) return first;
+  if (!has_characters_ && !sought.is_character()) return &slot_of(runtime, *key);
+
+  // Erasing an expired key moves others, so that is done before any slot is held.
+  for (const Key& alias : aliases_of(runtime, sought)) {
+    if (!alias.is_none()) slot_of(runtime, alias);
+  }
+  Slot* first = &slot_of(runtime, *key);
   for (const Key& alias : aliases_of(runtime, sought)) {
     if (alias.is_none()) continue;
     Slot& other = index_->find(runtime, alias);
@@ -101,7 +106,7 @@ PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
 std::optional<std::size_t> PairTable::position_by_hash(Elena& elena, Value sought) {
   const Slot* slot = find_hashed(elena, sought);
   if (slot == nullptr) return std::nullopt;
-  return slot->is_free() ? size() : count_before(elena.runtime(), slot->serial);
+  return slot->is_free() ? size() : count_before(elena.runtime(), slot->serial - expired_);
 }
 
 std::size_t PairTable::next_unhashed(Elena& elena, std::size_t position) {
@@ -120,7 +125,11 @@ void PairTable::store_in(Slot& slot, Value value) const {
   slot.held().as<Instance>().field(value_field).assign(value);
 }
 
-void PairTable::add_new(Elena& elena, Value key, Value value) {
+void PairTable::add_new(Elena& elena, Slot& free, Value key, Value value) {
+  if (key.is_int() && pairs_ == nullptr && index_->has_room()) {
+    index_->fill(free, Key::of_identity(key), value, next_serial_++);
+    return note_kind(key);
+  }
   key = unboxed(key);
   const Key form = pairs_ == nullptr ? key_of(elena, key).value_or(Key()) : Key();
   const bool can_be_read_back = form.is_text() || (!form.is_none() && form.value().identical(key));
@@ -174,13 +183,25 @@ void PairTable::replace_at(Elena& elena, std::size_t position, Value pair) {
 }
 
 void PairTable::remove_at(Elena& elena, std::size_t position) {
+  if (pairs_ == nullptr && position == 0) {
+    if (expired_ > size()) sweep(elena.runtime());
+    ++expired_;
+    return;
+  }
   pairs(elena);
   make_hole(elena, place_of(elena.runtime(), position));
 }
 
 void PairTable::remove(Elena& elena, const Slot& slot) {
+  const std::uint32_t serial = slot.serial - expired_;
+  if (pairs_ == nullptr && serial == 0) return remove_at(elena, 0);
   pairs(elena);
-  make_hole(elena, place_of_serial(slot.serial));
+  make_hole(elena, place_of_serial(serial));
+}
+
+void PairTable::sweep(Runtime& runtime) {
+  index_ = index_->without_serials_below(runtime, expired_, size());
+  next_serial_ -= std::exchange(expired_, 0);
 }
 
 void PairTable::make_hole(Elena& elena, std::size_t place) {
@@ -200,12 +221,13 @@ void PairTable::clear() {
   serials_ = nullptr;
   hole_counts_ = {};
   holes_ = 0;
-  next_serial_ = 0;
+  next_serial_ = expired_ = 0;
 }
 
 List& PairTable::pairs(Elena& elena) {
   if (pairs_ != nullptr) return *pairs_;
   Runtime& runtime = elena.runtime();
+  if (expired_ > 0) sweep(runtime);
   Class* klass = elena.pair_class();
   List* made = lists::filled(runtime, size());
   for (Value& pair : *made) {  // In their own order, which is how a loop will read their memory.

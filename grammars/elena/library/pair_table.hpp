@@ -1,8 +1,11 @@
 // What a Dictionary holds: a list of pairs, and an index that finds the first pair with a key.
 //
-// Until a program asks for a pair there are none, and the index holds the values themselves. A pair that is
-// removed leaves a hole. So each pair has a position, which a program sees; a place in the list, which counts
-// holes too; and a serial, which rises along the list and does not change when others are removed.
+// Until a program asks for a pair there are none, and the index holds the values themselves. The first key
+// can be removed even then, as a queue or a cache does: it merely expires, and many are swept out at once.
+//
+// A pair that is removed leaves a hole. So each pair has a position, which a program sees; a place in the
+// list, which counts holes too; and a serial, which rises along the list and does not change when others are
+// removed.
 //
 // Whatever runs out of memory here has changed nothing that a program can see.
 
@@ -20,17 +23,15 @@ class PairTable : public Payload {
 
   explicit PairTable(Value fallback) : fallback(fallback) {}
 
-  std::size_t size() const {
-    return pairs_ != nullptr ? pairs_->size() - holes_ : index_ != nullptr ? index_->size() : 0;
-  }
+  std::size_t size() const { return pairs_ != nullptr ? pairs_->size() - holes_ : next_serial_ - expired_; }
 
   /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
   /// tell.
   Slot* find(Elena& elena, Value sought) {
     if (index_ != nullptr && unhashed_ == nullptr) [[likely]] {
       if (sought.is<String>() && !has_characters_)
-        return &index_->find(elena.runtime(), Key::of(sought.as<String>()));
-      if (is_own_key(sought)) return &index_->find(elena.runtime(), Key::of_identity(sought));
+        return &slot_of(elena.runtime(), Key::of(sought.as<String>()));
+      if (is_own_key(sought)) return &slot_of(elena.runtime(), Key::of_identity(sought));
     }
     Slot* slot = find_hashed(elena, sought);
     return unhashed_ == nullptr ? slot : nullptr;
@@ -48,12 +49,15 @@ class PairTable : public Payload {
   }
   void store_in(Slot& slot, Value value) const;
 
-  /// Adds a key that `find` has just failed to find.
-  void add_new(Elena& elena, Value key, Value value);
+  /// Adds a key for which `find` has just given this free slot.
+  void add_new(Elena& elena, Slot& free, Value key, Value value);
 
   /// These add at the end. Any object may serve as a pair.
   void append(Elena& elena, Value key, Value value);
   void append_pair(Elena& elena, Value pair);
+
+  /// Makes the pairs if there are none yet. A Mark needs them.
+  List& pairs(Elena& elena);
 
   /// A position must be less than the size.
   Value pair_at(Elena& elena, std::size_t position) {
@@ -112,8 +116,17 @@ class PairTable : public Payload {
 
   void note_kind(Value key) { (key.is_character() ? has_characters_ : has_others_) = true; }
 
+  Slot& slot_of(Runtime& runtime, const Key& key) {
+    Slot& slot = index_->find(runtime, key);
+    if (expired_ == 0 || slot.is_free() || slot.serial >= expired_) [[likely]] {
+      return slot;
+    }
+    index_->erase(slot);
+    return index_->find(runtime, key);
+  }
+
   Slot* find_hashed(Elena& elena, Value sought);
-  List& pairs(Elena& elena);
+  void sweep(Runtime& runtime);
   List& serials(Runtime& runtime);
   std::uint32_t serial_in(std::size_t place) const {
     return static_cast<std::uint32_t>(serials_ != nullptr ? (*serials_)[place].bits() : place);
@@ -148,6 +161,7 @@ class PairTable : public Payload {
   std::size_t lookups_ = 0;                            // In the hole counts, since the holes were closed.
   std::optional<std::array<std::uint32_t, 2>> twins_;  // The serials of the only two pairs with some key.
   std::uint32_t next_serial_ = 0;
+  std::uint32_t expired_ = 0;    // Keys with lower serials have been removed. Zero while there are pairs.
   bool has_characters_ = false;  // Whether the index may have one,
   bool has_others_ = false;      // and a key of another kind.
   bool has_repeats_ = false;     // Whether keys may be repeated. If not, only that of the twins is.
