@@ -7,9 +7,9 @@
 namespace xeval::core::elena {
 namespace {
 
-/// A record with a few keys and a huge table must not waste memory. Any other grows fast, to move its keys
-/// seldom.
-std::size_t grown(std::size_t capacity) { return capacity * (capacity >= 64 && capacity <= 16384 ? 4 : 2); }
+/// A record with a few keys must not waste memory, nor a large table the cache. Any other grows fast, to move
+/// its keys seldom.
+std::size_t grown(std::size_t capacity) { return capacity * (capacity >= 64 && capacity <= 4096 ? 4 : 2); }
 
 }  // namespace
 

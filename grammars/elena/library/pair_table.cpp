@@ -126,16 +126,14 @@ void PairTable::store_in(Slot& slot, Value value) const {
 }
 
 void PairTable::add_new(Elena& elena, Slot& free, Value key, Value value) {
-  if (key.is_int() && pairs_ == nullptr && index_->has_room()) {
-    index_->fill(free, Key::of_identity(key), value, next_serial_++);
-    return note_kind(key);
-  }
   key = unboxed(key);
-  const Key form = pairs_ == nullptr ? key_of(elena, key).value_or(Key()) : Key();
+  if (pairs_ != nullptr) return append(elena, key, value);
+  const Key form = key.is_int() ? Key::of_identity(key) : key_of(elena, key).value_or(Key());
   const bool can_be_read_back = form.is_text() || (!form.is_none() && form.value().identical(key));
   if (!can_be_read_back) return append(elena, key, value);
-  index_ = KeyIndex::with_room(elena.runtime(), index_);
-  index_->add(elena.runtime(), form, value, next_serial_++);
+  const bool has_room = index_->has_room();
+  if (!has_room) index_ = KeyIndex::with_room(elena.runtime(), index_);
+  index_->fill(has_room ? free : index_->find(elena.runtime(), form), form, value, next_serial_++);
   note_kind(key);
 }
 
