@@ -50,7 +50,7 @@ FRESH_SIZES = {
     "sudoku": 200,
 }
 ALL_SIZES = SIZES | LARGER_SIZES | FRESH_SIZES
-WITHOUT_INPUT = {"calc", "elam", "sheet"}
+WITHOUT_INPUT = {"calc", "elam", "sheet", "table"}
 
 # Each prints its string; -e prints the value where a language has no other way.
 HELLO = {
@@ -61,6 +61,7 @@ HELLO = {
     "gura": "println('Hello')",
     "newlang": "puts('Hello');",
     "sheet": '"Hello"',
+    "table": 'print("Hello")',
 }
 
 
