@@ -174,7 +174,28 @@ constexpr Method mutable_methods[] = {
     method<index_in>("indexOf&index&char"),
 };
 
-constexpr Method string_box_methods[] = {method<assign>("write"), method<append>("append")};
+Value character_or_nil(const MutableText& text, std::int64_t index) {
+  const auto position = position_of(index, text.length());
+  return position ? Value::character(text.at(*position)) : Value::nil();
+}
+
+constexpr Method string_box_methods[] = {
+    method<assign>("write"),
+    method<append>("append"),
+    method<character_or_nil>("$characterOrNil"),
+    script(hidden::enumerator, 0, "$enumerator = $Reader($self, -1, nil)."),
+};
+
+// A `foreach` over a String, which its body may change. It makes one native call a turn, and not two.
+constexpr Method reader_methods[] = {
+    script("next", 0, R"(next [
+        theIndex := theIndex + 1.
+        theItem := theText $characterOrNil:theIndex.
+        ^ nil != theItem.
+      ])"),
+    script("get", 0, "get = theItem."),
+};
+
 constexpr Method buffer_methods[] = {method<append>("write"), method<truncate>("set&length")};
 
 constexpr Entry entries[] = {
@@ -194,6 +215,7 @@ constexpr Entry entries[] = {
      .form = Form::opaque,
      .methods = {mutable_methods, buffer_methods},
      .constructors = mutable_constructors},
+    {.space = "system", .name = "$Reader", .fields = "theText theIndex theItem", .methods = {reader_methods}},
 };
 
 }  // namespace
