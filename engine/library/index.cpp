@@ -19,13 +19,6 @@ std::size_t clamp_position(std::int64_t index, std::size_t size) {
   return static_cast<std::size_t>(clamp_bound(index, static_cast<std::int64_t>(size), 0));
 }
 
-void require_range(std::int64_t start, std::int64_t length, std::size_t size) {
-  if (is_range(start, length, size)) return;
-  if (!is_range(start, 0, size)) refuse_index(start);
-  // The start is good, so the index at fault is the range's end.
-  refuse_index(length < 0 ? length : start + std::min(length, INT64_MAX - start));
-}
-
 Slice resolve_slice(std::int64_t start, std::int64_t stop, std::int64_t step, std::size_t size) {
   // Going down, the place beyond the last position to take is -1.
   const std::int64_t lowest = step < 0 ? -1 : 0;

@@ -41,9 +41,6 @@ constexpr bool is_range(std::int64_t start, std::int64_t length, std::size_t siz
          static_cast<std::size_t>(start) + static_cast<std::size_t>(length) <= size;
 }
 
-/// Throws errors::index_out_of_range unless they do.
-void require_range(std::int64_t start, std::int64_t length, std::size_t size);
-
 /// Evenly spaced positions.
 struct Slice {
   std::size_t start = 0;

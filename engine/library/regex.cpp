@@ -87,6 +87,7 @@ class Regex::Matcher {
         charge_(runtime.heap, saturating_multiply(pattern.size(), compiled_bytes_per_pattern_byte)),
         watch_(runtime) {
     compile(pattern);
+    if (failure_) return;
     UErrorCode status = U_ZERO_ERROR;
     matcher_.reset(pattern_->matcher(status));
     require_success(runtime, status);
@@ -94,6 +95,8 @@ class Regex::Matcher {
     require_success(runtime, status);
     grow_stack(first_stack_size);
   }
+
+  const std::optional<Failure>& failure() const { return failure_; }
 
   bool matches(std::string_view bytes) {
     if (bytes.size() > INT32_MAX) throw LimitReached("text of over 2 GiB cannot be matched");
@@ -122,7 +125,7 @@ class Regex::Matcher {
     if (U_SUCCESS(status) != 0) return;
     const std::string message = fmt::format("the regular expression '{}' is malformed at character {}",
                                             describe(runtime_, runtime_.string(pattern)), place.offset);
-    throw Failure(errors::bad_argument, runtime_.string(message));
+    failure_.emplace(errors::bad_argument, runtime_.string(message));
   }
 
   /// Lets the matcher use this much memory for backtracking, and counts it.
@@ -140,12 +143,15 @@ class Regex::Matcher {
   std::unique_ptr<icu::RegexPattern> pattern_;
   std::unique_ptr<icu::RegexMatcher> matcher_;
   std::int32_t stack_size_ = 0;
+  std::optional<Failure> failure_;
 };
 
 Regex::Regex(Runtime& runtime, std::string_view pattern)
     : matcher_(std::make_unique<Matcher>(runtime, pattern)) {}
 
 Regex::~Regex() = default;
+
+const std::optional<Failure>& Regex::failure() const { return matcher_->failure(); }
 
 bool Regex::matches(std::string_view text) { return matcher_->matches(text); }
 

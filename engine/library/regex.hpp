@@ -3,21 +3,25 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
+#include "engine/object/fault.hpp"
 #include "engine/object/runtime.hpp"
 
 namespace xeval::core {
 
 class Regex {
  public:
-  /// Throws errors::bad_argument if the pattern is malformed.
   Regex(Runtime& runtime, std::string_view pattern);
   Regex(const Regex&) = delete;
   Regex& operator=(const Regex&) = delete;
   ~Regex();
 
-  /// Whether the whole text matches.
+  /// An errors::bad_argument if the pattern is malformed.
+  const std::optional<Failure>& failure() const;
+
+  /// Whether the whole text matches. The pattern must be well formed.
   bool matches(std::string_view text);
 
  private:

@@ -108,9 +108,8 @@ String* join(Runtime& runtime, Values items, std::string_view separator) {
   return result.finish();
 }
 
-char32_t code_point(Runtime& runtime, std::int64_t number) {
-  if (utf8::is_scalar(number)) return static_cast<char32_t>(number);
-  throw Failure(errors::bad_argument, runtime.string(std::to_string(number) + " is not a code point"));
+Failure not_a_code_point(Runtime& runtime, std::int64_t number) {
+  return Failure(errors::bad_argument, runtime.string(std::to_string(number) + " is not a code point"));
 }
 
 String* slice(Runtime& runtime, const Text& text, std::size_t start, std::size_t length) {

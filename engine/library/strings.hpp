@@ -1,7 +1,7 @@
 // Making strings from strings.
 //
 // Indexes and lengths count code points from 0. A range that passes the end is cut short there; a
-// language for which that is an error calls require_range (index.hpp) first. A result that equals the
+// language for which that is an error asks is_range (index.hpp) first. A result that equals the
 // text it was made from may be that very string.
 
 #pragma once
@@ -10,6 +10,7 @@
 
 #include "engine/library/index.hpp"
 #include "engine/library/string_search.hpp"
+#include "engine/object/fault.hpp"
 #include "engine/text/ascii.hpp"
 
 namespace xeval::core::strings {
@@ -32,8 +33,8 @@ String* repeat(Runtime& runtime, std::string_view text, std::size_t times);
 /// Joins strings and characters. Any other item is errors::bad_argument.
 String* join(Runtime& runtime, Values items, std::string_view separator = {});
 
-/// The code point with this number. Throws errors::bad_argument for a surrogate or one beyond Unicode.
-char32_t code_point(Runtime& runtime, std::int64_t number);
+/// The errors::bad_argument for a surrogate, or a number beyond Unicode.
+Failure not_a_code_point(Runtime& runtime, std::int64_t number);
 
 String* slice(Runtime& runtime, const Text& text, std::size_t start, std::size_t length = all);
 

@@ -43,6 +43,7 @@ Value shown(Runtime& runtime, Value value);
 /// Any arithmetic primitive. Each way of dividing that is not to a whole number gives the true quotient.
 Value apply(Runtime& runtime, Primitive primitive, Value left, Value right);
 
+/// Nan if the power is not real.
 Value power(Runtime& runtime, Value base, Value exponent);
 
 /// Nothing unless both the value and its root are exact.

@@ -86,7 +86,7 @@ std::optional<Value> whole_root(Runtime& runtime, Value integer, std::int64_t de
 
 Value inexact_power(Runtime& runtime, Value base, Value exponent) {
   const Value result = number::power(runtime, base, Value::real(to_double(runtime, exponent)));
-  if (std::isnormal(result.as_double())) return result;
+  if (std::isnormal(result.as_double()) || is_nan(result)) return result;
 
   // The whole part of a power goes on beyond the range of doubles.
   const Value count = settled(runtime, exponent);

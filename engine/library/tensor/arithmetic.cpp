@@ -20,9 +20,10 @@ constexpr std::size_t least_streamed_bytes = std::size_t{4} << 20;
 /// A tensor, an integer or a double.
 class Operand {
  public:
-  explicit Operand(Value value) : tensor_(value.to<Tensor>()), scalar_(number::without_boolean(value)) {
-    if (tensor_ == nullptr && !fits(scalar_, Element::float64)) throw Failure(errors::bad_element, value);
-  }
+  explicit Operand(Value value) : tensor_(value.to<Tensor>()), scalar_(number::without_boolean(value)) {}
+
+  /// Whether it can take part in a calculation with elements of this type.
+  bool suits(Element element) const { return tensor_ != nullptr || fits(scalar_, element); }
 
   Dimensions shape() const { return tensor_ != nullptr ? tensor_->shape() : Dimensions(); }
   Element element() const { return tensor_ != nullptr ? tensor_->element() : Element::boolean; }
@@ -41,7 +42,6 @@ class Operand {
   Reader<Wide> reader_for(Runtime& runtime, const Tensor& result) const {
     if (tensor_ != nullptr) return {*tensor_, Walk::broadcasting(runtime.heap, *tensor_, result.shape())};
     if constexpr (std::is_integral_v<Wide>) {
-      if (!scalar_.is_int()) throw Failure(errors::element_does_not_fit, scalar_);
       return {runtime.heap, scalar_.as_int(), result.size()};
     } else {
       return {runtime.heap, number::to_double(runtime, scalar_), result.size()};
@@ -153,10 +153,14 @@ Outcome<Tensor*> apply(Runtime& runtime, Operation operation, Value left, Value 
 
   const Operand first(left);
   const Operand second(right);
+  if (!first.suits(Element::float64)) return Failure(errors::bad_element, left);
+  if (!second.suits(Element::float64)) return Failure(errors::bad_element, right);
   Class* klass = (left.is<Tensor>() ? left : right).as<Tensor>().klass;
   const auto shape = broadcast(runtime, first.shape(), second.shape());
   if (!shape) return shapes_differ(runtime, first.shape(), second.shape());
   Element element = narrowest_result(runtime, operation, first, second);
+  if (!is_float(element) && !(first.suits(Element::int64) && second.suits(Element::int64)))
+    return Failure(errors::element_does_not_fit, left.is<Tensor>() ? right : left);
   while (true) {
     Tensor* result = Tensor::make(runtime, klass, element, *shape);
     const Outcome<Element> needed =

@@ -175,10 +175,6 @@ std::optional<Failure> misfit(Runtime& runtime, Value value, Element element) {
   return std::nullopt;
 }
 
-void require_fit(Runtime& runtime, Value value, Element element) {
-  if (const std::optional<Failure> failure = misfit(runtime, value, element)) throw Failure(*failure);
-}
-
 Failure shapes_differ(Runtime& runtime, Dimensions one, Dimensions other) {
   return Failure(errors::shapes_differ, runtime.string(shape_text(one)), runtime.string(shape_text(other)));
 }

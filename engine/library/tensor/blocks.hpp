@@ -133,9 +133,6 @@ Element element_for_all(std::span<const std::int64_t> items);
 /// The failure, unless the scalar, or each element of the tensor, `fits`.
 std::optional<Failure> misfit(Runtime& runtime, Value value, Element element);
 
-/// Throws that.
-void require_fit(Runtime& runtime, Value value, Element element);
-
 Failure shapes_differ(Runtime& runtime, Dimensions one, Dimensions other);
 
 }  // namespace xeval::core::tensor

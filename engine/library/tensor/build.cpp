@@ -2,6 +2,8 @@
 
 #include "engine/library/tensor/build.hpp"
 
+#include <cmath>
+
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
@@ -19,7 +21,7 @@ Tensor* make_row(Runtime& runtime, Class* klass, Element element, std::size_t si
   return Tensor::make(runtime, klass, element, std::array{size});
 }
 
-Element widest_element(Runtime& runtime, Values parts) {
+Outcome<Element> widest_element(Runtime& runtime, Values parts) {
   runtime.work(parts.size());
   Element widest = Element::boolean;
   bool has_large_integer = false;
@@ -33,7 +35,9 @@ Element widest_element(Runtime& runtime, Values parts) {
     }
   }
   if (has_large_integer) {
-    for (const Value part : parts) require_fit(runtime, part, std::max(widest, Element::int64));
+    for (const Value part : parts) {
+      if (const auto failure = misfit(runtime, part, std::max(widest, Element::int64))) return *failure;
+    }
   }
   return widest;
 }
@@ -59,10 +63,9 @@ void cast_parts(Runtime& runtime, Values parts, Tensor& to) {
 /// A scalar has no dimensions.
 Dimensions shape_of(Value part) { return part.is<Tensor>() ? part.as<Tensor>().shape() : Dimensions(); }
 
-std::size_t checked_dimension(Runtime& runtime, std::int64_t dimension) {
-  if (dimension >= 0) return static_cast<std::size_t>(dimension);
-  throw Failure(errors::bad_dimension,
-                dimension == inferred ? Value(runtime.string("unknown size")) : Value::integer(dimension));
+Failure refuse_dimension(Runtime& runtime, std::int64_t dimension) {
+  return Failure(errors::bad_dimension,
+                 dimension == inferred ? Value(runtime.string("unknown size")) : Value::integer(dimension));
 }
 
 std::size_t product_of(Dimensions shape) {
@@ -71,13 +74,22 @@ std::size_t product_of(Dimensions shape) {
   return product;
 }
 
+/// One dimension may be inferred.
+std::optional<Failure> check_shape(Runtime& runtime, std::span<const std::int64_t> shape) {
+  if (shape.empty()) return Failure(errors::bad_argument, runtime.string("a tensor needs a dimension"));
+  const auto open = std::ranges::find(shape, inferred);
+  for (auto dimension = shape.begin(); dimension != shape.end(); ++dimension) {
+    if (dimension != open && *dimension < 0) return refuse_dimension(runtime, *dimension);
+  }
+  return std::nullopt;
+}
+
 /// The inferred dimension is the smallest that gives room for all `size` elements.
 CountedVector<std::size_t> resolve(Runtime& runtime, std::span<const std::int64_t> shape, std::size_t size) {
-  if (shape.empty()) throw Failure(errors::bad_argument, runtime.string("a tensor needs a dimension"));
   const auto open = static_cast<std::size_t>(std::ranges::find(shape, inferred) - shape.begin());
   CountedVector<std::size_t> resolved(shape.size(), 1, runtime.heap);
   for (std::size_t index = 0; index < shape.size(); ++index) {
-    if (index != open) resolved[index] = checked_dimension(runtime, shape[index]);
+    if (index != open) resolved[index] = static_cast<std::size_t>(shape[index]);
   }
   if (open < shape.size()) {
     const std::size_t others = product_of(resolved);
@@ -88,23 +100,30 @@ CountedVector<std::size_t> resolve(Runtime& runtime, std::span<const std::int64_
 
 }  // namespace
 
-Tensor* stack(Runtime& runtime, Class* klass, Values parts) {
+Outcome<Tensor*> stack(Runtime& runtime, Class* klass, Values parts) {
   const Dimensions inner = parts.empty() ? Dimensions() : shape_of(parts[0]);
   for (const Value part : parts) {
     runtime.work(inner.size());
-    if (!std::ranges::equal(inner, shape_of(part))) throw shapes_differ(runtime, inner, shape_of(part));
+    if (!std::ranges::equal(inner, shape_of(part))) return shapes_differ(runtime, inner, shape_of(part));
   }
   CountedVector<std::size_t> shape(inner.size() + 1, parts.size(), runtime.heap);
   std::ranges::copy(inner, shape.begin() + 1);
-  Tensor* result = Tensor::make(runtime, klass, widest_element(runtime, parts), shape);
+  const Outcome<Element> widest = widest_element(runtime, parts);
+  if (widest.failure) return *widest.failure;
+  Tensor* result = Tensor::make(runtime, klass, widest.value, shape);
   cast_parts(runtime, parts, *result);
   return result;
 }
 
-Tensor* flatten(Runtime& runtime, Class* klass, Values parts, std::optional<Element> element) {
+Outcome<Tensor*> flatten(Runtime& runtime, Class* klass, Values parts, std::optional<Element> element) {
   std::size_t size = 0;
   for (const Value part : parts) size += part.is<Tensor>() ? part.as<Tensor>().size() : 1;
-  Tensor* result = make_row(runtime, klass, element ? *element : widest_element(runtime, parts), size);
+  const Outcome<Element> chosen = element ? *element : widest_element(runtime, parts);
+  if (chosen.failure) return *chosen.failure;
+  for (const Value part : parts) {
+    if (const auto failure = uncastable(runtime, part, chosen.value)) return *failure;
+  }
+  Tensor* result = make_row(runtime, klass, chosen.value, size);
   cast_parts(runtime, parts, *result);
   return result;
 }
@@ -115,8 +134,10 @@ Tensor* progression(Runtime& runtime, Class* klass, Value start, Value step, std
     return number::add(runtime, start,
                        number::multiply(runtime, number::from_unsigned(runtime, index), step));
   };
-  if (!element)
-    element = count == 0 ? Element::boolean : widest_element(runtime, std::array{term(0), term(count - 1)});
+  if (!element) {
+    element = count == 0 ? Element::boolean
+                         : widest_element(runtime, std::array{term(0), term(count - 1)}).or_throw();
+  }
 
   Tensor* result = make_row(runtime, klass, *element, count);
   for (std::size_t index = 0; index < count; ++index) {
@@ -139,29 +160,32 @@ Tensor* from_string(Runtime& runtime, Class* klass, const String& string) {
   return result;
 }
 
-String* to_string(Runtime& runtime, const Tensor& tensor) {
+Outcome<String*> to_string(Runtime& runtime, const Tensor& tensor) {
   StringBuilder text(runtime, tensor.size());
   for (std::size_t position = 0; position < tensor.size(); ++position) {
     runtime.work(1);
     const Value code = tensor.at(position);
     if (!code.is_int() || !utf8::is_scalar(code.as_int())) {
-      throw Failure(errors::bad_argument, runtime.string(describe(runtime, code) + " is no code point"));
+      return Failure(errors::bad_argument, runtime.string(describe(runtime, code) + " is no code point"));
     }
     text.append_code(static_cast<char32_t>(code.as_int()));
   }
   return text.finish();
 }
 
-std::size_t count_elements(Runtime& runtime, std::span<const std::int64_t> shape, Element element) {
+Outcome<std::size_t> count_elements(Runtime& runtime, std::span<const std::int64_t> shape, Element element) {
   std::size_t size = 1;
-  for (const std::int64_t dimension : shape)
-    size = saturating_multiply(size, checked_dimension(runtime, dimension));
+  for (const std::int64_t dimension : shape) {
+    if (dimension < 0) return refuse_dimension(runtime, dimension);
+    size = saturating_multiply(size, static_cast<std::size_t>(dimension));
+  }
   runtime.heap.require(saturating_multiply(size, size_of(element)));
   return size;
 }
 
 Outcome<Tensor*> reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape,
                          Fill fill) {
+  if (const auto failure = check_shape(runtime, shape)) return *failure;
   const std::size_t given = tensor.size();
   const CountedVector<std::size_t> resolved = resolve(runtime, shape, given);
   const std::size_t size = product_of(resolved);
@@ -180,14 +204,30 @@ Outcome<Tensor*> reshape(Runtime& runtime, const Tensor& tensor, std::span<const
   return result;
 }
 
+std::optional<Failure> uncastable(Runtime& runtime, Value value, Element element) {
+  if (is_float(element) || element == Element::boolean) return std::nullopt;
+  if (value.is_double() && !std::isfinite(value.as_double())) return Failure(errors::not_finite, value);
+  const auto* tensor = value.to<Tensor>();
+  if (tensor == nullptr || !is_float(tensor->element())) return std::nullopt;
+
+  std::optional<Failure> failure;
+  Reader<double> reader(runtime.heap, *tensor);
+  for_each_block(runtime, tensor->size(), [&](std::size_t count) {
+    const std::span<const double> items = reader.read(count);
+    const auto found = std::ranges::find_if_not(items, [](double item) { return std::isfinite(item); });
+    if (found != items.end() && !failure) failure.emplace(errors::not_finite, Value::real(*found));
+  });
+  return failure;
+}
+
 Tensor* cast(Runtime& runtime, const Tensor& tensor, Element element) {
   Tensor* result = Tensor::make(runtime, tensor.klass, element, tensor.shape());
   copy_all(runtime, tensor, *result, 0);
   return result;
 }
 
-Tensor* convert(Runtime& runtime, const Tensor& tensor, Element element) {
-  require_fit(runtime, &tensor, element);
+Outcome<Tensor*> convert(Runtime& runtime, const Tensor& tensor, Element element) {
+  if (const auto failure = misfit(runtime, &tensor, element)) return *failure;
   return cast(runtime, tensor, element);
 }
 

@@ -15,10 +15,10 @@
 namespace xeval::core::tensor {
 
 /// What a literal makes: scalars give one dimension, and tensors of one shape give one more than they have.
-Tensor* stack(Runtime& runtime, Class* klass, Values parts);
+Outcome<Tensor*> stack(Runtime& runtime, Class* klass, Values parts);
 
 /// One dimension, of the scalars and of all the elements of the tensors among `parts`, each cast.
-Tensor* flatten(Runtime& runtime, Class* klass, Values parts, std::optional<Element> element = {});
+Outcome<Tensor*> flatten(Runtime& runtime, Class* klass, Values parts, std::optional<Element> element = {});
 
 /// One dimension, whose element i is the cast of `start + i * step`.
 Tensor* progression(Runtime& runtime, Class* klass, Value start, Value step, std::size_t count,
@@ -28,14 +28,14 @@ Tensor* progression(Runtime& runtime, Class* klass, Value start, Value step, std
 Tensor* from_string(Runtime& runtime, Class* klass, const String& string);
 
 /// The reverse. An element that is no code point is errors::bad_argument.
-String* to_string(Runtime& runtime, const Tensor& tensor);
+Outcome<String*> to_string(Runtime& runtime, const Tensor& tensor);
 
 /// Stands for the one dimension that is worked out from the number of elements.
 inline constexpr std::int64_t inferred = std::numeric_limits<std::int64_t>::min();
 
 /// The number of elements of a shape, in which `inferred` is errors::bad_dimension. It refuses a shape that
 /// would pass the memory limit, so ask it before gathering the elements.
-std::size_t count_elements(Runtime& runtime, std::span<const std::int64_t> shape, Element element);
+Outcome<std::size_t> count_elements(Runtime& runtime, std::span<const std::int64_t> shape, Element element);
 
 enum class Fill : std::uint8_t {
   none,        ///< The elements must fill the shape exactly.
@@ -46,11 +46,14 @@ enum class Fill : std::uint8_t {
 Outcome<Tensor*> reshape(Runtime& runtime, const Tensor& tensor, std::span<const std::int64_t> shape,
                          Fill fill = Fill::none);
 
+/// What the cast of a real number or of a tensor would throw, which is quicker to ask beforehand.
+std::optional<Failure> uncastable(Runtime& runtime, Value value, Element element);
+
 /// Casts each element. To the tensor's own type it is a copy.
 Tensor* cast(Runtime& runtime, const Tensor& tensor, Element element);
 
 /// The same, but an element that a store would refuse is errors::element_does_not_fit.
-Tensor* convert(Runtime& runtime, const Tensor& tensor, Element element);
+Outcome<Tensor*> convert(Runtime& runtime, const Tensor& tensor, Element element);
 
 /// The cast of one real number, as an integer or a double.
 Value cast_scalar(Runtime& runtime, Value scalar, Element element);

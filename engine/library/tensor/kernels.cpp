@@ -58,9 +58,13 @@ constexpr auto modulo = [](double x, double y, Trouble& trouble) {
   return number::doubles::modulo(x, nonzero(y, trouble));
 };
 
-double power(double base, double exponent) {
-  if (base == 0 && exponent < 0) throw Failure(errors::division_by_zero);
-  return std::pow(base, exponent);
+double power(double base, double exponent) { return std::pow(base, exponent); }
+
+bool inverts_zero(const Arrays<double>& arrays) {
+  const auto note = [bases = arrays.left, exponents = arrays.right](std::size_t index, Trouble& trouble) {
+    trouble |= (bases[index] == 0 ? -1 : 0) & (exponents[index] < 0 ? -1 : 0);
+  };
+  return for_each_index(arrays.count, note) != 0;
 }
 
 bool succeeds(Operation operation, const Arrays<double>& arrays) {
@@ -73,6 +77,7 @@ bool succeeds(Operation operation, const Arrays<double>& arrays) {
     case Operation::modulo: return combine(arrays, modulo);
     case Operation::power: break;
   }
+  if (inverts_zero(arrays)) return false;
   compute_powers(arrays, power);
   return true;
 }

@@ -23,8 +23,25 @@ Value Call::convert(Value value) const {
   return refuse(value, "a number");
 }
 
+Value Call::whole_number(Value number) const {
+  const Value settled = model.settled(number);
+  return settled.is_int() || number::is_whole(settled) ? settled : fail(errors::not_whole, settled);
+}
+
 std::int64_t Call::whole(std::size_t index) const {
-  return number::saturate(runtime(), model.settled(number(index)));
+  return number::saturate(runtime(), whole_number(number(index)));
+}
+
+Value Call::apply(Primitive primitive, Value left, Value right) const {
+  if (model.refuses_divisor(primitive, right)) return fail(errors::division_by_zero);
+  if (primitive >= Primitive::bit_and) {
+    left = whole_number(left);
+    right = whole_number(right);
+    const bool shifts = primitive == Primitive::shift_left || primitive == Primitive::shift_right;
+    if (shifts && number::sign_of(right) < 0) return fail(errors::negative_operand, right);
+    if (failure) return model.integer(1);
+  }
+  return admit(model.apply(primitive, left, right));
 }
 
 bool Call::truth(std::size_t index) const {

@@ -35,8 +35,18 @@ class Call {
   Value as_number(Value value) const { return number::is_number(value) ? value : convert(value); }
   Value number(std::size_t index) const { return as_number((*this)[index]); }
 
+  /// A number that must be whole.
+  Value whole_number(Value number) const;
+
   /// A whole number, or the nearest int64 to it.
   std::int64_t whole(std::size_t index) const;
+
+  /// The model's number for a result of any kind. It refuses inf and nan where the model has none.
+  Value conform(Value number) const { return admit(model.nearest(number)); }
+  Value admit(Value number) const { return model.admits(number) ? number : fail(errors::not_finite, number); }
+
+  /// Arithmetic on two of the model's numbers.
+  Value apply(Primitive primitive, Value left, Value right) const;
 
   bool truth(std::size_t index) const;
 

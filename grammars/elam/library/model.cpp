@@ -41,11 +41,14 @@ Model::Model(Runtime& runtime, const Settings& settings)
 }
 
 Value Model::conform(Value number) const {
+  const Value result = nearest(number);
+  if (!admits(result)) throw Failure(errors::not_finite, result);
+  return result;
+}
+
+Value Model::nearest(Value number) const {
   const Kind kind = number::kind_of(number);
-  if (kind == Kind::complex) return number;
-  if (kind == Kind::real && numbers().must_be_finite() && !std::isfinite(number.as_double())) {
-    throw Failure(errors::not_finite, number);
-  }
+  if (kind == Kind::complex || !admits(number)) return number;
   switch (numbers().model) {
     case NumberModel::exact: return exact_model::conform(runtime_, number);
     case NumberModel::decimal:
@@ -59,12 +62,12 @@ Value Model::conform(Value number) const {
       break;
     case NumberModel::real: break;
   }
-  return kind == Kind::real ? number : conform(Value::real(number::to_double(runtime_, number)));
+  return kind == Kind::real ? number : Value::real(number::to_double(runtime_, number));
 }
 
 Value Model::apply(Primitive primitive, Value left, Value right) const {
   if (are_in_exact_model(left, right)) return exact_model::apply(runtime_, primitive, left, right);
-  return conform(number::apply(runtime_, primitive, left, right, rules_));
+  return nearest(number::apply(runtime_, primitive, left, right, rules_));
 }
 
 bool Model::refuses_divisor(Primitive primitive, Value right) const {
@@ -79,10 +82,10 @@ Value Model::power(Value base, Value exponent) const {
   if ((base.is_double() || exponent.is_double()) && number::is_real(base) && number::is_real(exponent)) {
     const double count = number::to_double(runtime_, exponent);
     if (number::doubles::is_small_exponent(count)) {
-      return conform(Value::real(number::doubles::power(number::to_double(runtime_, base), count)));
+      return nearest(Value::real(number::doubles::power(number::to_double(runtime_, base), count)));
     }
   }
-  return conform(number::power(runtime_, base, exponent, rules_));
+  return nearest(number::power(runtime_, base, exponent, rules_));
 }
 
 Value Model::round(Value number, number::Rounding rounding, std::int64_t places) const {

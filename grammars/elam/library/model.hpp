@@ -5,6 +5,7 @@
 
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "engine/library/number/arithmetic.hpp"
@@ -31,9 +32,16 @@ class Model {
 
   /// The model's number for a result of any kind. Throws errors::not_finite if it must be finite and is not.
   Value conform(Value number) const;
+
+  /// The same, but inf and nan are given back, for a Call to refuse.
+  Value nearest(Value number) const;
+  bool admits(Value number) const {
+    return !number.is_double() || std::isfinite(number.as_double()) || !numbers().must_be_finite();
+  }
+
   Value integer(std::size_t count) const { return conform(Value::integer(static_cast<std::int64_t>(count))); }
 
-  // These take the model's numbers.
+  // These take the model's numbers. A sum or a power may be one that the model does not admit.
   Value apply(Primitive primitive, Value left, Value right) const;
   bool refuses_divisor(Primitive primitive, Value right) const;
   Value power(Value base, Value exponent) const;

@@ -15,9 +15,9 @@ using number::Rounding;
 Value real_function(const Call& call) {
   const Value first = call.number(0);
   const number::RealFunction& function = *call.real_function;
-  return call.model.conform(Value::real(call.count() == 1
-                                            ? number::call(call.runtime(), function, first)
-                                            : number::call(call.runtime(), function, first, call.number(1))));
+  return call.conform(Value::real(call.count() == 1
+                                      ? number::call(call.runtime(), function, first)
+                                      : number::call(call.runtime(), function, first, call.number(1))));
 }
 
 template <int Degree>
@@ -30,17 +30,19 @@ Value root(const Call& call) {
 
 template <Value (*Function)(Runtime&, Value)>
 Value unary(const Call& call) {
-  return call.model.conform(Function(call.runtime(), call.number(0)));
+  return call.conform(Function(call.runtime(), call.number(0)));
 }
 
 Value factorial(const Call& call) {
-  return call.model.conform(number::factorial(call.runtime(), call.model.settled(call.number(0))));
+  const Value count = call.whole_number(call.number(0));
+  if (number::sign_of(count) < 0) return call.fail(errors::negative_operand, count);
+  return call.conform(number::factorial(call.runtime(), count));
 }
 
 template <Value (*Function)(Runtime&, Value, Value)>
 Value on_whole_numbers(const Call& call) {
-  const Value first = call.model.settled(call.number(0));
-  return call.model.conform(Function(call.runtime(), first, call.model.settled(call.number(1))));
+  const Value first = call.whole_number(call.number(0));
+  return call.conform(Function(call.runtime(), first, call.whole_number(call.number(1))));
 }
 
 template <Rounding Direction>
@@ -87,14 +89,16 @@ Value to_number(const Call& call) {
 }
 
 Value to_integer(const Call& call) {
-  return call.model.conform(number::to_integer(call.runtime(), call.model.settled(to_number(call))));
+  const Value value = call.model.settled(to_number(call));
+  if (value.is_double() && !number::is_finite(value)) return call.fail(errors::not_finite, value);
+  return call.conform(number::to_integer(call.runtime(), value));
 }
 
 // An exact model has nothing else to give, and a detour through a double would only lose digits.
 Value to_float(const Call& call) {
   const Value value = to_number(call);
   if (call.model.numbers().is_exact()) return value;
-  return call.model.conform(Value::real(number::to_double(call.runtime(), value)));
+  return call.conform(Value::real(number::to_double(call.runtime(), value)));
 }
 
 constexpr Builtin real(std::string_view name, std::size_t count = 1, std::string_view library_name = {}) {

@@ -13,9 +13,7 @@ namespace {
 Value combine(const Call& call, Primitive primitive, std::string_view message, Value left, Value right) {
   if (call.is_foreign(left)) return call.ask(message, left, right);
   const Value first = call.as_number(left);
-  const Value second = call.as_number(right);
-  if (call.model.refuses_divisor(primitive, second)) return call.fail(errors::division_by_zero);
-  return call.model.apply(primitive, first, second);
+  return call.apply(primitive, first, call.as_number(right));
 }
 
 Value arithmetic(const Call& call) {
@@ -25,7 +23,11 @@ Value arithmetic(const Call& call) {
 Value power(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0], call[1]);
   const Value base = call.number(0);
-  return call.model.power(base, call.number(1));
+  const Value exponent = call.number(1);
+  const bool inverts = number::is_real(exponent) && number::sign_of(exponent) < 0;
+  if (inverts && call.model.refuses_divisor(Primitive::divide_exact, base))
+    return call.fail(errors::division_by_zero);
+  return call.admit(call.model.power(base, exponent));
 }
 
 Value unchanged(Runtime& /*runtime*/, Value value) { return value; }
@@ -33,7 +35,7 @@ Value unchanged(Runtime& /*runtime*/, Value value) { return value; }
 template <Value (*Function)(Runtime&, Value)>
 Value unary(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0]);
-  return call.model.conform(Function(call.runtime(), call.number(0)));
+  return call.conform(Function(call.runtime(), call.number(0)));
 }
 
 Value fold(const Call& call, Primitive primitive, std::string_view message) {
@@ -66,7 +68,7 @@ Value same(const Call& call) { return call.arguments[0]; }
 
 Value complement(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(call.builtin.message, call[0]);
-  return call.model.conform(number::bit_not(call.runtime(), call.model.settled(call.number(0))));
+  return call.conform(number::bit_not(call.runtime(), call.whole_number(call.number(0))));
 }
 
 /// Where the languages share no message for it, an object is sent the built-in's name.

@@ -18,7 +18,7 @@ namespace {
 using number::Rounding;
 
 Value whole_part(const Call& call, std::size_t index) {
-  return call.model.round(call.number(index), Rounding::toward_zero);
+  return call.whole_number(call.model.round(call.number(index), Rounding::toward_zero));
 }
 
 /// The whole part of an argument that must not be negative.
@@ -41,15 +41,15 @@ Value truth_value(const Call& /*call*/) {
   return Value::boolean(Truth);
 }
 
-Value pi(const Call& call) { return call.model.conform(Value::real(std::numbers::pi)); }
+Value pi(const Call& call) { return call.conform(Value::real(std::numbers::pi)); }
 
 Value percent(const Call& call) {
   if (call.is_foreign(call[0])) return call.ask(protocol::divide, call[0], call.model.integer(100));
-  return call.model.apply(Primitive::divide_exact, call.number(0), call.model.integer(100));
+  return call.apply(Primitive::divide_exact, call.number(0), call.model.integer(100));
 }
 
 Value whole_factorial(const Call& call) {
-  return call.model.conform(number::factorial(call.runtime(), natural(call, 0)));
+  return call.conform(number::factorial(call.runtime(), natural(call, 0)));
 }
 
 template <Value (*Combine)(Runtime&, Value, Value)>
@@ -57,7 +57,7 @@ Value fold_naturals(const Call& call) {
   Value result = natural(call, 0);
   for (std::size_t i = 1; i < call.count(); ++i) {
     call.caller.work(1);
-    result = call.model.conform(Combine(call.runtime(), result, natural(call, i)));
+    result = call.conform(Combine(call.runtime(), result, natural(call, i)));
   }
   return result;
 }
@@ -80,8 +80,8 @@ Value round_to_multiple(const Call& call) {
   if (signs_differ && (Direction == Rounding::half_away || number::sign_of(step) < 0)) {
     return call.refuse(call[1], "a step with the sign of the number");
   }
-  const Value steps = model.round(model.apply(Primitive::divide_exact, value, step), Direction);
-  return model.apply(Primitive::multiply, steps, step);
+  const Value steps = model.round(call.apply(Primitive::divide_exact, value, step), Direction);
+  return call.apply(Primitive::multiply, steps, step);
 }
 
 // Text.

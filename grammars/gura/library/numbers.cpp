@@ -111,13 +111,21 @@ double angle_of(Leaf& leaf, Value y, Value x) {
 double hypotenuse(Leaf& leaf, Value x, Value y) { return std::hypot(real_of(leaf, x), real_of(leaf, y)); }
 
 template <Value (*Combine)(Runtime&, Value, Value)>
-Value over_integers(Runtime& runtime, Value first, const List& rest) {
-  Value result = number::to_integer(runtime, first);
-  for (const Value next : rest) result = Combine(runtime, result, number::to_integer(runtime, next));
+Result over_integers(Leaf& leaf, Value first, const List& rest) {
+  if (!number::is_finite(first)) return leaf.fail(errors::not_finite, first);
+  Value result = number::to_integer(leaf, first);
+  for (const Value next : rest) {
+    if (!number::is_finite(next)) return leaf.fail(errors::not_finite, next);
+    result = Combine(leaf, result, number::to_integer(leaf, next));
+  }
   return result;
 }
 
-Value make_rational(Runtime& runtime, Value numerator, Value denominator) {
+Result make_rational(Leaf& leaf, Value numerator, Value denominator) {
+  if (!number::is_finite(numerator)) return leaf.fail(errors::not_finite, numerator);
+  if (!number::is_finite(denominator)) return leaf.fail(errors::not_finite, denominator);
+  if (number::is_zero(denominator)) return leaf.fail(errors::division_by_zero);
+  Runtime& runtime = leaf.runtime();
   const auto exact = [&](Value part) {
     return number::to_rational(runtime, part, number::DoubleAs::shortest);
   };
@@ -128,9 +136,11 @@ Value make_complex(Leaf& leaf, Value real, Value imaginary) {
   return number::make_complex(leaf, real_of(leaf, real), real_of(leaf, imaginary));
 }
 
-Value random(Runtime& runtime, std::optional<Value> range) {
+Result random(Leaf& leaf, std::optional<Value> range) {
+  Runtime& runtime = leaf.runtime();
   auto& generator = runtime.service<number::Random>();
   if (!range) return Value::real(generator.fraction());
+  if (!number::is_finite(*range)) return leaf.fail(errors::not_finite, *range);
   const Value bound = number::to_integer(runtime, *range);
   return number::sign_of(bound) > 0 ? generator.below(runtime, bound) : Value::integer(0);
 }

@@ -80,14 +80,13 @@ List* first_attribute(Leaf& leaf, const Expr& expr) {
 
 const Expr* unquote(const Expr& expr) { return expr.is(quote) ? expr.right : &expr; }
 
-String* textize(Runtime& runtime, const Expr& expr, std::optional<Value> given,
-                std::optional<Text> indentation) {
+Result textize(Leaf& leaf, const Expr& expr, std::optional<Value> given, std::optional<Text> indentation) {
   const std::string_view name = given ? given->as<Symbol>().text() : "fancy";
   if (name != "fancy" && name != "oneline" && name != "crammed") {
-    fail(runtime, ErrorType::value, "the style must be `fancy, `oneline or `crammed");
+    return failure(leaf, ErrorType::value, "the style must be `fancy, `oneline or `crammed");
   }
   const ExprStyle compact = name == "oneline" ? ExprStyle::oneline : ExprStyle::crammed;
-  StringBuilder out(runtime);
+  StringBuilder out(leaf);
   write_expr(out, expr, name == "fancy" ? ExprStyle::fancy : compact,
              indentation ? indentation->view() : "    ");
   return out.finish();
@@ -130,11 +129,12 @@ bool is_primitive(Value type) {
   return name == "number" || name == "any" || name == "string" || name == "boolean" || name == "nil";
 }
 
-void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::optional<Value> right,
-                 Value rule) {
+Result assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::optional<Value> right,
+                   Value rule) {
   Gura& gura = gura_of(caller);
   const OperatorRow* row = find_operator(row_of(sign.op).spelling, !right);
-  if (row == nullptr || row->message.empty()) fail(caller, ErrorType::value, "the operator has no such form");
+  if (row == nullptr || row->message.empty())
+    return failure(caller, ErrorType::value, "the operator has no such form");
   List*& rules = gura.overloads[static_cast<std::size_t>(op_of(*row))];
   if (rules == nullptr) rules = caller.runtime().list();
   rules->append(caller.heap(), std::array{left, right.value_or(Value::nil()), rule});
@@ -146,11 +146,12 @@ void assign_rule(Caller& caller, const OperatorObject& sign, Value left, std::op
       left.identical(&gura.symbol("symbol")) || (right && right->identical(&gura.symbol("symbol")));
   if (is_on_primitives || is_on_symbols || op_of(*row) == Op::in)
     gura.has_plain_scalars->value = Value::boolean(false);
+  return Value::nil();
 }
 
-SuffixManager* make_suffix_manager(Leaf& leaf, const Symbol& type) {
+Result make_suffix_manager(Leaf& leaf, const Symbol& type) {
   if (type.text() != "number" && type.text() != "string") {
-    fail(leaf, ErrorType::value, "type must be `number or `string");
+    return failure(leaf, ErrorType::value, "type must be `number or `string");
   }
   return gura_of(leaf).make<SuffixManager>(Type::suffixmgr, type.text() == "number");
 }
@@ -163,13 +164,15 @@ bool is_built_in(const Symbol& suffix, bool is_for_numbers) {
   return is_for_numbers ? suffix.text() == "j" || suffix.text() == "r" : suffix.text() == "$";
 }
 
-void assign_suffix(Leaf& leaf, SuffixManager& manager, const Symbol& suffix, Value handler) {
+Result assign_suffix(Leaf& leaf, SuffixManager& manager, const Symbol& suffix, Value handler) {
   Table& handlers = suffixes(gura_of(leaf), manager.is_for_numbers);
   const bool is_taken = handlers.find(&suffix) != nullptr || is_built_in(suffix, manager.is_for_numbers);
   if (is_taken && !has_attribute(leaf, "overwrite")) {
-    fail(leaf, ErrorType::value, fmt::format("suffix '{}' has already been assigned", suffix.text()));
+    return failure(leaf, ErrorType::value,
+                   fmt::format("suffix '{}' has already been assigned", suffix.text()));
   }
   handlers.set(leaf.heap(), &suffix, handler);
+  return Value::nil();
 }
 
 /// `known` keeps the value that a built-in suffix has given.

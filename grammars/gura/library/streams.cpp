@@ -10,8 +10,8 @@
 namespace xeval::core::gura {
 namespace {
 
-/// That of the receiver if it is a stream; else of whatever `sys.stdout` holds.
-Stream output_of(const Leaf& leaf) {
+/// That of the receiver if it is a stream; else of whatever `sys.stdout` holds. Nothing if it is for input.
+std::optional<Stream> output_of(const Leaf& leaf) {
   Gura& gura = gura_of(leaf);
   const auto* stream = leaf.receiver().to<StreamObject>();
   if (stream == nullptr && gura.sys != nullptr) {
@@ -19,19 +19,30 @@ Stream output_of(const Leaf& leaf) {
     stream = cell != nullptr ? cell->value.to<StreamObject>() : nullptr;
   }
   if (stream == nullptr) return Stream::output;
-  if (!stream->output) fail(leaf, ErrorType::io, "stream is not writable");
-  return *stream->output;
+  return stream->output;
+}
+
+Result refuse_writing(Leaf& leaf) { return failure(leaf, ErrorType::io, "stream is not writable"); }
+Result refuse_reading(Leaf& leaf) { return failure(leaf, ErrorType::io, "stream is not readable"); }
+
+Result write_text(Leaf& leaf, std::string_view text) {
+  const std::optional<Stream> stream = output_of(leaf);
+  if (!stream) return refuse_writing(leaf);
+  console::write(leaf, text, *stream);
+  return Value::nil();
 }
 
 /// Each value is written by itself, so that nothing is lost if a later one fails.
-void print(Caller& caller, const List& values) {
-  const Stream stream = output_of(caller);
-  for (const Value value : values) console::write(caller, plain_text(caller, value)->view(), stream);
+Result print(Caller& caller, const List& values) {
+  const std::optional<Stream> stream = output_of(caller);
+  if (!stream) return refuse_writing(caller);
+  for (const Value value : values) console::write(caller, plain_text(caller, value)->view(), *stream);
+  return Value::nil();
 }
 
-void print_line(Caller& caller, const List& values) {
-  print(caller, values);
-  console::write(caller, "\n", output_of(caller));
+Result print_line(Caller& caller, const List& values) {
+  const Result printed = print(caller, values);
+  return printed.is_value() ? write_text(caller, "\n") : printed;
 }
 
 Result format_values(Caller& caller, const Text& pattern, const List& values) {
@@ -40,33 +51,27 @@ Result format_values(Caller& caller, const Text& pattern, const List& values) {
 
 Result print_formatted(Caller& caller, const Text& pattern, const List& values) {
   const Result made = format_values(caller, pattern, values);
-  if (!made.is_value()) return made;
-  console::write(caller, made.value().as<String>().view(), output_of(caller));
-  return Value::nil();
+  return made.is_value() ? write_text(caller, made.value().as<String>().view()) : made;
 }
 
 void flush(Runtime& runtime) { console::flush(runtime); }
 
-void require_input(Runtime& runtime, const StreamObject& stream) {
-  if (stream.output) fail(runtime, ErrorType::io, "stream is not readable");
-}
-
-Value read_line(Leaf& leaf, const StreamObject& stream) {
-  require_input(leaf, stream);
+Result read_line(Leaf& leaf, const StreamObject& stream) {
+  if (stream.output) return refuse_reading(leaf);
   const String* line = console::read_line(
       leaf, has_attribute(leaf, "chop") ? strings::LineEnds::drop : strings::LineEnds::keep);
   return line != nullptr ? line : Value::nil();
 }
 
-Value read_character(Runtime& runtime, const StreamObject& stream) {
-  require_input(runtime, stream);
-  const std::optional<char32_t> code = console::read_character(runtime);
-  return code ? runtime.string_of(*code) : Value::nil();
+Result read_character(Leaf& leaf, const StreamObject& stream) {
+  if (stream.output) return refuse_reading(leaf);
+  const std::optional<char32_t> code = console::read_character(leaf);
+  return code ? leaf.runtime().string_of(*code) : Value::nil();
 }
 
-String* read_text(Runtime& runtime, const StreamObject& stream) {
-  require_input(runtime, stream);
-  return console::read_rest(runtime);
+Result read_text(Leaf& leaf, const StreamObject& stream) {
+  if (stream.output) return refuse_reading(leaf);
+  return console::read_rest(leaf);
 }
 
 Result exit_program(Leaf& leaf, std::optional<Value> status) {

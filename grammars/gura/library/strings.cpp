@@ -122,10 +122,12 @@ Iterator* each_line(Leaf& leaf, const Text& text, Count count) {
   return iterate(gura_of(leaf), lines);
 }
 
-Iterator* fold(Leaf& leaf, const Text& text, Value length, Count step) {
-  return iterate(gura_of(leaf),
-                 strings::chunks(leaf, text, count_from(leaf, length),
-                                 count_from(leaf, step.value_or(length)), !has_attribute(leaf, "neat")));
+Result fold(Leaf& leaf, const Text& text, Value length, Count step) {
+  const std::size_t size = count_from(leaf, length);
+  const std::size_t stride = count_from(leaf, step.value_or(length));
+  if (size == 0 || stride == 0)
+    return leaf.fail(errors::bad_argument, "the length and the step must be positive");
+  return iterate(gura_of(leaf), strings::chunks(leaf, text, size, stride, !has_attribute(leaf, "neat")));
 }
 
 Binary* to_binary(Leaf& leaf, const Text& text) { return Binary::make(gura_of(leaf), text); }

@@ -7,7 +7,9 @@
 #include "engine/library/number/booleans.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/read.hpp"
+#include "engine/library/outcome.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/text/utf8.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/comparison.hpp"
@@ -49,13 +51,18 @@ Result to_int(Leaf& leaf, Value value) {
     return Value::integer(static_cast<std::int64_t>(value.as_double()));
   }
   const std::optional<Value> number = number::is_real(value) ? value : as_number(leaf, value, false);
-  return number ? number::to_integer(leaf, *number) : refuse_number(leaf);
+  if (!number) return refuse_number(leaf);
+  if (number->is_double() && !number::is_finite(*number)) return leaf.fail(errors::not_finite, *number);
+  return number::to_integer(leaf, *number);
 }
 
 Symbol* to_symbol(Leaf& leaf, const Text& text) { return &gura_of(leaf).symbol(text); }
 
-String* from_code(Runtime& runtime, Value code) {
-  return runtime.string_of(strings::code_point(runtime, whole_part(runtime, code)));
+Result from_code(Leaf& leaf, Value number) {
+  if (!number::is_finite(number)) return leaf.fail(errors::not_finite, number);
+  const std::int64_t code = whole_part(leaf, number);
+  if (!utf8::is_scalar(code)) return result_of(leaf, strings::not_a_code_point(leaf, code));
+  return leaf.runtime().string_of(static_cast<char32_t>(code));
 }
 
 std::int64_t to_code(const Text& text) { return text.empty() ? 0 : text.at(0); }
@@ -84,21 +91,25 @@ bool has_type(Leaf& leaf, Value value) {
 bool is_function(Leaf& leaf, Value value) { return !value.is<Class>() && is_callable(gura_of(leaf), value); }
 
 /// A type is given by its name: a symbol, or an expression such as `m.A`.
-const Symbol& named_type(Runtime& runtime, Value type) {
-  if (type.is<Symbol>()) return type.as<Symbol>();
+const Symbol* named_type(Value type) {
   const auto* expr = type.to<Expr>();
-  if (expr == nullptr || !expr->is(ExprKind::member)) {
-    fail(runtime, ErrorType::type, "expected the quoted name of a type");
-  }
-  return expr->right->symbol();
+  return expr != nullptr && expr->is(ExprKind::member) ? &expr->right->symbol() : type.to<Symbol>();
 }
 
-bool is_type(Leaf& leaf, Value value, Value type) {
-  return type_name(gura_of(leaf), value) == named_type(leaf, type).text();
+Result refuse_type_name(Leaf& leaf) {
+  return failure(leaf, ErrorType::type, "expected the quoted name of a type");
 }
 
-bool is_instance(Leaf& leaf, Value value, Value type) {
-  return distance_to_type(gura_of(leaf), value, named_type(leaf, type)).has_value();
+Result is_type(Leaf& leaf, Value value, Value type) {
+  const Symbol* name = named_type(type);
+  if (name == nullptr) return refuse_type_name(leaf);
+  return Value::boolean(type_name(gura_of(leaf), value) == name->text());
+}
+
+Result is_instance(Leaf& leaf, Value value, Value type) {
+  const Symbol* name = named_type(type);
+  if (name == nullptr) return refuse_type_name(leaf);
+  return Value::boolean(distance_to_type(gura_of(leaf), value, *name).has_value());
 }
 
 bool is_same(Value value, Value other) { return value.identical(other); }

@@ -120,7 +120,9 @@ std::size_t add_names(Gura& gura, Arrangement& arrangement, Values arguments, co
       arrangement.add_named(&gura.symbol(argument.name), arguments[index]);
     } else if (argument.kind == ArgumentKind::named_spread) {
       if (type_of(gura, arguments[index]) != Type::dict) {
-        throw Failure(errors::cannot_spread, arguments[index]);
+        const std::string kind(gura.runtime().class_of(arguments[index])->name());
+        arrangement.match().refuse(ErrorType::value, kind + " cannot be spread into arguments");
+        continue;
       }
       for (const auto& [key, value] : arguments[index].as<Table>().entries()) {
         arrangement.add_named(key, value);

@@ -26,11 +26,31 @@ Value beside(Runtime& runtime, Value number, Value other) {
   return is_whole_double && other.is<number::Rational>() ? number::to_integer(runtime, number) : number;
 }
 
-Value on_numbers(Runtime& runtime, Op op, Value left, Value right) {
-  if (!number::is_number(left) || !number::is_number(right)) return no_rule;
+bool are_operands(Op op, Value left, Value right) {
+  if (!number::is_number(left) || !number::is_number(right)) return false;
   const bool has_complex = left.is<number::Complex>() || right.is<number::Complex>();
   const bool has_rational = left.is<number::Rational>() || right.is<number::Rational>();
-  if (has_complex && (has_rational || op == Op::remainder)) return no_rule;
+  return !has_complex || (!has_rational && op != Op::remainder);
+}
+
+bool divides_by_zero(Op op, Value left, Value right) {
+  if (op == Op::power) return number::is_zero(left) && number::is_real(right) && number::sign_of(right) < 0;
+  return (op == Op::divide || op == Op::remainder) && number::is_zero(right);
+}
+
+bool is_on_bits(Op op) { return row_of(op).primitive && op <= Op::shift_right && !is_comparison(op); }
+
+std::optional<Failure> check_bits(Runtime& runtime, Op op, Value left, Value right) {
+  if (!number::is_finite(left)) return Failure(errors::not_finite, left);
+  if (!number::is_finite(right)) return Failure(errors::not_finite, right);
+  if (op != Op::shift_left && op != Op::shift_right) return std::nullopt;
+  const Value count = number::to_integer(runtime, right);
+  if (number::sign_of(count) < 0) return Failure(errors::negative_operand, count);
+  return std::nullopt;
+}
+
+Value on_numbers(Runtime& runtime, Op op, Value left, Value right) {
+  if (!are_operands(op, left, right) || divides_by_zero(op, left, right)) return no_rule;
 
   const Value first = beside(runtime, left, right);
   const Value second = beside(runtime, right, left);
@@ -53,6 +73,7 @@ Value on_bits(Gura& gura, Op op, Primitive primitive, Value left, Value right) {
     return on_truths(op, left, right);
   }
   Runtime& runtime = gura.runtime();
+  if (check_bits(runtime, op, left, right)) return no_rule;
   return number::apply(runtime, primitive, number::to_integer(runtime, left),
                        number::to_integer(runtime, right));
 }
@@ -166,8 +187,17 @@ Value calculate(Gura& gura, Op op, Value operand) {
   if (op == Op::plus) return number::is_number(operand) ? operand : no_rule;
   if (op == Op::minus) return number::is_number(operand) ? number::negate(runtime, operand) : no_rule;
   if (type_of(gura, operand) != Type::number) return no_rule;
-  if (op == Op::invert) return number::bit_not(runtime, number::to_integer(runtime, operand));
-  return make_range(gura, operand, Value::integer(1), Iterator::endless);
+  if (op != Op::invert) return make_range(gura, operand, Value::integer(1), Iterator::endless);
+  return number::is_finite(operand) ? number::bit_not(runtime, number::to_integer(runtime, operand))
+                                    : no_rule;
+}
+
+std::optional<Failure> why_undefined(Gura& gura, Op op, Value left, Value right) {
+  if (!are_operands(op, left, right)) return std::nullopt;
+  if (divides_by_zero(op, left, right)) return Failure(errors::division_by_zero);
+  if (is_on_bits(op) && type_of(gura, left) == Type::number && type_of(gura, right) == Type::number)
+    return check_bits(gura.runtime(), op, left, right);
+  return std::nullopt;
 }
 
 }  // namespace xeval::core::gura

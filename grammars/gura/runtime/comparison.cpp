@@ -79,12 +79,14 @@ class ValueSet {
     for (const Value item : all->as<List>()) {
       const std::uint32_t hash = mixed_hash(item);
       Slot& slot = slot_for(item, hash);
+      if (comparer_.has_failed()) break;
       if (slot.number != 0) continue;
       items().push(caller.heap(), item);
       slot = {hash, static_cast<std::uint32_t>(items().size())};
     }
   }
 
+  const ValueComparer& comparer() const { return comparer_; }
   List& items() const { return items_->as<List>(); }
   bool has(Value item) { return slot_for(item, mixed_hash(item)).number != 0; }
 
@@ -109,7 +111,7 @@ class ValueSet {
       if (slot.hash != hash) continue;
       const Value other = items()[slot.number - 1];
       if (type_of(gura_, other) == type_of(gura_, item) && comparer_.matches(other, item)) return slot;
-      comparer_.throw_if_failed();
+      if (comparer_.has_failed()) return slot;
     }
   }
 
@@ -174,10 +176,6 @@ Result ValueComparer::failure() const {
   return gura::failure(caller_, ErrorType::type, unordered_.value_or(""));
 }
 
-void ValueComparer::throw_if_failed() const {
-  if (unordered_) fail(runtime(), ErrorType::type, *unordered_);
-}
-
 bool ValueComparer::matches(Value left, Value right) {
   const Gura& gura = gura_of(caller_);
   if (type_of(gura, left) == Type::foreign) return is_true(*caller_.send(protocol::equal, left, {right}));
@@ -192,16 +190,20 @@ bool ValueComparer::matches(Value left, Value right) {
   return equal(left, right);
 }
 
-List* distinct(Caller& caller, const List& items) { return &ValueSet(caller, items).items(); }
+Result distinct(Caller& caller, const List& items) {
+  const ValueSet set(caller, items);
+  return set.comparer().unless_failed(&set.items());
+}
 
-List* sift(Caller& caller, const List& items, const List& others, bool keeps_common) {
+Result sift(Caller& caller, const List& items, const List& others, bool keeps_common) {
   const Handle all(caller.heap(), lists::copy(caller, items.items()));
   const Handle kept(caller.heap(), caller.runtime().list());
   ValueSet known(caller, others);
   for (const Value item : all->as<List>()) {
+    if (known.comparer().has_failed()) break;
     if (known.has(item) == keeps_common) kept->as<List>().push(caller.heap(), item);
   }
-  return &kept->as<List>();
+  return known.comparer().unless_failed(*kept);
 }
 
 }  // namespace xeval::core::gura

@@ -29,7 +29,6 @@ class ValueComparer final : public Comparer {
 
   bool has_failed() const { return unordered_.has_value(); }
   Result failure() const;
-  void throw_if_failed() const;
 
   /// The answer, unless a comparison has failed.
   Result unless_failed(Value answer) const { return has_failed() ? failure() : answer; }
@@ -42,9 +41,9 @@ class ValueComparer final : public Comparer {
 };
 
 /// The items without repeats, in the order of their first appearance.
-List* distinct(Caller& caller, const List& items);
+Result distinct(Caller& caller, const List& items);
 
 /// The items that are among the others, or else those that are not.
-List* sift(Caller& caller, const List& items, const List& others, bool keeps_common);
+Result sift(Caller& caller, const List& items, const List& others, bool keeps_common);
 
 }  // namespace xeval::core::gura

@@ -5,6 +5,7 @@
 #include "engine/library/index.hpp"
 #include "engine/library/lists.hpp"
 #include "engine/library/natives.hpp"
+#include "engine/library/number/number.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/dicts.hpp"
 #include "grammars/gura/runtime/iterator.hpp"
@@ -20,6 +21,7 @@ Result at_position(Leaf& leaf, std::size_t size, Value index, const Use& use) {
     return failure(leaf, ErrorType::index,
                    fmt::format("index must be a number, not {}", type_name(gura_of(leaf), index)));
   }
+  if (index.is_double() && !number::is_finite(index)) return leaf.fail(errors::not_finite, index);
   const std::optional<std::size_t> position =
       position_of(whole_part(leaf, index), size, {.counts_from_end = true});
   return position ? Result(use(*position)) : leaf.fail(errors::index_out_of_range, index);

@@ -56,7 +56,7 @@ List* without_nil(Runtime& runtime, const List& items) {
 }
 
 /// Applies the result attributes to all that was collected.
-Value shape(Caller& caller, List& collected, std::int64_t attributes) {
+Result shape(Caller& caller, List& collected, std::int64_t attributes) {
   const ResultAttributes result = ResultAttributes::unpack(attributes);
   List* items = result.is_flat ? lists::flatten(caller, collected.items()) : &collected;
   if (result.skips_nil()) items = without_nil(caller, *items);

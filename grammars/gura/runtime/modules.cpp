@@ -88,12 +88,12 @@ std::shared_ptr<Source> find_source(Runtime& runtime, const Program& program, co
   return nullptr;
 }
 
-[[noreturn]] void refuse_module(Runtime& runtime, std::string_view name) {
+Result refuse_module(Leaf& leaf, std::string_view name) {
   const bool is_known = std::find(refused_modules.begin(), refused_modules.end(),
                                   name.substr(0, name.find('.'))) != refused_modules.end();
-  fail(runtime, ErrorType::import,
-       is_known ? fmt::format("module '{}' is not supported", name)
-                : fmt::format("can't find a module named '{}'", name));
+  return failure(leaf, ErrorType::import,
+                 is_known ? fmt::format("module '{}' is not supported", name)
+                          : fmt::format("can't find a module named '{}'", name));
 }
 
 /// A module is known before it runs, so that a cycle of imports ends. One that fails is forgotten again.
@@ -116,20 +116,21 @@ void run_module(Caller& caller, Environment& module, const Symbol& name, const S
 }
 
 /// A folder of modules need not have a file of its own, so the first parts of a name are optional.
+/// Null if there is no such module.
 Environment* load(Caller& caller, Program& program, Symbol& name, bool is_optional) {
   Gura& gura = gura_of(caller);
   if (const Table::Entry* known = program.modules->find(&name)) return &known->value.as<Environment>();
   if (name.text() == "math" || name.text() == "sys") return &library_value(gura, name).as<Environment>();
 
   const SourcePtr source = find_source(caller, program, std::string(name.text()));
-  if (source == nullptr && !is_optional) refuse_module(caller, name.text());
+  if (source == nullptr && !is_optional) return nullptr;
   Environment* module = make_module(gura, program.root, name.text());
   if (source == nullptr) program.modules->set(caller.heap(), &name, module);
   if (source != nullptr) run_module(caller, *module, name, source);
   return module;
 }
 
-Environment* import_module(Caller& caller, Environment& scope, const Symbol& dotted) {
+Result import_module(Caller& caller, Environment& scope, const Symbol& dotted) {
   Gura& gura = gura_of(caller);
   const std::string_view name = dotted.text();
   Environment* module = nullptr;
@@ -137,6 +138,7 @@ Environment* import_module(Caller& caller, Environment& scope, const Symbol& dot
     const std::size_t end = std::min(name.find('.', start), name.size());
     Environment* parent = std::exchange(
         module, load(caller, *scope.program, gura.symbol(name.substr(0, end)), end < name.size()));
+    if (module == nullptr) return refuse_module(caller, name);
     if (parent != nullptr) define(gura, *parent, name.substr(start, end - start), module);
     start = end + 1;
   }

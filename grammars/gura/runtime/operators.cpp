@@ -199,6 +199,7 @@ Result on_scalars(Caller& caller, Op op, Value left, Value right) {
   }
   if (is_ordering) return compare(caller, op, left, right);
   if (op == Op::in) return search(caller, left, right);
+  if (const auto reason = why_undefined(gura, op, left, right)) return result_of(caller, *reason);
   if (op == Op::add && (Text::accepts(left) || Text::accepts(right))) {
     return join_with_text(caller, left, right);
   }
@@ -240,6 +241,7 @@ Result on_operand(Leaf& leaf, Op op, Value operand) {
     return leaf.forward(protocol::call, rule, {operand});
   }
   if (const Value result = calculate(gura, op, operand); !result.is_unset()) return result;
+  if (op == Op::invert && operand.is_double()) return leaf.fail(errors::not_finite, operand);
   const std::string type = type_name(gura, operand);
   const std::string_view sign = row_of(op).spelling;
   return failure(leaf, ErrorType::type,

@@ -90,8 +90,8 @@ class Binder {
 
 }  // namespace
 
-void for_each_argument(Runtime& runtime, const List& written, Value shape,
-                       Callback<void(Value, Value)> visit) {
+std::optional<Failure> for_each_argument(Runtime& runtime, const List& written, Value shape,
+                                         Callback<void(Value, Value)> visit) {
   using Kind = Shape::Argument::Kind;
   for (std::size_t place = 0; place < written.size(); ++place) {
     const Shape::Argument argument = shape.is_nil() ? Shape::Argument() : shape.as<Shape>().arguments[place];
@@ -101,20 +101,23 @@ void for_each_argument(Runtime& runtime, const List& written, Value shape,
       continue;
     }
     if (!written[place].is<List>() && !written[place].is<Table>())
-      throw Failure(errors::cannot_spread, written[place]);
+      return Failure(errors::cannot_spread, written[place]);
     const Elements spread(runtime, written[place]);
     for (std::size_t position = 0, size = spread.size(); position < size; ++position) {
       visit(spread.name(position), spread[position]);
     }
   }
+  return std::nullopt;
 }
 
-Table* gather_arguments(const NewLang& language, const List& written, Value shape) {
+Outcome<Table*> gather_arguments(const NewLang& language, const List& written, Value shape) {
   Table* arguments = make_dictionary(language, written.size());
-  for_each_argument(language.runtime(), written, shape, [&](Value name, Value value) {
-    if (const auto failure = add_argument(language.runtime(), *arguments, name, value))
-      throw Failure(*failure);
+  std::optional<Failure> repeated;
+  const auto bad_spread = for_each_argument(language.runtime(), written, shape, [&](Value name, Value value) {
+    if (!repeated) repeated = add_argument(language.runtime(), *arguments, name, value);
   });
+  if (repeated) return *repeated;
+  if (bad_spread) return *bad_spread;
   return arguments;
 }
 
@@ -124,7 +127,9 @@ Result bind_arguments(Leaf& leaf, Closure& callee, const List& written, Value sh
     leaf.work(written.size());
     for (const Value value : written) binder.add(Value::unset(), value);
   } else {
-    for_each_argument(leaf, written, shape, [&](Value name, Value value) { binder.add(name, value); });
+    const auto add = [&](Value name, Value value) { binder.add(name, value); };
+    if (const auto bad_spread = for_each_argument(leaf, written, shape, add))
+      return result_of(leaf, *bad_spread);
   }
   return binder.enter();
 }

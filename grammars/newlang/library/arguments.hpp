@@ -3,17 +3,18 @@
 #pragma once
 
 #include "engine/library/callback.hpp"
+#include "engine/library/outcome.hpp"
 #include "grammars/newlang/library/values.hpp"
 
 namespace xeval::core::newlang {
 
 /// Visits the arguments in the order in which they were written, with spreads opened. The name is unset for
-/// an argument that has none. `shape` may be nil.
-void for_each_argument(Runtime& runtime, const List& written, Value shape,
-                       Callback<void(Value, Value)> visit);
+/// an argument that has none. `shape` may be nil. It stops at a spread of what cannot be spread.
+[[nodiscard]] std::optional<Failure> for_each_argument(Runtime& runtime, const List& written, Value shape,
+                                                       Callback<void(Value, Value)> visit);
 
 /// The same as a new dictionary. A name that comes twice is an error.
-Table* gather_arguments(const NewLang& language, const List& written, Value shape);
+Outcome<Table*> gather_arguments(const NewLang& language, const List& written, Value shape);
 
 /// The adapter of every function in a script. Unnamed arguments fill the parameters in order, whatever the
 /// named ones do, and the extras of both sorts stay in order in one dictionary.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
@@ -89,15 +90,20 @@ class Flattener {
   std::optional<Failure> failure_;
 };
 
-Value cast_real(Runtime& runtime, const Type& type, Value value) {
+Result cast_real(Leaf& leaf, const Type& type, Value value) {
   switch (type.meaning) {
     case Meaning::float32:
     case Meaning::float64:
-    case Meaning::number: return Value::real(number::to_double(runtime, value));
-    case Meaning::integer: return number::to_integer(runtime, value);
-    case Meaning::rational: return number::to_rational(runtime, value);
-    case Meaning::complex: return number::to_complex(runtime, value);
-    default: return tensor::cast_scalar(runtime, value, *element_of(type.meaning));
+    case Meaning::number: return Value::real(number::to_double(leaf, value));
+    case Meaning::complex: return number::to_complex(leaf, value);
+    default: break;
+  }
+  if (value.is_double() && !std::isfinite(value.as_double()) && !type.is(Meaning::boolean))
+    return leaf.fail(errors::not_finite, value);
+  switch (type.meaning) {
+    case Meaning::integer: return number::to_integer(leaf, value);
+    case Meaning::rational: return number::to_rational(leaf, value);
+    default: return tensor::cast_scalar(leaf, value, *element_of(type.meaning));
   }
 }
 
@@ -126,13 +132,23 @@ Result make_enumeration(Leaf& leaf, Type& type, const Table& arguments) {
   return members;
 }
 
-Value cast_to_string(Caller& caller, const Type& type, const List& written, Value shape) {
+Result cast_to_string(Caller& caller, const Type& type, const List& written, Value shape) {
   Dumper dumper(language_of(caller), caller.vm());
-  for_each_argument(caller, written, shape, [&](Value /*name*/, Value value) {
+  std::optional<Failure> bad_code;
+  const auto bad_spread = for_each_argument(caller, written, shape, [&](Value /*name*/, Value value) {
+    if (bad_code) return;
     const auto* codes = type.is(Meaning::wide_string) ? value.to<Tensor>() : nullptr;
     const bool decodes = codes != nullptr && codes->rank() == 1 && !tensor::is_float(codes->element());
-    dumper.print(decodes ? tensor::to_string(caller, *codes) : value);
+    if (decodes) {
+      const Outcome<String*> text = tensor::to_string(caller, *codes);
+      bad_code = text.failure;
+      if (!bad_code) dumper.print(text.value);
+    } else {
+      dumper.print(value);
+    }
   });
+  if (bad_code) return result_of(caller, *bad_code);
+  if (bad_spread) return result_of(caller, *bad_spread);
   return dumper.out.finish();
 }
 
@@ -144,7 +160,8 @@ Result call_type(Leaf& leaf, const Type& called, Value /*callee*/, const List& w
     return leaf.forward(protocol::call, language.intrinsic<cast_to_string>(), {&type, &written, shape});
   }
 
-  Table* arguments = gather_arguments(language, written, shape);
+  const auto [arguments, refusal] = gather_arguments(language, written, shape);
+  if (refusal) return result_of(leaf, *refusal);
   if (type.is(Meaning::enumeration)) return make_enumeration(leaf, type, *arguments);
   if (is_numeric(type.meaning)) {
     if (arguments->empty()) return failure(leaf, fmt::format("the cast {} needs a value", type.text()));
@@ -158,7 +175,9 @@ Result call_type(Leaf& leaf, const Type& called, Value /*callee*/, const List& w
 }
 
 Result call_shaped_type(Leaf& leaf, Value shaped, Value /*callee*/, const List& written, Value shape) {
-  return cast_filling(leaf, shaped, *gather_arguments(language_of(leaf), written, shape), false);
+  const auto [arguments, refusal] = gather_arguments(language_of(leaf), written, shape);
+  if (refusal) return result_of(leaf, *refusal);
+  return cast_filling(leaf, shaped, *arguments, false);
 }
 
 /// A literal's type comes from the values that it holds, whatever the types of the tensors that held them.
@@ -191,13 +210,14 @@ Result make_tensor(Leaf& leaf, const List& parts, Value suffix) {
     }
     retyped.push_back(sort == Sort::tensor ? with_type_of_literal(leaf, part.as<Tensor>()) : part);
   }
-  Tensor* literal = tensor::stack(leaf, language.classes.tensor, retyped);
+  const auto [literal, refusal] = tensor::stack(leaf, language.classes.tensor, retyped);
+  if (refusal) return result_of(leaf, *refusal);
   if (suffix.is_nil()) return literal;
 
   const Type& type = require_known(leaf, suffix.as<Type>());
   if (type.is(Meaning::complex)) return failure(leaf, no_complex_tensors);
   if (const std::optional<Element> element = element_of(type.meaning))
-    return tensor::convert(leaf, *literal, *element);
+    return result_of(leaf, tensor::convert(leaf, *literal, *element));
   return convert(leaf, literal, suffix, *leaf.runtime().intern(""));
 }
 
@@ -213,8 +233,11 @@ Result cast_one(Leaf& leaf, const Type& type, Value value) {
 
   const auto [element, refusal] = element_for(leaf, type);
   if (refusal) return result_of(leaf, *refusal);
-  if (const auto* tensor = value.to<Tensor>())
-    return tensor::cast(leaf, *tensor, element.value_or(tensor->element()));
+  if (const auto* tensor = value.to<Tensor>()) {
+    const Element wanted = element.value_or(tensor->element());
+    if (const auto failure = tensor::uncastable(leaf, value, wanted)) return result_of(leaf, *failure);
+    return tensor::cast(leaf, *tensor, wanted);
+  }
   return result_of(leaf, Flattener(language, element).flatten(value));
 }
 
@@ -236,8 +259,9 @@ Result make_shaped_type(Leaf& leaf, const Type& type, Values dimensions) {
 Result count_missing(Leaf& leaf, Value shaped, const Table& parts) {
   if (!shaped.is<ShapedType>()) return refuse_filling(leaf);
   const auto& type = shaped.as<ShapedType>();
-  const std::size_t wanted =
+  const auto [wanted, refusal] =
       tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
+  if (refusal) return result_of(leaf, *refusal);
   const Outcome<Tensor*> given = Flattener(language_of(leaf), type.element).flatten(&parts);
   if (given.failure) return result_of(leaf, given);
   const std::size_t missing = wanted - std::min(wanted, given.value->size());
@@ -249,7 +273,8 @@ Result cast_filling(Leaf& leaf, Value shaped, const Table& parts, bool repeats_l
   if (!shaped.is<ShapedType>()) return refuse_filling(leaf);
   const auto& type = shaped.as<ShapedType>();
   if (std::find(type.shape.begin(), type.shape.end(), tensor::inferred) == type.shape.end()) {
-    tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
+    const auto count = tensor::count_elements(leaf, type.shape, type.element.value_or(Element::boolean));
+    if (count.failure) return result_of(leaf, *count.failure);
   }
   const Outcome<Tensor*> flat = Flattener(language_of(leaf), type.element).flatten(&parts);
   if (flat.failure) return result_of(leaf, flat);

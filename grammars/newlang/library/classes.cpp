@@ -67,7 +67,7 @@ void inherit_fields(Leaf& leaf, Type& type, const Type& base) {
   }
 }
 
-void refuse_if_abstract(NewLang& language, const Type& type) {
+std::optional<Failure> check_concrete(NewLang& language, const Type& type) {
   const std::span<Class* const> order = type.instances->order();
   for (const Class* klass : order) {
     const auto* ancestor = klass->note.to<Type>();
@@ -78,10 +78,12 @@ void refuse_if_abstract(NewLang& language, const Type& type) {
       const bool is_abstract = method != nullptr && method->klass == language.classes.abstract_function;
       language.runtime().work(is_abstract ? order.size() : 1);
       if (!is_abstract || find_method(order, *global.name) != method) continue;
-      fail(language.runtime(), fmt::format("{} cannot be instantiated: its method '{}' is abstract",
-                                           type.text(), global.name->view()));
+      return make_failure(language.runtime(),
+                          fmt::format("{} cannot be instantiated: its method '{}' is abstract", type.text(),
+                                      global.name->view()));
     }
   }
+  return std::nullopt;
 }
 
 void forget_with_methods(Type& type) {
@@ -204,9 +206,9 @@ Result require_inherited(Leaf& leaf, const Namespace& space, const String& name)
 
 Result instantiate(Leaf& leaf, Type& type, const List& written, Value shape) {
   NewLang& language = language_of(leaf);
-  if (type.is(Meaning::dictionary)) return gather_arguments(language, written, shape);
+  if (type.is(Meaning::dictionary)) return result_of(leaf, gather_arguments(language, written, shape));
   if (type.checked_at != language.method_changes) {
-    refuse_if_abstract(language, type);
+    if (const auto refusal = check_concrete(language, type)) return result_of(leaf, *refusal);
     const Closure* constructor = find_constructor(type.instances->order());
     type.constructor = constructor != nullptr ? constructor : Value::nil();
     type.checked_at = language.method_changes;
@@ -234,7 +236,9 @@ Result instantiate(Leaf& leaf, Type& type, const List& written, Value shape) {
     handed[count++] = shape;
   } else if (has_names_or_spreads(written, shape)) {
     builder = spreading_builder(language);
-    handed[count++] = gather_arguments(language, written, shape);
+    const auto [arguments, refusal] = gather_arguments(language, written, shape);
+    if (refusal) return result_of(leaf, *refusal);
+    handed[count++] = arguments;
   } else {
     builder = plain_builder(language, written.size());
     for (const Value argument : written) handed[count++] = argument;

@@ -57,8 +57,9 @@ constexpr std::array list_rows = {adapted<call_list>(protocol::call)};
 Methods dictionary_methods() { return dictionary_rows; }
 Methods list_methods() { return list_rows; }
 
-Value spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass) {
-  Table* dictionary = gather_arguments(language_of(leaf), written, &shape);
+Result spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass) {
+  const auto [dictionary, refusal] = gather_arguments(language_of(leaf), written, &shape);
+  if (refusal) return result_of(leaf, *refusal);
   dictionary->klass = &klass;
   return dictionary;
 }
@@ -118,10 +119,12 @@ Result apply_arguments(Leaf& leaf, Table& dictionary, const List& written, Value
     }
   };
   if (shape.is_nil()) {
-    for_each_argument(leaf, written, shape, apply);
+    leaf.work(written.size());
+    for (const Value value : written) apply(Value::unset(), value);
   } else {
-    for (const auto& [name, value] : gather_arguments(language_of(leaf), written, shape)->entries())
-      apply(name, value);
+    const auto [arguments, refusal] = gather_arguments(language_of(leaf), written, shape);
+    if (refusal) return result_of(leaf, *refusal);
+    for (const auto& [name, value] : arguments->entries()) apply(name, value);
   }
   return stored.is_value() ? &dictionary : stored;
 }

@@ -7,7 +7,7 @@
 namespace xeval::core::newlang {
 
 /// A literal that has spreads in it.
-Value spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass);
+Result spread_into_dictionary(Leaf& leaf, const List& written, const Shape& shape, Class& klass);
 
 /// `... ... value`: the dictionary itself.
 Result spread_entries(Leaf& leaf, Value value);

@@ -14,6 +14,7 @@
 #include "engine/library/number/unbox.hpp"
 #include "engine/library/tensor/arithmetic.hpp"
 #include "engine/text/utf8.hpp"
+#include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/library/operators.hpp"
 #include "grammars/newlang/library/properties.hpp"
 #include "grammars/newlang/library/ranges.hpp"
@@ -51,9 +52,10 @@ std::size_t put_line(Runtime& runtime, Text line) {
   return line.view().size() + 1;
 }
 
-std::int64_t put_character(Runtime& runtime, std::int64_t code) {
-  console::write(runtime, utf8::encode(strings::code_point(runtime, code)));
-  return code;
+Result put_character(Leaf& leaf, std::int64_t code) {
+  if (!utf8::is_scalar(code)) return result_of(leaf, strings::not_a_code_point(leaf, code));
+  console::write(leaf, utf8::encode(static_cast<char32_t>(code)));
+  return Value::integer(code);
 }
 
 void seed_random(Runtime& runtime, number::AnyInteger seed) {
@@ -90,7 +92,9 @@ Result extreme(Leaf& leaf, Value first, Values others) {
 }
 
 Result length(Leaf& leaf, Value value) {
-  const Value size = size_of(leaf, value);
+  const Result counted = size_of(leaf, value);
+  if (!counted.is_value()) return counted;
+  const Value size = counted.value();
   if (!size.is_nil()) return size;
   return leaf.forward(protocol::size, value);
 }
@@ -118,7 +122,8 @@ Result names(Leaf& leaf, Value dictionary) {
 
 Result sum(Leaf& leaf, Value container) {
   if (const auto* tensor = container.to<Tensor>()) return tensor::sum(leaf, *tensor);
-  if (const auto* range = container.to<Range>()) return range->sum(leaf);
+  if (const auto* range = container.to<Range>())
+    return range->is_countable() ? range->sum(leaf) : refuse_count(leaf);
   if (sort_of(language_of(leaf), container) != Sort::dictionary) return leaf.wrong_type(container);
   const Elements elements(leaf, container);
   Result total = Value::integer(0);

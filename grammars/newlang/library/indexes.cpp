@@ -7,6 +7,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/library/strings.hpp"
 #include "engine/library/tensor/index.hpp"
+#include "engine/text/utf8.hpp"
 #include "grammars/newlang/library/casts.hpp"
 #include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/library/fields.hpp"
@@ -108,6 +109,7 @@ bool is_endless(Value container) {
 bool is_near_start(std::int64_t position) { return position >= 0 && position < INT64_MAX; }
 
 Result get_far_element(Leaf& leaf, const Range& range, Value index) {
+  if (!range.is_countable()) return refuse_count(leaf);
   const Value size = range.exact_size(leaf);
   const Value position = number::sign_of(index) < 0 ? number::add(leaf, size, index) : index;
   if (number::sign_of(position) < 0 || number::compare(leaf, position, size) >= 0) {
@@ -207,7 +209,11 @@ Result with_character(Leaf& leaf, const String& text, Value index, Value charact
   const auto position = position_in(leaf, &text, plain(leaf, index));
   if (!position) return refuse_position(leaf, &text, plain(leaf, index));
   character = plain(leaf, character);
-  if (character.is_int()) character = leaf.runtime().string_of(strings::code_point(leaf, character.as_int()));
+  if (character.is_int()) {
+    if (!utf8::is_scalar(character.as_int()))
+      return result_of(leaf, strings::not_a_code_point(leaf, character.as_int()));
+    character = leaf.runtime().string_of(static_cast<char32_t>(character.as_int()));
+  }
   if (!character.is<String>() || character.as<String>().length() != 1) {
     return leaf.fail(errors::other,
                      fmt::format("an element of a string is one character or a code point, not {}",

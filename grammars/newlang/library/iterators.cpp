@@ -88,8 +88,9 @@ void keep_element(Runtime& runtime, Table& kept, const Table& items, std::int64_
   kept.append(runtime.heap, entry.key, entry.value);
 }
 
-Value select_by_name(Leaf& leaf, const Table& items, std::string_view pattern) {
+Result select_by_name(Leaf& leaf, const Table& items, std::string_view pattern) {
   Regex regex(leaf, pattern);
+  if (const auto& malformed = regex.failure()) return result_of(leaf, *malformed);
   Table* kept = make_dictionary(language_of(leaf));
   for (const auto& [name, value] : items.entries()) {
     if (regex.matches(name.is_unset() ? "" : name.as<String>().view()))

@@ -77,7 +77,7 @@ Value module_variable_property(Leaf& leaf, const Module& module, std::int64_t pr
   return describe_variable(leaf, {name, std::string(name), name}, static_cast<Property>(property));
 }
 
-Value value_property(Caller& caller, Value value, std::int64_t property) {
+Result value_property(Caller& caller, Value value, std::int64_t property) {
   NewLang& language = language_of(caller);
   Runtime& runtime = caller.runtime();
   const Type* klass = class_in(language, value);
@@ -114,8 +114,9 @@ Value module_property(Leaf& leaf, const Module& module, std::string_view name) {
   return Value::integer(module.is_main() == (name == "__main__") ? 1 : 0);
 }
 
-Value size_of(Leaf& leaf, Value value) {
-  if (const auto* range = value.to<Range>()) return range->exact_size(leaf);
+Result size_of(Leaf& leaf, Value value) {
+  if (const auto* range = value.to<Range>())
+    return range->is_countable() ? range->exact_size(leaf) : refuse_count(leaf);
   if (!Elements::exist_in(sort_of(language_of(leaf), value))) return Value::nil();
   return Value::integer(static_cast<std::int64_t>(Elements(leaf, plain(leaf, value)).size()));
 }

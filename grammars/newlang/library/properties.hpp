@@ -44,14 +44,14 @@ Value describe_variable(Runtime& runtime, const VariableFacts& facts, Property p
 // Lowered code passes a Property as an integer.
 Value global_property(Leaf& leaf, const Reference& reference, std::int64_t property);
 Value module_variable_property(Leaf& leaf, const Module& module, std::int64_t property);
-Value value_property(Caller& caller, Value value, std::int64_t property);
+Result value_property(Caller& caller, Value value, std::int64_t property);
 
 /// What `@module::name` and `@$.name` can read without there being such a global.
 bool is_module_property(std::string_view name);
 Value module_property(Leaf& leaf, const Module& module, std::string_view name);
 
 /// `__size__`
-Value size_of(Leaf& leaf, Value value);
+Result size_of(Leaf& leaf, Value value);
 
 /// The note of a function's signature, which says where its definition lies in the source.
 inline Value text_span(std::uint32_t begin, std::uint32_t end) {

@@ -42,11 +42,10 @@ Value Range::at(Runtime& runtime, std::size_t position) const {
   return number::add(runtime, start, number::multiply(runtime, Value::integer(steps), step));
 }
 
+bool Range::is_countable() const { return size != endless || is_exact(*this); }
+
 Value Range::exact_size(Runtime& runtime) const {
-  if (!is_exact(*this)) {
-    if (size == endless) fail(runtime, "this range has too many elements to count");
-    return Value::integer(static_cast<std::int64_t>(size));
-  }
+  if (!is_exact(*this)) return Value::integer(static_cast<std::int64_t>(size));
   const Value below_zero = number::floor_quotient(runtime, number::subtract(runtime, start, stop), step);
   if (number::sign_of(below_zero) >= 0) return Value::integer(0);
   return number::to_integer(runtime, number::negate(runtime, below_zero));
@@ -84,5 +83,7 @@ Result make_range(Leaf& leaf, Value start, Value stop, Value step) {
                                  : count_rounded(leaf, *range);
   return range;
 }
+
+Result refuse_count(Leaf& leaf) { return failure(leaf, "this range has too many elements to count"); }
 
 }  // namespace xeval::core::newlang

@@ -14,6 +14,9 @@ struct Range : Payload {
 
   Value at(Runtime& runtime, std::size_t position) const;
 
+  /// An endless range of floats is not, and has no exact size and no sum.
+  bool is_countable() const;
+
   /// The number of elements, as an integer of any size.
   Value exact_size(Runtime& runtime) const;
 
@@ -28,5 +31,6 @@ struct Range : Payload {
 };
 
 Result make_range(Leaf& leaf, Value start, Value stop, Value step);
+Result refuse_count(Leaf& leaf);
 
 }  // namespace xeval::core::newlang

@@ -8,6 +8,7 @@
 #include "engine/library/number/write.hpp"
 #include "engine/library/tensor/write.hpp"
 #include "grammars/newlang/library/arguments.hpp"
+#include "grammars/newlang/library/errors.hpp"
 #include "grammars/newlang/library/ranges.hpp"
 #include "grammars/newlang/library/tables.hpp"
 #include "grammars/newlang/library/types.hpp"
@@ -44,9 +45,11 @@ struct Mark {
   std::size_t size;
 };
 
-Value call_string(Caller& caller, Value string, Value /*callee*/, const List& written, Value shape) {
+Result call_string(Caller& caller, Value string, Value /*callee*/, const List& written, Value shape) {
   const Handle pattern(caller.heap(), plain(caller, string));
-  const Handle arguments(caller.heap(), gather_arguments(language_of(caller), written, shape));
+  const auto [gathered, refusal] = gather_arguments(language_of(caller), written, shape);
+  if (refusal) return result_of(caller, *refusal);
+  const Handle arguments(caller.heap(), gathered);
   Dumper dumper(language_of(caller), caller.vm());
   for (std::string_view rest = pattern->as<String>().view(); !rest.empty();) {
     const std::size_t before_mark = std::min(rest.find('$'), rest.size());

@@ -155,7 +155,7 @@ TEST_CASE_METHOD(World, "a regular expression matches whole texts") {
   CHECK_FALSE(name.matches(""));
   CHECK(name.matches(times("ö", 500)));
   CHECK(Regex(runtime, "").matches(""));
-  CHECK(failure(errors::bad_argument, [&] { const Regex open(runtime, "ab)"); }) ==
+  CHECK(failure(errors::bad_argument, [&] { throw Failure(Regex(runtime, "ab)").failure().value()); }) ==
         "the regular expression 'ab)' is malformed at character 3");
 }
 

@@ -43,12 +43,12 @@ TEST_CASE("indexes follow their style") {
 }
 
 TEST_CASE("a range may reach the end but not pass it") {
-  CHECK_NOTHROW(require_range(3, 0, 3));
-  CHECK_NOTHROW(require_range(1, 2, 3));
-  CHECK(failure(errors::index_out_of_range, [] { require_range(1, 3, 3); }) == "4");
-  CHECK(failure(errors::index_out_of_range, [] { require_range(-1, 1, 3); }) == "-1");
-  CHECK_THROWS_AS(require_range(2, -1, 3), Failure);
-  CHECK_THROWS_AS(require_range(2, INT64_MAX, 3), Failure);
+  CHECK(is_range(3, 0, 3));
+  CHECK(is_range(1, 2, 3));
+  CHECK_FALSE(is_range(1, 3, 3));
+  CHECK_FALSE(is_range(-1, 1, 3));
+  CHECK_FALSE(is_range(2, -1, 3));
+  CHECK_FALSE(is_range(2, INT64_MAX, 3));
 }
 
 TEST_CASE_METHOD(World, "slices are clamped and may go down") {

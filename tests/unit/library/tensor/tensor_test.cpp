@@ -22,12 +22,12 @@ struct Tensors : number::Numbers {
   Tensor* row(std::initializer_list<std::string_view> items, std::optional<Element> element = {}) {
     std::vector<Value> values;
     for (const std::string_view item : items) values.push_back(value(item));
-    return flatten(runtime, klass, values, element);
+    return flatten(runtime, klass, values, element).or_throw();
   }
 
   /// Holds first, first + 1 and so on.
   Tensor* counting(const Sizes& shape, Element element = Element::int32, std::int64_t first = 0) {
-    const std::size_t count = count_elements(runtime, shape, element);
+    const std::size_t count = count_elements(runtime, shape, element).or_throw();
     return reshape(runtime,
                    *progression(runtime, klass, Value::integer(first), Value::integer(1), count, element),
                    shape)
@@ -104,7 +104,7 @@ TEST_CASE_METHOD(Tensors, "a tensor takes the narrowest type that holds its part
 
 TEST_CASE_METHOD(Tensors, "parts of one shape stack") {
   const auto stacked = [&](Value first, Value second) {
-    return outcome([&] { return dump(stack(runtime, klass, std::array{first, second})); });
+    return outcome([&] { return dump(stack(runtime, klass, std::array{first, second}).or_throw()); });
   };
   CHECK(stacked(row({"1", "0"}), row({"3", "300"})) == "i16[2, 2] 1 0 3 300");
   CHECK(stacked(row({"1", "2"}), row({"3"})) == failure(errors::shapes_differ));
@@ -119,15 +119,16 @@ TEST_CASE_METHOD(Tensors, "casts wrap, and conversions refuse") {
   CHECK(dump(row({"7/2", "18446744073709551617"}, Element::int8)) == "i8[2] 3 1");
   CHECK(show(cast_scalar(runtime, value("0.1"), Element::float32)) == "0.10000000149011612");
   CHECK_THROWS_AS(cast(runtime, *row({"nan"}), Element::int32), Failure);
-  CHECK(dump(convert(runtime, *row({"1", "127"}, Element::int64), Element::int8)) == "i8[2] 1 127");
-  CHECK_THROWS_AS(convert(runtime, *row({"128"}), Element::int8), Failure);
+  CHECK(dump(convert(runtime, *row({"1", "127"}, Element::int64), Element::int8).or_throw()) ==
+        "i8[2] 1 127");
+  CHECK_THROWS_AS(convert(runtime, *row({"128"}), Element::int8).or_throw(), Failure);
 }
 
 TEST_CASE_METHOD(Tensors, "strings are tensors of code points") {
   CHECK(dump(from_string(runtime, klass, *runtime.string("Hi"))) == "i8[2] 72 105");
   CHECK(dump(from_string(runtime, klass, *runtime.string("Да"))) == "i32[2] 1044 1072");
-  CHECK(to_string(runtime, *row({"1044", "1072"}))->view() == "Да");
-  CHECK_THROWS_AS(to_string(runtime, *row({"-1"})), Failure);
+  CHECK(to_string(runtime, *row({"1044", "1072"})).or_throw()->view() == "Да");
+  CHECK_THROWS_AS(to_string(runtime, *row({"-1"})).or_throw(), Failure);
 }
 
 TEST_CASE_METHOD(Tensors, "a shape must suit the elements and the memory") {
