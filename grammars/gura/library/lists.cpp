@@ -4,6 +4,7 @@
 
 #include "engine/interop/values.hpp"
 #include "engine/library/index.hpp"
+#include "engine/library/number/number.hpp"
 #include "engine/library/number/random.hpp"
 #include "engine/library/selection.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -50,6 +51,7 @@ Result insert(Leaf& leaf, List& list, Value index, const List& items) {
 Result erase(Leaf& leaf, List& list, const List& indices) {
   CountedVector<std::size_t> positions(leaf.heap());
   for (const Value index : indices) {
+    if (!index.is_int() && !number::is_finite(index)) return leaf.fail(errors::not_finite, index);
     const auto position = position_in(leaf, list, index);
     if (!position) return refuse(leaf, index);
     if (indices.size() == 1) {
@@ -135,10 +137,10 @@ Methods list_rows() {
       native_method<add>("add(elem+)"),
       in_gura("append(elem+) = { for (x in elem) { __append(this, if (__is_iterable(x)) { __list(x) } else { "
               "[x] }) }, this }"),
-      native_method<insert>("insert(idx:number, elem+)"),
+      counting_method<insert>("insert(idx:number, elem+)"),
       native_method<erase>("erase(idx*:number)"),
-      native_method<put>("put(index:number, value:nomap):map:reduce"),
-      native_method<get>("get(index:number):map"),
+      counting_method<put>("put(index:number, value:nomap):map:reduce"),
+      counting_method<get>("get(index:number):map"),
       native_method<clear>("clear()"),
       native_method<shuffle>("shuffle()"),
       native_method<shift>("shift():[raise]"),
@@ -147,8 +149,8 @@ Methods list_rows() {
       in_gura("isempty() = __size(this) == 0"),
       native_method<size>("len()"),
       role_method<size>(protocol::size),
-      native_method<choices<Selection::combinations>>("combination(n:number):iterates"),
-      native_method<choices<Selection::permutations>>("permutation(n?:number):iterates"),
+      counting_method<choices<Selection::combinations>>("combination(n:number):iterates"),
+      counting_method<choices<Selection::permutations>>("permutation(n?:number):iterates"),
   };
   return rows;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <concepts>
+
 #include "engine/library/number/read.hpp"
 #include "engine/library/string_split.hpp"
 #include "grammars/gura/library/tables.hpp"
@@ -20,13 +22,19 @@ bool is_one_of(const Expr& expr) {
   return (expr.is(Kinds) || ...);
 }
 
-/// The expression, if the running property is one that its class has.
-template <ExprKind... Kinds>
-const Expr* having(const Leaf& leaf, const Expr& expr) {
-  if (is_one_of<Kinds...>(expr)) return &expr;
-  fail(leaf, ErrorType::value,
-       fmt::format("an expression of {} has no property '{}'", name_of(expr.kind),
-                   leaf.function().routine->name->view()));
+/// A property that only some kinds of expression have.
+template <auto Get, ExprKind... Kinds>
+Result only_of(Leaf& leaf, const Expr& expr) {
+  if (!is_one_of<Kinds...>(expr)) {
+    return failure(leaf, ErrorType::value,
+                   fmt::format("an expression of {} has no property '{}'", name_of(expr.kind),
+                               leaf.function().routine->name->view()));
+  }
+  if constexpr (std::invocable<decltype(Get), const Expr&>) {
+    return Get(expr);
+  } else {
+    return Get(leaf, expr);
+  }
 }
 
 Value or_nil(const Expr* expr) { return expr != nullptr ? expr : Value::nil(); }
@@ -38,41 +46,37 @@ std::string_view kind_name(const Expr& expr) { return name_of(expr.kind); }
 Symbol* kind_symbol(Leaf& leaf, const Expr& expr) { return &gura_of(leaf).symbol(name_of(expr.kind)); }
 std::int64_t line(const Expr& expr) { return expr.origin->source->line(expr.position); }
 
-Value literal(Leaf& leaf, const Expr& expr) { return having<ExprKind::value>(leaf, expr)->value; }
-Value name(Leaf& leaf, const Expr& expr) { return having<identifier>(leaf, expr)->value; }
-String* body(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr)->spelling; }
-Value suffix(Leaf& leaf, const Expr& expr) { return having<suffixed>(leaf, expr)->right->value; }
-Expr* left(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr)->left; }
-Expr* right(Leaf& leaf, const Expr& expr) { return having<member, binaryop, assign>(leaf, expr)->right; }
-Expr* child(Leaf& leaf, const Expr& expr) {
-  return having<unaryop, quote>(leaf, expr)->is(quote) ? expr.right : expr.left;
-}
-Expr* car(Leaf& leaf, const Expr& expr) { return having<indexer, caller>(leaf, expr)->left; }
-Iterator* cdr(Leaf& leaf, const Expr& expr) { return over(leaf, having<indexer, caller>(leaf, expr)->items); }
-Iterator* children(Leaf& leaf, const Expr& expr) {
-  return over(leaf, having<lister, iterer, block>(leaf, expr)->items);
-}
-Value block_of(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr)->right); }
-Value trailer(Leaf& leaf, const Expr& expr) { return or_nil(having<caller>(leaf, expr)->trailer); }
+Value literal(const Expr& expr) { return expr.value; }
+Value name(const Expr& expr) { return expr.value; }
+String* body(const Expr& expr) { return expr.spelling; }
+Value suffix(const Expr& expr) { return expr.right->value; }
+Expr* left(const Expr& expr) { return expr.left; }
+Expr* right(const Expr& expr) { return expr.right; }
+Expr* child(const Expr& expr) { return expr.is(quote) ? expr.right : expr.left; }
+Expr* car(const Expr& expr) { return expr.left; }
+Iterator* cdr(Leaf& leaf, const Expr& expr) { return over(leaf, expr.items); }
+Iterator* children(Leaf& leaf, const Expr& expr) { return over(leaf, expr.items); }
+Value block_of(const Expr& expr) { return or_nil(expr.right); }
+Value trailer(const Expr& expr) { return or_nil(expr.trailer); }
 
 Iterator* block_parameters(Leaf& leaf, const Expr& expr) {
-  const Expr* owner = having<block, caller>(leaf, expr)->is(block) ? &expr : expr.right;
+  const Expr* owner = expr.is(block) ? &expr : expr.right;
   return over(leaf, owner != nullptr ? owner->parameters : nullptr);
 }
 
 Value operator_of(Leaf& leaf, const Expr& expr) {
-  const Op op = having<unaryop, binaryop, assign>(leaf, expr)->op;
+  const Op op = expr.op;
   return op == Op::none ? Value::nil() : gura_of(leaf).make<OperatorObject>(Type::operator_type, op);
 }
 
 List* attributes(Leaf& leaf, const Expr& expr) {
-  const List* known = having<identifier, caller>(leaf, expr)->attributes;
+  const List* known = expr.attributes;
   return leaf.runtime().list(known != nullptr ? known->items() : Values());
 }
 
 /// The parts of the first attribute, which may be dotted.
 List* first_attribute(Leaf& leaf, const Expr& expr) {
-  const Each<Symbol> known = having<identifier, caller>(leaf, expr)->attribute_names();
+  const Each<Symbol> known = expr.attribute_names();
   List* parts = known.empty() ? leaf.runtime().list() : strings::split(leaf, known[0].text(), ".");
   for (Value& part : *parts) part = &gura_of(leaf).symbol(part.as<String>().view());
   return parts;
@@ -110,11 +114,11 @@ const OperatorRow* find_operator(std::string_view spelling, bool is_unary) {
   return prefix != nullptr ? prefix : operator_table.find(Fixity::postfix, spelling);
 }
 
-OperatorObject* make_operator(Leaf& leaf, const Symbol& spelling) {
+Result make_operator(Leaf& leaf, const Symbol& spelling) {
   const OperatorRow* row = find_operator(spelling.text(), false);
   if (row == nullptr) row = find_operator(spelling.text(), true);
   if (row == nullptr) {
-    fail(leaf, ErrorType::value, fmt::format("invalid symbol for operator '{}'", spelling.text()));
+    return failure(leaf, ErrorType::value, fmt::format("invalid symbol for operator '{}'", spelling.text()));
   }
   return gura_of(leaf).make<OperatorObject>(Type::operator_type, op_of(*row));
 }
@@ -202,22 +206,22 @@ Methods expr_rows() {
       native_method<kind_name>("typename():property"),
       native_method<kind_symbol>("typesym():property"),
       native_method<line>("lineno():property"),
-      native_method<literal>("value():property"),
-      native_method<name>("symbol():property"),
-      native_method<attributes>("attrs():property"),
-      native_method<first_attribute>("attrfront():property"),
-      native_method<body>("body():property"),
-      native_method<suffix>("suffix():property"),
-      native_method<left>("left():property"),
-      native_method<right>("right():property"),
-      native_method<child>("child():property"),
-      native_method<operator_of>("operator():property"),
-      native_method<children>("children():property"),
-      native_method<block_parameters>("blockparam():property"),
-      native_method<car>("car():property"),
-      native_method<cdr>("cdr():property"),
-      native_method<block_of>("block():property"),
-      native_method<trailer>("trailer():property"),
+      native_method<only_of<literal, ExprKind::value>>("value():property"),
+      native_method<only_of<name, identifier>>("symbol():property"),
+      native_method<only_of<attributes, identifier, caller>>("attrs():property"),
+      native_method<only_of<first_attribute, identifier, caller>>("attrfront():property"),
+      native_method<only_of<body, suffixed>>("body():property"),
+      native_method<only_of<suffix, suffixed>>("suffix():property"),
+      native_method<only_of<left, member, binaryop, assign>>("left():property"),
+      native_method<only_of<right, member, binaryop, assign>>("right():property"),
+      native_method<only_of<child, unaryop, quote>>("child():property"),
+      native_method<only_of<operator_of, unaryop, binaryop, assign>>("operator():property"),
+      native_method<only_of<children, lister, iterer, block>>("children():property"),
+      native_method<only_of<block_parameters, block, caller>>("blockparam():property"),
+      native_method<only_of<car, indexer, caller>>("car():property"),
+      native_method<only_of<cdr, indexer, caller>>("cdr():property"),
+      native_method<only_of<block_of, caller>>("block():property"),
+      native_method<only_of<trailer, caller>>("trailer():property"),
       native_method<is_one_of<ExprKind::value>>("isvalue()"),
       native_method<is_one_of<embedstring>>("isembedstring()"),
       native_method<is_one_of<identifier>>("isidentifier()"),

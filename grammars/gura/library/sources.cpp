@@ -27,12 +27,14 @@ Result range(Leaf& leaf, Value first, std::optional<Value> second, std::optional
     return failure(leaf, ErrorType::value,
                    falls ? "step value must be negative" : "step value must be positive");
   }
-  const Value count =
-      number::to_integer(leaf, number::divide_exact(leaf, distance, step), number::Rounding::up);
+  const Value steps = number::divide_exact(leaf, distance, step);
+  if (!number::is_finite(steps)) return leaf.fail(errors::not_finite, steps);
+  const Value count = number::to_integer(leaf, steps, number::Rounding::up);
   return make_range(gura_of(leaf), from, step, std::min(whole_part(leaf, count), Iterator::endless - 1));
 }
 
-Iterator* constants(Leaf& leaf, Value value, std::optional<Value> count) {
+Result constants(Leaf& leaf, Value value, std::optional<Value> count) {
+  if (count && !number::is_finite(*count)) return leaf.fail(errors::not_finite, *count);
   return make_constant(gura_of(leaf), value,
                        count ? std::min(whole_part(leaf, *count), Iterator::endless - 1) : Iterator::endless);
 }

@@ -116,6 +116,7 @@ bool is_same(Value value, Value other) { return value.identical(other); }
 Value itself(Value value) { return value; }
 
 Result choose(Leaf& leaf, Value index, const List& values) {
+  if (!number::is_finite(index)) return leaf.fail(errors::not_finite, index);
   const std::optional<std::size_t> position = position_of(whole_part(leaf, index), values.size());
   return position ? values[*position] : leaf.fail(errors::index_out_of_range, index);
 }

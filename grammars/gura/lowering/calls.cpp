@@ -340,7 +340,8 @@ Node Lowering::argument(const Expr& written, Shape::Argument& shape, Node quotin
   }
   if (written.is(ExprKind::unaryop, Op::spread) || written.is(ExprKind::unaryop, Op::named_spread)) {
     shape.kind = written.op == Op::spread ? ArgumentKind::spread : ArgumentKind::named_spread;
-    return helper(at(written), "__list", {value(*written.left)});
+    return helper(at(written), written.op == Op::spread ? "__list" : "__named_arguments",
+                  {value(*written.left)});
   }
   if (!quoting_callee) return value(written);
   const Scopes::Maybe maybe(scopes_);

@@ -63,9 +63,9 @@ Expr* call_with_block(Gura& gura, std::string_view name, List* arguments, const 
 /// The parameters are the arguments of `call`.
 Result to_function(Leaf& leaf, Value receiver, const Expr& call, Environment& scope) {
   const auto* body = receiver.to<Expr>();
-  if (body == nullptr) fail(leaf, ErrorType::type, "only an expr has tofunction");
+  if (body == nullptr) return failure(leaf, ErrorType::type, "only an expr has tofunction");
   if (!call.children().empty() && body->is(ExprKind::block) && body->parameters != nullptr) {
-    fail(leaf, ErrorType::type, "declaration conflicts");
+    return failure(leaf, ErrorType::type, "declaration conflicts");
   }
   Gura& gura = gura_of(leaf);
   Expr* maker = call_with_block(gura, "&", call.items, *body);
@@ -157,7 +157,7 @@ Result delegate(Leaf& leaf, const Expr& call, Environment& scope, Table& known) 
   return evaluate(leaf, &whole, scope);
 }
 
-void append_inserted(Caller& caller, StringBuilder& out, Value value) {
+Result append_inserted(Caller& caller, StringBuilder& out, Value value) {
   check_stack();
   const Type type = type_of(gura_of(caller), value);
   if (is_iterable(value)) {
@@ -167,22 +167,24 @@ void append_inserted(Caller& caller, StringBuilder& out, Value value) {
     // NOLINTNEXTLINE(modernize-loop-convert)
     for (std::size_t index = 0; index < items->as<List>().size(); ++index) {
       caller.work(1);
-      append_inserted(caller, out, items->as<List>()[index]);
+      const Result appended = append_inserted(caller, out, items->as<List>()[index]);
+      if (!appended.is_value()) return appended;
     }
   } else if (type == Type::string || type == Type::number || type == Type::nil) {
     append_plain(caller, out, value);
   } else {
-    fail(caller, ErrorType::type,
-         fmt::format("an embedded script must give a string, a number or nil, not {}",
-                     type_name(gura_of(caller), value)));
+    return failure(caller, ErrorType::type,
+                   fmt::format("an embedded script must give a string, a number or nil, not {}",
+                               type_name(gura_of(caller), value)));
   }
+  return Value::nil();
 }
 
 /// Adds the value of a script to the pieces of a template.
-void insert(Caller& caller, List& pieces, Value value, const Expr& script) {
-  if (value.is_nil()) return;
+Result insert(Caller& caller, List& pieces, Value value, const Expr& script) {
+  if (value.is_nil()) return value;
   StringBuilder text(caller);
-  append_inserted(caller, text, value);
+  if (const Result appended = append_inserted(caller, text, value); !appended.is_value()) return appended;
 
   const std::string_view indentation = script.value.as<String>().view();
   StringBuilder out(caller);
@@ -194,6 +196,7 @@ void insert(Caller& caller, List& pieces, Value value, const Expr& script) {
   }
   out.append(script.spelling->view());
   pieces.push(caller.heap(), out.finish());
+  return Value::nil();
 }
 
 String* join_pieces(Runtime& runtime, const List& pieces) { return strings::join(runtime, pieces.items()); }

@@ -86,8 +86,14 @@ Result closed_range(Leaf& leaf, Value first, Value last) {
                  fmt::format("can't evaluate ({} .. {})", type_name(gura, first), type_name(gura, last)));
 }
 
-std::int64_t count_of_turns(Runtime& runtime, Value count) {
-  return count.is_nil() ? Iterator::endless : whole_part(runtime, count);
+Result count_of_turns(Leaf& leaf, Value count) {
+  if (count.is_double() && !number::is_finite(count)) return leaf.fail(errors::not_finite, count);
+  return Value::integer(count.is_nil() ? Iterator::endless : whole_part(leaf, count));
+}
+
+/// What a call spreads with `%`.
+Result named_arguments(Leaf& leaf, Value dict) {
+  return dict.is<Table>() ? dict : leaf.fail(errors::cannot_spread, dict);
 }
 
 /// The position of the last element in each of the iterators that this one is built on.
@@ -321,6 +327,7 @@ Methods iterator_functions() {
       function<list_with_room>("__list_with_room"),
       function<splice>("__splice"),
       function<to_list>("__list"),
+      function<named_arguments>("__named_arguments"),
       with_intrinsic(Intrinsic::list_append, function<push>("__push")),
       in_gura(R"(__iterate(x) = if (__is_list(x)) {
         __cursor(__of_list, nil, 0, __size(x), x, nil, nil, false)

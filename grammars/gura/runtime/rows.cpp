@@ -92,6 +92,17 @@ bool is_mapped(Value argument) { return is_iterable(argument); }
 
 }  // namespace
 
+Result run_on_counts(Caller& caller, Result (*native)(Caller&)) {
+  const auto& declaration = caller.function().routine->signature->note.as<Declaration>();
+  const Value* slot = &caller.slot(Leaf::first_argument_slot);
+  for (const Formal& formal : declaration.formals) {
+    const Value given = *slot++;
+    if (given.is_double() && formal.type == Type::number && !number::is_finite(given))
+      return caller.fail(errors::not_finite, given);
+  }
+  return native(caller);
+}
+
 Closure* build_row(Gura& gura, const Method& row) {
   return row.text.empty() ? make_native(gura, row) : build_declared(gura, row, false);
 }

@@ -40,6 +40,20 @@ constexpr Method native_method(std::string_view declaration) {
   return declared(role_method<Function>({}, declaration));
 }
 
+/// Runs a declared native, unless one of the arguments that it declares as numbers is inf or nan.
+Result run_on_counts(Caller& caller, Result (*native)(Caller&));
+
+/// The row of a native method whose numbers are all counts or positions.
+template <auto Function>
+constexpr Method counting_method(std::string_view declaration) {
+  Method row = native_method<Function>(declaration);
+  row.native.run = [](Caller& caller) {
+    constexpr auto native = role_method<Function>({}, {}).native.run;
+    return run_on_counts(caller, native);
+  };
+  return row;
+}
+
 constexpr Method in_gura(std::string_view definition) { return declared(script({}, any_count, definition)); }
 
 /// Makes the function of a row, which must outlive it.
