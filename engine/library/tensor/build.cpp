@@ -2,6 +2,7 @@
 
 #include "engine/library/tensor/build.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "engine/library/number/arithmetic.hpp"
@@ -10,6 +11,7 @@
 #include "engine/library/number/integer.hpp"
 #include "engine/library/string_builder.hpp"
 #include "engine/library/tensor/blocks.hpp"
+#include "engine/library/tensor/vectorise.hpp"
 #include "engine/library/tensor/write.hpp"
 #include "engine/text/utf8.hpp"
 
@@ -58,6 +60,15 @@ void cast_parts(Runtime& runtime, Values parts, Tensor& to) {
       to.put(position++, cast_scalar(runtime, part, to.element()));
     }
   }
+}
+
+// Only the exponent of inf and nan carries into the sign bit when one is added to it.
+bool are_finite(std::span<const double> items) {
+  const auto note = [=](std::size_t index, std::int64_t& bits) {
+    const std::uint64_t size = std::bit_cast<std::uint64_t>(items[index]) & INT64_MAX;
+    bits |= static_cast<std::int64_t>(size + (std::uint64_t{1} << 52));
+  };
+  return for_each_index(items.size(), note) >= 0;
 }
 
 /// A scalar has no dimensions.
@@ -214,8 +225,9 @@ std::optional<Failure> uncastable(Runtime& runtime, Value value, Element element
   Reader<double> reader(runtime.heap, *tensor);
   for_each_block(runtime, tensor->size(), [&](std::size_t count) {
     const std::span<const double> items = reader.read(count);
+    if (failure || are_finite(items)) return;
     const auto found = std::ranges::find_if_not(items, [](double item) { return std::isfinite(item); });
-    if (found != items.end() && !failure) failure.emplace(errors::not_finite, Value::real(*found));
+    failure.emplace(errors::not_finite, Value::real(*found));
   });
   return failure;
 }

@@ -4,6 +4,7 @@
 #include "engine/library/tensor/kernels.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "engine/library/number/doubles.hpp"
@@ -61,10 +62,15 @@ constexpr auto modulo = [](double x, double y, Trouble& trouble) {
 double power(double base, double exponent) { return std::pow(base, exponent); }
 
 bool inverts_zero(const Arrays<double>& arrays) {
-  const auto note = [bases = arrays.left, exponents = arrays.right](std::size_t index, Trouble& trouble) {
-    trouble |= (bases[index] == 0 ? -1 : 0) & (exponents[index] < 0 ? -1 : 0);
+  // Only the bits of a zero borrow from the sign bit, once that is cleared.
+  const auto note = [bases = arrays.left](std::size_t index, std::int64_t& bits) {
+    bits |= (std::bit_cast<std::int64_t>(bases[index]) & INT64_MAX) - 1;
   };
-  return for_each_index(arrays.count, note) != 0;
+  if (for_each_index(arrays.count, note) >= 0) return false;
+  for (std::size_t index = 0; index < arrays.count; ++index) {
+    if (arrays.left[index] == 0 && arrays.right[index] < 0) return true;
+  }
+  return false;
 }
 
 bool succeeds(Operation operation, const Arrays<double>& arrays) {
