@@ -2,7 +2,9 @@
 
 #include "engine/library/tensor/blocks.hpp"
 
+#include <bit>
 #include <cmath>
+#include <concepts>
 
 #include "engine/library/number/convert.hpp"
 #include "engine/library/tensor/vectorise.hpp"
@@ -29,8 +31,25 @@ To cast_item(From item) {
   }
 }
 
+/// The bits of doubles without their signs are in the order of their sizes, with nan last.
+bool fit_int32(const double* items, std::size_t count) {
+  const auto note = [=](std::size_t index, std::int64_t& bits) {
+    bits |= std::bit_cast<std::int64_t>(0x1p31) - 1 - (std::bit_cast<std::int64_t>(items[index]) & INT64_MAX);
+  };
+  return for_each_index(count, note) >= 0;
+}
+
 template <class To, class From>
 void cast_neighbours(To* to, const From* from, std::size_t count) {
+  // Doubles that need no `wrap` are cast several at once.
+  if constexpr (std::same_as<From, double> && std::signed_integral<To>) {
+    if (fit_int32(from, count)) {
+      for_each_index(count, [=](std::size_t index, std::int64_t& /*bits*/) {
+        to[index] = static_cast<To>(static_cast<std::int32_t>(from[index]));
+      });
+      return;
+    }
+  }
   for_each_index(count,
                  [=](std::size_t index, std::int64_t& /*bits*/) { to[index] = cast_item<To>(from[index]); });
 }
