@@ -25,10 +25,10 @@ inline Container container(const Runtime& runtime, Value value) {
 /// The text that a foreign object's home gives it. This runs scripts.
 String* text_of(Vm& vm, Language& site, Value object);
 
-/// Call this before changing the length of a List that a script gave. Only those of the shared class itself
-/// can grow and shrink; one of a subclass is an array, and this throws errors::fixed_length.
-inline void require_resizable(const Runtime& runtime, const List& list) {
-  if (list.klass != runtime.classes.list) throw Failure(errors::fixed_length, &list);
+/// Ask this before changing the length of a List that a script gave. Only those of the shared class itself
+/// can grow and shrink; one of a subclass is an array, and the error is errors::fixed_length.
+inline bool is_resizable(const Runtime& runtime, const List& list) {
+  return list.klass == runtime.classes.list;
 }
 
 /// For a language that has no characters, in which one acts as a string of length one.

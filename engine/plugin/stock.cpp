@@ -41,8 +41,9 @@ Value trim(Leaf& leaf, const Text& text) {
   return strings::trim(leaf, text, Which, leaf.language<PluginLanguage>().rules().blanks);
 }
 
-Value split(Runtime& runtime, const Text& text, const Text& separator) {
-  return strings::split(runtime, text, separator);
+Result split(Leaf& leaf, const Text& text, const Text& separator) {
+  if (separator.length() == 0) return leaf.fail(errors::bad_argument, "the separator is empty");
+  return strings::split(leaf, text, separator);
 }
 
 Result join(Leaf& leaf, const Text& separator, const List& parts) {
@@ -55,15 +56,15 @@ std::optional<Value> to_integer(Leaf& leaf, const Text& text) {
   return read_integer(leaf.language<PluginLanguage>(), text);
 }
 
-Value append(Runtime& runtime, List& list, Value item) {
-  interop::require_resizable(runtime, list);
-  list.push(runtime.heap, item);
+Result append(Leaf& leaf, List& list, Value item) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
+  list.push(leaf.heap(), item);
   return &list;
 }
 
-Value append_all(Runtime& runtime, List& list, Values items) {
-  interop::require_resizable(runtime, list);
-  list.append(runtime.heap, items);
+Result append_all(Leaf& leaf, List& list, Values items) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
+  list.append(leaf.heap(), items);
   return &list;
 }
 

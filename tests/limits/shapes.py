@@ -17,7 +17,7 @@ def expand(shape: str, count: int) -> str:
 
 # What goes between two programs to make one of them.
 JOINTS = {
-    "calc": "\n", "elam": "\n", "sheet": "+", "table": "\n", "dict": ";", "elena": " . ", "gura": "\n", "newlang": ";",
+    "calc": ";", "elam": "\n", "sheet": "+", "table": ";", "dict": ";", "elena": " . ", "gura": "\n", "newlang": ";",
 }
 
 # Each repeat is one level of nesting.

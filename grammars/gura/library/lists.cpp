@@ -16,11 +16,6 @@ namespace {
 
 constexpr IndexStyle from_either_end{.counts_from_end = true};
 
-List& resizable(const Runtime& runtime, List& list) {
-  interop::require_resizable(runtime, list);
-  return list;
-}
-
 std::optional<std::size_t> position_in(Runtime& runtime, const List& list, Value index) {
   return position_of(whole_part(runtime, index), list.size(), from_either_end);
 }
@@ -28,39 +23,43 @@ std::optional<std::size_t> position_in(Runtime& runtime, const List& list, Value
 Result refuse(Leaf& leaf, Value index) { return leaf.fail(errors::index_out_of_range, index); }
 Result refuse_empty(Leaf& leaf) { return failure(leaf, ErrorType::value, "list is empty"); }
 
-List* add_one(Leaf& leaf, List& list, Value item) {
+Result add_one(Leaf& leaf, List& list, Value item) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
   if (list.size() == list.capacity()) leaf.reserve(list.size() * sizeof(Value));
-  resizable(leaf, list).push(leaf.heap(), item);
+  list.push(leaf.heap(), item);
   return &list;
 }
 
-List* add(Runtime& runtime, List& list, const List& items) {
-  runtime.work(items.size());
-  resizable(runtime, list).append(runtime.heap, items.items());
+Result add(Leaf& leaf, List& list, const List& items) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
+  leaf.work(items.size());
+  list.append(leaf.heap(), items.items());
   return &list;
 }
 
 Result insert(Leaf& leaf, List& list, Value index, const List& items) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
   const auto position =
       whole_part(leaf, index) == std::ssize(list) ? list.size() : position_in(leaf, list, index);
   if (!position) return refuse(leaf, index);
-  lists::insert(leaf, resizable(leaf, list), *position, items.items());
+  lists::insert(leaf, list, *position, items.items());
   return &list;
 }
 
 Result erase(Leaf& leaf, List& list, const List& indices) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
   CountedVector<std::size_t> positions(leaf.heap());
   for (const Value index : indices) {
     if (!index.is_int() && !number::is_finite(index)) return leaf.fail(errors::not_finite, index);
     const auto position = position_in(leaf, list, index);
     if (!position) return refuse(leaf, index);
     if (indices.size() == 1) {
-      lists::remove(leaf, resizable(leaf, list), *position);
+      lists::remove(leaf, list, *position);
       return &list;
     }
     positions.push_back(*position);
   }
-  lists::remove_each(leaf, resizable(leaf, list), positions);
+  lists::remove_each(leaf, list, positions);
   return &list;
 }
 
@@ -76,8 +75,9 @@ Result get(Leaf& leaf, const List& list, Value index) {
   return position ? list[*position] : refuse(leaf, index);
 }
 
-List* clear(Runtime& runtime, List& list) {
-  resizable(runtime, list).clear();
+Result clear(Leaf& leaf, List& list) {
+  if (!interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
+  list.clear();
   return &list;
 }
 
@@ -87,7 +87,8 @@ List* shuffle(Runtime& runtime, List& list) {
 }
 
 Result shift(Leaf& leaf, List& list) {
-  if (!list.empty()) return lists::remove(leaf, resizable(leaf, list), 0);
+  if (!list.empty() && !interop::is_resizable(leaf, list)) return leaf.fail(errors::fixed_length, &list);
+  if (!list.empty()) return lists::remove(leaf, list, 0);
   return has_attribute(leaf, "raise") ? failure(leaf, ErrorType::value, "no items") : Value::nil();
 }
 

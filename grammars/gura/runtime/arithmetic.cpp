@@ -135,10 +135,13 @@ Value add(Gura& gura, Value left, Value right) {
   return on_numbers(gura.runtime(), Op::add, without_boolean(left), without_boolean(right));
 }
 
+bool is_no_count(Value value) { return value.is_double() && !number::is_finite(value); }
+
 Value multiply(Gura& gura, Value left, Value right) {
   Runtime& runtime = gura.runtime();
   if (Text::accepts(right)) std::swap(left, right);
   if (Text::accepts(left) && type_of(gura, right) == Type::number) {
+    if (is_no_count(right)) return no_rule;
     return strings::repeat(runtime, Text::from(left), count_from(runtime, right));
   }
   return on_numbers(runtime, Op::multiply, without_boolean(left), without_boolean(right));
@@ -174,6 +177,7 @@ Value calculate(Gura& gura, Op op, Value left, Value right) {
     case Op::and_then: return is_true(left) ? right : left;
     case Op::or_else: return is_true(left) ? left : right;
     case Op::range: {
+      if (is_no_count(left) || is_no_count(right)) return no_rule;
       const Iterator* range = make_closed_range(gura, left, right);
       return range != nullptr ? range : no_rule;
     }
@@ -193,6 +197,10 @@ Value calculate(Gura& gura, Op op, Value operand) {
 }
 
 std::optional<Failure> why_undefined(Gura& gura, Op op, Value left, Value right) {
+  const bool is_range = op == Op::range && number::is_real(left) && number::is_real(right);
+  const bool is_repeat = op == Op::multiply && (Text::accepts(left) || Text::accepts(right));
+  if ((is_range || is_repeat) && (is_no_count(left) || is_no_count(right)))
+    return Failure(errors::not_finite, is_no_count(left) ? left : right);
   if (!are_operands(op, left, right)) return std::nullopt;
   if (divides_by_zero(op, left, right)) return Failure(errors::division_by_zero);
   if (is_on_bits(op) && type_of(gura, left) == Type::number && type_of(gura, right) == Type::number)

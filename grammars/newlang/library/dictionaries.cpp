@@ -134,7 +134,7 @@ Result append(Leaf& leaf, Value container, Value value) {
   if (auto* table = container.to<Table>(); table != nullptr && table->klass->home() == &language) {
     table->append(leaf.heap(), Value::unset(), value);
   } else if (auto* list = container.to<List>()) {
-    interop::require_resizable(leaf, *list);
+    if (!interop::is_resizable(leaf, *list)) return leaf.fail(errors::fixed_length, list);
     list->push(leaf.heap(), value);
   } else {
     return leaf.fail(errors::other,
