@@ -145,8 +145,10 @@ Result random(Leaf& leaf, std::optional<Value> range) {
   return number::sign_of(bound) > 0 ? generator.below(runtime, bound) : Value::integer(0);
 }
 
-void seed(Runtime& runtime, Value seed) {
-  runtime.service<number::Random>().seed(static_cast<std::uint64_t>(whole_part(runtime, seed)));
+Result seed(Leaf& leaf, Value seed) {
+  if (!number::is_finite(seed)) return leaf.fail(errors::not_finite, seed);
+  leaf.runtime().service<number::Random>().seed(static_cast<std::uint64_t>(whole_part(leaf, seed)));
+  return Value::nil();
 }
 
 }  // namespace

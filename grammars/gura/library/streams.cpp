@@ -1,6 +1,7 @@
 // Printing, reading, and the module `sys`.
 
 #include "engine/library/console.hpp"
+#include "engine/library/number/number.hpp"
 #include "grammars/gura/library/tables.hpp"
 #include "grammars/gura/runtime/calls.hpp"
 #include "grammars/gura/runtime/environment.hpp"
@@ -75,6 +76,7 @@ Result read_text(Leaf& leaf, const StreamObject& stream) {
 }
 
 Result exit_program(Leaf& leaf, std::optional<Value> status) {
+  if (status && !number::is_finite(*status)) return leaf.fail(errors::not_finite, *status);
   return leaf.raise(Value::integer(status ? whole_part(leaf, *status) : 0), channels::exit);
 }
 

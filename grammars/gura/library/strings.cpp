@@ -109,13 +109,14 @@ Iterator* each(Leaf& leaf, const Text& text) {
   return iterate(gura_of(leaf), strings::code_points(leaf, text, kind));
 }
 
-Iterator* split(Leaf& leaf, const Text& text, std::optional<Text> separator, Count count) {
+Result split(Leaf& leaf, const Text& text, std::optional<Text> separator, Count count) {
   if (!separator || separator->empty()) return each(leaf, text);
-
+  if (count && !number::is_finite(*count)) return leaf.fail(errors::not_finite, *count);
   return iterate(gura_of(leaf), strings::split(leaf, text, *separator, bound_of(leaf, count), case_of(leaf)));
 }
 
-Iterator* each_line(Leaf& leaf, const Text& text, Count count) {
+Result each_line(Leaf& leaf, const Text& text, Count count) {
+  if (count && !number::is_finite(*count)) return leaf.fail(errors::not_finite, *count);
   List* lines = strings::lines(
       leaf, text, has_attribute(leaf, "chop") ? strings::LineEnds::drop : strings::LineEnds::keep);
   lines->resize(leaf.heap(), std::min(lines->size(), bound_of(leaf, count)));

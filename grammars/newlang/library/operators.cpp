@@ -47,7 +47,8 @@ bool mixes_with_tensors(Sort sort) {
 }
 
 bool inverts_zero(Value base, Value exponent) {
-  return number::is_zero(base) && number::is_real(exponent) && number::sign_of(exponent) < 0;
+  const auto* complex = exponent.to<number::Complex>();
+  return number::is_zero(base) && (complex != nullptr ? complex->real < 0 : number::sign_of(exponent) < 0);
 }
 
 Result calculate(Leaf& leaf, Operation operation, Value left, Value right) {
