@@ -1,6 +1,7 @@
 // The methods of strings and binaries.
 
 #include "engine/library/strings.hpp"
+#include "engine/library/number/number.hpp"
 
 #include "engine/library/index.hpp"
 #include "engine/library/string_search.hpp"
