@@ -42,7 +42,7 @@ Value trim(Leaf& leaf, const Text& text) {
 }
 
 Result split(Leaf& leaf, const Text& text, const Text& separator) {
-  if (separator.length() == 0) return leaf.fail(errors::bad_argument, "the separator is empty");
+  if (separator.empty()) return leaf.fail(errors::bad_argument, "the separator is empty");
   return strings::split(leaf, text, separator);
 }
 
