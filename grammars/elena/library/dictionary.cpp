@@ -47,7 +47,13 @@ Result remove_key(Leaf& leaf, PairTable& table, Value key) {
 }
 
 PairTable* append_value(Leaf& leaf, PairTable& table, Value key, Value value) {
-  table.append(leaf.language<Elena>(), key, value);
+  auto& elena = leaf.language<Elena>();
+  PairTable::Slot* slot = table.holds_values_in_index() ? table.find(elena, key) : nullptr;
+  if (slot != nullptr && slot->is_free()) {
+    table.add_new(elena, *slot, key, value);  // A new key needs no pair.
+  } else {
+    table.append(elena, key, value);
+  }
   return &table;
 }
 

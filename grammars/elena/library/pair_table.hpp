@@ -25,6 +25,8 @@ class PairTable : public Payload {
 
   std::size_t size() const { return pairs_ != nullptr ? pairs_->size() - holes_ : next_serial_ - expired_; }
 
+  bool holds_values_in_index() const { return pairs_ == nullptr && index_ != nullptr; }
+
   /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
   /// tell.
   Slot* find(Elena& elena, Value sought) {
