@@ -20,10 +20,8 @@ constexpr Method repeatable(Method row) {
 /// The slow path of a primitive, for operands such as number::AnyReal.
 template <Primitive Operation, class Operand>
 Result compute(Leaf& leaf, Operand left, Operand right) {
-  constexpr bool divides = Operation >= Primitive::divide_truncating && Operation < Primitive::bit_and;
-  if (divides && number::is_zero(right)) return leaf.fail(errors::division_by_zero);
-  constexpr bool shifts = Operation == Primitive::shift_left || Operation == Primitive::shift_right;
-  if (shifts && number::is_integer(right) && number::sign_of(right) < 0)
+  if (number::divides(Operation) && number::is_zero(right)) return leaf.fail(errors::division_by_zero);
+  if (number::shifts(Operation) && number::is_integer(right) && number::sign_of(right) < 0)
     return leaf.fail(errors::negative_operand, right);
   return number::apply(leaf, Operation, left, right);
 }

@@ -72,6 +72,17 @@ std::partial_ordering compare(Runtime& runtime, Value left, Value right, Compari
 /// Whether two numbers, complex ones too, have the same value.
 bool equal(Runtime& runtime, Value left, Value right, Comparison how = Comparison::exact);
 
+constexpr bool divides(Primitive primitive) {
+  return primitive >= Primitive::divide_truncating && primitive < Primitive::bit_and;
+}
+
+constexpr bool shifts(Primitive primitive) {
+  return primitive == Primitive::shift_left || primitive == Primitive::shift_right;
+}
+
+/// Whether a power to this exponent divides by its base.
+bool inverts(Value exponent);
+
 /// The answer of a comparing primitive for two operands that are in this order.
 constexpr bool holds(Primitive comparison, std::partial_ordering order) {
   switch (comparison) {

@@ -40,12 +40,16 @@ double real_power(Runtime& runtime, Value base, Value exponent) {
 
 }  // namespace
 
+bool inverts(Value exponent) {
+  return exponent.is<Complex>() ? exponent.as<Complex>().real < 0 : sign_of(exponent) < 0;
+}
+
 Value power(Runtime& runtime, Value base, Value exponent, Rules rules) {
   const Kind kind = common_kind(base, exponent);
-  const bool inverts = exponent.is<Complex>() ? exponent.as<Complex>().real < 0 : sign_of(exponent) < 0;
-  if (inverts && is_zero(base)) permit_zero_divisor(kind, rules);
+  const bool is_inverse = inverts(exponent);
+  if (is_inverse && is_zero(base)) permit_zero_divisor(kind, rules);
 
-  if (kind == Kind::integer && !inverts) return exact::integers::power(runtime, base, exponent);
+  if (kind == Kind::integer && !is_inverse) return exact::integers::power(runtime, base, exponent);
   if (kind == Kind::decimal && is_whole(exponent)) {
     return exact::decimals::power(runtime, base, to_integer(runtime, exponent), rules.digits);
   }

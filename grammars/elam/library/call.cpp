@@ -37,8 +37,7 @@ Value Call::apply(Primitive primitive, Value left, Value right) const {
   if (primitive >= Primitive::bit_and) {
     left = whole_number(left);
     right = whole_number(right);
-    const bool shifts = primitive == Primitive::shift_left || primitive == Primitive::shift_right;
-    if (shifts && number::sign_of(right) < 0) return fail(errors::negative_operand, right);
+    if (number::shifts(primitive) && number::sign_of(right) < 0) return fail(errors::negative_operand, right);
     if (failure) return model.integer(1);
   }
   return admit(model.apply(primitive, left, right));

@@ -71,8 +71,8 @@ Value Model::apply(Primitive primitive, Value left, Value right) const {
 }
 
 bool Model::refuses_divisor(Primitive primitive, Value right) const {
-  const bool divides = primitive >= Primitive::divide_truncating && primitive < Primitive::bit_and;
-  return divides && rules_.zero_divisor == number::ZeroDivisor::error && number::is_zero(right);
+  return number::divides(primitive) && rules_.zero_divisor == number::ZeroDivisor::error &&
+         number::is_zero(right);
 }
 
 Value Model::power(Value base, Value exponent) const {

@@ -116,8 +116,7 @@ Result split(Leaf& leaf, const Text& text, std::optional<Text> separator, Count 
   return iterate(gura_of(leaf), strings::split(leaf, text, *separator, bound_of(leaf, count), case_of(leaf)));
 }
 
-Result each_line(Leaf& leaf, const Text& text, Count count) {
-  if (count && !number::is_finite(*count)) return leaf.fail(errors::not_finite, *count);
+Iterator* each_line(Leaf& leaf, const Text& text, Count count) {
   List* lines = strings::lines(
       leaf, text, has_attribute(leaf, "chop") ? strings::LineEnds::drop : strings::LineEnds::keep);
   lines->resize(leaf.heap(), std::min(lines->size(), bound_of(leaf, count)));

@@ -34,10 +34,7 @@ bool are_operands(Op op, Value left, Value right) {
 }
 
 bool divides_by_zero(Op op, Value left, Value right) {
-  if (op == Op::power) {
-    const auto* complex = right.to<number::Complex>();
-    return number::is_zero(left) && (complex != nullptr ? complex->real < 0 : number::sign_of(right) < 0);
-  }
+  if (op == Op::power) return number::is_zero(left) && number::inverts(right);
   return (op == Op::divide || op == Op::remainder) && number::is_zero(right);
 }
 

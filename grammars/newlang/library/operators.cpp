@@ -46,18 +46,13 @@ bool mixes_with_tensors(Sort sort) {
   return sort == Sort::tensor || sort == Sort::integer || sort == Sort::real;
 }
 
-bool inverts_zero(Value base, Value exponent) {
-  const auto* complex = exponent.to<number::Complex>();
-  return number::is_zero(base) && (complex != nullptr ? complex->real < 0 : number::sign_of(exponent) < 0);
-}
-
 Result calculate(Leaf& leaf, Operation operation, Value left, Value right) {
   const Arithmetic& row = arithmetic_rows[static_cast<std::size_t>(operation)];
   left = plain(leaf, left);
   right = plain(leaf, right);
   if (number::is_number(left) && number::is_number(right)) {
     if (row.divides && number::is_zero(right)) return leaf.fail(errors::division_by_zero);
-    if (operation == Operation::power && inverts_zero(left, right))
+    if (operation == Operation::power && number::is_zero(left) && number::inverts(right))
       return leaf.fail(errors::division_by_zero);
     const bool floors = operation == Operation::floor_quotient || operation == Operation::modulo;
     if (floors && left.is<number::Complex>()) return leaf.fail(errors::not_real, left);
