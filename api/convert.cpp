@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "api/exact.hpp"
 #include "api/host_language.hpp"
 #include "api/marshal.hpp"
 #include "engine/interop/values.hpp"
@@ -298,6 +299,26 @@ void refuse_object(const Value& value, const std::type_info& type) {
 }
 
 }  // namespace xeval::detail
+
+xeval::Value xeval::api::make_fraction(std::string numerator, std::string denominator) {
+  using namespace detail;
+  numerator = checked_number(std::move(numerator), number::Model::integer, "an integer");
+  denominator = checked_number(std::move(denominator), number::Model::integer, "an integer");
+  if (denominator.starts_with('-') || denominator.find_first_not_of('0') == std::string::npos)
+    refuse_usage("a denominator must be above zero");
+  return make<TextNode>(Kind::rational, numerator + '/' + denominator);
+}
+
+std::string xeval::api::exact_text(const Value& number) {
+  using namespace detail;
+  if (node_as<HeldNode>(number) == nullptr) return number.to_string();
+  return with_exact(number, [](core::Runtime& runtime, core::Value exact) {
+    const auto* fraction = exact.to<core::number::Rational>();
+    if (fraction == nullptr) return core::number::text(runtime, exact);
+    return core::number::integer_text(runtime, fraction->numerator) + '/' +
+           core::number::integer_text(runtime, fraction->denominator);
+  });
+}
 
 std::string xeval::api::describe(const Value& value) {
   using namespace detail;

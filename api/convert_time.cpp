@@ -3,54 +3,62 @@
 #include <cmath>
 
 #include "api/errors.hpp"
+#include "api/exact.hpp"
 #include "api/nodes.hpp"
 #include "engine/library/time/text.hpp"
 #include "engine/standard/values.hpp"
 #include "xeval/detail/access.hpp"
 
-namespace xeval::detail {
-namespace {
+namespace xeval {
 
 using core::time::Nanos;
 
-std::optional<Nanos> nanos_in(const Value& value, bool is_instant) {
-  if (const auto* node = node_as<TimeNode>(value); node != nullptr && node->is_instant == is_instant)
-    return node->nanos;
-  const auto* node = node_as<HeldNode>(value);
+Value api::make_time(const Time& time) {
+  const bool exists = time.is_instant ? core::time::Instant::of(time.nanos).has_value()
+                                      : core::time::Duration::of(time.nanos).has_value();
+  constexpr int day = 24 * 60 * 60;
+  if (!exists || time.offset <= -day || time.offset >= day)
+    refuse_usage(std::string(core::errors::time_out_of_range.wording));
+  return detail::Access::make(
+      Value::Kind::object, 0,
+      std::make_shared<detail::TimeNode>(time.nanos, time.is_instant, core::time::Zone::fixed(time.offset)));
+}
+
+std::optional<api::Time> api::time_of(const Value& value) {
+  if (const auto* node = detail::node_as<detail::TimeNode>(value))
+    return Time{node->is_instant, node->nanos, node->zone.offset_at(node->nanos)};
+  const auto* node = detail::node_as<detail::HeldNode>(value);
   if (node == nullptr) return {};
   node->held.state();  // It throws if the engine has ended.
-  if (const auto* instant = (*node->held).to<core::standard::Instant>(); instant != nullptr && is_instant)
-    return instant->value.nanos;
-  if (const auto* length = (*node->held).to<core::standard::Duration>(); length != nullptr && !is_instant)
-    return length->value.nanos;
+  if (const auto* instant = (*node->held).to<core::standard::Instant>())
+    return Time{true, instant->value.nanos, instant->value.zone.offset_at(instant->value.nanos)};
+  if (const auto* length = (*node->held).to<core::standard::Duration>()) return Time{false, length->value.nanos};
   return {};
 }
 
-}  // namespace
+}  // namespace xeval
+
+namespace xeval::detail {
 
 std::string TimeNode::text() const {
-  return is_instant ? core::time::iso_text(core::time::Instant{nanos})
+  return is_instant ? core::time::iso_text(core::time::Instant{nanos, zone})
                     : core::time::text(core::time::Duration{nanos});
 }
 
 Value make_time(long double count, const Ticks& ticks) {
   const Nanos tick = ticks.numerator * core::time::second;
   const long double roughly = std::round(count * static_cast<long double>(tick) / ticks.denominator);
-  if (std::abs(roughly) < 1e21L) {
-    const Nanos nanos =
-        ticks.is_whole ? static_cast<Nanos>(count) * tick / ticks.denominator : static_cast<Nanos>(roughly);
-    if (ticks.is_instant ? core::time::Instant::of(nanos).has_value()
-                         : core::time::Duration::of(nanos).has_value())
-      return Access::make(Value::Kind::object, 0, std::make_shared<TimeNode>(nanos, ticks.is_instant));
-  }
-  api::refuse_usage(std::string(core::errors::time_out_of_range.wording));
+  if (!(std::abs(roughly) < 1e21L)) api::refuse_usage(std::string(core::errors::time_out_of_range.wording));
+  return api::make_time({ticks.is_instant, ticks.is_whole ? static_cast<Nanos>(count) * tick / ticks.denominator
+                                                          : static_cast<Nanos>(roughly)});
 }
 
 std::optional<long double> ticks_of(const Value& value, const Ticks& ticks) {
-  const std::optional<Nanos> nanos = nanos_in(value, ticks.is_instant);
+  const std::optional<api::Time> time = api::time_of(value);
   const Nanos tick = ticks.numerator * core::time::second;
   Nanos scaled = 0;
-  if (!nanos || __builtin_mul_overflow(*nanos, Nanos{ticks.denominator}, &scaled)) return {};
+  if (!time || time->is_instant != ticks.is_instant) return {};
+  if (__builtin_mul_overflow(time->nanos, Nanos{ticks.denominator}, &scaled)) return {};
   if (!ticks.is_whole) return static_cast<long double>(scaled) / static_cast<long double>(tick);
   if (scaled % tick != 0) return {};
   return static_cast<long double>(scaled / tick);  // NOLINT(bugprone-integer-division)

@@ -3,6 +3,7 @@
 #include "api/host_function.hpp"
 #include "api/host_language.hpp"
 #include "engine/interop/values.hpp"
+#include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/plugin/datum.hpp"
 #include "engine/standard/values.hpp"
@@ -20,6 +21,14 @@ namespace number = core::number;
 core::Value text_inward(EngineState& state, Value::Kind kind, const detail::TextNode& node) {
   if (node.is_character) return core::Value::character(core::utf8::decode(node.text).code);
   if (kind == Value::Kind::string) return state.strings.make(node.text);
+  if (kind == Value::Kind::rational) {
+    const std::string_view text = node.text;
+    const std::size_t bar = text.find('/');
+    const auto part = [&](std::string_view digits) {
+      return number::read(state.runtime, digits, {.model = number::Model::rational}).value();
+    };
+    return number::divide_exact(state.runtime, part(text.substr(0, bar)), part(text.substr(bar + 1)));
+  }
 
   // There is room for every digit, so nothing is rounded.
   const auto model = kind == Value::Kind::integer ? number::Model::integer : number::Model::decimal;
@@ -83,7 +92,7 @@ core::Value Inward::other(const Value& value) const {
   if (value.kind() == Value::Kind::boolean) return core::Value::boolean(Access::bits(value) != 0);
   if (const auto* node = node_as<detail::TextNode>(value)) return text_inward(state, value.kind(), *node);
   if (const auto* node = node_as<detail::TimeNode>(value)) {
-    return node->is_instant ? core::standard::make(state.runtime, core::time::Instant{node->nanos})
+    return node->is_instant ? core::standard::make(state.runtime, core::time::Instant{node->nanos, node->zone})
                             : core::standard::make(state.runtime, core::time::Duration{node->nanos});
   }
   if (const auto* node = node_as<detail::ItemsNode>(value))

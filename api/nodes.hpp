@@ -44,12 +44,14 @@ struct TextNode : NodeOf<Node::Sort::text> {
 
 /// An instant or a duration that the host made.
 struct TimeNode : NodeOf<Node::Sort::time> {
-  TimeNode(core::time::Nanos nanos, bool is_instant) : nanos(nanos), is_instant(is_instant) {}
+  TimeNode(core::time::Nanos nanos, bool is_instant, core::time::Zone zone = {})
+      : nanos(nanos), is_instant(is_instant), zone(zone) {}
 
   std::string text() const;
 
   core::time::Nanos nanos;
   bool is_instant;
+  core::time::Zone zone;
 };
 
 /// The items of a host's list, or the keys and values of its map in turn.

@@ -3,11 +3,19 @@ add_executable(xeval ${sources})
 xeval_batch_by_folder(xeval)
 xeval_precompile_headers(xeval)
 xeval_compile_apart(flags.cpp) # CLI11 is slow to compile.
-target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_tables CLI11::CLI11 ${CMAKE_DL_LIBS})
+if(XEVAL_PIC_CLI)
+  target_include_directories(xeval PRIVATE $<TARGET_PROPERTY:xeval_tables,INCLUDE_DIRECTORIES>)
+  xeval_link_whole(xeval)
+else()
+  target_link_libraries(xeval PRIVATE $<TARGET_OBJECTS:xeval_api> xeval_tables)
+endif()
+target_link_libraries(xeval PRIVATE CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_target_properties(xeval PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # A plugin may call any of the public interface, which is why all of api/ is linked in above.
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.list)
+# The command has its own C++ runtime, and a thread must have one record of its exceptions.
+set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports.list)
+file(CONFIGURE OUTPUT ${exports} CONTENT "{\n${public_symbols}  __cxa_get_globals;\n  __cxa_get_globals_fast;\n};\n")
 target_link_options(xeval PRIVATE LINKER:--dynamic-list=${exports})
 set_property(TARGET xeval PROPERTY LINK_DEPENDS ${exports})
 
@@ -23,7 +31,7 @@ if(NOT XEVAL_SANITIZE)
   endif()
 endif()
 
-include(icu_data.cmake)
+xeval_trim_icu_data(xeval)
 
 # The symbols lie beside the command, where debuggers and profilers find them.
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND CMAKE_OBJCOPY AND NOT XEVAL_SANITIZE)

@@ -13,6 +13,7 @@ block(PROPAGATE ICU_VERSION)
   set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
   find_package(ICU REQUIRED COMPONENTS i18n uc data)
 endblock()
+string(REGEX MATCH "^[0-9]+" icu_major "${ICU_VERSION}")
 
 # Of these two only the headers are needed. cctz itself is loaded when a script first names a time zone.
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)

@@ -1,6 +1,8 @@
-# The two targets that other projects link, whether they build xeval themselves or find it installed.
+# The targets that other projects link, whether they build xeval themselves or find it installed.
 
 set(public_folders ${PROJECT_SOURCE_DIR}/api/include ${PROJECT_SOURCE_DIR}/engine/include)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public_symbols.list)
+file(READ cmake/public_symbols.list public_symbols)
 
 function(xeval_publish target name)
   add_library(xeval::${name} ALIAS ${target})
@@ -10,16 +12,72 @@ function(xeval_publish target name)
                                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endfunction()
 
-# The layers as one archive, so that a user need know neither their names nor their order.
-set(layers tables api ${XEVAL_GRAMMARS} engine)
-list(TRANSFORM layers REPLACE ".+" "$<TARGET_OBJECTS:xeval_\\0>" OUTPUT_VARIABLE objects)
-add_library(xeval_library STATIC ${objects})
-set_target_properties(xeval_library PROPERTIES OUTPUT_NAME xeval LINKER_LANGUAGE CXX)
-target_link_libraries(xeval_library PRIVATE ICU::i18n ICU::uc ICU::data Threads::Threads ${CMAKE_DL_LIBS})
+set(layers c_api tables api ${XEVAL_GRAMMARS} engine)
+list(TRANSFORM layers REPLACE ".+" "$<TARGET_OBJECTS:xeval_\\0_pic>" OUTPUT_VARIABLE pic_objects)
+set(pic_libraries Threads::Threads ${CMAKE_DL_LIBS})
+
+set(XEVAL_LINKS_ASMJIT FALSE)
 if(TARGET asmjit::asmjit)
-  target_link_libraries(xeval_library PRIVATE asmjit::asmjit)
+  get_target_property(asmjit_type asmjit::asmjit TYPE)
+  if(asmjit_type STREQUAL "STATIC_LIBRARY")
+    include(cmake/asmjit_object.cmake)
+    list(APPEND pic_objects ${asmjit_objects})
+  else()
+    set(XEVAL_LINKS_ASMJIT TRUE)
+    list(APPEND pic_libraries asmjit::asmjit)
+  endif()
 endif()
+
+# ICU's archives need not be position-independent, so the libraries link the shared ICU.
+set(shared_icu "")
+cmake_path(GET ICU_UC_LIBRARY_RELEASE PARENT_PATH icu_folder)
+foreach(part i18n uc)
+  find_library(XEVAL_SHARED_ICU_${part} icu${part} HINTS ${icu_folder} REQUIRED)
+  list(APPEND shared_icu $<BUILD_INTERFACE:${XEVAL_SHARED_ICU_${part}}> $<INSTALL_INTERFACE:ICU::${part}>)
+endforeach()
+
+# A C compiler does not link the C++ runtime by itself.
+set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+
+# The layers as one archive, so that a user need know neither their names nor their order.
+add_library(xeval_library STATIC ${pic_objects})
+target_link_libraries(xeval_library PRIVATE ${shared_icu} ${pic_libraries})
+foreach(library IN LISTS cxx_runtime)
+  target_link_libraries(xeval_library INTERFACE $<$<LINK_LANGUAGE:C>:${library}>)
+endforeach()
 xeval_publish(xeval_library xeval)
+
+# The C++ interface may change its layout with each minor version, so the soname has that too.
+add_library(xeval_shared SHARED ${pic_objects})
+target_link_libraries(xeval_shared PRIVATE ${shared_icu} ${pic_libraries})
+set(version_script ${PROJECT_BINARY_DIR}/libxeval.map)
+file(CONFIGURE OUTPUT ${version_script} CONTENT "{\nglobal:\n${public_symbols}  xeval_*;\nlocal:\n  *;\n};\n")
+target_link_options(xeval_shared PRIVATE LINKER:--version-script=${version_script} LINKER:--gc-sections
+                                         LINKER:-Bsymbolic-functions)
+set_target_properties(xeval_shared PROPERTIES VERSION ${PROJECT_VERSION} LINK_DEPENDS ${version_script}
+                                              SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+xeval_publish(xeval_shared shared)
+
+set_target_properties(xeval_library xeval_shared PROPERTIES OUTPUT_NAME xeval LINKER_LANGUAGE CXX)
+if(TARGET xeval_asmjit_object)
+  add_dependencies(xeval_library xeval_asmjit_object)
+  add_dependencies(xeval_shared xeval_asmjit_object)
+endif()
+
+# They cost a second compilation of everything, so a build that is not for installing makes them only on demand.
+if(NOT XEVAL_INSTALL OR XEVAL_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Quick")
+  set_target_properties(xeval_library xeval_shared PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+# Puts all of the library into a target of this project, with ICU's archives where there are any.
+function(xeval_link_whole target)
+  target_sources(${target} PRIVATE ${pic_objects})
+  target_link_libraries(${target} PRIVATE ICU::i18n ICU::uc ICU::data ${pic_libraries})
+  if(TARGET xeval_asmjit_object)
+    add_dependencies(${target} xeval_asmjit_object)
+  endif()
+endfunction()
 
 # For a language that is loaded at run time. It links nothing, since it takes its symbols from the program.
 add_library(xeval_plugin INTERFACE)

@@ -67,17 +67,27 @@ function(xeval_compile_apart)
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-# A third of a batch's time goes to the standard headers, so they are compiled once.
+# For the code of the libraries. No program may replace a function of theirs, so their calls can be inlined.
+function(xeval_position_independent target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+endfunction()
+
+# A third of a batch's time goes to the standard headers, so they are compiled once for each kind of code.
 if(XEVAL_UNITY)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
-  add_library(xeval_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cpp)
-  target_precompile_headers(xeval_headers PRIVATE <algorithm> <array> <bit> <bitset> <charconv> <chrono> <cmath>
-    <deque> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <variant> <vector>)
+  foreach(headers xeval_headers xeval_headers_pic)
+    add_library(${headers} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/headers.cpp)
+    target_precompile_headers(${headers} PRIVATE <algorithm> <array> <bit> <bitset> <charconv> <chrono> <cmath>
+      <deque> <functional> <map> <memory> <optional> <span> <string> <unordered_map> <variant> <vector>)
+  endforeach()
+  xeval_position_independent(xeval_headers_pic)
 endif()
 
+# A second argument of `_pic` is for a target that is position-independent.
 function(xeval_precompile_headers target)
   if(XEVAL_UNITY)
-    target_precompile_headers(${target} REUSE_FROM xeval_headers)
+    target_precompile_headers(${target} REUSE_FROM xeval_headers${ARGN})
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)  # For ccache.
   endif()
 endfunction()
@@ -87,13 +97,29 @@ function(xeval_always_optimise)
   set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
+# The same sources as a layer's, as the objects NAME_pic for the libraries. The command and the tests keep their own,
+# which are a little faster, and which alone report warnings and appear in compile_commands.json.
+function(xeval_add_pic_objects layer)
+  get_target_property(sources ${layer} SOURCES)
+  add_library(${layer}_pic OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_include_directories(${layer}_pic SYSTEM PRIVATE $<TARGET_PROPERTY:${layer},INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${layer}_pic PRIVATE $<TARGET_PROPERTY:${layer},COMPILE_DEFINITIONS>)
+  set_target_properties(${layer}_pic PROPERTIES UNITY_BUILD ${XEVAL_UNITY} UNITY_BUILD_MODE GROUP
+                                                EXPORT_COMPILE_COMMANDS OFF)
+  xeval_position_independent(${layer}_pic)
+  xeval_precompile_headers(${layer}_pic _pic)
+endfunction()
+
 # A static library of every source file below the current folder, linked to the layers it may use.
 function(xeval_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(${name} STATIC ${sources})
+  add_library(${name} STATIC EXCLUDE_FROM_ALL ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/engine/include
                                             ${PROJECT_SOURCE_DIR}/api/include)
   target_link_libraries(${name} PUBLIC ${ARGN})
   xeval_batch_by_folder(${name})
   xeval_precompile_headers(${name})
+
+  # At the end of the folder's CMakeLists.txt, when the layer has all its settings.
+  cmake_language(EVAL CODE "cmake_language(DEFER CALL xeval_add_pic_objects ${name})")
 endfunction()

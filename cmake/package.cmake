@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/xeval)
 set(pkgconfig_folder ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-install(TARGETS xeval_library xeval_plugin EXPORT xeval-targets)
+install(TARGETS xeval_library xeval_shared xeval_plugin EXPORT xeval-targets)
 install(EXPORT xeval-targets NAMESPACE xeval:: DESTINATION ${config_folder})
 foreach(folder IN LISTS public_folders)
   install(DIRECTORY ${folder}/xeval TYPE INCLUDE)
@@ -14,17 +14,16 @@ if(XEVAL_CLI)
   install(TARGETS xeval)
 endif()
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-install(FILES CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES CHANGELOG.md NOTICES.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/notices/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
-set(XEVAL_NEEDS_ASMJIT FALSE)
-set(libraries "")
+math(EXPR next_icu_major "${icu_major} + 1")
+set(libraries ${CMAKE_DL_LIBS} ${cxx_runtime})
 set(development_packages libicu-dev tao-pegtl-dev)
-if(TARGET asmjit::asmjit)
-  set(XEVAL_NEEDS_ASMJIT TRUE)
-  list(APPEND libraries asmjit rt)
+if(XEVAL_LINKS_ASMJIT)
+  list(APPEND libraries asmjit)
   list(APPEND development_packages libasmjit-dev)
 endif()
-list(APPEND libraries ${CMAKE_DL_LIBS})
 
 # What is public stays compatible, so any later version will do for one that is asked for.
 configure_file(cmake/xeval-config.cmake.in xeval-config.cmake @ONLY)
@@ -36,8 +35,10 @@ install(FILES ${PROJECT_BINARY_DIR}/xeval-config.cmake ${PROJECT_BINARY_DIR}/xev
 file(RELATIVE_PATH XEVAL_PC_HEADERS ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 list(TRANSFORM libraries PREPEND -l)
 list(JOIN libraries " " XEVAL_PC_LIBRARIES)
-configure_file(cmake/xeval.pc.in xeval.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/xeval.pc DESTINATION ${pkgconfig_folder})
+foreach(name xeval xeval-shared)
+  configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${pkgconfig_folder})
+endforeach()
 
 # A parent project has a package of its own.
 if(NOT PROJECT_IS_TOP_LEVEL)
@@ -49,15 +50,14 @@ set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The xeval authors <maintainers@xeval.invalid>" CACHE STRING "The package's maintainer")
 set(CPACK_PACKAGE_DESCRIPTION
-    "The xeval command, and the static library and headers that embed its\nlanguages in a C++ program.")
+    "The xeval command, and the libraries and headers that embed its\nlanguages in a C or C++ program.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION interpreters)
 
-# What the command loads is found by reading it. The rest is what a program needs to build with the library,
+# What the binaries load is found by reading them. The rest is what a program needs to build with the library,
 # whose calls into ICU carry its major version in their names.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-string(REGEX MATCH "^[0-9]+" icu_major "${ICU_VERSION}")
-math(EXPR next_icu_major "${icu_major} + 1")
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 list(TRANSFORM development_packages REPLACE "libicu-dev"
      "libicu-dev (>= ${icu_major}), libicu-dev (<< ${next_icu_major}~)")
 list(APPEND development_packages libcctz2 tzdata) # They are loaded for named time zones.

@@ -33,7 +33,7 @@ foreach(source IN LISTS examples ITEMS ${CMAKE_CURRENT_BINARY_DIR}/blocks.cpp)
   cmake_path(GET source STEM name)
   add_executable(example_${name} ${source})
   target_compile_options(example_${name} PRIVATE -O0 -Wno-unused)
-  target_link_libraries(example_${name} PRIVATE xeval::xeval)
+  target_link_libraries(example_${name} PRIVATE xeval_tables)
   set_target_properties(example_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
 

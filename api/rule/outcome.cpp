@@ -35,7 +35,7 @@ Value detached_number(RuleEngine& engine, core::Value number) {
 Value detached_object(const Value& value, core::Value object) {
   if (const auto* instant = object.to<core::standard::Instant>())
     return Access::make(Value::Kind::object, 0,
-                        std::make_shared<detail::TimeNode>(instant->value.nanos, true));
+                        std::make_shared<detail::TimeNode>(instant->value.nanos, true, instant->value.zone));
   if (const auto* length = object.to<core::standard::Duration>())
     return Access::make(Value::Kind::object, 0,
                         std::make_shared<detail::TimeNode>(length->value.nanos, false));

@@ -1,0 +1,1 @@
+xeval_layer(xeval_c_api xeval_api)
