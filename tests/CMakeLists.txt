@@ -41,8 +41,19 @@ endforeach()
 file(GLOB python_folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.py)
 list(TRANSFORM python_folders REPLACE "/.*" "")
 list(REMOVE_DUPLICATES python_folders)
+list(REMOVE_ITEM python_folders cluster python)
 foreach(folder IN LISTS python_folders)
   add_test(NAME ${folder} COMMAND Python3::Interpreter -m unittest discover -s tests/${folder} -t .
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT XEVAL=$<TARGET_FILE:xeval>)
 endforeach()
+
+# The Python package is tested as a user gets it: from its wheel. `./dev cluster` runs the suite of that name.
+if(XEVAL_PYTHON)
+  add_test(NAME python/install COMMAND ${XEVAL_PYTHON} -m tests.python.install ${PROJECT_BINARY_DIR}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_test(NAME python COMMAND ${PROJECT_BINARY_DIR}/venv/bin/python -m unittest discover -s tests/python -t .
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(python/install PROPERTIES FIXTURES_SETUP wheel)
+  set_tests_properties(python PROPERTIES FIXTURES_REQUIRED wheel)
+endif()

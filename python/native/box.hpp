@@ -63,7 +63,7 @@ struct Box {
     delete std::exchange(of(object).content, nullptr);
     Py_XDECREF(of(object).keeps);
     PyObject_GC_Del(object);
-    Py_DECREF(own_type);
+    Py_DECREF(reinterpret_cast<PyObject*>(own_type));
   }
 
   static int traverse(PyObject* object, visitproc visit, void* arg) {

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <cerrno>
+#include <tuple>
 
 #include "python/native/array.hpp"
 #include "python/native/box.hpp"

@@ -182,7 +182,7 @@ Ref name_backend(PyObject* self, PyObject* /*arguments*/) {
 /// Whatever is not a few plain numbers for one output goes to the package.
 Ref call_formula(PyObject* self, PyObject* arguments, PyObject* keywords) {
   const Formula& formula = FormulaBox::open(self);
-  std::array<double, 16> row;
+  std::array<double, 16> row{};
   const auto count = static_cast<std::size_t>(PyTuple_Size(arguments));
   bool is_plain = keywords == nullptr && count <= row.size() && formula.output_count() == 1;
   for (std::size_t i = 0; is_plain && i < count; ++i) {

@@ -13,6 +13,7 @@ MAY_INCLUDE: dict[str, list[str]] = {
     "grammars": ["engine"],
     "api": ["engine", "grammars"],
     "tables": ["engine", "grammars", "api"],
+    "c_api": ["engine", "api"],
     "cli": [],
 }
 # The stages that --dump shows are no part of the public interface.
@@ -24,7 +25,7 @@ LIKE_A_PLUGIN = [PurePath("grammars/cel"), PurePath("grammars/dict")]
 # The lowest folder, and the only one below the command that may include the system's own headers.
 PLATFORM = PurePath("engine/platform")
 SYSTEM = re.compile(r"sys/.*|(unistd|pthread|dlfcn|fcntl|dirent|malloc|signal|ucontext)\.h")
-STANDARD = re.compile(r"[a-z_]+")
+STANDARD = re.compile(r"[a-z_]+|std(bool|def|int)\.h")
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)')
 LANGUAGE = re.compile(r"(?<![a-z])(elena|gura|newlang|elam|dict|calc|sheet|cel)(?![a-z])", re.IGNORECASE)
 

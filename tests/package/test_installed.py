@@ -1,6 +1,7 @@
 """Installs the build that $XEVAL belongs to, and uses it from outside the checkout."""
 
 import os
+import re
 import shlex
 import shutil
 import sys
@@ -9,6 +10,7 @@ import unittest
 from pathlib import Path
 
 from tests.package.consumer import ANSWERS, CALCULATOR, QUESTIONS, ROOT, build, run, write_project
+from tests.runner.blocks import read_blocks
 
 BUILD = Path(os.environ["XEVAL"]).resolve().parent
 
@@ -47,6 +49,34 @@ DICT_PLUGIN = """
     }
 """
 
+HOLDER_PROJECT = """
+    cmake_minimum_required(VERSION 3.25)
+    project(holder LANGUAGES CXX)
+    find_package(xeval REQUIRED)
+    add_library(holder MODULE holder.cpp)
+    target_link_libraries(holder PRIVATE xeval::xeval)
+    set_target_properties(holder PROPERTIES PREFIX "")
+"""
+HOLDER = """
+    #include <xeval/xeval.hpp>
+
+    extern "C" double answer() {
+      xeval::Engine engine;
+      if (engine.try_eval("calc", "1 +")) return 0;
+      return xeval::Formula::compile("6 * x", {"x"})(engine.eval("calc", "len(upper('éabcdef'))").as<double>());
+    }
+"""
+C_PROJECT = """
+    cmake_minimum_required(VERSION 3.25)
+    project(from_c LANGUAGES C)
+    find_package(xeval REQUIRED)
+    foreach(library xeval shared)
+      add_executable(with_${library} c_interface.c)
+      target_compile_options(with_${library} PRIVATE -std=c99 -pedantic -Wall -Wextra -Werror)
+      target_link_libraries(with_${library} PRIVATE xeval::${library})
+    endforeach()
+"""
+
 
 def setting(name: str) -> str:
     lines = (BUILD / "CMakeCache.txt").read_text().splitlines()
@@ -66,7 +96,8 @@ class Installed(unittest.TestCase):
 
     def test_no_file_knows_where_the_checkout_is(self) -> None:
         files = [file for file in self.prefix.rglob("*") if file.is_file()]
-        self.assertLessEqual({"xeval", "libxeval.a", "xeval.1", "language.hpp"}, {file.name for file in files})
+        self.assertLessEqual({"xeval", "libxeval.a", "libxeval.so", "xeval.1", "language.hpp", "xeval.h"},
+                             {file.name for file in files})
         for file in files:
             self.assertFalse(os.fsencode(f"{ROOT}/") in file.read_bytes(), file)
 
@@ -90,6 +121,51 @@ class Installed(unittest.TestCase):
         shutil.copy(CALCULATOR, self.folder)
         run(setting("CMAKE_CXX_COMPILER"), "-std=c++20", "calculator.cpp", *shlex.split(flags), cwd=self.folder)
         self.assertEqual(run(self.folder / "a.out", *QUESTIONS), ANSWERS)
+
+    def test_the_shared_library_shows_only_public_symbols(self) -> None:
+        library = next(self.prefix.rglob("libxeval.so"))
+        self.assertRegex(run("readelf", "--dynamic", library), r"soname: \[libxeval\.so\.\d+\.\d+\]")
+        symbols = run("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols", library).splitlines()
+        declared = re.findall(r"\b(xeval_\w+)\(", (self.prefix / "include/xeval/xeval.h").read_text())
+        self.assertEqual({symbol for symbol in symbols if symbol.startswith("xeval_")}, set(declared))
+        public = re.compile(r"(typeinfo for |vtable for )?xeval(_|::(?!core::|api::))")
+        self.assertEqual([symbol for symbol in symbols if not public.match(symbol)], [])
+
+    def test_a_cpp_program_links_the_shared_library(self) -> None:
+        project = write_project(self.folder / "shared", "find_package(xeval REQUIRED)")
+        lists = project / "CMakeLists.txt"
+        lists.write_text(lists.read_text().replace("xeval::xeval", "xeval::shared"))
+        self.assertEqual(run(build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "calculator", *QUESTIONS), ANSWERS)
+
+    def test_a_plugin_of_another_program_holds_xeval(self) -> None:
+        project = self.folder / "holder"
+        project.mkdir()
+        (project / "CMakeLists.txt").write_text(HOLDER_PROJECT)
+        (project / "holder.cpp").write_text(HOLDER)
+        plugin = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}") / "holder.so"
+        host = "import ctypes, sys; f = ctypes.CDLL(sys.argv[1]).answer; f.restype = ctypes.c_double; print(f())"
+        self.assertEqual(run(sys.executable, "-c", host, plugin), "42.0\n")
+
+    def test_the_c_interface(self) -> None:
+        project = self.folder / "from_c"
+        project.mkdir()
+        (project / "CMakeLists.txt").write_text(C_PROJECT)
+        shutil.copy(ROOT / "tests/package/c_interface.c", project)
+        built = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.assertEqual(run(built / "with_xeval"), "ok\n")
+        self.assertEqual(run(built / "with_shared", "soak"), "ok\n")
+
+    def test_the_c_programs_of_the_docs(self) -> None:
+        search = next(self.prefix.rglob("xeval-shared.pc")).parent
+        flags = run("pkg-config", "--cflags", "--libs", "xeval-shared",
+                    env={**os.environ, "PKG_CONFIG_PATH": str(search)})
+        blocks = [block for block in read_blocks((ROOT / "docs/c.md").read_text()) if block.kind == "c"]
+        self.assertTrue(blocks)
+        for block in blocks:
+            (self.folder / "page.c").write_text(block.body)
+            run("cc", "-std=c99", "page.c", "-o", "page", *shlex.split(flags), cwd=self.folder)
+            output = run(self.folder / "page", env={"LD_LIBRARY_PATH": str(search.parent)})
+            self.assertEqual(output, block.output and block.output.body)
 
     def test_a_plugin_is_built_against_the_package(self) -> None:
         project = Path(shutil.copytree(ROOT / "examples/pebble", self.folder / "pebble"))
@@ -133,3 +209,5 @@ class Installed(unittest.TestCase):
         run("dpkg-deb", "--extract", package, self.folder / "root")
         self.assertEqual(run(self.folder / "root/usr/bin/xeval", "-e", "6 * 7"), "42\n")
         self.assertTrue((self.folder / "root/usr/include/xeval/xeval.hpp").is_file())
+        notices = {file.name for file in (self.folder / "root/usr/share/doc/xeval").iterdir()}
+        self.assertLessEqual({"NOTICES.md", "libasmjit-dev.copyright", "libicu-dev.copyright"}, notices)

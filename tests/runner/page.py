@@ -77,6 +77,9 @@ def run_block(xeval: Xeval, block: Block, later: list[Block], folder: Path) -> N
 
 
 def is_prose(block: Block) -> bool:
+    # The suites that have the wheel and the installed package run these.
+    if block.kind in ("python", "c") and block.output:
+        return True
     return (block.kind == "text" or "no-run" in block.words) and not (block.file or block.input or block.output)
 
 

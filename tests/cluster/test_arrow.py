@@ -1,0 +1,51 @@
+"""Columns from and to pyarrow, pandas, Polars and DuckDB."""
+
+import importlib
+import unittest
+from datetime import datetime, timedelta, timezone
+from decimal import Decimal
+from typing import Any
+
+import xeval
+
+pa, pandas, polars, duckdb = map(importlib.import_module, ("pyarrow", "pandas", "polars", "duckdb"))
+
+
+class Arrow(unittest.TestCase):
+    def test_every_library_gives_the_same_column(self) -> None:
+        table = pa.table({"a": [1.0, None, 3.0], "n": [2, 5, 4], "s": ["a", "b", "over twelve bytes long"]})
+        frames = [lambda: table, table.to_pandas, lambda: polars.from_arrow(table), lambda: duckdb.from_arrow(table)]
+        for frame in frames:
+            self.assertEqual(pa.array(xeval.Formula("a * n", ["a", "n"]).apply(frame())).to_pylist(), [2, None, 12])
+            self.assertEqual(polars.Series(xeval.Rule("size(s) + n").apply(frame())).to_list(), [3, 6, 26])
+
+    def test_chunks_need_not_line_up(self) -> None:
+        a = pa.chunked_array([[1.0], [], [2.0, None, 4.0]], pa.float64())
+        b = pa.chunked_array([[0, 10, 20], [30, 40]]).slice(1)
+        self.assertEqual(xeval.Formula("a + b", ["a", "b"])(a, b).to_list(), [11, 22, None, 44])
+
+    def test_each_type_is_read_from_a_slice(self) -> None:
+        moment = datetime(2024, 1, 2, tzinfo=timezone.utc)
+        columns: list[tuple[Any, Any]] = [
+            (pa.bool_(), True), (pa.int8(), -7), (pa.uint32(), 2**32 - 1), (pa.float32(), 0.5), (pa.string(), "é"),
+            (pa.large_string(), "é"), (pa.string_view(), "x" * 13), (pa.decimal128(10, 2), Decimal("-1.05")),
+            (pa.decimal256(60, 1), Decimal("1" * 50 + ".5")), (pa.timestamp("ms", "Europe/Berlin"), moment),
+            (pa.duration("s"), timedelta(days=-1)), (pa.list_(pa.int64()), [1, None]),
+            (pa.list_(pa.int64(), 2), [1, 2]), (pa.struct({"n": pa.int64()}), {"n": 1}),
+            (pa.map_(pa.int64(), pa.string()), {1: "a"}), (pa.dictionary(pa.int8(), pa.string()), "a")]
+        for kind, item in columns:
+            with self.subTest(str(kind)):
+                seen: list[object] = []
+                rule = xeval.Rule("see(x)", xeval.Dialect("table").with_function("see", seen.append))
+                rule.apply(pa.table({"x": pa.array([None, item, None, item], kind)}).slice(1))
+                self.assertEqual(seen, [item, None, item])
+
+    def test_a_type_that_is_not_read_matters_only_if_it_is_used(self) -> None:
+        table = pa.table({"blob": [b"x"], "n": [1]})
+        self.assertEqual(xeval.Rule("n").apply(table).to_list(), [1])
+        self.assertRaisesRegex(xeval.Error, "'blob'", xeval.Rule("blob").apply, table)
+
+    def test_results_are_not_copied(self) -> None:
+        column = xeval.Formula("2 * x", ["x"])(pa.array([1.0, 2.0]))
+        self.assertEqual(pa.array(column).buffers()[1].address, column.to_numpy().ctypes.data)
+        self.assertEqual(pandas.DataFrame({"n": [0, 0]}).assign(y=column)["y"].tolist(), [2, 4])
