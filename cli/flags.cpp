@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <span>
 #include <xeval/error.hpp>
 #include <xeval/language/library.hpp>
@@ -44,37 +45,32 @@ Exit codes:
   3  an error found before the run
   4  a limit)help";
 
-// Shows each flag as it is typed, without CLI11's notes on types and counts. The scripts in completion/ read
-// these lines.
-class HelpFormatter final : public CLI::Formatter {
- public:
-  HelpFormatter() { column_width(24); }
+// CLI11 reads brackets around a value as a syntax of its own, so it is shown a NUL for each '['. No word of a
+// command line has a NUL.
+std::string hide_brackets(std::string word) {
+  std::replace(word.begin(), word.end(), '[', '\0');
+  return word;
+}
 
-  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override { return synopsis; }
-  std::string make_group(std::string title, bool is_positional,
-                         std::vector<const CLI::Option*> options) const override {
-    // CLI11 would leave two blank lines between groups.
-    return CLI::Formatter::make_group(std::move(title), is_positional, std::move(options)).substr(1);
-  }
-  std::string make_option_opts(const CLI::Option* option) const override {
-    return option->get_expected_min() == 0 ? "" : " " + option->get_type_name();
-  }
-};
+std::vector<std::string> with_brackets(std::vector<std::string> words) {
+  for (std::string& word : words) std::replace(word.begin(), word.end(), '\0', '[');
+  return words;
+}
 
 class Parser {
  public:
   Parser() {
     app_.set_help_flag();
     app_.prefix_command();
-    app_.formatter(std::make_shared<HelpFormatter>());
-    app_.footer(footer);
     declare_flags();
   }
 
   Flags parse(int argc, const char* const* argv) {
     refuse_empty_values({argv + 1, argv + argc});
+    std::vector<std::string> backwards;
+    for (int i = argc - 1; i > 0; --i) backwards.push_back(hide_brackets(argv[i]));
     try {
-      app_.parse(argc, argv);
+      app_.parse(std::move(backwards));
     } catch (const CLI::ParseError& error) {
       // CLI11 words this one as "-e: 1 required TEXT missing". Only the last word can lack its value.
       const bool lacks_value = std::string_view(error.what()).ends_with(" missing");
@@ -84,7 +80,7 @@ class Parser {
       if (app_.count(name) > 1) usage_error(name + " can be given only once");
     }
     take_operands();
-    if (wants_help_) flags_.help = app_.help();
+    if (wants_help_) flags_.help = synopsis + help_.substr(1) + '\n' + footer + '\n';
     return std::move(flags_);
   }
 
@@ -141,26 +137,37 @@ class Parser {
     flag("--languages", flags_.languages, "list the languages and their extensions");
   }
 
-  void group(const char* title) { app_.option_defaults()->group(title); }
+  // The scripts in completion/ read the help, so its layout is ours: CLI11's changes with its version.
+  void group(const std::string& title) { help_ += '\n' + title + ":\n"; }
+
+  void describe(const std::string& usage, const char* help) {
+    constexpr std::size_t width = 22;
+    help_ += "  " + usage;
+    help_ += usage.size() < width ? std::string(width - usage.size(), ' ') : '\n' + std::string(2 + width, ' ');
+    (help_ += help) += '\n';
+  }
 
   void flag(const char* name, bool& target, const char* help) {
+    describe(name, help);
     app_.add_flag(name, target, help)->disable_flag_override();
   }
 
   // The last value wins, so that an alias or a wrapper script can be overruled.
   void value(const char* name, const char* type, std::optional<std::string>& target, const char* help) {
     const auto store = [&target](const CLI::results_t& words) {
-      target = words.back();
+      target = with_brackets(words).back();
       return true;
     };
+    describe(std::string(name) + ' ' + type, help);
     app_.add_option(name, store, help)->type_name(type)->take_last();
   }
 
   void values(const char* name, const char* type, std::vector<std::string>& target, const char* help) {
     const auto store = [&target](const CLI::results_t& words) {
-      target = words;
+      target = with_brackets(words);
       return true;
     };
+    describe(std::string(name) + ' ' + type, help);
     app_.add_option(name, store, help)->type_name(type)->take_all();
   }
 
@@ -179,7 +186,7 @@ class Parser {
 
   // CLI11 leaves unknown flags among the operands, ahead of the true ones.
   void take_operands() {
-    std::vector<std::string> words = app_.remaining();
+    std::vector<std::string> words = with_brackets(app_.remaining());
     if (!words.empty() && words.front() == "--") {
       words.erase(words.begin());
     } else if (!words.empty() && words.front().size() > 1 && words.front().starts_with('-')) {
@@ -197,6 +204,7 @@ class Parser {
 
   CLI::App app_{"", "xeval"};
   Flags flags_;
+  std::string help_;
   bool wants_help_ = false;
 };
 

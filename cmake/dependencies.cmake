@@ -3,6 +3,9 @@
 find_package(pegtl 3.2 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
+if(fmt_VERSION VERSION_GREATER_EQUAL 12)
+  add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE) # Else <fmt/core.h> lacks fmt::format.
+endif()
 find_package(Threads REQUIRED)
 if(XEVAL_CLI)
   find_package(CLI11 2.1 REQUIRED)

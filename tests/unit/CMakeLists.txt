@@ -1,7 +1,16 @@
 # Each folder here becomes the program test_<folder>. One named after a grammar links that grammar and api/
 # links them all. Any other links the engine alone, which shows that the engine needs no grammar.
 
-find_package(Catch2 2.13 REQUIRED)
+# The command builds without Catch2, but the suite does not pass without it.
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13)
+  add_test(NAME unit COMMAND ${CMAKE_COMMAND} -E echo "The unit tests need Catch2 2.13 or later.")
+  set_tests_properties(unit PROPERTIES WILL_FAIL ON)
+  return()
+endif()
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  include_directories(SYSTEM BEFORE catch3)
+endif()
 
 # Tests take longer to compile than to run.
 add_compile_options(-O0)
