@@ -32,7 +32,8 @@ std::optional<api::Time> api::time_of(const Value& value) {
   node->held.state();  // It throws if the engine has ended.
   if (const auto* instant = (*node->held).to<core::standard::Instant>())
     return Time{true, instant->value.nanos, instant->value.zone.offset_at(instant->value.nanos)};
-  if (const auto* length = (*node->held).to<core::standard::Duration>()) return Time{false, length->value.nanos};
+  if (const auto* length = (*node->held).to<core::standard::Duration>())
+    return Time{false, length->value.nanos};
   return {};
 }
 
@@ -49,8 +50,9 @@ Value make_time(long double count, const Ticks& ticks) {
   const Nanos tick = ticks.numerator * core::time::second;
   const long double roughly = std::round(count * static_cast<long double>(tick) / ticks.denominator);
   if (!(std::abs(roughly) < 1e21L)) api::refuse_usage(std::string(core::errors::time_out_of_range.wording));
-  return api::make_time({ticks.is_instant, ticks.is_whole ? static_cast<Nanos>(count) * tick / ticks.denominator
-                                                          : static_cast<Nanos>(roughly)});
+  return api::make_time({ticks.is_instant, ticks.is_whole
+                                               ? static_cast<Nanos>(count) * tick / ticks.denominator
+                                               : static_cast<Nanos>(roughly)});
 }
 
 std::optional<long double> ticks_of(const Value& value, const Ticks& ticks) {

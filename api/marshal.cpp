@@ -92,8 +92,9 @@ core::Value Inward::other(const Value& value) const {
   if (value.kind() == Value::Kind::boolean) return core::Value::boolean(Access::bits(value) != 0);
   if (const auto* node = node_as<detail::TextNode>(value)) return text_inward(state, value.kind(), *node);
   if (const auto* node = node_as<detail::TimeNode>(value)) {
-    return node->is_instant ? core::standard::make(state.runtime, core::time::Instant{node->nanos, node->zone})
-                            : core::standard::make(state.runtime, core::time::Duration{node->nanos});
+    return node->is_instant
+               ? core::standard::make(state.runtime, core::time::Instant{node->nanos, node->zone})
+               : core::standard::make(state.runtime, core::time::Duration{node->nanos});
   }
   if (const auto* node = node_as<detail::ItemsNode>(value))
     return items_inward(*this, value.kind(), node->items);

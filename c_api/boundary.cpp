@@ -35,7 +35,8 @@ void refuse_null(const char* what) { api::refuse_usage(std::string("expected ") 
 std::vector<Value> values_in(xeval_value* const* values, std::size_t count) {
   std::vector<Value> copies;
   copies.reserve(count);
-  for (const xeval_value* value : given(values, count, "an array of values")) copies.push_back(value_in(value));
+  for (const xeval_value* value : given(values, count, "an array of values"))
+    copies.push_back(value_in(value));
   return copies;
 }
 
@@ -70,10 +71,12 @@ Value Callback::operator()(Rest<Value> arguments) const {
   std::vector<xeval_value*> pointers;
   values.reserve(arguments.size());
   pointers.reserve(arguments.size());
-  for (Value& argument : arguments) pointers.push_back(&values.emplace_back(xeval_value{std::move(argument)}));
+  for (Value& argument : arguments)
+    pointers.push_back(&values.emplace_back(xeval_value{std::move(argument)}));
 
   xeval_error* error = nullptr;
-  const std::unique_ptr<xeval_value> answer(function_.call(data_.get(), pointers.data(), pointers.size(), &error));
+  const std::unique_ptr<xeval_value> answer(
+      function_.call(data_.get(), pointers.data(), pointers.size(), &error));
   const std::unique_ptr<xeval_error, void (*)(xeval_error*)> failure(error, xeval_error_free);
   if (answer) return std::move(answer->value);
   throw failure ? failure->error : Error(Error::Kind::runtime, "the host's function gave no value");
@@ -86,7 +89,9 @@ const char* xeval_version() { return XEVAL_VERSION; }
 xeval_error* xeval_error_new(const char* message) {
   using namespace xeval;
   xeval_error* error = nullptr;
-  c_api::succeeds(&error, [&] { c_api::report({Error::Kind::runtime, c_api::given(message, "a message")}, &error); });
+  c_api::succeeds(&error, [&] {
+    c_api::report({Error::Kind::runtime, c_api::given(message, "a message")}, &error);
+  });
   return error;
 }
 

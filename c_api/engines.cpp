@@ -28,7 +28,8 @@ void xeval_engine_interrupt(xeval_engine* engine) {
 }
 
 xeval_value* xeval_eval(xeval_engine* engine, const char* language, const char* text, xeval_error** error) {
-  return new_value(error, [&] { return engine_in(engine).eval(given(language, "a language"), given(text, "a text")); });
+  return new_value(
+      error, [&] { return engine_in(engine).eval(given(language, "a language"), given(text, "a text")); });
 }
 
 bool xeval_set(xeval_engine* engine, const char* name, const xeval_value* value, xeval_error** error) {
@@ -46,20 +47,24 @@ bool xeval_define(xeval_engine* engine, const xeval_function* function, xeval_er
   });
 }
 
-bool xeval_add_dialect(xeval_engine* engine, const char* name, const xeval_dialect* dialect, xeval_error** error) {
-  return succeeds(error, [&] { engine_in(engine).add(given(name, "a name"), given(dialect, "a dialect")->dialect); });
+bool xeval_add_dialect(xeval_engine* engine, const char* name, const xeval_dialect* dialect,
+                       xeval_error** error) {
+  return succeeds(
+      error, [&] { engine_in(engine).add(given(name, "a name"), given(dialect, "a dialect")->dialect); });
 }
 
-bool xeval_on_output(xeval_engine* engine, bool (*write)(void* data, const char* bytes, size_t size), void* data,
-                     xeval_error** error) {
+bool xeval_on_output(xeval_engine* engine, bool (*write)(void* data, const char* bytes, size_t size),
+                     void* data, xeval_error** error) {
   return succeeds(error, [&] {
     engine_in(engine).on_output([write = given(write, "a callback"), data](std::string_view bytes) {
-      if (!write(data, bytes.data(), bytes.size())) throw Error(Error::Kind::runtime, "cannot write the output");
+      if (!write(data, bytes.data(), bytes.size()))
+        throw Error(Error::Kind::runtime, "cannot write the output");
     });
   });
 }
 
-xeval_script* xeval_compile(xeval_engine* engine, const char* language, const char* text, xeval_error** error) {
+xeval_script* xeval_compile(xeval_engine* engine, const char* language, const char* text,
+                            xeval_error** error) {
   return guarded(error, [&] {
     return new xeval_script{engine_in(engine).compile(given(language, "a language"), given(text, "a text"))};
   });

@@ -42,13 +42,15 @@ bool xeval_dialect_define(xeval_dialect* dialect, const xeval_function* function
   });
 }
 
-xeval_formula* xeval_formula_compile(const char* text, const char* const* inputs, const xeval_dialect* dialect,
-                                     const xeval_limits* limits, xeval_error** error) {
+xeval_formula* xeval_formula_compile(const char* text, const char* const* inputs,
+                                     const xeval_dialect* dialect, const xeval_limits* limits,
+                                     xeval_error** error) {
   return guarded(error, [&] {
     const std::string_view source = given(text, "a text");
     const FormulaOptions options{.limits = limits_in(limits)};
-    return new xeval_formula{dialect != nullptr ? Formula::compile(source, texts_in(inputs), dialect->dialect, options)
-                                                : Formula::compile(source, texts_in(inputs), options)};
+    return new xeval_formula{dialect != nullptr
+                                 ? Formula::compile(source, texts_in(inputs), dialect->dialect, options)
+                                 : Formula::compile(source, texts_in(inputs), options)};
   });
 }
 
@@ -67,7 +69,8 @@ bool xeval_formula_evaluate(const xeval_formula* formula, const xeval_column* co
   return succeeds(error, [&] {
     std::vector<Column> inputs;
     for (const xeval_column& column : given(columns, count, "an array of columns"))
-      inputs.push_back(column.values != nullptr ? Column(std::span(column.values, rows)) : Column(column.scalar));
+      inputs.push_back(column.values != nullptr ? Column(std::span(column.values, rows))
+                                                : Column(column.scalar));
     given(formula, "a formula")
         ->formula.evaluate(inputs, given(results, rows, "an array for the results"), {.threads = threads});
   });
@@ -78,11 +81,13 @@ xeval_rule* xeval_rule_compile(const char* language, const char* text, const xev
   return guarded(error, [&] {
     const xeval_rule_options chosen = options != nullptr ? *options : xeval_rule_options{};
     RuleOptions settings{.limits = limits_in(&chosen.limits)};
-    for (const Callback& callback : callbacks_in(chosen)) settings.functions.define(callback.name(), callback);
+    for (const Callback& callback : callbacks_in(chosen))
+      settings.functions.define(callback.name(), callback);
     if (chosen.schema != nullptr) settings.schema = Schema::from_json(chosen.schema);
     const std::string_view source = given(text, "a text");
-    return new xeval_rule{chosen.dialect != nullptr ? Rule::compile(chosen.dialect->dialect, source, settings)
-                                                    : Rule::compile(given(language, "a language"), source, settings)};
+    return new xeval_rule{chosen.dialect != nullptr
+                              ? Rule::compile(chosen.dialect->dialect, source, settings)
+                              : Rule::compile(given(language, "a language"), source, settings)};
   });
 }
 
@@ -101,7 +106,8 @@ xeval_value* xeval_rule_evaluate(const xeval_rule* rule, const char* const* name
   });
 }
 
-xeval_value* xeval_rule_evaluate_json(const xeval_rule* rule, const char* json, size_t size, xeval_error** error) {
+xeval_value* xeval_rule_evaluate_json(const xeval_rule* rule, const char* json, size_t size,
+                                      xeval_error** error) {
   return guarded(error, [&] {
     const std::string_view text(given(json, size, "a text").data(), size);
     return value_or_error(given(rule, "a rule")->rule.try_evaluate_json(text), error);

@@ -11,7 +11,9 @@ namespace {
 static_assert(XEVAL_OBJECT == static_cast<int>(Value::Kind::object));
 
 xeval_value* new_time(bool is_instant, int64_t seconds, int32_t nanoseconds, xeval_error** error) {
-  return new_value(error, [&] { return api::make_time({is_instant, seconds * core::time::second + nanoseconds}); });
+  return new_value(error, [&] {
+    return api::make_time({is_instant, seconds * core::time::second + nanoseconds});
+  });
 }
 
 template <class T>
@@ -27,7 +29,8 @@ bool read_time(const xeval_value* value, bool is_instant, int64_t* seconds, int3
     if (!time || time->is_instant != is_instant)
       detail::refuse(value->value, is_instant ? "an instant" : "a duration");
     *given(seconds, "a place for the seconds") = static_cast<int64_t>(floor_units(time->nanos, second));
-    *given(nanoseconds, "a place for the nanoseconds") = static_cast<int32_t>(past_units(time->nanos, second));
+    *given(nanoseconds, "a place for the nanoseconds") =
+        static_cast<int32_t>(past_units(time->nanos, second));
   });
 }
 
@@ -65,7 +68,8 @@ xeval_value* xeval_list(xeval_value* const* items, size_t count, xeval_error** e
   return new_value(error, [&] { return detail::make_list(values_in(items, count)); });
 }
 
-xeval_value* xeval_map(xeval_value* const* keys, xeval_value* const* items, size_t count, xeval_error** error) {
+xeval_value* xeval_map(xeval_value* const* keys, xeval_value* const* items, size_t count,
+                       xeval_error** error) {
   return new_value(error, [&] {
     std::vector<Value> flat;
     for (size_t i = 0; i < count; ++i) {
@@ -110,7 +114,8 @@ bool xeval_to_instant(const xeval_value* value, int64_t* seconds, int32_t* nanos
   return read_time(value, true, seconds, nanoseconds, error);
 }
 
-bool xeval_to_duration(const xeval_value* value, int64_t* seconds, int32_t* nanoseconds, xeval_error** error) {
+bool xeval_to_duration(const xeval_value* value, int64_t* seconds, int32_t* nanoseconds,
+                       xeval_error** error) {
   return read_time(value, false, seconds, nanoseconds, error);
 }
 
@@ -124,14 +129,16 @@ const char* xeval_to_string(const xeval_value* value, size_t* size, xeval_error*
 
 xeval_value* xeval_text_of(const xeval_value* value, xeval_error** error) {
   return new_value(error, [&] {
-    return xeval_kind_of(value) == XEVAL_RATIONAL ? api::exact_text(value->value) : value_in(value).to_string();
+    return xeval_kind_of(value) == XEVAL_RATIONAL ? api::exact_text(value->value)
+                                                  : value_in(value).to_string();
   });
 }
 
 xeval_value** xeval_items_of(const xeval_value* value, size_t* count, xeval_error** error) {
   return guarded(error, [&] {
     const Value& whole = value_in(value);
-    auto items = whole.kind() == Value::Kind::map ? detail::keys_and_values_of(whole) : detail::items_of(whole);
+    auto items =
+        whole.kind() == Value::Kind::map ? detail::keys_and_values_of(whole) : detail::items_of(whole);
     if (!items) detail::refuse(whole, "a list or a map");
     std::unique_ptr<xeval_value*, void (*)(xeval_value**)> array(new xeval_value*[items->size() + 1](),
                                                                  xeval_items_free);

@@ -143,7 +143,8 @@ class Parser {
   void describe(const std::string& usage, const char* help) {
     constexpr std::size_t width = 22;
     help_ += "  " + usage;
-    help_ += usage.size() < width ? std::string(width - usage.size(), ' ') : '\n' + std::string(2 + width, ' ');
+    help_ +=
+        usage.size() < width ? std::string(width - usage.size(), ' ') : '\n' + std::string(2 + width, ' ');
     (help_ += help) += '\n';
   }
 

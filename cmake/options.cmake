@@ -70,7 +70,9 @@ endfunction()
 # For the code of the libraries. No program may replace a function of theirs, so their calls can be inlined.
 function(xeval_position_independent target)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-plt)
+  # Else two plugins that each hold xeval would share some of its variables, and not the others.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
 endfunction()
 
 # A third of a batch's time goes to the standard headers, so they are compiled once for each kind of code.

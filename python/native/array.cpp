@@ -137,7 +137,8 @@ Value viewed_text_at(const Array& array, std::size_t index) {
 Value container_at(const Array& array, std::size_t index) {
   std::vector<Value> items;
   if (array.type == Type::record) {
-    for (const Array& field : array.children) items.insert(items.end(), {field.name, field.value(array.offset + index)});
+    for (const Array& field : array.children)
+      items.insert(items.end(), {field.name, field.value(array.offset + index)});
     return detail::make_map(std::move(items));
   }
   const Array& child = array.children.at(0);
@@ -202,7 +203,8 @@ bool Array::is_null(std::size_t index) const {
   if (validity != nullptr) return !bit_at(validity, offset + index);
   if (mask != nullptr) return mask[index];
   if (type == Type::values) return (*values)[values->size() == 1 ? 0 : index].is_nil();
-  if (type == Type::dictionary) return children[0].is_null(offset + index) || children[1].is_null(entry_of(*this, index));
+  if (type == Type::dictionary)
+    return children[0].is_null(offset + index) || children[1].is_null(entry_of(*this, index));
   return type == Type::null;
 }
 

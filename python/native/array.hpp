@@ -59,9 +59,9 @@ struct Array {
   Type type = Type::unreadable;
   std::string name;
   std::string problem;
-  int width = 0;                ///< Of what `load` reads, in bytes.
-  int scale = 0;                ///< A decimal's digits after the point, or the size of a fixed list.
-  core::time::Nanos tick = 0;   ///< What a time counts.
+  int width = 0;               ///< Of what `load` reads, in bytes.
+  int scale = 0;               ///< A decimal's digits after the point, or the size of a fixed list.
+  core::time::Nanos tick = 0;  ///< What a time counts.
   core::time::Zone zone;
 
   std::size_t length = 0;

@@ -67,7 +67,8 @@ void Collector::push(Type type, std::int64_t word) {
       constexpr std::array names{"",           "a boolean", "a string", "an instant",
                                  "a duration", "a number",  "a number", "a number"};
       throw Error(Error::Kind::runtime, std::string("a column has one type, but the rule gave ") +
-                                            names[static_cast<int>(type)] + " after " + names[static_cast<int>(type_)]);
+                                            names[static_cast<int>(type)] + " after " +
+                                            names[static_cast<int>(type_)]);
     }
     type_ = std::max(type, type_);
   }
@@ -109,7 +110,8 @@ ResultColumn Collector::fill(std::string format, const Read& read) const {
 ResultColumn Collector::booleans() const {
   ResultColumn column("b", types_.size(), (types_.size() + 7) / 8);
   std::memset(column.data.get(), 0, column.bytes);
-  for (std::size_t row = 0; row < types_.size(); ++row) column.items<std::uint8_t>()[row / 8] |= words_[row] << (row % 8);
+  for (std::size_t row = 0; row < types_.size(); ++row)
+    column.items<std::uint8_t>()[row / 8] |= words_[row] << (row % 8);
   return column;
 }
 
@@ -124,15 +126,16 @@ ResultColumn Collector::texts() const {
 }
 
 ResultColumn Collector::decimals() const {
-  constexpr const char* too_long = "a column of decimals holds 38 digits: round in the rule, or ask for floats";
+  constexpr const char* too_long =
+      "a column of decimals holds 38 digits: round in the rule, or ask for floats";
   std::size_t scale = 0;
   for (std::size_t row = 0; row < types_.size(); ++row) {
     if (types_[row] == Type::decimal) scale = std::max(scale, places_of(text_at(row)));
     if (scale > most_digits) refuse_row(row, too_long);
   }
   return fill<__int128>("d:38," + std::to_string(scale), [&](std::size_t row) {
-    const auto coefficient =
-        coefficient_of(types_[row] == Type::decimal ? std::string(text_at(row)) : std::to_string(words_[row]), scale);
+    const auto coefficient = coefficient_of(
+        types_[row] == Type::decimal ? std::string(text_at(row)) : std::to_string(words_[row]), scale);
     if (!coefficient) refuse_row(row, too_long);
     return *coefficient;
   });
@@ -140,22 +143,27 @@ ResultColumn Collector::decimals() const {
 
 ResultColumn Collector::times() const {
   const std::string unit = nanoseconds_.empty() ? "u" : "n";
-  return fill<std::int64_t>(type_ == Type::instant ? "ts" + unit + ":UTC" : "tD" + unit, [&](std::size_t row) {
-    if (nanoseconds_.empty()) return words_[row];
-    const auto nanos = words_[row] * core::time::microsecond + (row < nanoseconds_.size() ? nanoseconds_[row] : 0);
-    if (nanos != static_cast<std::int64_t>(nanos)) refuse_row(row, "a column of nanoseconds holds only 292 years");
-    return static_cast<std::int64_t>(nanos);
-  });
+  return fill<std::int64_t>(
+      type_ == Type::instant ? "ts" + unit + ":UTC" : "tD" + unit, [&](std::size_t row) {
+        if (nanoseconds_.empty()) return words_[row];
+        const auto nanos =
+            words_[row] * core::time::microsecond + (row < nanoseconds_.size() ? nanoseconds_[row] : 0);
+        if (nanos != static_cast<std::int64_t>(nanos))
+          refuse_row(row, "a column of nanoseconds holds only 292 years");
+        return static_cast<std::int64_t>(nanos);
+      });
 }
 
 ResultColumn Collector::finish() const {
   const auto real_at = [&](std::size_t row) {
     if (types_[row] == Type::decimal) return Value(Decimal{std::string(text_at(row))}).as<double>();
-    return types_[row] == Type::integer ? static_cast<double>(words_[row]) : std::bit_cast<double>(words_[row]);
+    return types_[row] == Type::integer ? static_cast<double>(words_[row])
+                                        : std::bit_cast<double>(words_[row]);
   };
-  ResultColumn column = type_ <= Type::boolean   ? booleans()
-                        : type_ == Type::text    ? texts()
-                        : type_ == Type::integer ? fill<std::int64_t>("l", [&](std::size_t row) { return words_[row]; })
+  ResultColumn column = type_ <= Type::boolean ? booleans()
+                        : type_ == Type::text  ? texts()
+                        : type_ == Type::integer
+                            ? fill<std::int64_t>("l", [&](std::size_t row) { return words_[row]; })
                         : type_ == Type::decimal ? decimals()
                         : type_ == Type::real    ? fill<double>("g", real_at)
                                                  : times();

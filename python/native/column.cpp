@@ -108,7 +108,8 @@ Ref list_items(PyObject* self, PyObject* /*arguments*/) {
   const std::unique_ptr<ArrowArray, ArrowDeleter> exported(new ArrowArray(array_of(column)));
   const Array array = Array::of_arrow(*schema, *exported);
   Ref list(PyList_New(0));
-  for (std::size_t row = 0; row < array.length; ++row) checked(PyList_Append(*list, *to_python(array.value(row))));
+  for (std::size_t row = 0; row < array.length; ++row)
+    checked(PyList_Append(*list, *to_python(array.value(row))));
   return list;
 }
 
@@ -118,7 +119,7 @@ int lend_data(PyObject* self, Py_buffer* buffer, int flags) {
                            column != nullptr ? static_cast<Py_ssize_t>((*column)->bytes) : 0, 0, flags);
 }
 
-PyMethodDef column_methods[] = {method<export_array>("array"),      method<export_stream>("stream"),
+PyMethodDef column_methods[] = {method<export_array>("array"),       method<export_stream>("stream"),
                                 method<describe_column>("describe"), method<copy_validity>("validity"),
                                 method<list_items>("items"),         {}};
 

@@ -38,24 +38,29 @@ Ref with_changes(PyObject* self, PyObject* arguments) {
 Ref with_function(PyObject* self, PyObject* arguments) {
   PyObject *name, *function;
   parse(arguments, "OO", &name, &function);
-  return changed(self, arguments, [&](Dialect& dialect) { dialect.function(text_in(name), BorrowedFunction{function}); });
+  return changed(self, arguments,
+                 [&](Dialect& dialect) { dialect.function(text_in(name), BorrowedFunction{function}); });
 }
 
 Ref with_constant(PyObject* self, PyObject* arguments) {
   PyObject *name, *value;
   parse(arguments, "OO", &name, &value);
-  return changed(self, arguments, [&](Dialect& dialect) { dialect.constant(text_in(name), to_value(value)); });
+  return changed(self, arguments,
+                 [&](Dialect& dialect) { dialect.constant(text_in(name), to_value(value)); });
 }
 
 PyMethodDef dialect_methods[] = {method<name_dialect>("name"),
                                  method<read_dialect>("read"),
-                                 method<open_dialect>("open"), method<with_changes>("with_changes"),
+                                 method<open_dialect>("open"),
+                                 method<with_changes>("with_changes"),
                                  method<with_function>("with_function"),
                                  method<with_constant>("with_constant"),
                                  {}};
 
 }  // namespace
 
-void add_dialect_type(PyObject* module) { DialectBox::add_type(module, "xeval._native.Dialect", dialect_methods); }
+void add_dialect_type(PyObject* module) {
+  DialectBox::add_type(module, "xeval._native.Dialect", dialect_methods);
+}
 
 }  // namespace xeval::python

@@ -1,7 +1,7 @@
 // An engine, and the handles to its scripts and its objects.
 //
-// Scripts run without the GIL, so nothing in Python keeps a second thread out of an engine. A Use does: the GIL guards
-// the engine's record of who is in it.
+// Scripts run without the GIL, so nothing in Python keeps a second thread out of an engine. A Use does: the
+// GIL guards the engine's record of who is in it.
 
 #include <variant>
 
@@ -78,7 +78,8 @@ struct Handle {
   Handle& operator=(const Handle&) = delete;
   ~Handle() {
     SharedEngine& shared = EngineBox::open(engine);
-    if (shared.uses > 0 && shared.user != number_of_thread()) shared.orphans.emplace_back(std::in_place_type<T>, held);
+    if (shared.uses > 0 && shared.user != number_of_thread())
+      shared.orphans.emplace_back(std::in_place_type<T>, held);
   }
 
   T held;
@@ -90,7 +91,8 @@ using ScriptBox = Box<Handle<Script>>;
 /// An entry in an engine's dict. It goes when the engine's collector frees what needs it.
 class Kept {
  public:
-  Kept(PyObject* object, PyObject* engine) : engine_(engine), key_(PyLong_FromSize_t(++EngineBox::open(engine).last_key)) {
+  Kept(PyObject* object, PyObject* engine)
+      : engine_(engine), key_(PyLong_FromSize_t(++EngineBox::open(engine).last_key)) {
     checked(PyDict_SetItem(dict(), *key_, object));
   }
   Kept(const Kept&) = delete;
@@ -297,8 +299,8 @@ PyMethodDef engine_methods[] = {method<start_engine>("start"),
                                 {}};
 PyMethodDef script_methods[] = {method<run_script>("run"), method<list_variables>("variables"), {}};
 PyMethodDef object_methods[] = {
-    method<with_object<call_object>>("call"),    method<with_object<member_of_object>>("get"),
-    method<with_object<send_to_object>>("send"), method<with_object<text_of_object>>("text"),
+    method<with_object<call_object>>("call"),      method<with_object<member_of_object>>("get"),
+    method<with_object<send_to_object>>("send"),   method<with_object<text_of_object>>("text"),
     method<with_object<items_of_object>>("items"), {}};
 
 }  // namespace

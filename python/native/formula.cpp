@@ -1,4 +1,5 @@
-// A formula, for one row and for columns. xeval.Formula derives from its type, so a call of numbers runs no Python.
+// A formula, for one row and for columns. xeval.Formula derives from its type, so a call of numbers runs no
+// Python.
 
 #include "python/native/box.hpp"
 #include "python/native/column.hpp"
@@ -13,9 +14,9 @@ namespace {
 
 using FormulaBox = Box<Formula>;
 
-/// Computes the rows of a table, a block at a time. A column of doubles is read where it lies. Any other is converted
-/// into a block of its own, and so is every column where there are nulls, since a row with a null must not be
-/// computed: what lies under the null could make it fail.
+/// Computes the rows of a table, a block at a time. A column of doubles is read where it lies. Any other is
+/// converted into a block of its own, and so is every column where there are nulls, since a row with a null
+/// must not be computed: what lies under the null could make it fail.
 class Batch {
  public:
   Batch(const Formula& formula, const Table& table, const BatchOptions& options)
@@ -27,7 +28,8 @@ class Batch {
   /// A block stays in the cache, unless it must be large enough to be worth the start of threads.
   std::size_t block_size() const {
     if (options_.threads == 1) return 1 << 12;
-    const std::size_t threads = options_.threads != 0 ? options_.threads : std::thread::hardware_concurrency();
+    const std::size_t threads =
+        options_.threads != 0 ? options_.threads : std::thread::hardware_concurrency();
     return std::clamp<std::size_t>(threads, 1, 64) << (formula_.backend() == Formula::Backend::vm ? 13 : 18);
   }
 
@@ -49,7 +51,8 @@ class Batch {
       blame_row(error, first_row);
     }
     for (std::size_t i = 0; has_nulls_ && i < results.size(); ++i) {
-      for (std::size_t j = 0; j < live; ++j) results[i].items<double>()[first_row + live_rows_[j]] = drafts_[i][j];
+      for (std::size_t j = 0; j < live; ++j)
+        results[i].items<double>()[first_row + live_rows_[j]] = drafts_[i][j];
     }
   }
 
@@ -80,7 +83,9 @@ class Batch {
     has_nulls_ = live_rows_.size() < count;
   }
 
-  static bool is_scalar(const Array& array) { return array.type == Array::Type::values && array.values->size() == 1; }
+  static bool is_scalar(const Array& array) {
+    return array.type == Array::Type::values && array.values->size() == 1;
+  }
 
   static double number_at(const Array& array, std::size_t index) {
     const Value value = array.value(index);
@@ -145,8 +150,9 @@ Ref compile_formula(PyObject* self, PyObject* arguments) {
   PyObject *text, *names, *dialect, *outputs, *limits, *derivatives;
   int jit = 0;
   parse(arguments, "OOOOOpO", &text, &names, &dialect, &outputs, &limits, &jit, &derivatives);
-  Formula formula = Formula::compile(text_in(text), texts_in(names), Box<Dialect>::open_argument(dialect, "a dialect"),
-                                     {.limits = limits_in(limits), .jit = jit != 0, .outputs = texts_in(outputs)});
+  Formula formula =
+      Formula::compile(text_in(text), texts_in(names), Box<Dialect>::open_argument(dialect, "a dialect"),
+                       {.limits = limits_in(limits), .jit = jit != 0, .outputs = texts_in(outputs)});
   for (const std::string& name : texts_in(derivatives)) formula = formula.derivative(name);
   FormulaBox::fill(self, std::make_unique<Formula>(formula), dialect);
   return none();
@@ -196,8 +202,10 @@ Ref call_formula(PyObject* self, PyObject* arguments, PyObject* keywords) {
               Ref(PyTuple_Pack(2, arguments, keywords != nullptr ? keywords : *Ref(PyDict_New()))));
 }
 
-PyMethodDef formula_methods[] = {
-    method<compile_formula>("_compile"), method<compute_columns>("_compute"), method<name_backend>("_backend"), {}};
+PyMethodDef formula_methods[] = {method<compile_formula>("_compile"),
+                                 method<compute_columns>("_compute"),
+                                 method<name_backend>("_backend"),
+                                 {}};
 
 }  // namespace
 

@@ -34,7 +34,8 @@ Interrupts::Interrupts(Engine* engine) : engine_(engine) {
   if (outer_ == nullptr) {
     struct sigaction action {};
     sigaction(SIGINT, nullptr, &action);
-    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN || (action.sa_flags & SA_SIGINFO) != 0) return;
+    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN || (action.sa_flags & SA_SIGINFO) != 0)
+      return;
     if (action.sa_handler != on_signal) pythons_action = action;
     action.sa_handler = on_signal;
     sigaction(SIGINT, &action, nullptr);

@@ -1,7 +1,7 @@
 // Ctrl-C while Python waits for native code.
 //
-// Python's handler of SIGINT only leaves a note, which its main thread reads between two instructions. So for the
-// time of a run on that thread, ours stands in front of it.
+// Python's handler of SIGINT only leaves a note, which its main thread reads between two instructions. So for
+// the time of a run on that thread, ours stands in front of it.
 
 #pragma once
 

@@ -42,7 +42,8 @@ PathTree PathTree::of(const std::vector<std::string>& paths) {
   return tree;
 }
 
-// A tree's map has names for keys. So a dict with other keys is copied, unless the rule only takes members of it.
+// A tree's map has names for keys. So a dict with other keys is copied, unless the rule only takes members of
+// it.
 TreeReader::Kind ObjectReader::kind(Node node) const {
   PyObject* object = object_at(node);
   if (PyDict_CheckExact(object)) {
@@ -59,7 +60,8 @@ std::optional<TreeReader::Node> ObjectReader::member(Node map, std::string_view 
       const auto found = std::ranges::find(place->members, name, &PathTree::name);
       if (found != place->members.end()) known = &*found;
     }
-    PyObject* object = PyDict_GetItemWithError(object_at(map), known != nullptr ? *known->key : *new_text(name));
+    PyObject* object =
+        PyDict_GetItemWithError(object_at(map), known != nullptr ? *known->key : *new_text(name));
     if (object != nullptr) return hold(object, known);
     if (PyErr_Occurred() != nullptr) throw Raised();
     return {};
@@ -67,8 +69,9 @@ std::optional<TreeReader::Node> ObjectReader::member(Node map, std::string_view 
 }
 
 TreeReader::Node ObjectReader::item(Node list, std::size_t index) const {
-  return for_the_library(
-      [&] { return hold(*Ref(PySequence_GetItem(object_at(list), static_cast<Py_ssize_t>(index))), nullptr); });
+  return for_the_library([&] {
+    return hold(*Ref(PySequence_GetItem(object_at(list), static_cast<Py_ssize_t>(index))), nullptr);
+  });
 }
 
 std::size_t ObjectReader::size(Node node) const { return PyObject_Size(object_at(node)); }

@@ -16,8 +16,8 @@ struct PathTree {
   std::vector<PathTree> members{};
 };
 
-/// It serves one evaluation, on a thread that has the GIL. A node is an object, and its place in the PathTree if it
-/// has one.
+/// It serves one evaluation, on a thread that has the GIL. A node is an object, and its place in the PathTree
+/// if it has one.
 class ObjectReader final : public TreeReader {
  public:
   ObjectReader() {}  // NOLINT(modernize-use-equals-default): that would clear `few_`.
@@ -27,7 +27,9 @@ class ObjectReader final : public TreeReader {
     for (PyObject* object : std::span(few_.data(), few_count_)) Py_DECREF(object);
   }
 
-  static Node root(PyObject* dict, const PathTree& paths) { return {dict, reinterpret_cast<std::uintptr_t>(&paths)}; }
+  static Node root(PyObject* dict, const PathTree& paths) {
+    return {dict, reinterpret_cast<std::uintptr_t>(&paths)};
+  }
 
   Kind kind(Node node) const override;
   std::optional<Node> member(Node map, std::string_view name) const override;

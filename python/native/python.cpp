@@ -45,7 +45,8 @@ std::string_view text_in(PyObject* text) {
 
 std::vector<std::string> texts_in(PyObject* tuple) {
   std::vector<std::string> texts;
-  for (Py_ssize_t i = 0; i < checked(PyTuple_Size(tuple)); ++i) texts.emplace_back(text_in(PyTuple_GetItem(tuple, i)));
+  for (Py_ssize_t i = 0; i < checked(PyTuple_Size(tuple)); ++i)
+    texts.emplace_back(text_in(PyTuple_GetItem(tuple, i)));
   return texts;
 }
 

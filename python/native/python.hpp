@@ -109,8 +109,8 @@ class WithGil {
   PyGILState_STATE state_{};
 };
 
-/// Throws Python's exception as an Error, and keeps it to be the cause of the xeval.Error that may follow. One
-/// that is no `Exception`, such as KeyboardInterrupt, ends the run and is then raised itself.
+/// Throws Python's exception as an Error, and keeps it to be the cause of the xeval.Error that may follow.
+/// One that is no `Exception`, such as KeyboardInterrupt, ends the run and is then raised itself.
 [[noreturn]] void throw_as_error();
 
 /// For Python code that the library calls.

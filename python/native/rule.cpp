@@ -95,16 +95,19 @@ Ref compile_rule(PyObject* self, PyObject* arguments) {
   parse(arguments, "OOOOOiOp", &text, &language, &schema, &names, &functions, &result, &limits, &jit);
   RuleOptions options{.limits = limits_in(limits), .jit = jit != 0};
   if (schema != Py_None) options.schema = Schema::from_json(text_in(schema));
-  if (result > 0 && result <= static_cast<int>(Value::Kind::map)) options.result = static_cast<Value::Kind>(result);
+  if (result > 0 && result <= static_cast<int>(Value::Kind::map))
+    options.result = static_cast<Value::Kind>(result);
   Py_ssize_t index = 0;
   for (const std::string& name : texts_in(names))
     options.functions.define(name, BorrowedFunction{*Ref::to(PyTuple_GetItem(functions, index++))});
 
-  const Rule rule = PyUnicode_Check(language)
-                        ? Rule::compile(text_in(language), text_in(text), options)
-                        : Rule::compile(Box<Dialect>::open_argument(language, "a language"), text_in(text), options);
-  RuleBox::fill(self, std::make_unique<PreparedRule>(PreparedRule{rule, PathTree::of(rule.paths()), options.result}),
-                arguments);
+  const Rule rule =
+      PyUnicode_Check(language)
+          ? Rule::compile(text_in(language), text_in(text), options)
+          : Rule::compile(Box<Dialect>::open_argument(language, "a language"), text_in(text), options);
+  RuleBox::fill(
+      self, std::make_unique<PreparedRule>(PreparedRule{rule, PathTree::of(rule.paths()), options.result}),
+      arguments);
   return none();
 }
 
@@ -123,11 +126,14 @@ Ref evaluate_dict(const PreparedRule& prepared, PyObject* dict) {
 Ref call_rule(PyObject* self, PyObject* arguments, PyObject* keywords) {
   const PreparedRule& prepared = RuleBox::open(self);
   const Py_ssize_t count = Py_SIZE(arguments);
-  PyObject* inputs = count == 0 ? keywords : count == 1 && keywords == nullptr ? PyTuple_GetItem(arguments, 0) : nullptr;
+  PyObject* inputs = count == 0                          ? keywords
+                     : count == 1 && keywords == nullptr ? PyTuple_GetItem(arguments, 0)
+                                                         : nullptr;
   if (inputs != nullptr && PyDict_CheckExact(inputs)) return evaluate_dict(prepared, inputs);
 
-  const Ref merged = call(*Ref(PyObject_GetAttrString(self, "_merge")),
-                          Ref(PyTuple_Pack(2, arguments, keywords != nullptr ? keywords : *Ref(PyDict_New()))));
+  const Ref merged =
+      call(*Ref(PyObject_GetAttrString(self, "_merge")),
+           Ref(PyTuple_Pack(2, arguments, keywords != nullptr ? keywords : *Ref(PyDict_New()))));
   if (!PyDict_CheckExact(*merged)) refuse_type("a dict", *merged);
   return evaluate_dict(prepared, *merged);
 }
@@ -163,10 +169,15 @@ Ref evaluate_table(PyObject* self, PyObject* arguments) {
   return new_column(evaluate());
 }
 
-Ref list_paths(PyObject* self, PyObject* /*arguments*/) { return new_texts(RuleBox::open(self).rule.paths()); }
+Ref list_paths(PyObject* self, PyObject* /*arguments*/) {
+  return new_texts(RuleBox::open(self).rule.paths());
+}
 
-PyMethodDef rule_methods[] = {method<compile_rule>("_compile"), method<evaluate_json>("_evaluate_json"),
-                              method<evaluate_table>("_evaluate_table"), method<list_paths>("_paths"), {}};
+PyMethodDef rule_methods[] = {method<compile_rule>("_compile"),
+                              method<evaluate_json>("_evaluate_json"),
+                              method<evaluate_table>("_evaluate_table"),
+                              method<list_paths>("_paths"),
+                              {}};
 
 }  // namespace
 

@@ -24,8 +24,8 @@ std::unique_ptr<T, ArrowDeleter> take_from(PyObject* capsule, const char* name) 
 void check_stream(int status, ArrowArrayStream& stream) {
   if (status == 0) return;
   const char* reason = stream.get_last_error(&stream);
-  throw Error(Error::Kind::runtime,
-              std::string("cannot read the Arrow stream: ") + (reason != nullptr ? reason : std::strerror(status)));
+  throw Error(Error::Kind::runtime, std::string("cannot read the Arrow stream: ") +
+                                        (reason != nullptr ? reason : std::strerror(status)));
 }
 
 }  // namespace
@@ -58,7 +58,8 @@ void Table::add(PyObject* source) {
       return add_arrow(name, *take_from<ArrowSchema>(schema, "arrow_schema"), {&taken, 1});
     }
     case Source::buffer: return add_buffer(std::string(text_in(name)), parts);
-    default: return add_values(std::string(text_in(name)), parts, static_cast<Source>(sort) == Source::scalar);
+    default:
+      return add_values(std::string(text_in(name)), parts, static_cast<Source>(sort) == Source::scalar);
   }
 }
 
@@ -153,8 +154,8 @@ void Table::count_rows() {
       first = &column;
       rows_ = rows;
     } else if (rows != rows_) {
-      refuse_usage("'" + column.name + "' has " + std::to_string(rows) + " rows, but '" + first->name + "' has " +
-                   std::to_string(rows_));
+      refuse_usage("'" + column.name + "' has " + std::to_string(rows) + " rows, but '" + first->name +
+                   "' has " + std::to_string(rows_));
     }
   }
   if (first == nullptr && !columns_.empty()) rows_ = 1;

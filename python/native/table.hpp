@@ -28,7 +28,8 @@ class Table {
   void select(const std::vector<std::string>& names);
 
   /// Walks all the rows in order, at most `most` at a time, with a place for each column.
-  using Visitor = std::function<void(std::size_t first_row, std::size_t count, std::span<const Place> places)>;
+  using Visitor =
+      std::function<void(std::size_t first_row, std::size_t count, std::span<const Place> places)>;
   void walk(std::size_t most, const Visitor& visit) const;
 
  private:

@@ -56,7 +56,8 @@ Value other_to_value(PyObject* object, PyObject* engine, int depth) {
       long long nanoseconds = 0;
       int offset = 0;
       parse(parts, "LLi", &seconds, &nanoseconds, &offset);
-      return api::make_time({static_cast<Form>(form) == Form::instant, seconds * second + nanoseconds, offset});
+      return api::make_time(
+          {static_cast<Form>(form) == Form::instant, seconds * second + nanoseconds, offset});
     }
   }
 }
@@ -82,7 +83,8 @@ Ref map_to_python(std::span<const Value> flat, PyObject* engine, int depth) {
 Ref time_to_python(const api::Time& time) {
   const auto seconds = static_cast<long long>(core::time::floor_units(time.nanos, second));
   const auto nanoseconds = static_cast<int>(core::time::past_units(time.nanos, second));
-  return call(helpers.make_time, Ref(Py_BuildValue("iLii", time.is_instant ? 1 : 0, seconds, nanoseconds, time.offset)));
+  return call(helpers.make_time,
+              Ref(Py_BuildValue("iLii", time.is_instant ? 1 : 0, seconds, nanoseconds, time.offset)));
 }
 
 }  // namespace
@@ -97,7 +99,8 @@ Value to_value(PyObject* object, PyObject* engine, int depth) {
   if (PyUnicode_CheckExact(object)) return text_in(object);
   if (PyBool_Check(object)) return object == Py_True;
   if (object == Py_None) return {};
-  if (PyList_CheckExact(object) || PyTuple_CheckExact(object)) return list_to_value(object, engine, deeper(depth));
+  if (PyList_CheckExact(object) || PyTuple_CheckExact(object))
+    return list_to_value(object, engine, deeper(depth));
   if (PyDict_CheckExact(object)) return dict_to_value(object, engine, deeper(depth));
   return other_to_value(object, engine, depth);
 }
@@ -120,20 +123,22 @@ Ref to_python(const Value& value, PyObject* engine, int depth) {
       [[fallthrough]];
     case Kind::decimal:
     case Kind::rational:
-      return call(helpers.make_number,
-                  Ref(Py_BuildValue("si", api::exact_text(value).c_str(), value.kind() == Kind::integer ? 1 : 0)));
+      return call(helpers.make_number, Ref(Py_BuildValue("si", api::exact_text(value).c_str(),
+                                                         value.kind() == Kind::integer ? 1 : 0)));
     case Kind::list:
       if (const auto items = detail::items_of(value)) return list_to_python(*items, engine, deeper(depth));
       break;
     case Kind::map:
-      if (const auto flat = detail::keys_and_values_of(value)) return map_to_python(*flat, engine, deeper(depth));
+      if (const auto flat = detail::keys_and_values_of(value))
+        return map_to_python(*flat, engine, deeper(depth));
       break;
     case Kind::object:
       if (const auto time = api::time_of(value)) return time_to_python(*time);
       break;
     case Kind::function: break;
   }
-  if (engine == nullptr) detail::refuse(value, "data, since only a function of an engine takes a script's own object");
+  if (engine == nullptr)
+    detail::refuse(value, "data, since only a function of an engine takes a script's own object");
   return call(helpers.make_object, Ref(PyTuple_Pack(1, *new_handle(value, engine))));
 }
 

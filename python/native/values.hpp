@@ -1,7 +1,7 @@
 // Between Python's objects and Values. docs/python.md has the table.
 //
-// `engine` is the box of the engine that the value is for, or comes from. Without one, no function or object of a
-// script can cross.
+// `engine` is the box of the engine that the value is for, or comes from. Without one, no function or object
+// of a script can cross.
 
 #pragma once
 
@@ -16,8 +16,8 @@ Ref to_python(const Value& value, PyObject* engine = nullptr, int depth = 0);
 /// Calls a Python function for the library, on any thread.
 Value call_host(PyObject* function, std::span<const Value> arguments, PyObject* engine = nullptr);
 
-/// A host function that does not own its Python function. The library keeps copies of it for as long as it likes,
-/// even past Python's end, but calls them only for a box that keeps the function alive.
+/// A host function that does not own its Python function. The library keeps copies of it for as long as it
+/// likes, even past Python's end, but calls them only for a box that keeps the function alive.
 struct BorrowedFunction {
   Value operator()(const Rest<Value>& arguments) const { return call_host(function, arguments); }
 
