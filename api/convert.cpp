@@ -11,6 +11,7 @@
 #include "engine/interop/values.hpp"
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
+#include "engine/library/number/parse_double.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/platform/float_mode.hpp"
@@ -182,7 +183,7 @@ std::optional<double> real_of(const Value& value) {
   // The host's own digits need no engine, unless they are beyond the range of a double.
   const core::platform::DefaultFloatMode float_mode;
   const auto* written = node_as<TextNode>(value);
-  if (const auto plain = written != nullptr ? parse<double>(written->text) : std::nullopt)
+  if (const auto plain = written != nullptr ? number::parse_double(written->text) : std::nullopt)
     return *plain + 0.0;
   const double nearest = with_exact(value, number::to_double);
   return std::isfinite(nearest) ? std::optional(nearest) : std::nullopt;

@@ -21,10 +21,14 @@ std::optional<Number> positive(std::string_view text) {
   return {};
 }
 
-double parse_seconds(std::string_view text) {
-  const auto seconds = positive<double>(text);
-  if (!seconds || !std::isfinite(*seconds)) refuse_value("--max-time", "a number of seconds above 0", text);
-  return *seconds;
+// Not every C++ library's from_chars reads a double, and strtod also takes spaces, words and hexadecimal.
+double parse_seconds(const std::string& text) {
+  char* end = nullptr;
+  const double seconds = std::strtod(text.c_str(), &end);
+  const bool is_decimal = *end == '\0' && text.find_first_not_of("0123456789.eE+-") == std::string::npos;
+  if (!is_decimal || seconds <= 0 || !std::isfinite(seconds))
+    refuse_value("--max-time", "a number of seconds above 0", text);
+  return seconds;
 }
 
 std::size_t unit_of(char suffix) {

@@ -7,13 +7,24 @@ if(fmt_VERSION VERSION_GREATER_EQUAL 12)
   add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE) # Else <fmt/core.h> lacks fmt::format.
 endif()
 find_package(Threads REQUIRED)
+
+# Up to version 19 libc++ shows std::jthread only on request, and it lacks a class that Boost 1.74 would derive from.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(_LIBCPP_VERSION version XEVAL_HAS_LIBCXX)
+if(XEVAL_HAS_LIBCXX)
+  add_compile_definitions(_LIBCPP_ENABLE_EXPERIMENTAL BOOST_NO_CXX98_FUNCTION_BASE)
+endif()
+
 if(XEVAL_CLI)
   find_package(CLI11 2.1 REQUIRED)
 endif()
 
-# Loading ICU's shared libraries takes longer than all the rest of a short run, so prefer its archives.
+# Loading ICU's shared libraries takes longer than all the rest of a short run, so prefer its archives. Those of
+# a distribution need libstdc++.
 block(PROPAGATE ICU_VERSION)
-  set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
+  if(NOT XEVAL_HAS_LIBCXX)
+    set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
+  endif()
   find_package(ICU REQUIRED COMPONENTS i18n uc data)
 endblock()
 string(REGEX MATCH "^[0-9]+" icu_major "${ICU_VERSION}")

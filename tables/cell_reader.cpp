@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "engine/library/number/parse_double.hpp"
 #include "engine/library/unicode.hpp"
 #include "engine/text/ascii.hpp"
 #include "engine/text/utf8.hpp"
@@ -173,9 +173,7 @@ std::optional<bool> CellReader::truth_of(std::string_view word) const {
 Value CellReader::read_number(const Numeral& numeral, std::optional<Doubt>& doubt) const {
   const std::string literal = numeral.literal();
   if (!model_.numbers().is_exact() && literal.find('.') != std::string::npos) {
-    double real = 0;
-    if (std::from_chars(literal.data(), literal.data() + literal.size(), real).ec == std::errc())
-      return Value::real(real);
+    if (const auto real = number::parse_double(literal)) return Value::real(*real);
   }
   try {
     const Value number = model_.literal(literal, 0, ".", {});

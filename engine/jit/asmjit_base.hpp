@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <asmjit/core.h>
-
+#include "engine/jit/asmjit_names.hpp"
 #include "engine/jit/assembler.hpp"
 
 namespace xeval::core::jit {

@@ -2,7 +2,7 @@
 
 #ifdef XEVAL_WITH_ASMJIT
 
-#include <asmjit/core.h>
+#include "engine/jit/asmjit_names.hpp"
 
 namespace xeval::core {
 

@@ -14,7 +14,11 @@ namespace {
 
 /// Its box keeps a dict of the Python objects that the engine needs.
 struct SharedEngine {
-  std::unique_ptr<Engine> engine;  ///< Null once it is closed.
+  /// The keys of those that the engine has let go of. Freeing one can run any Python code, even code that
+  /// uses the engine, so that waits until the engine's collector has ended.
+  std::vector<std::size_t> unneeded{};
+
+  std::unique_ptr<Engine> engine{};  ///< Null once it is closed.
   std::uint64_t user = 0;
   std::size_t uses = 0;
   std::size_t last_key = 0;
@@ -31,10 +35,20 @@ std::uint64_t number_of_thread() {
   return number;
 }
 
+void free_unneeded(PyObject* engine) {
+  std::vector<std::size_t>& keys = EngineBox::open(engine).unneeded;
+  while (!keys.empty()) {
+    const Ref key(PyLong_FromSize_t(keys.back()));
+    keys.pop_back();
+    if (PyDict_DelItem(EngineBox::of(engine).keeps, *key) != 0) PyErr_Clear();
+  }
+}
+
 /// One call into an engine. A host function may make another inside it.
 class Use {
  public:
   explicit Use(PyObject* box) : box_(box), shared_(EngineBox::open(box)) {
+    if (shared_.uses == 0) free_unneeded(box);
     if (!shared_.engine) refuse_usage("the engine is closed");
     if (shared_.uses > 0 && shared_.user != number_of_thread())
       refuse_usage("another thread is using this engine; give each thread its own");
@@ -92,37 +106,33 @@ using ScriptBox = Box<Handle<Script>>;
 class Kept {
  public:
   Kept(PyObject* object, PyObject* engine)
-      : engine_(engine), key_(PyLong_FromSize_t(++EngineBox::open(engine).last_key)) {
-    checked(PyDict_SetItem(dict(), *key_, object));
+      : engine_(engine), shared_(EngineBox::open(engine)), key_(++shared_.last_key) {
+    checked(PyDict_SetItem(EngineBox::of(engine).keeps, *Ref(PyLong_FromSize_t(key_)), object));
   }
   Kept(const Kept&) = delete;
   Kept& operator=(const Kept&) = delete;
-  ~Kept() {
-    const WithGil gil;
-    if (PyDict_GetItem(dict(), *key_) != nullptr) PyDict_DelItem(dict(), *key_);
-    key_ = Ref();
-  }
+  ~Kept() { shared_.unneeded.push_back(key_); }
 
   PyObject* engine() const { return engine_; }
 
   /// Needs the GIL. Python's collector empties the dict of an engine that is garbage.
-  PyObject* get() const {
-    PyObject* object = PyDict_GetItem(dict(), *key_);
+  Ref get() const {
+    free_unneeded(engine_);
+    PyObject* object = PyDict_GetItem(EngineBox::of(engine_).keeps, *Ref(PyLong_FromSize_t(key_)));
     if (object == nullptr) refuse_usage("the engine is closed");
-    return object;
+    return Ref::to(object);
   }
 
  private:
-  PyObject* dict() const { return EngineBox::of(engine_).keeps; }
-
   PyObject* engine_;
-  Ref key_;
+  SharedEngine& shared_;
+  std::size_t key_;
 };
 
 auto host_function(PyObject* function, PyObject* engine) {
   return [kept = std::make_shared<Kept>(function, engine)](const Rest<Value>& arguments) {
     const WithGil gil;
-    return call_host(kept->get(), arguments, kept->engine());
+    return for_the_library([&] { return call_host(*kept->get(), arguments, kept->engine()); });
   };
 }
 
@@ -131,7 +141,7 @@ auto stream_function(PyObject* function, PyObject* engine) {
     const WithGil gil;
     for_the_library([&] {
       const Ref data(PyBytes_FromStringAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
-      call(*Ref::to(kept->get()), Ref(PyTuple_Pack(1, *data)));
+      call(*kept->get(), Ref(PyTuple_Pack(1, *data)));
     });
   };
 }
@@ -144,7 +154,8 @@ Ref start_engine(PyObject* self, PyObject* arguments) {
       Options{.limits = limits_in(limits),
               .grants = {.folders = texts_in(folders), .writable_folders = texts_in(writable_folders)},
               .jit = jit != 0});
-  EngineBox::fill(self, std::make_unique<SharedEngine>(SharedEngine{std::move(engine)}), *Ref(PyDict_New()));
+  EngineBox::fill(self, std::make_unique<SharedEngine>(SharedEngine{.engine = std::move(engine)}),
+                  *Ref(PyDict_New()));
   const Use use(self);
   use->on_output(stream_function(write_output, self));
   use->on_error_output(stream_function(write_error, self));

@@ -1,6 +1,6 @@
 """Columns on their way into a formula or a rule, and out again. Neither NumPy nor Arrow is imported for them."""
 
-import importlib
+import importlib.util
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -74,7 +74,8 @@ class Column:
 def arrow_source(name: str | None, data: Any) -> Source | None:
     if hasattr(data, "__arrow_c_array__"):
         return name, ARRAY, data.__arrow_c_array__()
-    if hasattr(data, "__arrow_c_stream__"):
+    # pandas needs pyarrow to give Arrow's form, and gives NumPy's without.
+    if hasattr(data, "__arrow_c_stream__") and (not hasattr(data, "iloc") or importlib.util.find_spec("pyarrow")):
         return name, STREAM, data.__arrow_c_stream__()
     return None
 

@@ -152,6 +152,8 @@ def simplify(value: object) -> tuple[int, object]:
         return PLAIN, list(value)
     if (numpy := sys.modules.get("numpy")) and isinstance(value, (numpy.generic, numpy.ndarray)):
         return simplify_numpy(value)
+    if (pandas := sys.modules.get("pandas")) and value is pandas.NA:
+        return PLAIN, None
     if callable(value):
         return FUNCTION, None
     raise TypeError(f"xeval cannot take a value of type {type(value).__name__}")

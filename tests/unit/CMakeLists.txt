@@ -15,8 +15,8 @@ endif()
 # Tests take longer to compile than to run.
 add_compile_options(-O0)
 
-# Catch2's main is slow to compile, so use the one that is installed with it if there is one.
-if(TARGET Catch2::Catch2WithMain)
+# Catch2's main is slow to compile, so use the one that is installed with it if there is one. Debian's needs libstdc++.
+if(TARGET Catch2::Catch2WithMain AND (NOT XEVAL_HAS_LIBCXX OR Catch2_VERSION VERSION_GREATER_EQUAL 3))
   set(catch_main Catch2::Catch2WithMain)
 else()
   file(CONFIGURE OUTPUT main.cpp CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")

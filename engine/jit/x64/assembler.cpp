@@ -33,7 +33,7 @@ constexpr Registers x64_registers{
 constexpr std::array saved_registers{x86::rbx, x86::rbp, x86::r12, x86::r13, x86::r14, x86::r15};
 
 x86::Gp word(Register number) { return x86::gpq(number); }
-x86::Xmm real(Register number) { return x86::xmm(number - first_real); }
+auto real(Register number) { return x86::xmm(number - first_real); }
 bool is_narrow(std::int64_t bits) { return std::in_range<std::int32_t>(bits); }
 
 Id instruction_for(Op op) {

@@ -8,6 +8,7 @@
 #include "engine/library/json/reader.hpp"
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/exact_model.hpp"
+#include "engine/library/number/parse_double.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/pieces.hpp"
 #include "engine/text/ascii.hpp"
@@ -26,9 +27,8 @@ bool has_exponent(std::string_view written) {
 }
 
 Value nearest_double(Runtime& runtime, std::string_view written) {
-  double value = 0;
-  if (written.size() <= 64 && std::from_chars(written.begin(), written.end(), value).ec == std::errc())
-    return Value::real(value);
+  if (const auto value = written.size() <= 64 ? number::parse_double(written) : std::nullopt)
+    return Value::real(*value);
   return *number::read(runtime, written, {.model = number::Model::real});
 }
 

@@ -1,6 +1,7 @@
 // Making the value of a literal, in each model.
 
 #include "engine/library/number/read.hpp"
+#include "engine/library/number/parse_double.hpp"
 
 #include <charconv>
 #include <limits>
@@ -70,9 +71,8 @@ double read_magnitude(Runtime& runtime, const Literal& literal) {
   if (text.empty()) return 0;
   const bool is_large = significand.exponent + std::ssize(text) > 0;
   text.append(1, 'e').append(IntText(significand.exponent).view());
-  double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc()) return value;
-  return is_large ? std::numeric_limits<double>::infinity() : 0;
+  return parse_double({text.data(), text.size()})
+      .value_or(is_large ? std::numeric_limits<double>::infinity() : 0);
 }
 
 Value read_double(Runtime& runtime, const Literal& literal) {

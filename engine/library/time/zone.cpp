@@ -6,6 +6,7 @@
 #include <cctz/time_zone.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <stdexcept>
 
@@ -20,6 +21,13 @@ namespace {
 
 using Point = cctz::time_point<cctz::seconds>;
 
+/// A std::string as libstdc++ lays it out, since cctz has that library even if xeval has another.
+struct GnuString {
+  const char* bytes;
+  std::size_t size;
+  std::array<std::size_t, 2> capacity{size};
+};
+
 /// The functions that are used, by their names in the Itanium ABI. There a method's object is its first
 /// argument.
 struct Cctz {
@@ -29,7 +37,7 @@ struct Cctz {
     throw std::runtime_error("named time zones need the library libcctz.so.2, which is not installed");
   }
 
-  using Load = bool(const std::string&, cctz::time_zone*);
+  using Load = bool(const GnuString&, cctz::time_zone*);
   using Local = cctz::time_zone();
   using AtPoint = cctz::time_zone::absolute_lookup(const cctz::time_zone*, const Point&);
   using AtClock = cctz::time_zone::civil_lookup(const cctz::time_zone*, const cctz::civil_second&);
@@ -103,7 +111,7 @@ std::optional<Zone> Zone::named(std::string_view name) {
     Rules rules{std::string(name), {}};
     if (name == "local") {
       rules.zone = loaded_cctz().local();
-    } else if (!is_in_database(name) || !loaded_cctz().load(rules.name, &rules.zone)) {
+    } else if (!is_in_database(name) || !loaded_cctz().load({rules.name.c_str(), name.size()}, &rules.zone)) {
       return {};
     }
     entry = known.emplace(name, std::move(rules)).first;

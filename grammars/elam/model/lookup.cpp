@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <unordered_map>
 
+#include "engine/library/number/parse_double.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/library/unicode.hpp"
 #include "engine/object/counted.hpp"
@@ -35,8 +37,8 @@ std::uint64_t hash_of_meaning(Runtime& runtime, Value value) {
 
   double real = number::to_double(runtime, value);
   std::array<char, 32> digits{};
-  const char* end = std::to_chars(digits.begin(), digits.end(), real, std::chars_format::scientific, 14).ptr;
-  std::from_chars(digits.data(), end, real);
+  char* end = std::to_chars(digits.begin(), digits.end(), real, std::chars_format::scientific, 14).ptr;
+  if (std::isfinite(real)) real = number::parse_double({digits.data(), end}).value_or(real);
   const std::optional<std::int64_t> whole = number::to_int64(runtime, Value::real(real));
   return whole ? static_cast<std::uint64_t>(*whole) : std::bit_cast<std::uint64_t>(real);
 }

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/library/number/parse_double.hpp"
 #include "engine/library/number/read.hpp"
 #include "grammars/elam/syntax/lexer.hpp"
 
@@ -41,9 +42,9 @@ Term Terms::literal(const Dialect& dialect, std::string_view token) {
   text += '.';
   add_digits(literal.fraction);
   if (literal.exponent != 0) text += 'e' + std::to_string(literal.exponent);
-  double value = 0;
-  require(std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc());
-  return literal.is_integer ? integer(value) : real(graph.constant(value));
+  const std::optional<double> value = number::parse_double(text);
+  require(value.has_value());
+  return literal.is_integer ? integer(value.value()) : real(graph.constant(value.value()));
 }
 
 Term Terms::real(Id value) {
