@@ -50,7 +50,7 @@ static void test_values(void) {
   xeval_engine* engine = xeval_engine_new(NULL, &error);
   xeval_value* price = xeval_decimal("1.10", &error);
   xeval_value* moment = xeval_instant(-1, 5, &error);
-  xeval_value* list = xeval_eval(engine, "calc", "[7, 'a']", &error);
+  xeval_value* list = xeval_eval(engine, "calc", "{7, 'a'}", &error);
   size_t count = 0;
   xeval_value** items = xeval_items_of(list, &count, &error);
   int64_t number = 0;
@@ -128,7 +128,7 @@ static void test_memory_stays_flat(void) {
   xeval_script *good, *bad;
   long warm = 0;
   xeval_define(engine, &function, &error);
-  good = xeval_compile(engine, "calc", "[twice(2), 'text']", &error);
+  good = xeval_compile(engine, "calc", "{twice(2), 'text'}", &error);
   bad = xeval_compile(engine, "calc", "twice(1, 2)", &error);
   for (int i = 0; i < 1200000 && failures == 0; ++i) {
     xeval_value* value = xeval_run(i % 20 == 0 ? bad : good, &error);

@@ -39,8 +39,8 @@ class Fetched(unittest.TestCase):
         own = commands.pop(project / "calculator.cpp").split()
         self.assertEqual([flag for flag in own if flag.startswith(("-W", "-O", "-D", "-f", "-I", "-g"))], [])
         layers = {file.relative_to(built / "_deps").parts[1] for file in commands}
-        precompiled_headers = {"headers.cpp", "CMakeFiles"}
-        self.assertEqual(layers - precompiled_headers, {"api", "engine", "grammars", "tables"})
+        generated = {"headers.cpp", "CMakeFiles", "asmjit"}
+        self.assertEqual(layers - generated, {"api", "c_api", "engine", "grammars", "tables"})
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (built / "CMakeCache.txt").read_text())
         run("cmake", "--install", built, "--prefix", folder / "prefix")
         self.assertFalse((folder / "prefix").exists())

@@ -56,7 +56,8 @@ class Misuse(unittest.TestCase):
                            xeval.Formula, xeval.Dialect, xeval.Formula("x", ["x"]), xeval.Rule("x").apply]
         for use in uses:
             for arguments in [(object(),), (b"x", 2), (1.5, [], {})]:
-                self.assertRaises((TypeError, xeval.Error), use, *arguments)
+                with self.assertRaises((TypeError, xeval.Error)):
+                    use(*arguments)
 
     def test_a_function_empties_the_dict_that_a_rule_reads(self) -> None:
         inputs = {"user": {"tags": [str(n) for n in range(100)]}}
