@@ -15,7 +15,13 @@ using detail::ErrorData;
 static_assert(static_cast<int>(Error::Kind::limit) + 1 == static_cast<int>(core::Severity::limit));
 static_assert(static_cast<int>(Error::Cause::operation) == static_cast<int>(core::Cause::operation));
 
-Span span_of(const core::Place& place) { return {core::utf8::repair(place.file), place.line, place.column}; }
+// A rule may fail a million times a second, so a text that is valid is not copied.
+std::string repaired(std::string text) {
+  if (core::utf8::find_invalid(text) == std::string::npos) return text;
+  return core::utf8::repair(text);
+}
+
+Span span_of(const core::Place& place) { return {repaired(place.file), place.line, place.column}; }
 
 core::Diagnostic diagnose(Error::Kind kind, std::string message, Span span) {
   const int severity = kind == Error::Kind::exit ? 1 : static_cast<int>(kind) + 1;
@@ -28,12 +34,12 @@ core::Diagnostic diagnose(Error::Kind kind, std::string message, Span span) {
 
 ErrorData::ErrorData(Error::Kind kind, core::Diagnostic given)
     : kind(kind), diagnostic(std::move(given)), exit_code(static_cast<int>(diagnostic.severity)) {
-  diagnostic.message = core::utf8::repair(core::cut_message(diagnostic.message));
+  diagnostic.message = repaired(core::cut_message(diagnostic.message));
   if (diagnostic.place) span = span_of(*diagnostic.place);
   for (const core::StackEntry& call : diagnostic.stack) {
-    stack.push_back({core::utf8::repair(call.function), call.language, span_of(call.place)});
+    stack.push_back({repaired(call.function), call.language, span_of(call.place)});
   }
-  line = core::utf8::repair(core::one_line(diagnostic));
+  line = repaired(core::one_line(diagnostic));
 }
 
 Error::Error(Kind kind, std::string message, Span span)

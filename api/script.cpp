@@ -5,6 +5,7 @@
 #include "api/variables.hpp"
 #include "engine/library/files.hpp"
 #include "engine/names/free_names.hpp"
+#include "engine/names/fresh_run.hpp"
 #include "engine/vm/machine.hpp"
 
 namespace xeval {
@@ -34,8 +35,9 @@ class detail::ScriptData {
   std::vector<std::string> functions;
 
  private:
-  core::names::Binding& binding_of(EngineState& state, std::size_t place, std::string_view name) const;
-  core::names::Binding& resolve(EngineState& state, std::size_t place, std::string_view name) const;
+  void print(EngineState& state, core::Value value) const;
+  bool has_bindings_for(std::span<const Input> inputs) const;
+  void bind(EngineState& state, std::span<const Input> inputs) const;
 
   // The bindings of the last run's inputs, in their order, and a List of their cells, which keeps them alive.
   mutable std::vector<core::names::Binding*> bindings_;
@@ -116,41 +118,40 @@ Value run_at_once(Engine& engine, Program program) {
 
 }  // namespace
 
-Value ScriptData::call(EngineState& state) const {
-  const core::Value value = state.machine.call((*function).as<core::Closure>(), language);
-  if (!prints) return api::outward(state, value);
+[[gnu::noinline]] void ScriptData::print(EngineState& state, core::Value value) const {
   const core::Handle printed(state.runtime.heap, value);
   language.print(state.vm, value);
+}
+
+Value ScriptData::call(EngineState& state) const {
+  const core::Value value = state.machine.call((*function).as<core::Closure>(), language);
+  if (prints) print(state, value);
   return api::outward(state, value);
 }
 
 // A host gives the same names each time. The table would answer as before, unless a language without case has
 // since made a binding that this name could take over.
-core::names::Binding& ScriptData::binding_of(EngineState& state, std::size_t place,
-                                             std::string_view name) const {
-  if (place < bindings_.size()) {
-    core::names::Binding& known = *bindings_[place];
-    const auto is_alone = [&] {
-      return std::next(known.entry.bindings.begin()) == known.entry.bindings.end();
-    };
-    if (known.has_case && (known.is_bound || is_alone()) && api::is_same_text(known.spelling, name))
-      return known;
-  }
-  return resolve(state, place, name);
+bool ScriptData::has_bindings_for(std::span<const Input> inputs) const {
+  const auto is_bound_as = [](const Input& input, const core::names::Binding* known) {
+    const auto& spellings = known->entry.bindings;
+    return known->has_case && (known->is_bound || std::next(spellings.begin()) == spellings.end()) &&
+           api::is_same_text(known->spelling, input.name);
+  };
+  return inputs.size() <= bindings_.size() &&
+         std::equal(inputs.begin(), inputs.end(), bindings_.begin(), is_bound_as);
 }
 
-[[gnu::noinline]] core::names::Binding& ScriptData::resolve(EngineState& state, std::size_t place,
-                                                            std::string_view name) const {
-  api::check_name(name);
-  core::names::Binding& binding = state.name_table.bind(name);
-  core::List* cells = state.runtime.list(std::array<core::Value, 2>{&state.name_table.session_cell(binding),
-                                                                    &state.name_table.given_cell(binding)});
-  if (!cells_) cells_.emplace(&state, state.runtime.list());
-  auto& kept = (**cells_).as<core::List>();
-  if (place == kept.size()) kept.push(state.runtime.heap, cells);
-  if (place == bindings_.size()) bindings_.push_back(&binding);
-  kept[place] = cells;
-  return *(bindings_[place] = &binding);
+[[gnu::noinline]] void ScriptData::bind(EngineState& state, std::span<const Input> inputs) const {
+  core::List* cells = state.runtime.list();
+  bindings_.clear();
+  cells_.emplace(&state, cells);
+  for (const Input& input : inputs) {
+    api::check_name(input.name);
+    core::names::Binding& binding = state.name_table.bind(input.name);
+    cells->push(state.runtime.heap, &state.name_table.session_cell(binding));
+    cells->push(state.runtime.heap, &state.name_table.given_cell(binding));
+    bindings_.push_back(&binding);
+  }
 }
 
 Value ScriptData::run() const {
@@ -169,8 +170,10 @@ Value ScriptData::run() const {
     // A loaded program exists to leave its variables to others.
     if (is_loaded) state.name_table.journal.watch((*own).as<OwnVariables>());
     core::names::FreshRun fresh(state.name_table, (*own).as<OwnVariables>(), is_loaded);
-    for (std::size_t i = 0; i < inputs.size(); ++i)
-      fresh.give(binding_of(state, i, inputs[i].name), api::Inward{state}(inputs[i].value));
+    if (!has_bindings_for(inputs)) bind(state, inputs);
+    const api::Inward inward{state};
+    for (core::names::Binding* const* binding = bindings_.data(); const Input& input : inputs)
+      fresh.give(**binding++, inward(input.value));
     Value value = call(state);
     if (assigned != nullptr) *assigned = assigned_in(state, fresh);
     return value;

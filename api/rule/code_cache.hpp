@@ -47,6 +47,14 @@ class CodeCache {
   CodeCache& operator=(const CodeCache&) = delete;
   [[gnu::noinline]] ~CodeCache();
 
+  /// The rule's entry in this thread's first cache, if that is idle and has code for all the inputs. Else
+  /// null.
+  static const Entry* find_ready(const detail::RuleData& rule) {
+    if (threads_first == nullptr || threads_first->is_busy_) return nullptr;
+    const Entry& entry = threads_first->place_of(&rule);
+    return entry.code[0] != nullptr ? &entry : nullptr;
+  }
+
   /// Either of these may drop other entries and engines.
   Entry& entry_for(const detail::RuleData& rule) {
     Entry& entry = place_of(&rule);

@@ -27,6 +27,23 @@ api::Conformer conformer_of(const api::RuleEngine& engine) {
   return {engine.state().runtime, engine.model() == nullptr};
 }
 
+bool is_ready(const detail::RuleSlot& slot, const Borrowed& input) {
+  return (slot.ready >> static_cast<unsigned>(input.sort) & 1) != 0;
+}
+
+/// The input is a boolean, a number or a text.
+core::Value as_it_is(detail::EngineState& state, const Borrowed& input) {
+  if (input.sort == Borrowed::Sort::text)
+    return state.strings.make({static_cast<const char*>(input.address), input.bits});
+  return core::Value::from_parts(static_cast<core::Tag>(input.sort), input.bits);
+}
+
+/// The answer is a boolean or a number.
+Value plain_result(core::Value answer) {
+  if (answer.is_boolean()) return detail::Access::make(Value::Kind::boolean, answer.is_true() ? 1 : 0);
+  return detail::Access::make(answer.is_int() ? Value::Kind::integer : Value::Kind::real, answer.bits());
+}
+
 /// Takes an input into a dialect's numbers.
 core::Value adopted(const api::RuleEngine& engine, const std::string& name, core::Value value) {
   if (value.has_tag(engine.own_tags)) return value;
@@ -58,12 +75,7 @@ core::Value adopted(const api::RuleEngine& engine, const std::string& name, core
     case Borrowed::Sort::tree: return lent(engine, rule, slot, *static_cast<const HostTree*>(input.address));
     case Borrowed::Sort::value:
       return prepared(engine, rule, slot, api::Inward{state}(*static_cast<const Value*>(input.address)));
-    case Borrowed::Sort::text:
-      return prepared(engine, rule, slot,
-                      state.runtime.string({static_cast<const char*>(input.address), input.bits}));
-    default:
-      return prepared(engine, rule, slot,
-                      core::Value::from_parts(static_cast<core::Tag>(input.sort), input.bits));
+    default: return prepared(engine, rule, slot, as_it_is(state, input));
   }
 }
 
@@ -97,23 +109,17 @@ class Slots {
 
   void set(std::size_t slot, core::Value value) {
     const std::uint32_t ready = slots_[slot].ready;
-    const bool is_ready =
+    const bool is_plain =
         value.has_tag(ready) || ((ready & detail::RuleSlot::strings) != 0 && value.is<core::String>());
-    values_[slot].assign(is_ready ? value : prepared(engine_, rule_, slot, value));
+    values_[slot].assign(is_plain ? value : prepared(engine_, rule_, slot, value));
   }
 
   void set(std::size_t slot, const Value& value) { set(slot, api::Inward{state()}(value)); }
   void set(std::size_t slot, const HostTree& tree) { values_[slot] = lent(engine_, rule_, slot, tree); }
 
   void set(std::size_t slot, const Borrowed& input) {
-    const auto tag = static_cast<unsigned>(input.sort);
-    if ((slots_[slot].ready >> tag & 1) == 0) [[unlikely]] {
-      values_[slot] = prepared(engine_, rule_, slot, input);
-    } else if (input.sort == Borrowed::Sort::text) {
-      values_[slot].assign(state().strings.make({static_cast<const char*>(input.address), input.bits}));
-    } else {
-      values_[slot].assign(core::Value::from_parts(static_cast<core::Tag>(tag), input.bits));
-    }
+    values_[slot].assign(is_ready(slots_[slot], input) ? as_it_is(state(), input)
+                                                       : prepared(engine_, rule_, slot, input));
   }
 
  private:
@@ -185,8 +191,7 @@ Value evaluate_rule(const RuleData& rule, std::optional<Error>* failure, const F
       return given;
     });
     if (answer.has_tag(rule.plain_results)) [[likely]] {
-      if (answer.is_boolean()) return answer.is_true();
-      return detail::Access::make(answer.is_int() ? Value::Kind::integer : Value::Kind::real, answer.bits());
+      return plain_result(answer);
     }
   } catch (...) {
     rarity.take_exception();
@@ -200,8 +205,35 @@ Value evaluate_rule(const RuleData& rule, std::optional<Error>* failure, const F
   api::refuse_usage(fmt::format("the rule takes {}, not {}", core::counted(rule.positions, "input"), count));
 }
 
+/// Most conditions become machine code that is self-contained, and setting up the limits for them would take
+/// longer than they do. This answers unset if anything is out of the ordinary, and has then changed nothing.
+core::Value try_without_limits(const RuleData& rule, std::span<const Borrowed> inputs) noexcept {
+  const api::CodeCache::Entry* entry = api::CodeCache::find_ready(rule);
+  if (entry == nullptr || inputs.size() != rule.positions) return core::Value::unset();
+  detail::EngineState& state = entry->engine->state();
+  core::Closure& function = *entry->code[0];
+  if (!state.machine.optimiser->is_self_contained(core::Code::of(function)) ||
+      state.runtime.heap.wants_collection()) {
+    return core::Value::unset();
+  }
+
+  const core::platform::DefaultFloatMode float_mode;
+  try {
+    core::Value* argument = state.machine.argument_slots(rule.slots.size());
+    for (const detail::RuleSlot& slot : rule.slots) {
+      if (slot.position >= inputs.size() || !is_ready(slot, inputs[slot.position]))
+        return core::Value::unset();
+      (argument++)->assign(as_it_is(state, inputs[slot.position]));
+    }
+  } catch (const std::exception&) {
+    return core::Value::unset();
+  }
+  return state.machine.try_call(function);
+}
+
 template <class Given>
-Value by_position(const RuleData& rule, std::span<const Given> inputs, std::optional<Error>* failure) {
+[[gnu::flatten, gnu::noinline]] Value by_position(const RuleData& rule, std::span<const Given> inputs,
+                                                  std::optional<Error>* failure) {
   return evaluate_rule(rule, failure, [&](Slots& slots) {
     if (inputs.size() != rule.positions) refuse_count(rule, inputs.size());
     for (std::size_t slot = 0; slot < slots.count(); ++slot) {
@@ -283,7 +315,9 @@ Result<Value> without_throwing(const Evaluate& evaluate, const RuleData& rule, c
 }  // namespace
 
 [[gnu::flatten]] Value Rule::call(std::initializer_list<Borrowed> inputs, std::optional<Error>* error) const {
-  return by_position<Borrowed>(*data_, inputs, error);
+  const core::Value answer = try_without_limits(*data_, inputs);
+  return answer.has_tag(data_->plain_results) ? plain_result(answer)
+                                              : by_position<Borrowed>(*data_, inputs, error);
 }
 
 Value Rule::apply(std::span<const Value> inputs) const { return by_position(*data_, inputs, nullptr); }

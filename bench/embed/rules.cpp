@@ -195,7 +195,7 @@ double time_with_unread(const char* language, int unread) {
 
 /// Evaluations a second by the wall's clock, which is why this one needs a quiet machine.
 double rate_on(const Rule& rule, int threads) {
-  constexpr int count = 2'000'000;
+  constexpr int count = 10'000'000;
   double best = 0;
   for (int round = 0; round < 7; ++round) {
     const double start = now(CLOCK_MONOTONIC);

@@ -21,6 +21,18 @@ void optimise(Graph& graph) {
   fuse_nodes(graph);
 }
 
+bool is_self_contained(const Graph& graph) {
+  const auto reaches_out = [&](Ref ref) {
+    const Node& node = graph[ref];
+    if (node.op == Op::store) return node.memory != Memory::machine;
+    if (node.op == Op::helper) return node.memory != Memory::constant;
+    return node.op == Op::allocate || node.op == Op::count_step || runs_script(node.op);
+  };
+  return std::ranges::none_of(graph.order, [&](BlockId block) {
+    return graph.is_header(block) || std::ranges::any_of(graph.blocks[block].nodes, reaches_out);
+  });
+}
+
 std::string name_of(const CompiledUnit& unit) {
   const Code& code = *unit.code;
   const std::string name = fmt::format("function '{}'", code.name->view());
@@ -43,6 +55,7 @@ std::unique_ptr<CompiledUnit> compile_within(Context& context, Code& code, const
   if (unit->handover_count * handover_cost > unit->instruction_count && runtime.jit != JitMode::at_once)
     return nullptr;
   optimise(*graph);
+  unit->is_self_contained = is_self_contained(*graph);
 
   const std::unique_ptr<Assembler> out = make_assembler(
       {.validates = runtime.jit == JitMode::at_once, .keeps_listing = runtime.dumps.machine_code});

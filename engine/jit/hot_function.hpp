@@ -41,6 +41,9 @@ class HotFunction final : public Dependent {
   bool is_watched() const { return attention_ > 0; }
   void watch(std::int64_t turns);
 
+  /// Of the latest unit that starts at the first instruction.
+  bool is_self_contained() const { return is_self_contained_; }
+
   /// Adds to the profile. `now` is the JIT's clock.
   void record(Machine& machine, const Frame& frame, const Instruction* op, std::uint64_t now);
 
@@ -83,6 +86,7 @@ class HotFunction final : public Dependent {
   std::vector<std::unique_ptr<CompiledUnit>> retired_;
   std::int64_t attention_ = 0;  // How many more instructions are observed.
   bool has_lookups_ = false;
+  bool is_self_contained_ = false;
 };
 
 }  // namespace xeval::core::jit

@@ -32,6 +32,8 @@ class Jit final : public Optimiser {
  private:
   Opcode observe(const Frame& frame, const Instruction* op) noexcept override;
   Resumption run(const Instruction* op) override;
+  bool is_self_contained(const Code& code) const noexcept override;
+  bool try_finish(const Instruction* entry) noexcept override;
 
   bool has_warmed(const Frame& frame, const Instruction* op);
   void arrive(HotFunction& function, const Instruction* op, EntryPoint& point);
@@ -139,6 +141,18 @@ Optimiser::Resumption Jit::run(const Instruction* op) {
     return {context.ip, context.ip->handler};
   }
   return take_exit(*context.unit, context.unit->exits[context.exit_number]);
+}
+
+bool Jit::is_self_contained(const Code& code) const noexcept {
+  return code.entry->machine_code != nullptr && HotFunction::of(code)->is_self_contained();
+}
+
+// The exit is not blamed here, since the run that takes this one's place meets it too.
+bool Jit::try_finish(const Instruction* entry) noexcept {
+  Context& context = *context_;
+  context.ip = entry;
+  gate_.entry<void(Context*)>()(&context);
+  return context.ip != nullptr;
 }
 
 Optimiser::Resumption Jit::take_exit(CompiledUnit& unit, const Exit& exit) {

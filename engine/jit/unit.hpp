@@ -89,6 +89,7 @@ struct CompiledUnit {
   std::vector<const Object*> constants;       ///< What the code keeps alive.
   std::vector<const Object*> weak_constants;  ///< What it is retired without.
   bool relies_on_caches = false;              ///< Whether it is wrong once a class has changed.
+  bool is_self_contained = false;             ///< As Optimiser::is_self_contained says.
   bool is_retired = false;
 
   // The room on the stacks that the code makes sure of when it starts.

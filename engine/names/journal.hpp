@@ -93,29 +93,4 @@ class Journal {
   bool is_in_fresh_run_ = false;
 };
 
-/// A run that starts from the engine's variables and its inputs, and whose assignments last as long as this
-/// object. Inside another it sees that one's inputs, but not what that one has assigned.
-class FreshRun {
- public:
-  /// With `keeps_own`, the unit's own variables start afresh but keep what the run leaves in them.
-  FreshRun(NameTable& table, const OwnVariables& own, bool keeps_own);
-  FreshRun(const FreshRun&) = delete;
-  FreshRun& operator=(const FreshRun&) = delete;
-  ~FreshRun();
-
-  /// Hides a name's value. The binding has both of its cells. All inputs are given before the unit runs.
-  void give(Binding& binding, Value value);
-
-  /// The variables that the run has assigned so far, with their values.
-  std::vector<std::pair<std::string_view, Value>> assigned() const;
-
- private:
-  NameTable& table_;
-  Journal& journal_;
-  const OwnVariables& own_;
-  std::size_t size_before_;
-  std::size_t outer_start_;
-  bool is_nested_;
-};
-
 }  // namespace xeval::core::names

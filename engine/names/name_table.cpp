@@ -197,6 +197,7 @@ void NameTable::set(Binding& binding, Value session, Value given, bool is_read_o
 Cell& NameTable::view(std::string_view name, Cell* Entry::*which) {
   Entry& known = entry(name);
   Cell& cell = need(known.*which);
+  known.has_views = true;
   update_views(known);
   return cell;
 }

@@ -106,6 +106,7 @@ struct Entry {
   Cell* given_view = nullptr;
   Cell* callee_view = nullptr;
   Cell* gate = nullptr;
+  bool has_views = false;  ///< Whether any of those four was ever made.
 };
 
 /// What may become of a name that nothing defines when it is compiled.
@@ -118,6 +119,7 @@ enum class Unknown : std::uint8_t {
 /// The host's part in names that it has not set.
 struct HostHooks {
   bool allows_unknown() const { return unknown == Unknown::is_allowed || resolves != nullptr; }
+  bool supplies(std::string_view name) const { return resolves && resolves(name); }
 
   Unknown unknown = Unknown::stays;
 

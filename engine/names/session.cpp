@@ -77,7 +77,7 @@ Node read_session(Tree& tree, Position at, std::string_view name, Node if_unset)
 Node write_session(Tree& tree, Position at, std::string_view name, Node value) {
   if (!tree.language().folds_case) return store(tree, at, session_cell(tree.language(), name), value);
   NameTable& table = NameTable::of(tree.runtime());
-  Cell& gate = table.need(table.entry(name).gate);
+  Cell& gate = table.view(name, &Entry::gate);
   return store_through<pass_gate_without_case>(tree, at, gate, tree.runtime().intern(name), value);
 }
 

@@ -12,15 +12,15 @@ namespace xeval::core::platform {
 /// registers itself: <cfenv> would take several times as long as the rest of the call.
 class DefaultFloatMode {
  public:
-  DefaultFloatMode() : host_(read()) {
-    if (!host_.is_default()) [[unlikely]] {
+  DefaultFloatMode() : host_(read()), is_changed_(!host_.is_default()) {
+    if (is_changed_) [[unlikely]] {
       write(Mode{});
     }
   }
   DefaultFloatMode(const DefaultFloatMode&) = delete;
   DefaultFloatMode& operator=(const DefaultFloatMode&) = delete;
   ~DefaultFloatMode() {
-    if (!host_.is_default()) [[unlikely]] {
+    if (is_changed_) [[unlikely]] {
       write(host_);
     }
   }
@@ -63,6 +63,7 @@ class DefaultFloatMode {
 #endif
 
   Mode host_;
+  bool is_changed_;
 };
 
 }  // namespace xeval::core::platform

@@ -120,7 +120,7 @@ using namespace fast_paths;
 /// integer register, so the passes that do that are off.
 [[gnu::noinline, gnu::optimize("no-tree-sink", "no-code-hoisting", "no-tree-tail-merge",
                                "no-crossjumping")]] const void* const*
-dispatch_loop(Machine* machine, const Instruction* ip) {
+dispatch_loop(Machine* machine, const Instruction* ip, const void* first_handler) {
 #define XEVAL_OPCODE(name, operands) &&op_##name,
 #define XEVAL_PAIR(first, second) &&op_##first##_then_##second,
   static const void* const handlers[] = {XEVAL_ALL_OPCODES XEVAL_PAIRS(XEVAL_PAIR)};  // NOLINT(*-c-arrays)
@@ -133,7 +133,7 @@ dispatch_loop(Machine* machine, const Instruction* ip) {
   Value* base = frame->base;
   std::int64_t steps = machine->steps;
   Machine::SlowPath slow = nullptr;
-  DISPATCH();
+  goto* first_handler;
 
 slow_path:
   stack.frame = frame;
@@ -443,13 +443,15 @@ const void* handler_of(Opcode opcode, Opcode next) {
   const auto* pair = std::find(pairs.begin(), pairs.end(), std::pair{opcode, next});
   const auto index =
       pair == pairs.end() ? static_cast<std::ptrdiff_t>(opcode) : opcode_count + (pair - pairs.begin());
-  return dispatch_loop(nullptr, nullptr)[index];
+  return dispatch_loop(nullptr, nullptr, nullptr)[index];
 }
 
 const void* handler_of(Opcode opcode) {
-  return dispatch_loop(nullptr, nullptr)[static_cast<std::size_t>(opcode)];
+  return dispatch_loop(nullptr, nullptr, nullptr)[static_cast<std::size_t>(opcode)];
 }
 
-void interpret(Machine& machine, const Instruction* start) { dispatch_loop(&machine, start); }
+void interpret(Machine& machine, Optimiser::Resumption start) {
+  dispatch_loop(&machine, start.op, start.handler);
+}
 
 }  // namespace xeval::core

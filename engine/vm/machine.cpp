@@ -61,7 +61,7 @@ Value Machine::run(const Message& message) {
       start = dispatch(message, stack.frame->base);
     }
     safepoint();
-    interpret(*this, start);
+    interpret(*this, {start, start->handler});
   } catch (...) {
     note_escape(outer);
   }

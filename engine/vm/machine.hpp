@@ -33,6 +33,10 @@ class Machine final : private Roots {
     return first;
   }
 
+  /// The same for a callee whose machine code is self-contained, and which so needs no budget. Unset if it
+  /// takes a `call` after all, with its arguments written again.
+  Value try_call(Closure& callee) noexcept;
+
   /// The message of the last limit that was met, if this is its fault.
   const std::string* limit_message(const Fault& fault) const {
     return &fault == limit_fault_ ? &limit_message_ : nullptr;
@@ -106,6 +110,19 @@ class Machine final : private Roots {
   static constexpr std::size_t boundary_slots = 1;
 
   // Entering from C++. `outer` is the innermost frame from before that.
+  bool has_room_for_call(const Closure& callee, const Value* result) const {
+    return stack.frame + 1 < stack.frame_limit &&
+           result + boundary_slots + callee.routine->frame_size <= stack.value_limit;
+  }
+  void push_call(Closure& callee, Value* result) {
+    Value* const base = result + boundary_slots;
+    Frame* const outer = stack.frame;
+    outer[1] = {boundary_, result, boundary_call_, nullptr};
+    outer[2] = {&callee, base, callee.routine->entry, result};
+    stack.frame = outer + 2;
+    base[0].assign(&callee);
+    base[1].assign(&callee);
+  }
   void make_room_for_call(const Closure& callee);
   void note_escape(Frame* outer);
   [[noreturn]] void throw_escaped();
@@ -166,6 +183,7 @@ class Machine final : private Roots {
 
   Closure* boundary_ = nullptr;  // The frame through which C++ enters a script.
   Closure* decider_ = nullptr;   // The frame in which a branch waits for a send's answer.
+  const Instruction* boundary_call_ = boundary_->routine->entry;
   Selector* call_selector_;
   Selector* miss_selector_;
   Selector* truth_selector_;
@@ -184,32 +202,40 @@ class Machine final : private Roots {
 };
 
 /// The dispatch loop. It runs from `start` until it meets a `halt`.
-void interpret(Machine& machine, const Instruction* start);
+void interpret(Machine& machine, Optimiser::Resumption start);
 
 inline Value Machine::call(Closure& callee, CoreLanguage& site) {
   Frame* const outer = stack.frame;
   Value* const result = stack.top();
-  Value* const base = result + boundary_slots;
-  const Routine& routine = *callee.routine;
+  const Instruction* const start = callee.routine->entry;
   entry_language_ = &site;
   try {
-    if (outer + 1 >= stack.frame_limit || base + routine.frame_size > stack.value_limit ||
-        !platform::has_stack_room()) [[unlikely]] {
+    if (!has_room_for_call(callee, result) || !platform::has_stack_room()) [[unlikely]] {
       make_room_for_call(callee);
     }
     count_step();
-    outer[1] = {boundary_, result, boundary_->routine->entry, nullptr};
-    outer[2] = {&callee, base, routine.entry, result};
-    stack.frame = outer + 2;
-    base[0].assign(&callee);
-    base[1].assign(&callee);
+    push_call(callee, result);
     safepoint();
-    interpret(*this, routine.entry);
+
+    // A short function that is machine code mostly needs no interpreter at all.
+    const Optimiser::Resumption next =
+        start->machine_code != nullptr ? optimiser->run(start) : Optimiser::Resumption{start, start->handler};
+    if (next.op != boundary_call_ + 1) interpret(*this, next);
   } catch (...) {
     note_escape(outer);
   }
   leave(outer);
   return Value::from_parts(result->tag(), result->bits());
+}
+
+inline Value Machine::try_call(Closure& callee) noexcept {
+  Frame* const outer = stack.frame;
+  Value* const result = stack.top();
+  if (!has_room_for_call(callee, result)) return Value::unset();
+  push_call(callee, result);
+  const bool has_returned = optimiser->try_finish(callee.routine->entry);
+  stack.frame = outer;
+  return has_returned ? Value::from_parts(result->tag(), result->bits()) : Value::unset();
 }
 
 /// How many of the innermost calls a fault notes.

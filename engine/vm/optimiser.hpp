@@ -26,6 +26,13 @@ class Optimiser {
 
   /// Runs the machine code of an instruction of the innermost call, until the interpreter is needed.
   virtual Resumption run(const Instruction* op) = 0;
+
+  /// Whether the function has machine code that only computes its result: with no loop, call, allocation or
+  /// effect. Such code cannot meet a limit, and a run of it may be abandoned.
+  virtual bool is_self_contained(const Code& code) const noexcept = 0;
+
+  /// Runs the innermost call, which is of such a function and has not begun. False if a guess has failed.
+  virtual bool try_finish(const Instruction* entry) noexcept = 0;
 };
 
 std::unique_ptr<Optimiser> make_optimiser(Machine& machine);

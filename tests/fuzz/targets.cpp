@@ -15,6 +15,7 @@
 #include "xeval/data.hpp"
 #include "xeval/dialect.hpp"
 #include "xeval/jsonl.hpp"
+#include "xeval/rule.hpp"
 
 namespace {
 
@@ -73,6 +74,24 @@ void fuzz_language(const char* language, std::string_view input) {
 
   const auto afterwards = engine.try_eval(language, "7");
   require(afterwards || afterwards.error().kind() == Error::Kind::limit, "the engine is usable after a run");
+}
+
+/// The input is a rule, which is compiled without the schema if it does not fit it.
+void fuzz_rule(const char* language, std::string_view input) {
+  static const auto schema = xeval::Schema::from_json(R"({"properties": {"x": {"type": "integer"},
+    "s": {"type": "string"}, "t": {"type": "string", "format": "date-time"}, "m": {"additionalProperties": {}},
+    "user": {"properties": {"age": {"type": "number"}, "roles": {"items": {"type": "string"}}}}}})");
+  xeval::RuleOptions options{.schema = schema, .limits = {.seconds = 0.25, .steps = 5000, .memory = 8 << 20}};
+  auto rule = xeval::Rule::try_compile(language, input, options);
+  if (!rule) {
+    check(rule.error());
+    options.schema.reset();
+    rule = xeval::Rule::try_compile(language, input, options);
+  }
+  if (!rule) return check(rule.error());
+  const auto result = rule->try_evaluate_json(R"({"x": 3, "s": "añ", "t": "2024-02-29T10:00:00Z",
+    "m": {"a": [1, null]}, "user": {"age": 34, "roles": ["admin"]}})");
+  if (!result) check(result.error());
 }
 
 /// The input is a dialect file, a line of three dashes, and a program in that dialect.
@@ -182,6 +201,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
   } else {
     fuzz_language(name, input);
   }
+  if (target == "cel" || target == "elam") fuzz_rule(target == "cel" ? "cel" : "calc", input);
   watch(0);
   return 0;
 }

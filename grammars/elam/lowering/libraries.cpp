@@ -20,10 +20,6 @@ bool can_give_way_late(const Builtin& builtin) {
   return builtin.control == Control::none && !builtin.takes_errors;
 }
 
-bool resolves(const names::HostHooks& host, std::string_view name) {
-  return host.resolves && host.resolves(name);
-}
-
 }  // namespace
 
 std::optional<Function> ProgramLowering::find_library_function(const Name& name) {
@@ -47,7 +43,7 @@ bool ProgramLowering::may_be_defined_later(const Name& name, const Builtin& buil
   const bool host_may_define = outer_.host().unknown == names::Unknown::is_allowed && rows_ == nullptr;
   const std::optional<names::Export> loaded = outer_.find_export(name.text);
   return can_give_way_late(builtin) && (host_may_define || (loaded && loaded->cell->value.is_unset()) ||
-                                        resolves(outer_.host(), name.text));
+                                        outer_.host().supplies(name.text));
 }
 
 Operand ProgramLowering::call_host_or(const Name& name, const Function& function, Operands arguments) {
@@ -73,7 +69,7 @@ Operand ProgramLowering::call_host_or(const Name& name, const Function& function
 
   static constexpr Method row = core::function<is_callable>("a function");
   const Node test = tree_.constant(names::NameTable::of(runtime_).native(tree_.language(), row));
-  const bool is_outside = outer_.find_export(name.text) || resolves(outer_.host(), name.text);
+  const bool is_outside = outer_.find_export(name.text) || outer_.host().supplies(name.text);
   const Node other = is_outside ? outer_.read(tree_, name.at, name.text, tree_.nil(), names::Use::call)
                      : dialect_.syntax.fold_case ? outer_.read_definition(tree_, name.text, tree_.nil())
                                                  : outer_.read_given(tree_, name.at, name.text, tree_.nil());

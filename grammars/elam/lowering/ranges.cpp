@@ -28,11 +28,11 @@ std::optional<Name> ProgramLowering::column_of_this_row(const Name& name) {
 Node ProgramLowering::read_range(const Name& name) {
   constexpr std::size_t most_cells = 10'000;
   const std::optional<Area> area = Area::named(name.text);
-  const auto& resolves = outer_.host().resolves;
-  if (!area || area->cell_count() > most_cells || is_known(name) || (resolves && resolves(name.text)))
+  const names::HostHooks& host = outer_.host();
+  if (!area || area->cell_count() > most_cells || is_known(name) || host.supplies(name.text))
     return {};
 
-  bool has_cells = static_cast<bool>(resolves);
+  bool has_cells = host.resolves != nullptr;
   CountedVector<Node> rows(runtime_.heap);
   for (std::size_t row = area->first_row; row <= area->last_row; ++row) {
     CountedVector<Node> cells(runtime_.heap);
@@ -45,7 +45,7 @@ Node ProgramLowering::read_range(const Name& name) {
     rows.push_back(tree_.list(name.at, cells));
   }
   if (!has_cells) return {};
-  if (rows_ != nullptr && resolves) rows_->program.outside.push_back(Value::unset());
+  if (rows_ != nullptr && host.resolves) rows_->program.outside.push_back(Value::unset());
   return outer_.read(tree_, name.at, name.text, tree_.list(name.at, rows));
 }
 

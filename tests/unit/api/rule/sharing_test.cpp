@@ -41,6 +41,15 @@ TEST_CASE("one rule serves eight threads, while others come and go", "[rule][thr
   CHECK(wrong == 0);
 }
 
+TEST_CASE("one rule becomes machine code on each of eight threads", "[rule][threads]") {
+  const Rule rule = numbered(GENERATE(from_range(rule_languages())), 7);
+  std::atomic<int> wrong = 0;
+  on_threads(8, [&](int thread) {
+    for (int i = 0; i < 25'000; ++i) wrong += rule(2 + thread + i, "y").as<int>() != 9 + thread + i ? 1 : 0;
+  });
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("a rule and its result outlive the thread that made them", "[rule][threads]") {
   std::optional<Rule> rule;
   Value result;
