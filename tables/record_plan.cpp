@@ -83,8 +83,7 @@ void RecordPlan::find_built_ins(Engine& engine, const CsvJob& job, const Stage& 
     };
     const Value value = default_of(*variable.column);
     slot.is_given = value.is_boolean() || value.is_nil() || outer.has(name) ||
-                    std::ranges::any_of(job.program.definitions, is_it) ||
-                    outer.host().supplies(name);
+                    std::ranges::any_of(job.program.definitions, is_it) || outer.host().supplies(name);
     if (slot.is_given || (slot.computed != nullptr && &stage == &plan->filter)) continue;
     if (!stage.script || stage.script->reads_built_in(engine, name)) built_ins.push_back(*variable.column);
   }

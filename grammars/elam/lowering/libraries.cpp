@@ -42,8 +42,8 @@ std::optional<Function> ProgramLowering::find_library_function(const Name& name)
 bool ProgramLowering::may_be_defined_later(const Name& name, const Builtin& builtin) const {
   const bool host_may_define = outer_.host().unknown == names::Unknown::is_allowed && rows_ == nullptr;
   const std::optional<names::Export> loaded = outer_.find_export(name.text);
-  return can_give_way_late(builtin) && (host_may_define || (loaded && loaded->cell->value.is_unset()) ||
-                                        outer_.host().supplies(name.text));
+  return can_give_way_late(builtin) &&
+         (host_may_define || (loaded && loaded->cell->value.is_unset()) || outer_.host().supplies(name.text));
 }
 
 Operand ProgramLowering::call_host_or(const Name& name, const Function& function, Operands arguments) {

@@ -29,8 +29,7 @@ Node ProgramLowering::read_range(const Name& name) {
   constexpr std::size_t most_cells = 10'000;
   const std::optional<Area> area = Area::named(name.text);
   const names::HostHooks& host = outer_.host();
-  if (!area || area->cell_count() > most_cells || is_known(name) || host.supplies(name.text))
-    return {};
+  if (!area || area->cell_count() > most_cells || is_known(name) || host.supplies(name.text)) return {};
 
   bool has_cells = host.resolves != nullptr;
   CountedVector<Node> rows(runtime_.heap);
