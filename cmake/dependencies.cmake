@@ -33,13 +33,12 @@ string(REGEX MATCH "^[0-9]+" icu_major "${ICU_VERSION}")
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 find_path(CCTZ_INCLUDE_DIR cctz/time_zone.h REQUIRED)
 
-# Elsewhere, and without XEVAL_JIT, the interpreters do all the work. The back end for AArch64 has not passed the
-# tests, so only `./dev arm64` builds it.
+# Elsewhere, and without XEVAL_JIT, the interpreters do all the work.
 set(XEVAL_BACK_END "")
 if(XEVAL_JIT AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
     set(XEVAL_BACK_END x64)
-  elseif(XEVAL_TRY_ARM64)
+  elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64|ARM64)$")
     set(XEVAL_BACK_END arm64)
   endif()
 endif()

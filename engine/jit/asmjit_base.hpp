@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <map>
+
 #include "engine/jit/asmjit_names.hpp"
 #include "engine/jit/assembler.hpp"
 
@@ -41,6 +43,8 @@ class CodeBuffer : asmjit::ErrorHandler {
   // NOLINTNEXTLINE(readability-identifier-naming)
   void handleError(asmjit::Error error, const char* message, asmjit::BaseEmitter* /*origin*/) override {
     if (error == asmjit::kErrorOutOfMemory) throw std::bad_alloc();
+    constexpr std::size_t shortest_reach = 1 << 20;  // Of a conditional jump on AArch64.
+    if (error == asmjit::kErrorInvalidDisplacement && out.offset() >= shortest_reach) throw TooLarge();
     throw std::logic_error(message);
   }
 };
@@ -60,6 +64,25 @@ class AsmjitAssembler : public Assembler, protected CodeBuffer<Encoder> {
 
  protected:
   static asmjit::Label own(Label label) { return asmjit::Label(static_cast<std::uint32_t>(label)); }
+
+  /// Where an instruction can read a constant from memory.
+  asmjit::Label in_pool(std::int64_t bits) {
+    const auto [entry, is_new] = pool_.try_emplace(bits);
+    if (is_new) entry->second = this->out.newLabel();
+    return entry->second;
+  }
+
+  ExecutableMemory finish() override {
+    this->out.align(asmjit::AlignMode::kData, sizeof(std::int64_t));
+    for (const auto& [bits, label] : pool_) {
+      this->out.bind(label);
+      this->out.embedInt64(bits);
+    }
+    return ExecutableMemory(this->code);
+  }
+
+ private:
+  std::map<std::int64_t, asmjit::Label> pool_;
 };
 
 }  // namespace xeval::core::jit

@@ -18,6 +18,7 @@
 #define emitOpArray emit_op_array
 #define handleError handle_error
 #define hasUnresolvedLinks has_unresolved_fixups
+#define kErrorInvalidDisplacement Error::kInvalidDisplacement
 #define kErrorOutOfMemory Error::kOutOfMemory
 #define labelOffset label_offset
 #define negateCond negate_cond

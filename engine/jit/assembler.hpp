@@ -116,7 +116,8 @@ struct AssemblerOptions {
   bool keeps_listing = false;
 };
 
-/// The assembler for this processor. It throws std::logic_error for an instruction that cannot be encoded.
+/// The assembler for this processor. It throws TooLarge if a jump does not reach its label, and
+/// std::logic_error for any other instruction that cannot be encoded.
 std::unique_ptr<Assembler> make_assembler(const AssemblerOptions& options);
 
 }  // namespace xeval::core::jit

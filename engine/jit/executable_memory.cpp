@@ -4,11 +4,14 @@
 
 #include "engine/jit/asmjit_names.hpp"
 
+#include <stdexcept>
+
 namespace xeval::core {
 
 ExecutableMemory::ExecutableMemory(asmjit::CodeHolder& code) {
   constexpr asmjit::Error ok = asmjit::kErrorOk;
-  if (code.flatten() != ok || code.resolveUnresolvedLinks() != ok || code.hasUnresolvedLinks()) return;
+  if (code.flatten() != ok || code.resolveUnresolvedLinks() != ok || code.hasUnresolvedLinks())
+    throw std::logic_error("a jump leads nowhere");
 
   platform::CodeMemory memory(code.codeSize());
   if (memory && code.relocateToBase(reinterpret_cast<std::uintptr_t>(memory.address())) == ok &&

@@ -22,8 +22,8 @@ class ExecutableMemory {
   ExecutableMemory() = default;
 
 #ifdef XEVAL_WITH_ASMJIT
-  /// Copies the code to an address that is a multiple of 64. The result is empty if the code has an unbound
-  /// label, or if the system refuses executable memory: the caller then interprets.
+  /// Copies the code to an address that is a multiple of 64. The result is empty if the system refuses
+  /// executable memory: the caller then interprets. It throws std::logic_error for an unbound label.
   explicit ExecutableMemory(asmjit::CodeHolder& code);
 #endif
 

@@ -3,6 +3,9 @@
 // Blocks stay shared with a forked process, where one side must not write over code that the other is
 // running. So a child takes no piece of an older block, and neither side uses a piece again that held code at
 // a fork. A block is unmapped once none of its pieces is in use or free.
+//
+// Emulators, such as qemu and valgrind, do not see a write through a block's other mapping, and would go on
+// running what a piece held before. So under them each piece is used once.
 
 #include "engine/platform/code_memory.hpp"
 
@@ -17,6 +20,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/platform/files.hpp"
 #include "engine/platform/process.hpp"
 
 namespace xeval::core::platform {
@@ -47,7 +51,8 @@ class CodeMemory::Block {
         mmap(place_near_the_program(size), size, PROT_READ | PROT_EXEC, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (code_ == MAP_FAILED) return;
     data_ = mremap(code_, 0, size, MREMAP_MAYMOVE);  // Moving nothing makes a second mapping.
-    is_ready_ = data_ != MAP_FAILED && mprotect(data_, size, PROT_READ | PROT_WRITE) == 0;
+    is_emulated_ = data_ == MAP_FAILED;
+    is_ready_ = is_emulated_ ? map_a_file() : mprotect(data_, size, PROT_READ | PROT_WRITE) == 0;
   }
   Block(const Block&) = delete;
   Block& operator=(const Block&) = delete;
@@ -60,12 +65,24 @@ class CodeMemory::Block {
   /// Null if the system refused.
   std::byte* code() const { return is_ready_ ? static_cast<std::byte*>(code_) : nullptr; }
   std::byte* data() const { return static_cast<std::byte*>(data_); }
+  bool is_emulated() const { return is_emulated_; }
 
  private:
+  // Those emulators refuse to move nothing. A file is second best, since it is subject to the host's limits
+  // on descriptors and on the size of files.
+  bool map_a_file() {
+    const Descriptor file(memfd_create("xeval", MFD_CLOEXEC));
+    if (!file || ftruncate(*file, static_cast<off_t>(size_)) != 0) return false;
+    data_ = mmap(nullptr, size_, PROT_READ | PROT_WRITE, MAP_SHARED, *file, 0);
+    return data_ != MAP_FAILED &&
+           mmap(code_, size_, PROT_READ | PROT_EXEC, MAP_SHARED | MAP_FIXED, *file, 0) == code_;
+  }
+
   std::size_t size_;
   void* code_ = MAP_FAILED;
   void* data_ = MAP_FAILED;
   bool is_ready_ = false;
+  bool is_emulated_ = false;
 };
 
 /// The pieces that this process may write to.
@@ -132,7 +149,7 @@ std::byte* CodeMemory::writable() const {
 
 void CodeMemory::Release::operator()(std::byte* code) noexcept {
   const ProcessLock lock;
-  if (!is_small(size) || earlier_forks != forks(lock).count) return;
+  if (!is_small(size) || block->is_emulated() || earlier_forks != forks(lock).count) return;
   try {
     Arena::current(lock).free_list(size).push_back({std::move(block), code});
   } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the piece is only not used again.

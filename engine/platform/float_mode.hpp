@@ -45,6 +45,20 @@ class DefaultFloatMode {
   static void write(const Mode& mode) {
     asm volatile("ldmxcsr %0; fnclex; fldcw %1" : : "m"(mode.sse), "m"(mode.x87) : "memory");
   }
+#elif defined(__aarch64__)
+  struct Mode {
+    bool is_default() const { return control == 0; }
+
+    std::uint64_t control = 0;
+  };
+
+  static Mode read() {
+    Mode mode;
+    asm volatile("mrs %0, fpcr" : "=r"(mode.control));
+    return mode;
+  }
+
+  static void write(const Mode& mode) { asm volatile("msr fpcr, %0" : : "r"(mode.control) : "memory"); }
 #else
   struct Mode {
     static bool is_default() { return false; }

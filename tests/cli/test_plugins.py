@@ -98,11 +98,11 @@ class Pebble(CommandTest):
     def test_memory_counts_while_compiling(self) -> None:
         self.assert_fails(self.run_text("print 0" + "+1" * 200_000, "--max-memory=2M"), 4, "memory")
 
-    @unittest.skipUnless(platform.machine() == "x86_64", "needs machine code")
+    @unittest.skipUnless(platform.machine() in ("x86_64", "aarch64"), "needs machine code")
     def test_a_hot_loop_becomes_machine_code(self) -> None:
         self.environment.pop("XEVAL_JIT", None)
         result = self.run_text("fn count(n) { while n > 0 { n = n - 1 } } count(100000)", "--dump=asm")
-        self.assertRegex(result.stdout.decode(), r"(?s)count.*\bsub\b")
+        self.assertRegex(result.stdout.decode(), r"(?s)count.*\bsubs?\b")
 
     def test_files_as_people_save_them(self) -> None:
         for encoding in ("utf-8-sig", "utf-16"):

@@ -19,7 +19,7 @@ CLASSES = """
 """
 
 
-@unittest.skipUnless(platform.machine() == "x86_64", "needs machine code")
+@unittest.skipUnless(platform.machine() in ("x86_64", "aarch64"), "needs machine code")
 class Passes(CommandTest):
     def program(self, before: str, turn: str, last: str = "49999") -> str:
         self.environment.pop("XEVAL_JIT", None)

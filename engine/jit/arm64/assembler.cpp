@@ -1,5 +1,7 @@
 // The machine layer for AArch64. It keeps x15 to x17, d30 and d31 for itself, and leaves x18 to the system.
 
+#include <cmath>
+
 #include "engine/jit/arm64/encoding.hpp"
 #include "engine/jit/compile.hpp"
 
@@ -49,12 +51,24 @@ asmjit::InstId instruction_for(Op op) {
     case Op::real_negate: return a64::Inst::kIdFneg_v;
     case Op::real_absolute: return a64::Inst::kIdFabs_v;
     case Op::real_truncate: return a64::Inst::kIdFrintz_v;
-    default: return a64::Inst::kIdFsqrt_v;
+    case Op::square_root: return a64::Inst::kIdFsqrt_v;
+    default: throw std::logic_error("an operation has no instruction");
   }
 }
 
-/// Whether an instruction that adds, subtracts or compares can hold it.
-bool is_small(const Operand& operand) { return operand.is_constant() && operand.k >= 0 && operand.k < 4096; }
+/// An instruction that adds, subtracts or compares holds twelve bits, which it may shift by twelve.
+bool fits_in_sum(std::uint64_t bits) { return bits < 1 << 12 || (bits % (1 << 12) == 0 && bits < 1 << 24); }
+
+/// One that works on bits holds a run of ones, if that is not the whole word.
+bool fits_in_logic(std::uint64_t bits) {
+  return bits != 0 && ~bits != 0 && (((bits | (bits - 1)) + 1) & bits) == 0;
+}
+
+/// A move holds a double with four bits of fraction and three of exponent.
+bool fits_in_move(double number) {
+  return std::countr_zero(std::bit_cast<std::uint64_t>(number)) >= 48 && std::abs(number) >= 0.125 &&
+         std::abs(number) < 32;
+}
 
 class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
  public:
@@ -92,8 +106,10 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
         out.ldr(real(to.number), memory(from));
       } else if (from.is_real_register()) {
         out.fmov(real(to.number), real(from.number));
+      } else if (from.is_register()) {
+        out.fmov(real(to.number), word(from.number));
       } else {
-        out.fmov(real(to.number), first(from));
+        load_real(real(to.number), from.k);
       }
     } else if (from.is_real_register()) {
       out.fmov(word(to.number), real(from.number));
@@ -105,6 +121,16 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
       out.ldr(word(to.number), memory(from));
     } else {
       out.emit(from.width == 4 ? a64::Inst::kIdLdr : a64::Inst::kIdLdrb, a64::w(to.number), memory(from));
+    }
+  }
+
+  void load_real(const a64::VecD& to, std::int64_t bits) {
+    if (bits == 0) {
+      out.fmov(to, a64::xzr);
+    } else if (const auto number = std::bit_cast<double>(bits); fits_in_move(number)) {
+      out.fmov(to, number);
+    } else {
+      out.ldr(to, a64::ptr(in_pool(bits)));
     }
   }
 
@@ -120,14 +146,15 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
   // Arithmetic
 
   void add_or_subtract(bool adds, bool sets_flags, const a64::GpX& result, const Operand& a, Operand b) {
-    if (b.is_constant() && b.k < 0 && b.k > -4096) {
+    if (b.is_constant() && b.k < 0 && fits_in_sum(-static_cast<std::uint64_t>(b.k))) {
       adds = !adds;
       b.k = -b.k;
     }
     const asmjit::InstId id = adds ? (sets_flags ? a64::Inst::kIdAdds : a64::Inst::kIdAdd)
                                    : (sets_flags ? a64::Inst::kIdSubs : a64::Inst::kIdSub);
     const a64::GpX left = first(a);
-    out.emit(id, result, left, is_small(b) ? asmjit::Operand(asmjit::Imm(b.k)) : second(b));
+    out.emit(id, result, left,
+             b.is_constant() && fits_in_sum(b.k) ? asmjit::Operand(asmjit::Imm(b.k)) : second(b));
   }
 
   void compute(Op op, Register result, Operand a, Operand b) override {
@@ -147,6 +174,8 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
       out.emit(instruction_for(op), real(result), left, second_as_real(b));
     } else if (shifts && b.is_constant()) {
       out.emit(instruction_for(op), word(result), first(a), asmjit::Imm(b.k & 63));
+    } else if (op >= Op::bit_and && op <= Op::bit_xor && b.is_constant() && fits_in_logic(b.k)) {
+      out.emit(instruction_for(op), word(result), first(a), asmjit::Imm(b.k));
     } else {
       const a64::GpX left = first(a);
       combine(op, word(result), left, second(b));
@@ -195,19 +224,20 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
                            a, b);
     }
     if (orders_reals(condition)) {
+      // A nan sets the flags for "less" and "less or equal", but not these.
       const a64::VecD left = first_as_real(a);
       out.fcmp(left, second_as_real(b));
       return condition == Condition::real_equal  ? CondCode::kEQ
              : condition == Condition::real_less ? CondCode::kMI
                                                  : CondCode::kLS;
     }
-    const a64::GpX left = first(a);
     if (condition == Condition::in_set) {
-      out.lsr(word(scratch), second(b), left);
+      const a64::GpX tag = first(a);
+      out.lsr(word(scratch), second(b), tag);
       out.tst(word(scratch), 1);
       return CondCode::kNE;
     }
-    out.emit(a64::Inst::kIdCmp, left, is_small(b) ? asmjit::Operand(asmjit::Imm(b.k)) : second(b));
+    add_or_subtract(false, true, a64::xzr, a, b);
     constexpr std::array codes{CondCode::kEQ, CondCode::kLT, CondCode::kGT, CondCode::kLO, CondCode::kHI};
     return codes.at(static_cast<std::size_t>(condition) / 2);
   }
@@ -273,8 +303,6 @@ class Arm64Assembler final : public AsmjitAssembler<a64::Assembler> {
     out.add(a64::sp, a64::sp, saved_bytes);
     out.ret(a64::x30);
   }
-
-  ExecutableMemory finish() override { return ExecutableMemory(code); }
 };
 
 }  // namespace

@@ -17,7 +17,7 @@ inline constexpr a64::GpX address_scratch = a64::x15;
 /// The memory at an offset from a register. An instruction holds only a short one, so this may take x15.
 inline a64::Mem reach(a64::Assembler& out, const a64::Gp& base, std::int64_t offset, std::int64_t width) {
   const bool is_scaled = offset >= 0 && offset % width == 0 && offset / width < 4096;
-  if (is_scaled) return a64::ptr(base, static_cast<std::int32_t>(offset));
+  if (is_scaled || (offset >= -256 && offset < 256)) return a64::ptr(base, static_cast<std::int32_t>(offset));
   out.mov(address_scratch, offset);
   return a64::ptr(base, address_scratch);
 }

@@ -2,8 +2,6 @@
 
 #include <asmjit/x86.h>
 
-#include <map>
-
 #include "engine/jit/asmjit_base.hpp"
 #include "engine/jit/compile.hpp"
 
@@ -81,11 +79,7 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
     return x86::ptr(rdx, 0, place.width);
   }
 
-  x86::Mem pooled(std::int64_t bits) {
-    const auto [entry, is_new] = pool_.try_emplace(bits);
-    if (is_new) entry->second = out.newLabel();
-    return x86::qword_ptr(entry->second);
-  }
+  x86::Mem pooled(std::int64_t bits) { return x86::qword_ptr(in_pool(bits)); }
 
   /// As the second operand of an instruction on words. It may take `spare`.
   asmjit::Operand source(const Operand& operand, bool takes_immediate = true,
@@ -356,16 +350,10 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
       combine(undo.inverse, undo.number, Operand::of(undo.number), undo.b);
       jump(undo.exit);
     }
-    out.align(asmjit::AlignMode::kData, sizeof(std::int64_t));
-    for (const auto& [bits, label] : pool_) {
-      out.bind(label);
-      out.embedInt64(bits);
-    }
-    return ExecutableMemory(code);
+    return AsmjitAssembler::finish();
   }
 
   std::vector<Undo> undos_;
-  std::map<std::int64_t, asmjit::Label> pool_;  // Constants that instructions read from memory.
 };
 
 }  // namespace

@@ -230,6 +230,7 @@ TEST_CASE("every back end gives the bits that the VM gives") {
   engine.add("tried", dialect);
 
   Generator generator(Catch::rngSeed() + 1, base == "calc");
+  const Formula::Backend best = Formula::compile("a", names).backend();
   int compiled = 0;
   for (int turn = 0; turn < count; ++turn) {
     const std::string text = generator.program();
@@ -250,6 +251,7 @@ TEST_CASE("every back end gives the bits that the VM gives") {
     const Formula formula = Formula::compile(text, names, dialect);
     compare(formula, rows, wanted);
     if (formula.backend() == Formula::Backend::vm) continue;
+    REQUIRE(formula.backend() == best);
     compare(Formula::compile(text, names, dialect, {.jit = false}), rows, wanted);
     ++compiled;
   }

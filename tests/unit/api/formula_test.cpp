@@ -63,6 +63,10 @@ TEST_CASE("a formula is machine code by default") {
   CHECK(Formula::compile("x + 1", {"x"}).backend() ==
         (__builtin_cpu_supports("avx") ? Backend::machine_code : Backend::interpreter));
 }
+#elif defined(__aarch64__)
+TEST_CASE("a formula is machine code by default") {
+  CHECK(Formula::compile("x + 1", {"x"}).backend() == Backend::machine_code);
+}
 #endif
 
 TEST_CASE("what needs more than doubles runs on the VM") {

@@ -15,6 +15,8 @@
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
+#elif defined(__aarch64__)
+#include <fpu_control.h>
 #endif
 
 namespace xeval::test::guest {
@@ -188,11 +190,20 @@ TEST_CASE("the host's rounding mode, flushing and traps change no answer, and ar
   constexpr unsigned flushing = 0x8040;
   _mm_setcsr(_mm_getcsr() | flushing);
   const unsigned mode = _mm_getcsr() >> 6;
+#elif defined(__aarch64__)
+  constexpr unsigned flushing = 1 << 24;
+  fpu_control_t mode = 0;
+  _FPU_GETCW(mode);
+  _FPU_SETCW(mode |= flushing);
 #endif
   const std::string found = answers();
   bool is_restored = std::fegetround() == rounding && fegetexcept() == traps;
 #ifdef __x86_64__
   is_restored = is_restored && _mm_getcsr() >> 6 == mode;
+#elif defined(__aarch64__)
+  fpu_control_t later_mode = 0;
+  _FPU_GETCW(later_mode);
+  is_restored = is_restored && later_mode == mode;
 #endif
   std::fesetenv(FE_DFL_ENV);
   CHECK(found == wanted);

@@ -147,6 +147,16 @@ TEST_CASE("Only a hot function gets machine code, and only if that is on") {
   CHECK(is_compiled(function) == (has_machine_code && mode != JitMode::off));
 }
 
+TEST_CASE("A call runs the machine code, which its failed guess then retires") {
+  Stage stage(JitMode::at_once);
+  const Handle function =
+      stage.function([](Tree& tree, Node left, Node right) { return plus(tree, left, right); });
+  for (int turn = 0; turn < 3; ++turn) stage.call(function, Value::integer(1), Value::integer(2));
+  CHECK(is_compiled(function) == has_machine_code);
+  stage.call(function, Value::real(0.5), Value::integer(2));
+  CHECK_FALSE(is_compiled(function));
+}
+
 TEST_CASE("A long loop is entered while it runs") {
   Stage stage(JitMode::when_hot);
   const Handle function =
