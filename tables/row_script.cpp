@@ -95,14 +95,17 @@ RowScript::RowScript(Engine& engine, const Program& program)
     return language_.folds_case ? unicode::fold(name) : std::string(name);
   };
   std::unordered_set<std::string> known;
-  for (const std::string& name : engine.names(program.language)) known.insert(key_of(name));
+  const names::OuterNames outer(language_);
+  for (const std::string& name : engine.names(program.language)) {
+    // An expression's own functions, such as `duration`, are no values.
+    if (!is_expression() || outer.has(name)) known.insert(key_of(name));
+  }
   for (const auto& [name, text] : program.definitions) known.insert(key_of(name));
 
-  const names::HostHooks& host = names::NameTable::of(runtime_).host;
   std::unordered_set<std::string> listed;
   for (const std::string& name : script_.variables()) {
     listed.insert(key_of(name));
-    variables_.push_back({name, known.contains(key_of(name)) || host.supplies(name), true});
+    variables_.push_back({name, known.contains(key_of(name)) || outer.host().supplies(name), true});
   }
   for (const std::string_view word : find_bare_words(program.text)) {
     if (listed.insert(key_of(word)).second) variables_.push_back({std::string(word), true, false});

@@ -55,12 +55,17 @@ std::uint32_t ready_for(const DataType* type, const api::RuleEngine& engine) {
   }
 }
 
-void assign_slots(core::rule::Findings found, const api::RuleEngine& engine, RuleData& rule) {
-  const DataType* schema = rule.declarations().schema;
+std::vector<std::string_view> order_of_inputs(const RuleData& rule) {
   std::vector<std::string_view> order(rule.inputs.begin(), rule.inputs.end());
-  if (schema != nullptr && order.empty()) {
+  if (const DataType* schema = rule.declarations().schema; schema != nullptr && order.empty()) {
     for (const DataType::Field& field : schema->fields) order.emplace_back(field.name);
   }
+  return order;
+}
+
+void assign_slots(core::rule::Findings found, const api::RuleEngine& engine, RuleData& rule) {
+  const DataType* schema = rule.declarations().schema;
+  const std::vector<std::string_view> order = order_of_inputs(rule);
   rule.positions = order.size();
 
   rule.slots.reserve(found.inputs.size());
@@ -185,6 +190,11 @@ Result<Rule> Rule::try_compile(std::string_view language, std::string_view text,
 
 Result<Rule> Rule::try_compile(const Dialect& dialect, std::string_view text, const RuleOptions& options) {
   return api::attempt([&] { return compile(dialect, text, options); });
+}
+
+std::vector<std::string> Rule::inputs() const {
+  const std::vector<std::string_view> order = order_of_inputs(*data_);
+  return {order.begin(), order.end()};
 }
 
 const std::vector<std::string>& Rule::paths() const noexcept { return data_->paths; }

@@ -6,6 +6,7 @@
 #include "engine/library/number/arithmetic.hpp"
 #include "engine/library/number/convert.hpp"
 #include "engine/library/time/text.hpp"
+#include "engine/library/unicode.hpp"
 #include "engine/standard/values.hpp"
 #include "engine/text/phrases.hpp"
 
@@ -82,6 +83,17 @@ void Conformer::refuse(const Trail& trail, const language::DataType& type, std::
                                                  name_of(type.kind), example, found)));
 }
 
+const language::DataType* Conformer::member_of(const language::DataType& object,
+                                               std::string_view name) const {
+  if (!folds_case) return object.find_member(name);
+  const language::DataType* similar = nullptr;
+  for (const language::DataType::Field& field : object.fields) {
+    if (field.name == name) return field.type;
+    if (similar == nullptr && core::unicode::equal_folded(field.name, name)) similar = field.type;
+  }
+  return similar != nullptr ? similar : object.item;
+}
+
 core::Value Conformer::operator()(core::Value value, const language::DataType& type,
                                   const Trail& trail) const {
   if (type.kind == DataKind::any || value.is_nil()) return value;
@@ -98,7 +110,7 @@ core::Value Conformer::operator()(core::Value value, const language::DataType& t
     for (core::Table::Entry& entry : table->entries()) {
       runtime.work(1 + type.fields.size());
       const auto* key = entry.key.to<core::String>();
-      if (const language::DataType* member = key != nullptr ? type.find_member(key->view()) : nullptr)
+      if (const language::DataType* member = key != nullptr ? member_of(type, key->view()) : nullptr)
         entry.value = (*this)(entry.value, *member, {&trail, key->view()});
     }
   }

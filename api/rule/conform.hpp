@@ -22,8 +22,12 @@ struct Conformer {
 
   [[noreturn]] void refuse(const Trail& trail, const language::DataType& type, std::string_view found) const;
 
+  /// Null if the object has no such member, or nothing is known of it.
+  const language::DataType* member_of(const language::DataType& object, std::string_view name) const;
+
   core::Runtime& runtime;
   bool makes_doubles;  ///< Else a `number` is any number, since the language mixes them freely.
+  bool folds_case;
 };
 
 /// "user.roles[2]".

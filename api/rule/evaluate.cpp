@@ -24,7 +24,7 @@ static_assert(static_cast<int>(Borrowed::Sort::no) == static_cast<int>(core::Tag
               static_cast<int>(Borrowed::Sort::real) == static_cast<int>(core::Tag::real));
 
 api::Conformer conformer_of(const api::RuleEngine& engine) {
-  return {engine.state().runtime, engine.model() == nullptr};
+  return {engine.state().runtime, engine.model() == nullptr, engine.language().folds_case};
 }
 
 bool is_ready(const detail::RuleSlot& slot, const Borrowed& input) {

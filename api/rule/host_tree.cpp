@@ -108,8 +108,8 @@ Branch* make_branch(TreeLanguage& home, const LentTree& tree, TreeReader::Node n
 core::Value child_of(const Branch& branch, TreeReader::Node node, const core::String* key,
                      std::size_t index) {
   const DataType* type = branch.declared == nullptr ? nullptr
-                         : key != nullptr           ? branch.declared->find_member(key->view())
-                                                    : branch.declared->item;
+                         : key != nullptr ? branch.tree.conform.member_of(*branch.declared, key->view())
+                                          : branch.declared->item;
   const Trail trail{&branch.trail, key != nullptr ? key->view() : std::string_view(), index};
   const TreeReader::Kind kind = branch.tree.reader.kind(node);
   if (kind == TreeReader::Kind::scalar)

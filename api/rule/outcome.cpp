@@ -7,6 +7,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/standard/values.hpp"
+#include "grammars/elam/library/arrays.hpp"
 #include "grammars/elam/model/values.hpp"
 
 namespace xeval::api {
@@ -14,13 +15,6 @@ namespace {
 
 using detail::Access;
 using detail::node_as;
-
-Value detached(RuleEngine& engine, Value value);
-
-Value detached_items(RuleEngine& engine, Value::Kind kind, std::vector<Value> items) {
-  for (Value& item : items) item = detached(engine, std::move(item));
-  return kind == Value::Kind::list ? detail::make_list(std::move(items)) : detail::make_map(std::move(items));
-}
 
 Value detached_number(RuleEngine& engine, core::Value number) {
   core::Runtime& runtime = engine.state().runtime;
@@ -39,10 +33,14 @@ Value detached_object(const Value& value, core::Value object) {
   if (const auto* length = object.to<core::standard::Duration>())
     return Access::make(Value::Kind::object, 0,
                         std::make_shared<detail::TimeNode>(length->value.nanos, false));
+  if (object.is<core::elam::ErrorValue>())
+    refuse_at_run_time("an item of the rule's result is the error " + value.to_string(),
+                       core::Cause::operation);
   return value.to_string();
 }
 
-Value detached(RuleEngine& engine, Value value) {
+/// A result may hold one list many times over, and each is copied. So `bytes` adds up what the copies take.
+Value detached(RuleEngine& engine, Value value, std::size_t& bytes) {
   if (const auto* node = node_as<detail::ObjectNode>(value))
     return Access::make(Value::Kind::object, 0,
                         std::make_shared<detail::ObjectNode>(node->object, node->loan));
@@ -57,7 +55,15 @@ Value detached(RuleEngine& engine, Value value) {
   auto items = kind == Value::Kind::list  ? detail::items_of(value)
                : kind == Value::Kind::map ? detail::keys_and_values_of(value)
                                           : std::nullopt;
-  return items ? detached_items(engine, kind, std::move(*items)) : detached_object(value, *node->held);
+  if (!items) return detached_object(value, *node->held);
+
+  constexpr std::size_t allocations = 64;
+  bytes += sizeof(detail::ItemsNode) + allocations + items->size() * sizeof(Value);
+  if (core::Runtime& runtime = engine.state().runtime; bytes > runtime.budget.limits().memory)
+    runtime.heap.require(bytes);
+  for (Value& item : *items) item = detached(engine, std::move(item), bytes);
+  return kind == Value::Kind::list ? detail::make_list(std::move(*items))
+                                   : detail::make_map(std::move(*items));
 }
 
 std::optional<Value> as_kind(const RuleEngine& engine, const Value& value, Value::Kind wanted) {
@@ -78,7 +84,8 @@ std::optional<Value> as_kind(const RuleEngine& engine, const Value& value, Value
 }  // namespace
 
 Value result_of(RuleEngine& engine, const detail::RuleData& rule, core::Value answer) {
-  Value value = detached(engine, outward(engine.state(), answer));
+  std::size_t bytes = 0;
+  Value value = detached(engine, outward(engine.state(), answer), bytes);
   if (!rule.result) return value;
   if (std::optional<Value> converted = as_kind(engine, value, *rule.result)) return std::move(*converted);
   const std::string message =

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 #include <set>
 
@@ -78,9 +79,11 @@ class SchemaReader {
     if (document.error)
       core::reject(source_, {static_cast<std::uint32_t>(document.error->offset)}, document.error->message);
     root_ = {document.value, "#"};
+    note_names(root_);
     const DataType* type = type_of(root_);
     if (type->kind != Kind::object && type->kind != Kind::any)
       refuse(root_, fmt::format("must describe an object of inputs, but describes {}", name_of(type->kind)));
+    if (type->kind == Kind::any) require_keyword();
     data_.inputs = type->kind == Kind::any ? &DataType::of(Kind::object) : type;
   }
 
@@ -148,7 +151,35 @@ class SchemaReader {
     return schema.value.to<Table>();
   }
 
+  /// Any JSON object is a schema, but one that says nothing at all is mostly the data, given by mistake.
+  void require_keyword() const {
+    constexpr auto keywords =
+        std::to_array<std::string_view>({"type", "title", "description", "properties", "required", "allOf",
+                                         "anyOf", "oneOf", "if", "definitions", "patternProperties"});
+    if (!root_.value.is<Table>() || root_.value.as<Table>().entries().empty()) return;
+    for (const auto& [key, place] : members_of(root_)) {
+      if (key.starts_with('$') || key.starts_with("x-") || std::ranges::find(keywords, key) != keywords.end())
+        return;
+    }
+    refuse(root_, "has no \"properties\" and no \"type\", so it looks like data and not like a schema");
+  }
+
   // References and choices
+
+  /// A reference is a URI, in which `%20` is a space.
+  static std::string percent_decoded(std::string_view text) {
+    std::string decoded;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      const std::string_view digits = text.substr(i + 1, 2);
+      unsigned char byte = 0;
+      const bool is_escape =
+          text[i] == '%' && digits.size() == 2 &&
+          std::from_chars(digits.data(), digits.data() + 2, byte, 16).ptr == digits.data() + 2;
+      decoded += is_escape ? static_cast<char>(byte) : text[i];
+      i += is_escape ? 2 : 0;
+    }
+    return decoded;
+  }
 
   static std::string unescaped(std::string_view step) {
     std::string key;
@@ -159,35 +190,42 @@ class SchemaReader {
     return key;
   }
 
-  /// Older drafts write an anchor as an `$id` with its '#'.
-  std::optional<Place> find_anchor(const Place& place, std::string_view fragment) const {
+  /// Notes the schemas that have a name. Older drafts write an anchor as an `$id` or an `id` with its '#'.
+  void note_names(const Place& place) {
     core::check_stack();
-    const auto has = [&](std::string_view key, std::string_view text) {
-      const std::optional<Place> name = find(place, key);
-      return name && name->value.is<core::String>() && text_of(*name) == text;
-    };
-    if (has("$anchor", fragment.substr(1)) || has("$dynamicAnchor", fragment.substr(1)) ||
-        has("$id", fragment))
-      return place;
-    std::vector<Place> parts = place.value.is<core::List>() ? items_of(place) : std::vector<Place>();
-    if (place.value.is<Table>()) {
-      for (const auto& [name, member] : members_of(place)) parts.push_back(member);
+    if (place.value.is<core::List>()) {
+      for (const Place& item : items_of(place)) note_names(item);
     }
-    for (const Place& part : parts) {
-      if (std::optional<Place> found = find_anchor(part, fragment)) return found;
+    if (!place.value.is<Table>()) return;
+    for (const auto& [key, member] : members_of(place)) {
+      const bool is_anchor = key == "$anchor" || key == "$dynamicAnchor";
+      if (member.value.is<core::String>() && (is_anchor || key == "$id" || key == "id")) {
+        const std::string_view name = text_of(member);
+        named_.try_emplace(
+            (is_anchor ? "#" : "") + std::string(name.substr(0, name.size() - name.ends_with('#'))), place);
+      }
+      note_names(member);
     }
-    return {};
   }
 
+  /// A schema that lies in another document could say anything, so it stands as `true`.
   Place follow(const Place& reference) const {
-    std::string_view rest = text_of(reference);
-    if (!rest.starts_with('#')) refuse(reference, "must point into this schema, as \"#/$defs/user\" does");
-    if (rest != "#" && !rest.starts_with("#/")) {
-      if (const std::optional<Place> anchored = find_anchor(root_, rest)) return *anchored;
-      refuse(reference, fmt::format("points at the anchor '{}', which the schema lacks", rest.substr(1)));
+    const std::string_view uri = text_of(reference);
+    const std::string document(uri.substr(0, uri.find('#')));
+    const std::string fragment = percent_decoded(uri.substr(document.size()));
+    const auto home = named_.find(document);
+    if (!document.empty() && home == named_.end()) {
+      if (reference.pointer == "#/$ref")
+        refuse(reference, "must point into this schema, as \"#/$defs/user\" does");
+      return {core::Value::boolean(true), reference.pointer};
     }
-    Place place = root_;
-    for (rest.remove_prefix(1); !rest.empty();) {
+    if (fragment.size() > 1 && fragment[1] != '/') {
+      if (const auto anchored = named_.find(fragment); anchored != named_.end()) return anchored->second;
+      refuse(reference, fmt::format("points at the anchor '{}', which the schema lacks", fragment.substr(1)));
+    }
+    Place place = document.empty() ? root_ : home->second;
+    std::string_view rest = fragment;
+    for (rest.remove_prefix(rest.empty() ? 0 : 1); !rest.empty();) {
       const std::string_view step = rest.substr(1, rest.find('/', 1) - 1);
       rest.remove_prefix(step.size() + 1);
       std::optional<Place> next = find(place, unescaped(step));
@@ -210,6 +248,7 @@ class SchemaReader {
   void collect(const Part& part, std::set<const Table*>& seen, std::vector<Part>& parts) const {
     core::check_stack();
     const Table* table = table_of(part.place);
+    if (part.place.value.is_true() && part.place.pointer.ends_with("/$ref")) parts.push_back(part);
     if (table == nullptr || !seen.insert(table).second) return;
     parts.push_back(part);
     for (const Place& other : conditions_of(part.place)) collect({other, part.is_sure}, seen, parts);
@@ -273,10 +312,6 @@ class SchemaReader {
     if (const auto type = find(schema, "type")) {
       const auto named = [&](const Place& name) { return kinds_named(name); };
       kinds = type->value.is<core::List>() ? either(type, named) : named(*type);
-    } else if (find(schema, "properties") || find(schema, "additionalProperties")) {
-      kinds = kind_set(Kind::object);
-    } else if (find(schema, "items")) {
-      kinds = kind_set(Kind::list);
     } else if (const auto constant = find(schema, "const")) {
       kinds = kinds_of_value(constant->value);
     } else {
@@ -291,17 +326,24 @@ class SchemaReader {
     return kinds == core::rule::every_kind ? time : kinds & (~strings | time);
   }
 
-  Kinds kinds_of(const Place& schema) {
+  /// `properties` and `items` hold only for objects and lists, and let anything else pass. But most who write
+  /// them alone mean that type, which `guesses` assumes.
+  Kinds kinds_of(const Place& schema, bool guesses) {
     core::check_stack();
     const Table* table = table_of(schema);
     if (table == nullptr) return core::rule::every_kind;
-    if (const auto [known, is_new] = kinds_.try_emplace(table, core::rule::every_kind); !is_new)
-      return known->second;
+    const auto [known, is_new] = kinds_.try_emplace({table, guesses}, core::rule::every_kind);
+    if (!is_new) return known->second;
     Kinds kinds = own_kinds(schema);
-    for (const Place& other : conditions_of(schema)) kinds &= kinds_of(other);
+    for (const Place& other : conditions_of(schema)) kinds &= kinds_of(other, guesses);
     for (const std::string_view key : {"anyOf", "oneOf"})
-      kinds &= either(find(schema, key), [&](const Place& choice) { return kinds_of(choice); });
-    return kinds_[table] = kinds;
+      kinds &= either(find(schema, key), [&](const Place& choice) { return kinds_of(choice, guesses); });
+    if (guesses && kinds == core::rule::every_kind) {
+      if (find(schema, "items")) kinds = core::rule::kind_set(Kind::list);
+      if (find(schema, "properties") || find(schema, "additionalProperties"))
+        kinds = core::rule::kind_set(Kind::object);
+    }
+    return known->second = kinds;
   }
 
   /// Null may stand anywhere, so it makes no choice wider.
@@ -349,6 +391,9 @@ class SchemaReader {
       for (const Place& name : items_of(list)) names.push_back(text_of(name));
     };
     add_listed(find(schema, "required"));
+    if (const auto condition = find(schema, "if")) {
+      for (const auto& [name, member] : members_of(find(*condition, "properties"))) names.push_back(name);
+    }
     for (const std::string_view key : {"dependentRequired", "dependentSchemas", "dependencies"}) {
       for (const auto& [name, needs] : members_of(find(schema, key))) {
         names.push_back(name);
@@ -379,7 +424,7 @@ class SchemaReader {
       if (additional && !additional->value.is_false()) others.push_back({*additional, false});
       if (const auto rest = find(place, "unevaluatedProperties"); rest && !rest->value.is_false())
         others.push_back({*rest, false});
-      if (says(place, "x-kubernetes-preserve-unknown-fields"))
+      if (place.value.is_true() || says(place, "x-kubernetes-preserve-unknown-fields"))
         others.push_back({{core::Value::boolean(true), place.pointer}, false});
 
       // A choice that says no more than "an object" allows any member.
@@ -401,7 +446,8 @@ class SchemaReader {
   }
 
   const DataType* type_of(const Place& schema) {
-    const Kind kind = single(kinds_of(schema));
+    const Kinds stated = kinds_of(schema, false);
+    const Kind kind = single(stated != core::rule::every_kind ? stated : kinds_of(schema, true));
     if (kind != Kind::list && kind != Kind::object) return &DataType::of(kind);
 
     // The type is known before its parts are, since one of them may be the type itself.
@@ -422,7 +468,8 @@ class SchemaReader {
   const core::Source& source_;
   detail::SchemaData& data_;
   Place root_;
-  std::map<const Table*, Kinds> kinds_;
+  std::map<std::string, Place> named_;  // By `$id`, and by '#' and the anchor.
+  std::map<std::pair<const Table*, bool>, Kinds> kinds_;
   std::map<const Table*, const DataType*> types_;
 };
 

@@ -160,7 +160,9 @@ const DataType& Contract::call(Position at, std::string_view function, Run<Kind>
 void Contract::check_result(Position at, Kind kind) {
   const Kind wanted = declared_.result;
   if (wanted == Kind::any || kind == Kind::any || kind == wanted) return;
-  if (wanted == Kind::number && kind == Kind::integer) return;
+  // Only the run can tell whether a number is whole.
+  constexpr Kinds numbers = kind_set(Kind::integer, Kind::number);
+  if (may_be_in(numbers, wanted) && may_be_in(numbers, kind)) return;
   reject(at, fmt::format("the rule must give {}, but gives {}", name_of(wanted), name_of(kind)),
          Mistake::type_mismatch);
 }

@@ -61,7 +61,8 @@ class Members(JsonLinesTest):
     def test_a_member_is_never_a_type(self) -> None:
         has, lacks = '{"type":"a"}\n', '{"n":1}\n'
         self.assert_gives(lacks + has + lacks, has, None, "--lang=cel", "--where", "type != null")
-        result = self.compute(lacks * 10_000 + has, None, "--lang=cel", "--where", "type != null")
+        self.assert_gives(lacks * 10_000 + has, has, None, "--lang=cel", "--where", "type != null")
+        result = self.compute(lacks * 10_000 + has, None, "--lang=cel", "--where", "size([type, 1]) == 2")
         self.assertEqual(result.returncode, 2)
         late = '{"n":2,"i":0,"in":0,"type":0}\n'
         where = "[n].exists(i, i in [2]) && 'a type b' != ''"

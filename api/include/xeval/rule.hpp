@@ -157,6 +157,9 @@ class Rule {
   Value evaluate_tree(const HostTree& map) const;
   Result<Value> try_evaluate_tree(const HostTree& map) const;
 
+  /// The inputs that a call by position gives, in their order.
+  std::vector<std::string> inputs() const;
+
   /// What the rule may read, in sorted order: each an input and a chain of its members, as "user.age". A path
   /// ends at an index, at a list, and wherever a value is used whole.
   const std::vector<std::string>& paths() const noexcept;

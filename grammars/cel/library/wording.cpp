@@ -30,6 +30,8 @@ std::string no_overload(std::string_view name, std::span<const std::string> type
     return "no overload for " + types[0] + " " + std::string(name.substr(1, name.size() - 2)) + " " +
            types[1] + (mixes ? "; convert one side with int(), uint() or double()" : "");
   }
+  if (name == ".contains" && (types[0].starts_with("list") || types[0].starts_with("map")))
+    return "no overload for " + types[0] + ".contains(" + types[1] + "); did you mean 'in'?";
   if (name.starts_with('.'))
     return "no overload for " + types[0] + std::string(name) + "(" + listed(types.subspan(1)) + ")";
   return "no overload for " + std::string(name) + "(" + listed(types) + ")";

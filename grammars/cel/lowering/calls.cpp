@@ -39,15 +39,17 @@ Lowering::Operand Lowering::method_call(const Operand& receiver, Syntax suffix) 
     complain(at, "the macro '" + std::string(name) + "' cannot take " + counted_arguments(count),
              Mistake::argument_list);
 
+  // This comes before the arguments, which in a misspelt macro have a variable that nothing binds.
+  const std::string method = "." + std::string(name);
+  if (checks() && counts_of(method).empty() && !is_outside_function(name))
+    complain(at, unknown_function(name, Style::method), Mistake::unknown_function);
+
   std::vector<Operand> operands{receiver};
   for (const Syntax argument : suffix.after(1)) operands.push_back(lower(argument));
-  const std::string method = "." + std::string(name);
   if (find_function(method, operands.size()) != nullptr) return apply(at, method, operands);
   if (is_outside_function(name)) return outside_method_call(at, name, operands);
 
-  if (checks() && !counts_of(method).empty())
-    complain(at, wrong_count(method, operands.size()), Mistake::argument_list);
-  if (checks()) complain(at, unknown_function(name, Style::method), Mistake::unknown_function);
+  if (checks()) complain(at, wrong_count(method, operands.size()), Mistake::argument_list);
   const std::vector<Node> nodes = exported(at, operands);
   return {tree_.send(at, name, nodes.front(), std::span(nodes).subspan(1))};
 }
@@ -179,8 +181,21 @@ std::vector<Node> Lowering::exported(Position at, std::span<const Operand> opera
 std::string Lowering::unknown_function(std::string_view name, Style style) {
   std::vector<std::string> known = contract_ != nullptr ? contract_->functions() : std::vector<std::string>();
   known.insert(known.end(), function_names(style).begin(), function_names(style).end());
+  constexpr auto elsewhere =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"any", "exists"},
+                                                                    {"some", "exists"},
+                                                                    {"every", "all"},
+                                                                    {"len", "size"},
+                                                                    {"length", "size"},
+                                                                    {"lower", "lowerAscii"},
+                                                                    {"toLowerCase", "lowerAscii"},
+                                                                    {"upper", "upperAscii"},
+                                                                    {"toUpperCase", "upperAscii"}});
+  const auto* habit = std::ranges::find(elsewhere, name, &decltype(elsewhere)::value_type::first);
   return (style == Style::method ? "there is no method '" : "there is no function '") + std::string(name) +
-         "'" + library::did_you_mean(name, known);
+         "'" +
+         (habit != elsewhere.end() ? "; did you mean '" + std::string(habit->second) + "'?"
+                                   : library::did_you_mean(name, known));
 }
 
 }  // namespace xeval::cel

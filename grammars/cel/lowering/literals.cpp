@@ -51,6 +51,12 @@ std::string_view take_escape(std::string_view& rest, bool is_bytes, std::string&
 }  // namespace
 
 Node Lowering::program(Syntax syntax) {
+  for (std::vector<Syntax> unseen{syntax}; !unseen.empty() && !calls_type_;) {
+    const Syntax next = unseen.back();
+    unseen.pop_back();
+    calls_type_ = is_type_call(next);
+    for (const Syntax part : next) unseen.push_back(part);
+  }
   const Operand whole = lower(syntax);
   if (contract_ != nullptr) contract_->check_result(syntax.position(), whole.type.kind());
   return whole.node;

@@ -46,8 +46,11 @@ class Lowering {
   struct Head {
     Operand operand;
     std::size_t size = 1;
-    bool is_input = false;
+    std::string input{};  ///< Its name, if it is one.
   };
+
+  /// What an operand is compared or combined with, which tells a type's name from an input of that name.
+  enum class Beside : std::uint8_t { unknown, type, data };
 
   // literals.cpp
   Operand lower(Syntax syntax);
@@ -75,11 +78,15 @@ class Lowering {
 
   // chains.cpp
   Operand chain(Syntax syntax, bool tests_presence = false);
-  Head head(Syntax chain, Syntax first);
-  Head global(Position at, std::string_view name);
+  Head head(Syntax chain, Syntax first, bool tests_presence);
+  std::optional<Head> dotted_global(Syntax chain, Syntax first, bool tests_presence);
+  Head global(Position at, std::string_view name, Beside beside);
+  Beside neighbours_in(Syntax operations) const;
+  Operand lower_beside(Syntax operand, Beside beside);
   bool is_outside_variable(std::string_view name);
   Operand type_constant(Sort sort);
-  Operand selection(const Operand& object, Syntax suffix, std::string_view owner, bool tests_presence);
+  Operand selection(const Operand& object, Syntax suffix, std::string_view owner, std::string_view name,
+                    bool tests_presence);
   Operand indexed(const Operand& container, Syntax suffix, std::string_view owner);
   Type member_type(Position at, const Type& object, std::string_view owner, std::string_view name);
 
@@ -124,6 +131,8 @@ class Lowering {
   Unit& unit_;
   language::Builder& tree_;
   language::Contract* contract_;
+  bool calls_type_ = false;  // Whether `type(x)` stands anywhere in the program.
+  Beside beside_ = Beside::unknown;
   std::unordered_map<std::string_view, std::vector<Local>> locals_;  // For each name, the innermost is last.
 };
 
@@ -131,6 +140,8 @@ class Lowering {
 inline std::string_view plain_name(Syntax name) {
   return name.text().substr(name.text().find_last_of(". \t\n\f") + 1);
 }
+
+inline bool is_type_call(Syntax syntax) { return syntax.is(Kind::call) && plain_name(syntax[0]) == "type"; }
 
 /// Whether a `?` leads a selection, an index, an item or an entry.
 inline bool is_marked(Syntax syntax) { return syntax[0].is(Kind::symbol); }

@@ -76,12 +76,13 @@ Lowering::Operand Lowering::operations(Syntax syntax) {
                                                : arithmetic(infix, at, left, right);
   };
   syntax::Grouper<Infix, Operand, decltype(combine)> grouper(combine);
+  const Beside beside = neighbours_in(syntax);
   for (const Syntax part : syntax) {
     if (part.is(Kind::symbol)) {
       grouper.add(*syntax::PrecedenceTable<Infix>(infixes).find(syntax::Fixity::infix, part.text()),
                   part.position());
     } else {
-      grouper.operand(lower(part));
+      grouper.operand(lower_beside(part, beside));
     }
   }
   return grouper.finish();

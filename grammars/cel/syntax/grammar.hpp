@@ -141,9 +141,11 @@ struct TableOperator : Custom<TableOperator> {
   }
 };
 
-struct Mistaken : sor<Refuse<one<'='>, "there is no '='; did you mean '=='?">,
-                      Refuse<Word<"and">, "there is no 'and'; did you mean '&&'?">,
-                      Refuse<Word<"or">, "there is no 'or'; did you mean '||'?">> {};
+struct Mistaken
+    : sor<Refuse<seq<one<'='>, one<'>'>>, "there is no '=>'; a macro is written as list.all(x, x > 0)">,
+          Refuse<one<'='>, "there is no '='; did you mean '=='?">,
+          Refuse<Word<"and">, "there is no 'and'; did you mean '&&'?">,
+          Refuse<Word<"or">, "there is no 'or'; did you mean '||'?">> {};
 
 // The table's operators make one flat run, which the table groups.
 struct Operations : BuildIfMany<Kind::operations, Unary,

@@ -9,7 +9,9 @@ namespace xeval::core::elam {
 namespace {
 
 Value adopt_item(const Model& model, Value item) {
-  return item.is_boolean() ? model.boolean(item.is_true()) : model.from_outside(item);
+  if (item.is_boolean()) return model.boolean(item.is_true());
+  const auto serial = model.values().converts_formatted ? serial_of_time(model, item) : std::nullopt;
+  return serial ? *serial : model.from_outside(item);
 }
 
 bool is_row(Value value) { return value.is<List>() || value.is<Table>(); }

@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "engine/library/number/exact_model.hpp"
+#include "engine/standard/values.hpp"
 #include "grammars/elam/library/arrays.hpp"
 #include "grammars/elam/library/call.hpp"
+#include "grammars/elam/library/catalogue.hpp"
 #include "grammars/elam/library/lent.hpp"
 
 namespace xeval::core::elam {
@@ -15,6 +17,8 @@ namespace {
 bool is_null_or_empty(Value value) {
   return value.is_nil() || (value.is<Spelled>() && value.as<Spelled>().is_empty());
 }
+
+bool is_time(Value value) { return value.is<standard::Instant>() || value.is<standard::Duration>(); }
 
 /// What the native of an operation captures.
 struct Bound : Payload {
@@ -114,19 +118,27 @@ bool joins_cells(const Operation::Choice& choice, Values operands, Value result)
          result.is<String>();
 }
 
+// A spreadsheet's dates and times are numbers, to all but the library that is made for instants.
+[[gnu::noinline]] Value as_serial(const Model& model, const Builtin* builtin, Value operand) {
+  const auto is_it = [&](const Builtin& known) { return &known == builtin; };
+  if (builtin == nullptr || std::ranges::any_of(time_library(), is_it)) return operand;
+  return serial_of_time(model, operand).value_or(operand);
+}
+
 Result run(Caller& caller) {
   const Bound& bound = caller.function().captures()[0].as<Bound>();
   const Operation& operation = bound.operation;
   const Model& model = bound.model;
   const std::span<Value> operands = operands_of(caller, operation);
 
-  if (const Builtin* last = operation.choices.back().builtin; model.copy_lent != nullptr && last != nullptr)
-    copy_lent_operands(model, *last, operands);
+  const Builtin* last = operation.choices.back().builtin;
+  if (model.copy_lent != nullptr && last != nullptr) copy_lent_operands(model, *last, operands);
 
   // Another language's boolean stays one until it is used.
   bool has_list = false;
   for (Value& operand : operands) {
     if (operand.is_boolean()) operand = model.boolean(operand.is_true());
+    if (model.values().converts_formatted && is_time(operand)) operand = as_serial(model, last, operand);
     has_list |= operand.is<List>();
   }
   const Operation::Choice* choice = choose_row(operation, model, operands);

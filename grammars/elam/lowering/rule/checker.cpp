@@ -24,12 +24,9 @@ class Checker {
     const Typed whole = check(expression);
     const TypeKind wanted = contract_.wanted_result();
     const bool wants_number = wanted == TypeKind::integer || wanted == TypeKind::number;
-    const bool gives_number = whole.kind() == TypeKind::number ||
-                              (whole.kind() == TypeKind::boolean && dialect_.values.booleans_are_numbers);
-
-    // Only the run can tell whether a dialect's number is whole.
-    if (!wants_number || !gives_number)
-      contract_.check_result(first_token(dialect_, expression), whole.kind());
+    const bool counts =
+        wants_number && whole.kind() == TypeKind::boolean && dialect_.values.booleans_are_numbers;
+    contract_.check_result(first_token(dialect_, expression), counts ? TypeKind::number : whole.kind());
   }
 
  private:

@@ -99,6 +99,19 @@ TEST_CASE("a language of the kit can have rules", "[rule]") {
   CHECK(rule.paths() == Strings{"extra"});
 }
 
+TEST_CASE("an error among the items of a result is the rule's error", "[rule]") {
+  CHECK(Rule::compile("sheet", "10 / items").try_evaluate_json(R"({"items": [1, 0]})").error().message() ==
+        "an item of the rule's result is the error #DIV/0!");
+}
+
+TEST_CASE("the copy of a result counts toward the memory limit", "[rule]") {
+  const Rule rule =
+      Rule::compile("calc", "range(100).map(i => rows)", {.inputs = {"rows"}, .limits = {.memory = 1 << 20}});
+  CHECK(rule(std::vector(10, std::vector{1})).as<std::vector<Value>>().size() == 100);
+  CHECK_THAT(rule.try_call(std::vector(1000, std::vector<int>())).error().message(),
+             Contains("memory limit of 1 MiB"));
+}
+
 TEST_CASE("a rule gives the type that the host requires", "[rule]") {
   const std::string language = GENERATE(from_range(rule_languages()));
   const auto giving = [&](Value::Kind kind) {
@@ -106,6 +119,7 @@ TEST_CASE("a rule gives the type that the host requires", "[rule]") {
   };
   CHECK(giving(Value::Kind::real)(2).kind() == Value::Kind::real);
   CHECK(giving(Value::Kind::integer)(2.0).kind() == Value::Kind::integer);
+  CHECK(Rule::compile(language, "0.5 * 4.0", {.result = Value::Kind::integer})().as<int>() == 2);
   CHECK(giving(Value::Kind::decimal)(2.5).as<Decimal>().text == "2.5");
   CHECK(giving(Value::Kind::integer).try_call(2.5).error().message() ==
         "the rule must give an integer, but gave 2.5");

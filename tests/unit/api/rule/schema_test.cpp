@@ -112,6 +112,51 @@ TEST_CASE("a schema may have references and choices, as generators write them", 
   }
 }
 
+TEST_CASE("a reference is a URI, and what lies in another document may be anything", "[rule]") {
+  const RuleOptions options{.schema = Schema::from_json(R"({"$id": "https://example.com/s.json",
+    "definitions": {"a b": {"type": "integer"}, "bundled": {"$id": "part.json", "type": "integer"}},
+    "properties": {
+      "spaced": {"$ref": "#/definitions/a%20b"},
+      "whole": {"$ref": "https://example.com/s.json#/definitions/a%20b"},
+      "bundled": {"$ref": "part.json"},
+      "far": {"$ref": "other.json#/definitions/x"},
+      "mixed": {"allOf": [{"$ref": "other.json"}], "properties": {"n": {"type": "integer"}}}}})")};
+  CHECK(mistake_in("calc", "spaced + whole + bundled + far.x + mixed.other + mixed.n", options) ==
+        "it compiles");
+  for (const char* text : {"spaced.x", "whole.x", "bundled.x", "mixed.n.x"})
+    CHECK_THAT(mistake_in("calc", text, options), Contains("is an integer"));
+}
+
+TEST_CASE("properties and items make no object or list of what is stated to be more", "[rule]") {
+  const RuleOptions options{.schema = Schema::from_json(R"({"properties": {
+    "a": {"type": ["boolean", "object"], "allOf": [{"properties": {"n": {}}}]},
+    "b": {"oneOf": [{"type": "boolean"}, {"type": "object"}], "properties": {"n": {}}},
+    "c": {"anyOf": [{"type": "boolean"}, {"type": "array"}], "items": {}},
+    "d": {"properties": {"n": {}}, "if": {"properties": {"kind": {"const": "x"}}}}}})")};
+  const Rule rule = Rule::compile("calc", "a == true && b == true && c == true && d.kind == 1", options);
+  CHECK(rule.evaluate_json(R"({"a": true, "b": true, "c": true, "d": {"kind": 1}})").as<bool>());
+  CHECK(rule.inputs() == std::vector<std::string>{"a", "b", "c", "d"});
+}
+
+TEST_CASE("a dialect without case checks a member however the data spells it", "[rule]") {
+  const Rule rule = Rule::compile("sheet", "user.age <> 7", {.schema = shop()});
+  const std::string complaint = "the input user.AGE must be an integer, but is the string '7'";
+  CHECK(rule.try_evaluate_json(R"({"user": {"AGE": "7"}})").error().message() == complaint);
+  const Element tree = Element::map({{"user", Element::map({{"AGE", Element::of("7")}})}});
+  CHECK(rule.try_evaluate_tree({ElementReader(), {&tree}}).error().message() == complaint);
+}
+
+TEST_CASE("in sheet a timestamp is a serial number", "[rule]") {
+  for (const char* text :
+       {"INT(user.created) = DATE(2024, 5, 1)", "user.created > DATE(2024, 5, 1)",
+        "user.created = DATE(2024, 5, 1) + TIME(10, 0, 0)", "ISNUMBER(user.created)",
+        "DAY(user.created + 30) = 31", "user.created - user.created = 0", "N(user.created) > 45413",
+        "MAX(user.created, 1) > 45413", "COUNT({user.created, 1}) = 2"}) {
+    CAPTURE(text);
+    CHECK(Rule::compile("sheet", text, {.schema = shop()}).evaluate_json(request).as<bool>());
+  }
+}
+
 TEST_CASE("a mistake in a schema has its place", "[rule]") {
   const auto complaint = [](const std::string& text) {
     return std::string(error_of([&] { Schema::from_json(text, "s.json"); }).what());
@@ -122,6 +167,7 @@ TEST_CASE("a mistake in a schema has its place", "[rule]") {
   CHECK_THAT(complaint(R"({"properties": {"a": "string"}})"), Contains("#/properties/a must be a schema"));
   CHECK_THAT(complaint(R"({"$ref": "other.json"})"), Contains("must point into this schema"));
   CHECK_THAT(complaint(R"({"$ref": "#/nowhere"})"), Contains("which the schema lacks"));
+  CHECK_THAT(complaint(R"({"user": {"age": 34}})"), Contains("looks like data"));
   CHECK_THAT(complaint(R"({"type": "array"})"), Contains("must describe an object"));
   CHECK_THAT(complaint(std::string(100'000, '[')), Contains("nesting"));
   CHECK(mistake_in("calc", "1", {.schema = shop(), .inputs = {"usr"}}) == "the schema lacks the input 'usr'");
