@@ -115,7 +115,7 @@ void Heap::mark() {
   tracer_.pending_.clear();
   tracer_.pending_runs_.clear();
   unswept_ = {};
-  for (Page* page : pages_) page->live_cells = 0;
+  for (Page* page : pages_) page->live_cells = page->swept_cells = 0;
 
   for (const Roots* roots = roots_; roots != nullptr; roots = roots->next_) roots->trace(tracer_);
   tracer_.drain(budget_);
@@ -152,6 +152,10 @@ std::size_t Heap::sweep() {
     }
     return false;
   });
+
+  // Buffers and large objects take less time to mark than small objects of as many bytes, so half of them
+  // counts.
+  live_bulk_ += (footprint_ - pages_.size() * Page::size - live_bulk_) / 2;
   return footprint_ - unused;
 }
 

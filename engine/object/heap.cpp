@@ -200,8 +200,18 @@ void Heap::refill(std::size_t size_class) {
 
   const std::size_t cell_size = page->cell_size;
   const bool is_empty = page->live_cells == 0;
+  std::byte* const first = page->cells() + page->swept_cells * cell_size;
+  std::size_t end = page->cell_count();
+
+  // A short script needs few cells of each size, and touching fresh memory is much of its time.
+  constexpr std::size_t part = 4096 - sizeof(Page);
+  if (tracer_.epoch_ == 0 && page->swept_cells == 0 && pages_.size() < size_classes) {
+    end = page->swept_cells = part / cell_size;
+    page->next_unswept = std::exchange(unswept_[size_class], page);
+  }
+
   FreeCell* head = nullptr;
-  for (std::byte* cell = page->cells() + page->cell_count() * cell_size; cell != page->cells();) {
+  for (std::byte* cell = page->cells() + end * cell_size; cell != first;) {
     cell -= cell_size;
     auto* object = reinterpret_cast<Object*>(cell);
     if (!is_empty && tracer_.is_marked(object)) continue;

@@ -18,7 +18,7 @@ List* List::make(Heap& heap, Class* klass, std::size_t capacity) {
   // An empty list is usually about to get a few items.
   const std::size_t inline_capacity = capacity > most_inline ? 0 : capacity == 0 ? 4 : capacity;
   List* list = heap.make_with_room<List>(inline_capacity * sizeof(Value), klass, inline_capacity);
-  list->reserve(heap, capacity);
+  if (capacity > most_inline) list->reserve(heap, capacity);
   return list;
 }
 

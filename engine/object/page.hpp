@@ -28,6 +28,7 @@ struct alignas(64) Heap::Page {
 
   std::size_t cell_size = 0;
   std::size_t live_cells = 0;
+  std::size_t swept_cells = 0;  ///< Unless it is swept a part at a time, this stays zero.
   Page* next_unswept = nullptr;
 };
 
