@@ -89,6 +89,10 @@ class Gura final : public interop::InteropLanguage {
   /// function waits for one.
   bool has_stray_signals = false;
 
+  /// Set once any source may read the variables of a running call by name. Until then a last use may clear
+  /// one.
+  bool may_reflect = false;
+
   /// Set once any source may give lists or strings another `len`. Until then no code tests for that.
   bool may_replace_lengths = false;
 

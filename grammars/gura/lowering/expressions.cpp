@@ -60,7 +60,8 @@ Node Lowering::value(const Expr& expr) {
   }
 
   Node node = leaf(*first, Use::value);
-  for (auto next = links.rbegin(); next != links.rend(); ++next) node = link(node, **next);
+  for (auto next = links.rbegin(); next != links.rend(); ++next)
+    node = then_let_go(link(node, **next), **next);
   return node;
 }
 
@@ -124,8 +125,11 @@ Node Lowering::statement(const Expr& expr, Use use) {
 
 Node Lowering::block(const Expr& block, Use use) {
   std::vector<Node> nodes;
+  std::size_t left = block.children().size();
   for (const Expr& expr : block.children()) {
-    nodes.push_back(statement(expr, nodes.size() + 1 == block.children().size() ? use : Use::effect));
+    const bool is_last = --left == 0;
+    nodes.push_back(statement(expr, is_last ? use : Use::effect));
+    if (!is_last && expr.is(ExprKind::assign)) std::ranges::copy(let_go(expr), std::back_inserter(nodes));
   }
   return tree_.sequence(nodes);
 }
@@ -151,7 +155,7 @@ Node Lowering::identifier(const Expr& name) {
     default: break;
   }
   if (const std::optional<Value> mark = mark_named(name)) return tree_.constant(*mark);
-  return scopes_.read(at(name), name.symbol());
+  return then_let_go(scopes_.read(at(name), name.symbol()), name);
 }
 
 Node Lowering::quote(const Expr& quoted) {

@@ -97,6 +97,7 @@ Node Lowering::function(Declaration& declaration, Role role, Position at) {
   const Node self = has_own_this ? bind_this(declaration, at) : tree_.nil();
   const ScopedValue method(is_in_method_, is_in_method_ || (role == Role::method && !is_library()));
   if (!is_block && has_body) scopes_.declare_assigned(*declaration.body);
+  if (!is_block && has_body && !scope.is_open) note_last_uses(*declaration.body);
 
   Node body = function_body(declaration, at);
   if (scope.caller) body = tree_.ensure(body, helper(at, "__leave_caller", {tree_.get(scope.caller)}));

@@ -29,7 +29,8 @@ LoopSource::LoopSource(Lowering& lowering, const Expr& clause, Need need)
 
   values_ = hidden();
   if (need == Need::elements) lowering.note_read_at_once(source);
-  const Node evaluated = tree_.set(values_, lowering.value(source));
+  const Node evaluated =
+      tree_.sequence({tree_.set(values_, lowering.value(source)), tree_.sequence(lowering.let_go(clause))});
   const Node opened = open_cursor();
   if (wants_cursor) {
     set_up_ = tree_.sequence({evaluated, opened, tree_.set(values_, tree_.nil())});
@@ -49,6 +50,12 @@ LoopSource::LoopSource(Lowering& lowering, const Expr& clause, Need need)
 Node LoopSource::open_cursor() {
   const Expr& source = *clause_.right;
   Node copy = lowering_.helper(at_, "__iterate", {get(values_)});
+
+  // Tested here, the source has a profile of this loop's own, and machine code need not make the cursor.
+  if (is_cursor_fixed_) {
+    copy = tree_.choose(at_, lowering_.has_type(get(values_), Type::list),
+                        lowering_.helper(at_, "__iterate_list", {get(values_)}), copy);
+  }
   if (source.is_name() && source.symbol().text() == own_cursor_name) {
     copy = tree_.choose(at_, lowering_.has_type(get(values_), Type::iterator), get(values_), copy);
   }

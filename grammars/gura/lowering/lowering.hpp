@@ -189,6 +189,11 @@ class Lowering : public Builder {
   bool is_member_loop(const Expr& member, const Expr* call) const;
   Node member_loop(Node objects, const Expr& member, const Expr* call);
 
+  // last_uses.cpp
+  void note_last_uses(const Expr& body);
+  std::vector<Node> let_go(const Expr& expr);
+  Node then_let_go(Node value, const Expr& expr);
+
   // classes.cpp
   Node class_form(const Expr& call, bool is_struct);
   Node module_form(const Expr& call);
@@ -208,6 +213,7 @@ class Lowering : public Builder {
   Variable pieces_;                            // The text so far of the nearest template.
   Variable evaluated_in_;                      // For evaluated code, its environment.
   std::unordered_set<const Expr*> read_once_;  // What note_read_at_once has found.
+  std::unordered_multimap<const Expr*, const Symbol*> last_uses_;  // The variables to clear after each.
   bool is_in_method_ = false;
   bool is_plain_ = false;     // The outermost function takes its rest and its block as ordinary arguments.
   bool obeys_rules_ = false;  // The library's operators are sent as a program's are.

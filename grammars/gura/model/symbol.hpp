@@ -67,6 +67,7 @@ enum class Word : std::uint8_t {
   false_word,
   // Others
   range,
+  // These run code in the scope of their caller.
   eval,
   embed,
   tofunction,

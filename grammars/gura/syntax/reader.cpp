@@ -68,7 +68,11 @@ Expr* Reader::read(Phrase syntax) {
   check_stack();
   switch (syntax.kind()) {
     case Kind::run: return run(syntax);
-    case Kind::quote: return make(ExprKind::quote, syntax)->with({.right = read(syntax[0])});
+    case Kind::quote: {
+      Expr* quote = make(ExprKind::quote, syntax)->with({.right = read(syntax[0])});
+      gura_.may_reflect |= quote->right->is(ExprKind::block) && !origin_.source->is_library();
+      return quote;
+    }
     case Kind::chain: return chain(syntax);
     case Kind::phrase: return phrase(syntax);
     case Kind::number: return number(syntax);
@@ -90,6 +94,8 @@ Expr* Reader::identifier(Phrase syntax) {
 
   // What a module holds is not known until it is imported, which is after this code is compiled.
   if (identifier->word() == Word::import_word) gura_.has_quoting = gura_.has_stray_signals = true;
+  const bool runs_text = identifier->word() >= Word::eval || syntax.text() == "parse";
+  gura_.may_reflect |= runs_text && !origin_.source->is_library();
   gura_.may_replace_lengths |= identifier->word() == Word::eval && !origin_.source->is_library();
   return identifier->seal();
 }
@@ -217,6 +223,7 @@ void Reader::add_attribute(Expr& operand, Phrase attribute) {
     }
     return;
   }
+  gura_.may_reflect |= attribute.text() == "dynamic_scope";
   if (owner->attributes == nullptr) owner->attributes = gura_.runtime().list(2);
   owner->attributes->push(gura_.runtime().heap, &gura_.symbol(attribute.text()));
 }

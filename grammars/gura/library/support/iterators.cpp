@@ -187,6 +187,7 @@ constexpr Rows iterator_functions = {
     hidden_function<to_list>("__list"),
     hidden_function<named_arguments>("__named_arguments"),
     with_intrinsic(Intrinsic::list_append, hidden_function<push>("__push")),
+    in_gura("__iterate_list(x) = __cursor(__of_list, nil, 0, __size(x), x, nil, nil, false)"),
     in_gura(R"(__iterate(x) = if (__is_list(x)) {
       __cursor(__of_list, nil, 0, __size(x), x, nil, nil, false)
     } elsif (__is_iterator(x)) {

@@ -9,6 +9,7 @@
 #include "engine/library/lists.hpp"
 #include "engine/library/natives.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/vm/primitives.hpp"
 #include "grammars/gura/library/support/arithmetic.hpp"
 #include "grammars/gura/library/support/comparison.hpp"
 #include "grammars/gura/library/support/dicts.hpp"
@@ -22,6 +23,27 @@
 namespace xeval::core::gura {
 namespace {
 
+/// The operands of one side of a mapping. One that is no list gives the same each time.
+struct Side {
+  explicit Side(const Value& side)
+      : next(side.is<List>() ? side.as<List>().begin() : &side), step(side.is<List>() ? 1 : 0) {}
+
+  const Value* next;
+  std::size_t step;
+};
+
+/// Fills an empty list that has the room, for as long as the primitive applies.
+template <Primitive Operation>
+void map_primitive(Side left, Side right, std::size_t size, List& results) {
+  Value* items = results.begin();
+  std::uint32_t done = 0;
+  for (; done < size && primitives::arithmetic<Operation>(*left.next, *right.next, items[done]); ++done) {
+    left.next += left.step;
+    right.next += right.step;
+  }
+  results.count = done;
+}
+
 /// Maps over lists without leaving C++. Null if some pair of elements needs more than a built-in rule.
 List* map_lists(Gura& gura, Op op, Value left, Value right) {
   if (left.is<Iterator>() || right.is<Iterator>() || has_rules(gura, op)) return nullptr;
@@ -30,15 +52,17 @@ List* map_lists(Gura& gura, Op op, Value left, Value right) {
   const std::size_t size = std::min(size_of(left), size_of(right));
   List* results = gura.runtime().list(size);
 
-  // A side that is no list gives the same operand each time.
-  const std::size_t left_step = left.is<List>() ? 1 : 0;
-  const std::size_t right_step = right.is<List>() ? 1 : 0;
-  const Value* first = left_step != 0 ? left.as<List>().begin() : &left;
-  const Value* second = right_step != 0 ? right.as<List>().begin() : &right;
-  for (std::size_t index = 0; index < size; ++index, first += left_step, second += right_step) {
+  const Side first(left);
+  const Side second(right);
+  gura.runtime().work(size);
+  if (op == Op::add) map_primitive<Primitive::add>(first, second, size, *results);
+  if (op == Op::subtract) map_primitive<Primitive::subtract>(first, second, size, *results);
+  if (op == Op::multiply) map_primitive<Primitive::multiply>(first, second, size, *results);
+  for (std::size_t index = results->size(); index < size; ++index) {
     gura.runtime().work(1);
-    const Value result =
-        right.is_unset() ? calculate(gura, op, *first) : calculate(gura, op, *first, *second);
+    const Value one = first.next[index * first.step];
+    const Value result = right.is_unset() ? calculate(gura, op, one)
+                                          : calculate(gura, op, one, second.next[index * second.step]);
     if (result.is_unset()) return nullptr;
     results->push(gura.runtime().heap, result);
   }
