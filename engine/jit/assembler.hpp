@@ -34,18 +34,19 @@ struct Registers {
   Register frame;
   Register base;
   Register steps;
+  bool has_indexed_operands = false;  ///< Whether a place in memory may have an `index`.
 };
 
 struct Operand {
   enum class Kind : std::uint8_t { none, in_register, constant, in_memory };
 
   static Operand of(Register number) { return {Kind::in_register, number}; }
-  static Operand constant(std::int64_t bits) { return {Kind::constant, no_register, 8, bits}; }
+  static Operand constant(std::int64_t bits) { return {.kind = Kind::constant, .k = bits}; }
   static Operand address(const void* pointer) { return constant(std::bit_cast<std::int64_t>(pointer)); }
 
   /// With `no_register`, the offset is the whole address. A narrow load fills the rest with zeros.
   static Operand at(Register base, std::int64_t offset, std::uint8_t width = 8) {
-    return {Kind::in_memory, base, width, offset};
+    return {.kind = Kind::in_memory, .number = base, .width = width, .k = offset};
   }
 
   bool is_register() const { return kind == Kind::in_register; }
@@ -57,6 +58,7 @@ struct Operand {
   Kind kind = Kind::none;
   Register number = no_register;
   std::uint8_t width = 8;
+  Register index = no_register;  ///< It holds a count of words, which is added to the address.
   std::int64_t k = 0;
 };
 

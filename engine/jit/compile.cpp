@@ -11,13 +11,15 @@
 namespace xeval::core::jit {
 namespace {
 
-void optimise(Graph& graph) {
+void optimise(Graph& graph, const Registers& registers) {
   order_blocks(graph);
   number_values(graph);
   if (replace_objects(graph)) number_values(graph);
   if (hoist_invariants(graph)) number_values(graph);
+  carry_values(graph);
   remove_checks(graph);
   remove_dead_nodes(graph);
+  if (registers.has_indexed_operands) index_accesses(graph);
   fuse_nodes(graph);
 }
 
@@ -54,11 +56,11 @@ std::unique_ptr<CompiledUnit> compile_within(Context& context, Code& code, const
   const std::int32_t handover_cost = loops ? 4 : 8;
   if (unit->handover_count * handover_cost > unit->instruction_count && runtime.jit != JitMode::at_once)
     return nullptr;
-  optimise(*graph);
-  unit->is_self_contained = is_self_contained(*graph);
 
   const std::unique_ptr<Assembler> out = make_assembler(
       {.validates = runtime.jit == JitMode::at_once, .keeps_listing = runtime.dumps.machine_code});
+  optimise(*graph, out->registers());
+  unit->is_self_contained = is_self_contained(*graph);
   emit_unit(*out, context, *graph, allocate_registers(*graph, out->registers(), *unit), *unit);
   if (!unit->memory) return nullptr;
 

@@ -114,13 +114,15 @@ class Emitter : Places {
   }
 
   /// The memory that a node reaches through its first operand.
-  Operand memory(const Node& node, Operand base) const {
-    return base.is_constant() ? at(std::bit_cast<const void*>(base.k + node.k), node.width)
-                              : Operand::at(base.number, node.k, node.width);
+  Operand memory(const Node& node, const Step& step) const {
+    if (step.a.is_constant()) return at(std::bit_cast<const void*>(step.a.k + node.k), node.width);
+    Operand place = Operand::at(step.a.number, node.k, node.width);
+    place.index = step.c.number;
+    return place;
   }
 
   Operand tested(const Node& node, const Step& step) const {
-    return node.width != 0 ? memory(node, step.a) : step.a;
+    return node.width != 0 ? memory(node, step) : step.a;
   }
 
   void add_to(Register address, std::int64_t bytes) {
@@ -136,8 +138,8 @@ class Emitter : Places {
       case Op::phi: break;
       case Op::compare: out.compare(result, node.condition, step.a, step.b); break;
       case Op::select: out.select(result, step.a, step.b, step.c); break;
-      case Op::load: out.move(step.result, memory(node, step.a)); break;
-      case Op::store: out.move(memory(node, step.a), step.b); break;
+      case Op::load: out.move(step.result, memory(node, step)); break;
+      case Op::store: out.move(memory(node, step), step.b); break;
       case Op::allocate: allocate(step); break;
       case Op::helper: call(step, std::bit_cast<const void*>(node.k), result, step.a, step.b); break;
       case Op::guard:

@@ -38,6 +38,7 @@ const Instruction* rebuild_frames(Context& context, const CompiledUnit& unit, co
 
   for (const Exit::Word& word : words) {
     std::uint64_t value = word.number;
+    if (word.source == Exit::Source::wide_constant) value = unit.wide_constants[word.number];
     if (word.source == Exit::Source::in_register) value = context.registers[word.number];
     if (word.source == Exit::Source::spilled) value = context.spills[word.number];
     if (word.source == Exit::Source::object)
@@ -52,7 +53,9 @@ const Instruction* rebuild_frames(Context& context, const CompiledUnit& unit, co
       case Place::field:
         // The heap has set the flags, which lie behind the layout.
         write_word(objects[word.object], word.index, value,
-                   word.index == Offsets::layout ? sizeof(Layout) : word.width);
+                   word.index == Offsets::layout ? sizeof(Layout)
+                   : word.is_narrow              ? 4
+                                                 : 8);
     }
   }
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include "engine/library/key_index.hpp"
+#include "engine/library/number/short_digits.hpp"
+#include "engine/library/number/write.hpp"
+#include "engine/library/text_buffer.hpp"
 #include "engine/vm/machine.hpp"
 #include "engine/vm/primitives.hpp"
 
@@ -14,6 +18,25 @@ T& at(Word address) {
 }
 
 Word word_of(const void* pointer) { return std::bit_cast<Word>(pointer); }
+
+/// What the work gives, or else zero. The interpreter then does it, and collects or meets a limit.
+template <class Work>
+Word attempt(Context& context, const Work& work) noexcept {
+  if (context.runtime.heap.wants_collection()) return 0;
+  try {
+    return work();
+  } catch (const std::exception&) {
+    return 0;
+  }
+}
+
+template <class Append>
+Word attempt_append(Context& context, Word buffer, const Append& append) noexcept {
+  return attempt(context, [&] {
+    append(at<TextBuffer>(buffer));
+    return buffer;
+  });
+}
 
 }  // namespace
 
@@ -56,13 +79,31 @@ Word call_leaf(Context& context, Word site, Word slots) noexcept {
 Word grow_list(Context& context, Word list, Word /*unused*/) noexcept {
   constexpr std::size_t largest = 4096;
   auto& items = at<List>(list);
-  if (items.size() > largest || context.runtime.heap.wants_collection()) return 0;
-  try {
+  if (items.size() > largest) return 0;
+  return attempt(context, [&] {
     items.reserve(context.runtime.heap, items.size() + 1);
-    return 1;
-  } catch (const std::exception&) {
-    return 0;
-  }
+    return list;
+  });
+}
+
+Word integer_text(Context& context, Word integer, Word /*unused*/) noexcept {
+  return attempt(context, [&] {
+    return word_of(number::integer_string(context.runtime, static_cast<std::int64_t>(integer)));
+  });
+}
+
+Word append_string(Context& context, Word buffer, Word string) noexcept {
+  return attempt_append(context, buffer, [&](TextBuffer& text) { text.append(at<String>(string)); });
+}
+
+Word append_character(Context& context, Word buffer, Word character) noexcept {
+  return attempt_append(context, buffer,
+                        [&](TextBuffer& text) { text.append_code(static_cast<char32_t>(character)); });
+}
+
+Word append_integer(Context& context, Word buffer, Word integer) noexcept {
+  const number::IntText digits(static_cast<std::int64_t>(integer));
+  return attempt_append(context, buffer, [&](TextBuffer& text) { text.append(digits.view()); });
 }
 
 Word character_at(Context& /*context*/, Word string, Word index) noexcept {
@@ -89,6 +130,20 @@ Word find_integer(Context& /*context*/, Word table, Word key) noexcept {
 
 Word find_string(Context& /*context*/, Word table, Word key) noexcept {
   return word_of(at<Table>(table).find(&at<String>(key)));
+}
+
+template <Tag Identical>
+Word find_identical_slot(Context& context, Word index, Word key) noexcept {
+  return word_of(
+      &at<KeyIndex>(index).find(context.runtime, Key::of_identity(Value::from_parts(Identical, key))));
+}
+
+template Word find_identical_slot<Tag::integer>(Context&, Word, Word) noexcept;
+template Word find_identical_slot<Tag::character>(Context&, Word, Word) noexcept;
+template Word find_identical_slot<Tag::object>(Context&, Word, Word) noexcept;
+
+Word find_string_slot(Context& context, Word index, Word key) noexcept {
+  return word_of(&at<KeyIndex>(index).find(context.runtime, Key::of(at<String>(key))));
 }
 
 Word add_member(Context& /*context*/, Word table, Word name) noexcept {

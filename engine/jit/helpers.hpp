@@ -24,6 +24,17 @@ Word call_leaf(Context& context, Word site, Word slots) noexcept;
 /// Makes room for one more item, unless the list is large or a collection is due. Returns whether it did.
 Word grow_list(Context& context, Word list, Word /*unused*/) noexcept;
 
+/// A new String, or null if a collection is due or the memory is refused.
+Word integer_text(Context& context, Word integer, Word /*unused*/) noexcept;
+
+/// These add to a TextBuffer, unless the same is so. They return whether they did.
+Word append_string(Context& context, Word buffer, Word string) noexcept;
+Word append_character(Context& context, Word buffer, Word character) noexcept;
+Word append_integer(Context& context, Word buffer, Word integer) noexcept;
+
+/// In bytes. A longer string is copied in pieces, between which the time may end.
+inline constexpr std::int64_t longest_piece = 1 << 16;
+
 Word character_at(Context& context, Word string, Word index) noexcept;
 
 /// Negative, zero or positive as the first comes before the second, equals it or follows it.
@@ -33,6 +44,11 @@ Word order_character(Context& context, Word character, Word string) noexcept;
 /// A Table's entry for the key, or null.
 Word find_integer(Context& context, Word table, Word key) noexcept;
 Word find_string(Context& context, Word table, Word key) noexcept;
+
+/// A KeyIndex's slot for a key with this tag, or for a String.
+template <Tag Identical>
+Word find_identical_slot(Context& context, Word index, Word key) noexcept;
+Word find_string_slot(Context& context, Word index, Word key) noexcept;
 
 /// Table::try_add_member.
 Word add_member(Context& context, Word table, Word name) noexcept;

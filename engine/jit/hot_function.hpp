@@ -38,6 +38,9 @@ class HotFunction final : public Dependent {
   /// How many arrivals an entry point is watched for before it is compiled.
   std::int64_t watch_length(const Instruction* op) const;
 
+  /// Whether the profile has seen it send, call, or make an instance.
+  bool has_lookups() const { return has_lookups_; }
+
   bool is_watched() const { return attention_ > 0; }
   void watch(std::int64_t turns);
 

@@ -32,7 +32,9 @@ Ref Graph::make(const Node& node) {
 }
 
 Ref Graph::constant(std::int64_t bits, Type type) {
-  Ref& known = (type == Type::real ? reals_ : words_)[bits];
+  const bool is_small = type == Type::word && static_cast<std::uint64_t>(bits) < small_words_.size();
+  Ref& known =
+      is_small ? small_words_[static_cast<std::size_t>(bits)] : (type == Type::real ? reals_ : words_)[bits];
   if (known == 0) known = make({.op = Op::constant, .type = type, .k = bits});
   return known;
 }

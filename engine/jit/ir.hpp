@@ -55,8 +55,8 @@
   X(to_integer) /* A double rounded toward zero, which must fit. */                                  \
   X(as_real)    /* These two keep the bits. */                                                       \
   X(as_word)                                                                                         \
-  X(load)       /* From a + k. */                                                                    \
-  X(store)      /* b, to a + k. */                                                                   \
+  X(load)       /* From a + k, and c words on. */                                                    \
+  X(store)      /* b, to such a place. */                                                            \
   X(allocate)   /* k bytes. Exits if the VM must collect first. */                                   \
   X(helper)     /* Calls the Helper k with a and b. */                                               \
   X(guard)      /* Exits unless its test holds. */                                                   \
@@ -152,6 +152,7 @@ enum class Memory : std::uint8_t {
   item,         ///< Of a List.
   table_shape,  ///< The same for a Table, with its keys and its index.
   entry,        ///< A value in a Table.
+  hidden,       ///< What only helpers and natives read, such as a TextBuffer or the free cells.
   everything,   ///< What a native may change.
 };
 
@@ -162,7 +163,7 @@ struct Node {
   Type type = Type::none;
   Condition condition = Condition::equal;
   Memory memory = Memory::constant;
-  std::uint8_t width = 0;   ///< The bytes of a load or a store. A test that has one reads its `a` from a + k.
+  std::uint8_t width = 0;   ///< The bytes of a load or a store. A test that has one loads its `a`.
   bool is_initial = false;  ///< Whether it is a store that fills in a new object.
   bool is_address = false;  ///< Whether it is a constant that points to memory which the compiler may read.
   std::uint16_t key = 0;    ///< Places of one sort with different keys never overlap. Zero may be any.
@@ -306,6 +307,7 @@ class Graph {
  private:
   std::vector<Node> nodes_;
   std::deque<std::vector<Ref>> phi_inputs_;
+  std::array<Ref, 256> small_words_{};  // Most constants are tags.
   std::unordered_map<std::int64_t, Ref> words_;
   std::unordered_map<std::int64_t, Ref> reals_;
 };

@@ -19,8 +19,8 @@ constexpr std::array op_names{XEVAL_IR_OPS(XEVAL_IR_OP)};
 constexpr std::array condition_names{XEVAL_IR_CONDITIONS(XEVAL_IR_CONDITION)};
 #undef XEVAL_IR_CONDITION
 
-constexpr std::array memory_names{"constant",   "text", "machine",     "class", "field",     "cell",
-                                  "list_shape", "item", "table_shape", "entry", "everything"};
+constexpr std::array memory_names{"constant",   "text", "machine",     "class", "field",  "cell",
+                                  "list_shape", "item", "table_shape", "entry", "hidden", "everything"};
 
 std::string operand_text(const Graph& graph, Ref ref) {
   const Node& node = graph[ref];
@@ -50,11 +50,13 @@ std::string node_text(const Graph& graph, Ref ref) {
   if (node.op == Op::phi) {
     for (const Ref input : graph.inputs(ref)) text += " " + operand_text(graph, input);
   } else if (node.width != 0) {
-    text += fmt::format(" [{}{:+}]", operand_text(graph, node.a), node.k);
+    const std::string index = node.c != 0 ? fmt::format("+8*{}", operand_text(graph, node.c)) : "";
+    text += fmt::format(" [{}{}{:+}]", operand_text(graph, node.a), index, node.k);
   } else if (node.a != 0) {
     text += " " + operand_text(graph, node.a);
   }
-  for (const Ref operand : {node.b, node.c}) text += operand != 0 ? " " + operand_text(graph, operand) : "";
+  for (const Ref operand : {node.b, node.width == 0 ? node.c : 0})
+    text += operand != 0 ? " " + operand_text(graph, operand) : "";
   return node.snapshot != 0 ? text + exit_text(graph.snapshots[node.snapshot]) : text;
 }
 

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 
+#include "engine/library/keyed_store.hpp"
 #include "engine/vm/call_stack.hpp"
 
 namespace xeval::core {
@@ -24,6 +25,7 @@ struct Offsets {
   static constexpr int cell_value = offsetof(Cell, value);
   static constexpr int list_items = offsetof(List, items_);
   static constexpr int list_capacity = offsetof(List, capacity_);
+  static constexpr int list_dropped = offsetof(List, dropped_);
   static constexpr int table_entries = offsetof(Table, entries_);
   static constexpr int table_index = offsetof(Table, index_);
   static constexpr int table_capacity = offsetof(Table, capacity_);
@@ -33,6 +35,22 @@ struct Offsets {
   static constexpr int selector_arity = offsetof(Selector, arity);
   static constexpr int closure_routine = offsetof(Closure, routine);
   static constexpr int closure_note = offsetof(Closure, note);
+
+  static constexpr int keyed_index = offsetof(KeyedStore, index_);
+  static constexpr int keyed_queue = offsetof(KeyedStore, queue_);
+  static constexpr int keyed_first_serial = offsetof(KeyedStore, first_serial_);
+  static constexpr int keyed_fallback = offsetof(KeyedStore, fallback);
+  static constexpr int keyed_plain_class = offsetof(KeyedStore, plain_class_);
+  static constexpr int keyed_direct_tags = offsetof(KeyedStore, direct_tags_);
+  static constexpr int keyed_next_serial = offsetof(KeyedStore, next_serial_);
+  static constexpr int keyed_holds_pairs = offsetof(KeyedStore, holds_pairs_);
+  static constexpr int keyed_is_open = offsetof(KeyedStore, is_open_);
+  static constexpr int index_size = offsetof(KeyIndex, size_);
+  static constexpr int slot_bits = offsetof(KeyIndex::Slot, key.bits_);
+  static constexpr int slot_rest = offsetof(KeyIndex::Slot, key.rest_);
+  static constexpr int slot_serial = offsetof(KeyIndex::Slot, serial);
+  static constexpr int slot_held_tag = offsetof(KeyIndex::Slot, held_tag);
+  static constexpr int slot_held_bits = offsetof(KeyIndex::Slot, held_bits);
 
   static constexpr int is_box = offsetof(Class, is_box);
   static constexpr int indexes_by_position = offsetof(Class, indexes_by_position);
@@ -44,8 +62,7 @@ struct Offsets {
 
   // A new object's narrow fields are written a word at a time.
   static_assert(layout == count + 4 && sizeof(Object) == count + 8);
-  static_assert(offsetof(List, dropped_) == list_capacity + 4 &&
-                offsetof(Table, holes_) == table_capacity + 4);
+  static_assert(list_dropped == list_capacity + 4 && offsetof(Table, holes_) == table_capacity + 4);
 
   /// The head of the list of free cells that hold `size` bytes.
   static const void* free_list(const Heap& heap, std::size_t size) {

@@ -33,11 +33,17 @@ bool replace_objects(Graph& graph);
 /// Moves what is the same in every turn out of its loop. Returns whether it moved anything.
 bool hoist_invariants(Graph& graph);
 
+/// Hands a double that one turn of a loop has worked out to the next turn, which would work it out again.
+void carry_values(Graph& graph);
+
 /// Removes the checks of bounds and overflow that the ranges of their operands make needless.
 void remove_checks(Graph& graph);
 
 /// Removes the nodes whose value is not used, and those that only passes read.
 void remove_dead_nodes(Graph& graph);
+
+/// Has the loads and stores of an array's item add its index by themselves, on a processor that can.
+void index_accesses(Graph& graph);
 
 /// Joins the neighbours that a processor does in one instruction.
 void fuse_nodes(Graph& graph);

@@ -73,12 +73,18 @@ class Recorder {
     seen_.tags |= tag_set(tag);
   }
 
+  bool is_foreign_box(const Value& value) const {
+    const Class* klass = value.is_object() ? value.as_object()->klass : nullptr;
+    return klass != nullptr && klass->is_box && klass->home() != code_.language;
+  }
+
   Kind note_pair(const Value& left, const Value& right) {
     const Kind kind = kind_of(left);
     const Kind other = kind_of(right);
     Kinds& rights = seen_.pairs[static_cast<std::size_t>(kind)];
     is_new_ |= !rights.has(other);
     rights.add(other);
+    if (is_foreign_box(left) || is_foreign_box(right)) note(seen_.saw_foreign_box);
     return kind;
   }
 

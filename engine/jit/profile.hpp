@@ -104,6 +104,7 @@ struct Seen {
   bool varies = false;  ///< Whether it has read anything but that constant.
   bool saw_negative = false;
   bool saw_wide_text = false;
+  bool saw_foreign_box = false;
   bool is_erratic = false;     ///< A guard failed for no reason that a profile shows, as on an overflow.
   bool forwards = false;       ///< Its native has left the VM a script to run.
   bool answers_oddly = false;  ///< Its comparison was answered by something other than a boolean.

@@ -85,6 +85,8 @@ class Allocator {
     for (const BlockId id : graph_.order) {
       if (graph_.last_of(id).op == Op::jump) move_along_edge(id);
     }
+    unit_.exits.shrink_to_fit();
+    unit_.words.shrink_to_fit();
     return std::move(result_);
   }
 
@@ -102,7 +104,8 @@ class Allocator {
     std::uint32_t first_use = 0;  // In `uses_`.
     std::uint32_t use_count = 0;
     std::uint32_t last_in_block = 0;
-    Ref phi = 0;  // One that it is an input of, and whose register it would like.
+    std::uint32_t wide_ordinal = 0;  // Among the unit's wide constants, from 1.
+    Ref phi = 0;                     // One that it is an input of, and whose register it would like.
     Register first_register = no_register;
   };
 
@@ -229,11 +232,14 @@ class Allocator {
 
   /// A free register, or none.
   Register free_register(Ref ref, Register hint = no_register) const {
-    const RegisterSet free = registers_for(ref) & ~holders_.taken;
+    RegisterSet free = registers_for(ref) & ~holders_.taken;
     if (free == 0) return no_register;
     const auto is_free = [&](Register number) { return number != no_register && (free >> number & 1) != 0; };
     const Register wanted = values_[values_[ref].phi].first_register;
     if (is_free(wanted)) return wanted;
+
+    // It will be moved to its phi anyway, so it keeps out of the way of the other phis' inputs.
+    if (wanted != no_register && (free & ~of_phis_) != 0) free &= ~of_phis_;
 
     const auto call = std::ranges::upper_bound(calls_, position_);
     const bool spans_call = call != calls_.end() && use_from(ref, *call + 1) != never;
@@ -307,6 +313,10 @@ class Allocator {
       }
     }
     blocks_[block_].at_start = holders_;
+    of_phis_ = 0;
+    for (const Ref phi : graph_.blocks[block.loop != no_block ? block.loop : 0].phis) {
+      if (values_[phi].first_register != no_register) of_phis_ |= set_of({values_[phi].first_register});
+    }
     for (const Ref phi : block.phis) {
       const Operand place = place_in(holders_, phi);
       if (place.is_register()) result_.steps[block_].push_back({.node = phi, .result = place});
@@ -357,7 +367,7 @@ class Allocator {
     RegisterSet pinned = 0;
     step.a = use(node.a, node.width != 0, pinned);
     step.b = use(node.b, false, pinned);
-    step.c = use(node.c, false, pinned);
+    step.c = use(node.c, node.width != 0, pinned);
 
     // An allocation writes its register before it knows whether it must exit.
     if (node.op == Op::allocate) step.result = Operand::of(take_register(ref, pinned));
@@ -379,6 +389,21 @@ class Allocator {
     result_.steps[block_].push_back(step);
   }
 
+  using Source = std::pair<Exit::Source, std::uint64_t>;
+
+  Source source_of(Ref ref) {
+    const Operand place = place_in(holders_, ref);
+    if (place.is_memory()) return {Exit::Source::spilled, (place.k - spills_offset) / 8};
+    if (place.is_register()) return {Exit::Source::in_register, place.number};
+    if (std::in_range<std::uint32_t>(place.k)) return {Exit::Source::constant, place.k};
+    std::uint32_t& ordinal = values_[ref].wide_ordinal;
+    if (ordinal == 0) {
+      unit_.wide_constants.push_back(static_cast<std::uint64_t>(place.k));
+      ordinal = static_cast<std::uint32_t>(unit_.wide_constants.size());
+    }
+    return {Exit::Source::wide_constant, ordinal - 1};
+  }
+
   std::uint32_t add_exit(std::uint32_t number) {
     if (std::exchange(last_snapshot_, number) == number)
       return static_cast<std::uint32_t>(unit_.exits.size() - 1);
@@ -396,21 +421,15 @@ class Allocator {
                            static_cast<std::uint32_t>(unit_.words.size()),
                            static_cast<std::uint32_t>(snapshot.entries.size())});
     for (const Snapshot::Entry& entry : snapshot.entries) {
-      Exit::Word word{
-          entry.place, Exit::Source::object, entry.width, number_of(entry.object), entry.index, 0};
       const Node& value = graph_[entry.value];
-      if (value.op == Op::virtual_object) {
-        word.number = number_of(entry.value);
-      } else if (value.op == Op::virtual_part) {
-        word.number = number_of(value.a) + value.k * Exit::most_objects;
-      } else if (const Operand place = place_in(holders_, entry.value); place.is_memory()) {
-        word.source = Exit::Source::spilled;
-        word.number = (place.k - spills_offset) / 8;
-      } else {
-        word.source = place.is_register() ? Exit::Source::in_register : Exit::Source::constant;
-        word.number = place.is_register() ? place.number : place.k;
-      }
-      unit_.words.push_back(word);
+      const Ref object = value.op == Op::virtual_part ? value.a : entry.value;
+      const std::int64_t offset = value.op == Op::virtual_part ? value.k : 0;
+      const auto [source, where] =
+          is_virtual(value.op) ? Source{Exit::Source::object, number_of(object) + offset * Exit::most_objects}
+                               : source_of(entry.value);
+      unit_.words.push_back(Exit::Word{entry.place, source, entry.width == 4, number_of(entry.object),
+                                       static_cast<std::uint16_t>(entry.index),
+                                       static_cast<std::uint32_t>(where)});
     }
     constexpr std::size_t most_words = 100'000;
     if (unit_.words.size() > most_words) throw TooLarge();
@@ -437,9 +456,13 @@ class Allocator {
       auto ready = std::ranges::find_if(
           moves, [&](const Step& move) { return std::ranges::count(moves, move.result, &Step::a) == 0; });
       if (ready == moves.end()) {
-        // The first spill slot breaks a cycle.
+        // A register that is idle breaks a cycle, or else the first spill slot does.
         ready = moves.begin();
-        const Operand spare = Operand::at(registers_.context, spills_offset);
+        const RegisterSet idle = registers_.allocatable & ~have.taken & ~wanted.taken &
+                                 (ready->result.is_real_register() ? ~word_registers : word_registers);
+        const Operand spare = idle != 0 && ready->result.is_register()
+                                  ? Operand::of(static_cast<Register>(std::countr_zero(idle)))
+                                  : Operand::at(registers_.context, spills_offset);
         steps.insert(steps.end() - 1, {.result = spare, .a = ready->result});
         for (Step& move : moves) move.a = move.a == ready->result ? spare : move.a;
       }
@@ -467,6 +490,7 @@ class Allocator {
   BlockId block_ = 0;
   std::uint32_t position_ = 0;
   Holders holders_;
+  RegisterSet of_phis_ = 0;          // Those of the innermost loop's header.
   std::uint32_t last_snapshot_ = 0;  // That of the last exit, if all its values are still where they were.
 };
 

@@ -20,6 +20,7 @@ void CompiledUnit::release(Heap& heap) {
   memory = {};
   exits = std::vector<Exit>();
   words = std::vector<Exit::Word>();
+  wide_constants = std::vector<std::uint64_t>();
   calls.clear();
   leaves.clear();
   charge.reset();
@@ -28,8 +29,8 @@ void CompiledUnit::release(Heap& heap) {
 
 std::size_t CompiledUnit::bytes() const {
   return sizeof(CompiledUnit) + memory.size() + exits.capacity() * sizeof(Exit) +
-         words.capacity() * sizeof(Exit::Word) + calls.size() * sizeof(InlinedCall) +
-         proxies.size() * sizeof(Proxy);
+         words.capacity() * sizeof(Exit::Word) + wide_constants.capacity() * sizeof(std::uint64_t) +
+         calls.size() * sizeof(InlinedCall) + proxies.size() * sizeof(Proxy);
 }
 
 Context::Context(Machine& machine) : machine(machine), runtime(machine.runtime) {}  // NOLINT(*-member-init)

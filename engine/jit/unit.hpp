@@ -48,15 +48,19 @@ struct LeafSite {
 
 /// A snapshot, with the place where machine code has each of its values.
 struct Exit {
-  enum class Source : std::uint8_t { constant, in_register, spilled, object };
+  enum class Source : std::uint8_t { constant, wide_constant, in_register, spilled, object };
 
+  // These are most of a unit's memory.
   struct Word {
-    Place place;
-    Source source;
-    std::uint8_t width;
+    Place place : 3;
+    Source source : 3;
+    bool is_narrow : 1;   ///< Whether it is a field of four bytes.
     std::uint8_t object;  ///< Whose field it is.
-    std::int32_t index;
-    std::uint64_t number;  ///< The constant, register or spill slot; or an object's, with an offset above it.
+    std::uint16_t index;
+
+    /// The constant, its place among the wide ones, the register or the spill slot; or an object's number,
+    /// with an offset above it.
+    std::uint32_t number;
   };
 
   static constexpr std::size_t most_objects = 256;
@@ -82,6 +86,7 @@ struct CompiledUnit {
   ExecutableMemory memory;
   std::vector<Exit> exits;
   std::vector<Exit::Word> words;
+  std::vector<std::uint64_t> wide_constants;
   std::deque<InlinedCall> calls;
   std::deque<Proxy> proxies;
   std::deque<LeafSite> leaves;

@@ -9,6 +9,7 @@
 #include "engine/library/number/write.hpp"
 #include "engine/library/printer.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/object/intrinsic.hpp"
 #include "engine/tree/tree.hpp"
 
 namespace xeval::core::plugin {
@@ -239,8 +240,9 @@ void add_built_in_methods(PluginLanguage& language) {
   static const std::array dictionary_methods = {
       member,
       store_member,
-      method<entry>(protocol::get_index),
-      natives::repeatable(method<store_entry>(protocol::set_index)),
+      core::with_intrinsic(Intrinsic::text_item, method<entry>(protocol::get_index)),
+      core::with_intrinsic(Intrinsic::text_store,
+                           natives::repeatable(method<store_entry>(protocol::set_index))),
       row_of(library::Method{protocol::size, stock::count}),
       method<walk_entries>(protocol::iterate),
   };

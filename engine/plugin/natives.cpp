@@ -7,6 +7,7 @@
 #include "engine/library/number/convert.hpp"
 #include "engine/library/string_builder.hpp"
 #include "engine/library/strings.hpp"
+#include "engine/object/intrinsic.hpp"
 #include "engine/plugin/datum.hpp"
 #include "engine/plugin/library.hpp"
 #include "engine/standard/values.hpp"
@@ -256,13 +257,16 @@ Result run_author_native(Caller& caller) {
 }  // namespace
 
 Method author_native_row(const library::Method& method) {
+  static_assert(static_cast<Intrinsic>(library::Intrinsic::is_even) == Intrinsic::is_even,
+                "they have one order");
   const bool is_leaf = method.effects == library::Effects::none;
   return {method.name,
           method.count,
           {.run = is_leaf ? run_author_native<false> : run_author_native<true>,
            .required = method.count,
            .is_pure = method.effects != library::Effects::any,
-           .is_leaf = is_leaf}};
+           .is_leaf = is_leaf,
+           .intrinsic = static_cast<Intrinsic>(method.intrinsic)}};
 }
 
 Closure* make_author_native(PluginLanguage& language, const Method& row, const library::Method& method) {

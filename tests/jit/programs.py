@@ -3,7 +3,8 @@
 Each has a few functions over numbers, lists, fields, closures and classes, and a loop that calls them with values
 that change as it goes on: integers come near to overflow, turn into doubles or strings, and methods are replaced.
 Some forms aim at one pass: objects that escape only at a failed guard, loads that a call in their loop changes,
-counters that run past a bound, and errors in natives that an inlined function calls.
+counters that run past a bound, doubles that one turn hands to the next, dictionaries that serve as queues or gain
+odd keys, and errors in natives that an inlined function calls.
 Nothing here knows the right answers. The interpreter's are what machine code is compared with.
 """
 
@@ -138,6 +139,14 @@ class Elena(Writer):
             "(Plain({0}) + {1} + {2}) value",
             "Plain(Plain({0}) + {1}) value value",
             "({test} ? [ Plain({0}) ] ! [ o ]) step:{1}",
+            "Stores@0 getAt &key:({0} ^& 63)",
+            "Stores@1 getAt &key:(Keys@({0} ^& 7))",
+            "Stores@2 getAt &key:(Keys@({0} ^& 15))",
+            'Stores@1 getAt &key:"key"',
+            "Stores@3 getAt &key:(\"ab€d\"@({0} ^& 3))",
+            "(Stores@({0} ^& 3) ifExist &key:{1}) ? [ {2} ] ! [ 2 ]",
+            "Stores@({0} ^& 3) length",
+            "(TextBuffer new << {0} << (Keys@({1} ^& 15))) literal length",
         ]
 
     def statements(self) -> list[str]:
@@ -159,6 +168,16 @@ class Elena(Writer):
             "control from:(a / {late} negative) &to:(3 + a / {later}) &do: i [ {v} := items@i. ].",
             "#var {k} := List new. #loop ({k} length < 6) ? [ {k} += {0}. ]. {k} remove &index:5. {v} := {k}@4.",
             "items~enumerable run:(:x) [ {v} := x + {0}. {test} ? [ #break nil. ]. ].",
+            "#var {k} := Stores@0. {k} set &key:({0} ^& 63) &value:a. ({k} length > 9) ? [ {k} remove &index:0. ].",
+            "#var {k} := Stores@1. {k} set &key:(Keys@({0} ^& 7)) &value:a. {test} ? [ {k} remove &index:0. ].",
+            "Stores@1 set &key:(({0} ^& 255) literal) &value:({1} > 2 ? [ 0.5r ] ! [ a ]).",
+            "Stores@2 set &key:(Keys@({0} ^& 15)) &value:(Stores@2 getAt &key:(Keys@(a ^& 15)) + 1).",
+            "Stores@3 set &key:(\"ab€d\"@({0} ^& 3)) &value:a. {test} ? [ Stores@3 remove &index:0. ].",
+            "(a == {late}) ? [ {v} := Stores@({0} ^& 3) First value. ]. (a == {later}) ? [ Stores@(a ^& 3) clear. ].",
+            "#var {k} := List new += 1 += {0} += 3. {k} remove &index:0. {k} += {1} += 5 += 6. {v} := {k}@0 + {k}@4.",
+            "#var {k} := Stores@4. {k} += a. {test} ? [ {k} remove &index:0. {k} remove &index:0. ]. {v} := {k}@0.",
+            "#var {k} := {0} * 0.01r. #var {k}b := 0.5r. control from:1 &to:4 &do: i [ {k}b := {k} * {k} - {k}b / 3."
+            " {k} := {k}b + {k} / 3. ({k} * {k} + {k}b / 3 > c) ? [ {body} ]. ]. {v} := {k}b.",
         ]
 
     def program(self) -> str:
@@ -171,6 +190,12 @@ class Elena(Writer):
 #define extensions.
 #define system'collections.
 #define system'routines.
+#define system'text.
+#static Stores = (Dictionary new &default:0, Dictionary new &default:1, Dictionary new &default:2,
+                  Dictionary new &default:3, List new).
+#static Keys = ("", "k", "key", "seven_b", "eight_by", "nine_byte", "fifteen_bytes__", "sixteen_bytes___",
+                107, 0, 2.0r, 2, Token(1), Token(2), "k"@0, "é").
+#class Token {{ #field theName. #method literal = "token". }}
 #class Plain
 {{
     #field theValue.
@@ -206,6 +231,7 @@ class Elena(Writer):
         {calls}
         i := i + 1.
     ].
+    control from:0 &to:4 &do: n [ console writeLine:(Stores@n). ].
     control from:0 &to:{self.turns} &do: n [ b := Helpers part:(n / {self.later()} * {self.random.choice([0, 9])}). ].
     Functions f{FUNCTIONS - 1}:nil:nil:nil:nil.
 ].
@@ -259,6 +285,8 @@ class Gura(Writer):
             "repeat (3) {{|{k}|\n{v} = o.value + shared\nif {test} {{ change(o, {k}) }}\n}}",
             "repeat (4 + int(a / {late})) {{|{k}| {v} = items[{k}] }}",
             "for ({k} in items) {{\n{v} = {k}\n{body}\n}}",
+            "{k} = for (x in items):iter {{ x + {0} }}\n{v} = ({k} * {1}).sum()",
+            "{k} = {0} * 0.01\nrepeat (4) {{\n{k} = {k} * {k} - 0.75\nif ({k} * {k} > c) {{\n{body}\n}}\n}}\n{v} = {k}",
         ]
 
     def program(self) -> str:

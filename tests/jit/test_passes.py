@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.cli.case import CommandTest, needs
 
 CLASSES = """
-#define system'routines.
+#define system'routines. #define system'collections. #define system'text.
 #class Point
 {
     #field theX. #field theY.
@@ -56,6 +56,38 @@ class Passes(CommandTest):
         _, loop = self.compile(49999, "#var a := Array new &length:50000.", "a@i := i. t := a@i.", "a length - 1")
         self.assertIn("store item", loop)
         self.assertNotRegex(loop, "guard below|load")
+
+    @needs("elena")
+    def test_a_product_is_handed_to_the_next_turn(self) -> None:
+        turn = "x := x * x - 1.0r. (x * x > 0.5r) ? [ t := t + 1. ]."
+        _, loop = self.compile(25000, "#var x := 0.0r.", turn)
+        self.assertEqual(loop.count("real_multiply"), 1)
+
+    @needs("elena")
+    def test_a_dictionary_is_searched_in_place(self) -> None:
+        before = '#var d := Dictionary new &default:1. #var keys := (7, "seven", "absent"). d set &key:7 &value:2.'
+        before += ' d set &key:"seven" &value:3.'
+        _, loop = self.compile(120000, before, "t := t + d getAt &key:(keys@(i~intOp mod:3)).", "59999")
+        self.assertNotRegex(loop, "helper everything|call|interpret")
+
+    @needs("elena")
+    def test_a_queue_and_a_buffer_need_no_natives(self) -> None:
+        turn = 'q += i. t := t + q@0. q remove &index:0. b << i literal << "," << 1.'
+        _, loop = self.compile(49999 * 49998 // 2, "#var q := List new += 0. #var b := TextBuffer new.", turn)
+        self.assertNotRegex(loop, "helper everything|call|interpret")
+
+    @needs("elena")
+    def test_sends_that_lead_to_each_other_are_not_inlined_without_end(self) -> None:
+        fields = "#field l. #field r. #method v = l v + r v."
+        classes = "".join(f"#class N{i} {{ {fields} }}" for i in range(4)) + "#class Tip { #method v = 1. }"
+        grow = "".join(f" a := N{i % 4}(a, b). b := N{(3 * i + 1) % 4}(b, a)." for i in range(5))
+        loop = "control from:1 &to:999 &do: i [ t := t + b v. ]. console write:t."
+        start = "#var t := 0. #var a := Tip new. #var b := a."
+        self.environment.pop("XEVAL_JIT", None)
+        name = self.save("tree.l", f"{CLASSES} {classes} #symbol program = [ {start} {grow} {loop} ].")
+        text = self.xeval("--dump=ir", name).stdout.decode()
+        self.assertEqual(text.rsplit("\n", 1)[1], str(999 * 144))
+        self.assertLess(max(unit.count("\n") for unit in text.split("function '")), 5000)
 
     @needs("elena")
     def test_errors_and_limits_have_the_interpreters_reports(self) -> None:

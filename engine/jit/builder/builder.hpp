@@ -103,6 +103,7 @@ class Builder {
     std::uint64_t path = 0;           // A hash of the sites that lead to it.
     double frequency = 1;             // How often it runs for each run of the unit.
     Edges* returns = nullptr;
+    double share = 1;  // The product of Here::share over the sites that lead to it.
 
     const Flow::Loop* bounds = nullptr;  // What a unit for a loop does not leave.
     std::span<const Instruction> cleanup{};
@@ -116,6 +117,7 @@ class Builder {
     Region* region;
     const Instruction* op;
     Edges* otherwise = nullptr;  // Where a path goes that fails a `require`. Without that it exits.
+    double share = 1;            // For how many of the instruction's runs the case in hand stands.
   };
 
   struct Callee {
@@ -152,6 +154,7 @@ class Builder {
   Ref load(const Address& place, std::int64_t part, Type type);
   void store(Ref base, std::int64_t offset, Memory memory, Ref value, std::uint8_t width = 8);
   void store(const Address& place, const Known& value);
+  Ref change(Ref base, std::int64_t offset, Memory memory, std::int64_t amount, std::uint8_t width);
   Ref call_helper(helpers::Helper helper, Ref a, Ref b, Memory changes = Memory::constant);
   Ref anchor() { return add({.op = Op::anchor}); }
   Known constant(Value value);
@@ -335,7 +338,26 @@ class Builder {
   void object_intrinsic(const Code& native, Known subject, Kind kind, const Arguments& values);
   void table_intrinsic(const Code& native, Known table, const Arguments& values);
   void append(const Code& native, Known list, const Known& item);
+  void remove_end(const Code& native, Known list, Known index);
+  void append_text(const Code& native, Known buffer, const Known& given);
   void pay_for_call(const Code& native);
+
+  // keyed_stores.cpp
+  struct KeyWords {
+    Ref bits;
+    Ref rest;
+    std::optional<Test> are_good{};  // Unless they always are.
+  };
+  void keyed_intrinsic(const Code& native, Known keyed, const Arguments& values);
+  void keyed_access(const Code& native, const Known& keyed, const Known& key, const Known& value,
+                    Edges& left);
+  KeyWords key_words(const Known& key);
+  Ref find_slot(Ref index, Ref proof, const Known& key, const KeyWords& words);
+  void add_key(const Code& native, const Known& keyed, Ref index, Ref slot, const KeyWords& words);
+  Ref queued_place(Ref queue, Ref serial);
+  void remove_first_key(const Code& native, const Known& keyed);
+  Ref slot_of(Ref index, Ref place);
+  void hold(Ref slot, const Known& value);
 
   Context& context_;
   Machine& machine_;
@@ -352,6 +374,7 @@ class Builder {
   int threaded_ = 0;  // How many instructions the path has run past the place where it might have merged.
   std::uint32_t call_count_ = 0;
   std::size_t copied_slots_ = 0;
+  std::vector<Snapshot::Entry> snapshot_entries_;  // Gathered here, so that a snapshot has no room to spare.
   std::unordered_map<Ref, std::vector<Known>> captures_;  // Of the closures that it has made.
 };
 

@@ -35,12 +35,16 @@ bool Builder::should_inline(const Code& callee, const Arguments& values, std::in
     recursions += each->code == &callee ? 1 : 0;
   if (recursions > (size <= 16 ? 3 : size <= 32 ? 1 : 0)) return false;
 
-  // The shortest take less code than their call does.
+  // Sites with several classes that lead to each other make a tree, whose size grows far faster than its use.
+  const double share = here_.region->share * here_.share;
+  if (recursions > 0 && share < 0.4) return false;
+
+  // The shortest take less code than their call does, unless they are the root of such a tree.
   constexpr std::int32_t shortest = 8;
-  if (size <= shortest && recursions == 0) return true;
+  if (size <= shortest && recursions == 0 && (share > 0.1 || !hot->has_lookups())) return true;
   const Profile& own = here_.region->function->profile;
   const Instruction* start = call().outer == nullptr ? unit_.start : code().entry;
-  const bool is_rare = here_.region->frequency * seen().count < 0.02 * own[start].count;
+  const bool is_rare = here_.region->frequency * here_.share * seen().count < 0.02 * own[start].count;
   if (size > appetite_.inlined || is_rare) return false;
 
   // A new object that is passed on may never have to be made, and a closure can be inlined in turn.
@@ -132,7 +136,8 @@ Builder::Region Builder::enter(const Callee& callee, std::int32_t first, std::in
       .kept = outer.kept,
       .top = std::max(outer.top, first + size),
       .path = (loop_key() + std::bit_cast<std::uintptr_t>(callee.code)) * 0x9E3779B97F4A7C15,
-      .frequency = outer.frequency};
+      .frequency = outer.frequency * here_.share,
+      .share = outer.share * here_.share};
   region.kept.resize(static_cast<std::size_t>(first));
   if (outer.function != nullptr) {
     for (std::int32_t index = call().first; index < first; ++index)

@@ -4,6 +4,7 @@
 // anything, so that an exit may run the whole instruction again.
 
 #include "engine/jit/builder/builder.hpp"
+#include "engine/library/text_buffer.hpp"
 #include "engine/object/intrinsic.hpp"
 
 namespace xeval::core::jit {
@@ -13,11 +14,12 @@ Kinds first_operands_of(Intrinsic intrinsic) {
   switch (intrinsic) {
     case Intrinsic::is_odd:
     case Intrinsic::is_even:
+    case Intrinsic::integer_text:
     case Intrinsic::character: return whole_numbers;
     case Intrinsic::character_code: return {Kind::character};
     case Intrinsic::list_size:
     case Intrinsic::list_append:
-    case Intrinsic::list_remove_last: return {Kind::list};
+    case Intrinsic::list_remove_end: return {Kind::list};
     case Intrinsic::box_store: return {Kind::boxed_integer, Kind::boxed_real};
     case Intrinsic::same_string: return {Kind::string};
     default: return numbers;
@@ -48,6 +50,9 @@ void Builder::intrinsic(const Code& native, const Arguments& values) {
   }
   if (native.native.first_slot >= values.size()) return;
   const Known& subject = values[native.native.first_slot];
+  if (intrinsic >= Intrinsic::keyed_size) return keyed_intrinsic(native, subject, values);
+  if (intrinsic == Intrinsic::buffer_append)
+    return append_text(native, subject, second_operand(native.native, values));
   if (looks_up(intrinsic)) {
     Edges absent = failures_of([&] { table_intrinsic(native, subject, values); });
     return merge(absent);
@@ -56,8 +61,12 @@ void Builder::intrinsic(const Code& native, const Arguments& values) {
   // The profile of a closure's call has its arguments where that of a send has the receiver and the first.
   const bool is_second = native.native.first_slot >= Leaf::first_argument_slot && values[0].code != &native;
   std::vector<Kind> kinds = kinds_of(subject, is_second ? seen().rights() : seen().lefts());
-  const bool has_others =
-      std::erase_if(kinds, [&](Kind kind) { return !first_operands_of(intrinsic).has(kind); }) > 0;
+  const bool takes_boxes = native.language == code().language && !seen().saw_foreign_box;
+  const auto is_left_out = [&](Kind kind) {
+    const bool is_box = kind == Kind::boxed_integer || kind == Kind::boxed_real;
+    return !first_operands_of(intrinsic).has(kind) || (is_box && !takes_boxes);
+  };
+  const bool has_others = std::erase_if(kinds, is_left_out) > 0;
   if (kinds.empty()) return;
 
   Known operand;
@@ -107,6 +116,13 @@ void Builder::numeric_intrinsic(const Code& native, const Known& operand) {
                    : Known::of(Tag::real, pure(Op::real_truncate, value));
       break;
     }
+    case Intrinsic::integer_text:
+      result =
+          Known::of(Tag::object, call_helper(helpers::integer_text, word_of(operand), 0, Memory::hidden));
+      result.proof = guard({Condition::not_equal, result.bits, number(0)}, Reason::routine);
+      result.layout = Layout::string;
+      result.klass = runtime_.classes.string;
+      break;
     case Intrinsic::character: {
       constexpr std::int64_t first_surrogate = 0xD800;
       require({Condition::below, word_of(operand), number(first_surrogate)});
@@ -128,16 +144,8 @@ void Builder::object_intrinsic(const Code& native, Known subject, Kind kind, con
   };
   switch (native.native.intrinsic) {
     case Intrinsic::list_append: return append(native, subject, second_operand(native.native, values));
-    case Intrinsic::list_remove_last: {
-      Known index = second_operand(native.native, values);
-      expect_class(subject, runtime_.classes.list);
-      expect_tags(index, tag_set(Tag::integer));
-      require({Condition::greater_equal, word_of(index), number(0)});
-      require({Condition::equal, pure(Op::add, count(), number(-1)), word_of(index)});
-      pay_for_call(native);
-      store(word_of(subject), Offsets::count, Memory::list_shape, word_of(index), 4);
-      break;
-    }
+    case Intrinsic::list_remove_end:
+      return remove_end(native, subject, second_operand(native.native, values));
     case Intrinsic::box_store: {
       Known content = second_operand(native.native, values);
       expect_tags(content, tag_set(kind == Kind::boxed_real ? Tag::real : Tag::integer));
@@ -174,12 +182,69 @@ void Builder::append(const Code& native, Known list, const Known& item) {
   answer(list);
 }
 
+// The helper may fail, and an exit must not count a step twice, so under a limit on steps the native is
+// called.
+void Builder::append_text(const Code& native, Known buffer, const Known& given) {
+  constexpr Kinds pieces{Kind::integer, Kind::character, Kind::string};
+  std::vector<Kind> kinds = kinds_of(given, seen().rights());
+  const bool has_others = std::erase_if(kinds, [&](Kind kind) { return !pieces.has(kind); }) > 0;
+  if (kinds.empty() || runtime_.budget.limits().steps) return;
+
+  Known piece;
+  const auto identify = [&](Kind kind) {
+    piece = expect_kind(given, kind);
+    if (kind == Kind::string)
+      require({Condition::below_equal, byte_size(piece), number(helpers::longest_piece)});
+  };
+  const auto build = [&] {
+    expect_layout(buffer, Layout::payload);
+    require({Condition::equal, load(word_of(buffer), Offsets::payload_type, Memory::constant, buffer.proof),
+             address(&payload_type<TextBuffer>)});
+    each_case(kinds, identify, [&](Kind kind) {
+      const helpers::Helper helper = kind == Kind::string    ? helpers::append_string
+                                     : kind == Kind::integer ? helpers::append_integer
+                                                             : helpers::append_character;
+      pay_for_call(native);
+      guard({Condition::not_equal, call_helper(helper, word_of(buffer), word_of(piece), Memory::hidden),
+             number(0)},
+            Reason::routine);
+      answer(buffer);
+    });
+  };
+  if (!has_others && !seen().is_erratic) return build();
+  Edges others = failures_of(build);
+  merge(others);
+}
+
+// An index that is not written as 0 is taken to be the last. The first item goes as in List::drop_front.
+void Builder::remove_end(const Code& native, Known list, Known index) {
+  expect_class(list, runtime_.classes.list);
+  expect_tags(index, tag_set(Tag::integer));
+  const Ref object = word_of(list);
+  const Ref count = load(object, Offsets::count, Memory::list_shape, list.proof, 4);
+  const bool is_first = word_of(index) == number(0);
+  require({Condition::not_equal, count, number(0)});
+  if (!is_first) require({Condition::equal, pure(Op::add, count, number(-1)), word_of(index)});
+  pay_for_call(native);
+
+  change(object, Offsets::count, Memory::list_shape, -1, 4);
+  if (is_first) {
+    change(object, Offsets::list_items, Memory::list_shape, sizeof(Value), 8);
+    change(object, Offsets::list_capacity, Memory::list_shape, -1, 4);
+    change(object, Offsets::list_dropped, Memory::list_shape, 1, 4);
+  }
+  answer(list);
+}
+
 // A path on which the key is absent, or is of another kind, fails.
 void Builder::table_intrinsic(const Code& native, Known table, const Arguments& values) {
   expect_layout(table, Layout::table);
   const Known& given = second_operand(native.native, values);
   std::vector<Kind> kinds = kinds_of(given, seen().rights());
-  std::erase_if(kinds, [](Kind kind) { return kind != Kind::integer && kind != Kind::string; });
+  const Intrinsic intrinsic = native.native.intrinsic;
+  const bool takes_integers = intrinsic < Intrinsic::text_item;
+  std::erase_if(
+      kinds, [&](Kind kind) { return kind != Kind::string && !(takes_integers && kind == Kind::integer); });
 
   Known key;
   const auto identify = [&](Kind kind) { key = expect_kind(given, kind); };
@@ -188,8 +253,8 @@ void Builder::table_intrinsic(const Code& native, Known table, const Arguments& 
     const Address place{entry, offsetof(Table::Entry, value), Memory::entry, 0,
                         require({Condition::not_equal, entry, number(0)})};
     pay_for_call(native);
-    if (native.native.intrinsic == Intrinsic::table_has) return answer(constant(Value::boolean(true)));
-    if (native.native.intrinsic == Intrinsic::table_item)
+    if (intrinsic == Intrinsic::table_has) return answer(constant(Value::boolean(true)));
+    if (intrinsic == Intrinsic::table_item || intrinsic == Intrinsic::text_item)
       return answer(
           {.tag = load(place, Offsets::tag, Type::word), .bits = load(place, Offsets::bits, Type::word)});
     store(place, values.back());

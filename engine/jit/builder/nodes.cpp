@@ -78,6 +78,14 @@ void Builder::store(const Address& place, const Known& value) {
   }
 }
 
+// Adds to a number in memory, and returns what that was. A narrow one wraps around, for later loads too.
+Ref Builder::change(Ref base, std::int64_t offset, Memory memory, std::int64_t amount, std::uint8_t width) {
+  const Ref old = load(base, offset, memory, anchor(), width);
+  const Ref sum = pure(Op::add, old, number(amount));
+  store(base, offset, memory, width == 8 ? sum : pure(Op::bit_and, sum, number(UINT32_MAX)), width);
+  return old;
+}
+
 Ref Builder::call_helper(helpers::Helper helper, Ref a, Ref b, Memory changes) {
   return add({.op = Op::helper,
               .type = Type::word,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/jit/builder/builder.hpp"
+#include "engine/text/scoped_value.hpp"
 
 namespace xeval::core::jit {
 namespace {
@@ -20,6 +21,13 @@ Kind kind_of_receiver(const Receiver& receiver) {
   if (receiver.layout == Layout::list) return Kind::list;
   if (receiver.layout == Layout::table && klass->indexes_by_position) return Kind::sequence;
   return klass->is_box ? Kind::boxed_integer : Kind::object;
+}
+
+// A receiver's first send is not in its count.
+double count_of(const std::vector<const Receiver*>& receivers) {
+  double count = 0;
+  for (const Receiver* receiver : receivers) count += receiver->count + 1.0;
+  return count;
 }
 
 }  // namespace
@@ -93,8 +101,10 @@ void Builder::dispatch(std::int32_t target, const std::vector<const Receiver*>& 
               [&](const Receiver* /*receiver*/) { found.push_back(std::exchange(state_, {})); });
     merge(found);
   };
-  each_case(groups, identify,
-            [&](const std::vector<const Receiver*>& group) { invoke(method(group[0]->method)); });
+  each_case(groups, identify, [&](const std::vector<const Receiver*>& group) {
+    const ScopedValue share(here_.share, count_of(group) / count_of(receivers));
+    invoke(method(group[0]->method));
+  });
 }
 
 // Unless it `is_proved` that the primitive does not apply, only classes that it never applies to are sent to.

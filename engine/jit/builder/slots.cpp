@@ -131,9 +131,8 @@ void Builder::count_copies(std::size_t slots) {
 std::uint32_t Builder::snapshot(Reason reason) {
   if (state_.is_dead) return 0;
   if (state_.snapshot != 0 && graph_.snapshots[state_.snapshot].reason == reason) return state_.snapshot;
-  std::vector<Snapshot::Entry>& entries =
-      graph_.snapshots.emplace_back(Snapshot{&call(), here_.op, reason}).entries;
-  entries.reserve(16);
+  std::vector<Snapshot::Entry>& entries = snapshot_entries_;
+  entries.clear();
   for (std::int32_t index = 0; index < std::ssize(state_.slots); ++index) {
     const Slot& place = state_.slots[index];
     if (place.is_saved || !is_wanted(index)) continue;
@@ -145,6 +144,7 @@ std::uint32_t Builder::snapshot(Reason reason) {
     if (!closure.is_saved) entries.push_back({Place::function, 8, depth, closure.value.bits});
   }
   count_copies(entries.size());
+  graph_.snapshots.push_back({&call(), here_.op, reason, entries});
   return state_.snapshot = static_cast<std::uint32_t>(graph_.snapshots.size() - 1);
 }
 

@@ -300,6 +300,7 @@ void Builder::run_cleanup() {
   Edges ends;
   const Region& own = *here_.region;
   Region inner{own.call, own.outer, own.function, own.kept, own.top, own.path, own.frequency, own.returns};
+  inner.share = own.share;
   inner.cleanup = {start, end + 1};
   inner.cleanup_ends = &ends;
   {

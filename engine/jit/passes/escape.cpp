@@ -207,6 +207,7 @@ class Replacement {
                            value_of(field, node.block), object});
       }
     }
+    entries.shrink_to_fit();
     constexpr std::size_t most_entries = 200'000;
     if ((entry_count_ += entries.size()) > most_entries) throw TooLarge();
   }

@@ -60,7 +60,7 @@ void fuse_nodes(Graph& graph) {
         graph.replace(previous, 0);
       } else if (before.op == Op::load && node.a == previous && uses[previous].all == 1 &&
                  can_read_memory(graph, node, before)) {
-        std::tie(node.a, node.k, node.width) = std::tie(before.a, before.k, before.width);
+        std::tie(node.a, node.c, node.k, node.width) = std::tie(before.a, before.c, before.k, before.width);
         graph.replace(previous, 0);
       }
       previous = ref;

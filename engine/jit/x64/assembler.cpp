@@ -26,6 +26,7 @@ constexpr Registers x64_registers{
     .frame = 12,
     .base = 3,
     .steps = 13,
+    .has_indexed_operands = true,
 };
 
 constexpr std::array saved_registers{x86::rbx, x86::rbp, x86::r12, x86::r13, x86::r14, x86::r15};
@@ -73,8 +74,10 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
 
   /// It may take rdx.
   x86::Mem memory(const Operand& place) {
-    if (place.number != no_register)
-      return x86::ptr(word(place.number), static_cast<std::int32_t>(place.k), place.width);
+    const auto offset = static_cast<std::int32_t>(place.k);
+    if (place.index != no_register)
+      return x86::ptr(word(place.number), word(place.index), 3, offset, place.width);
+    if (place.number != no_register) return x86::ptr(word(place.number), offset, place.width);
     out.mov(rdx, place.k);
     return x86::ptr(rdx, 0, place.width);
   }
@@ -139,8 +142,14 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
 
   // Arithmetic
 
-  // The processor's instructions overwrite their first operand.
+  // The processor's instructions overwrite their first operand, but for those of AVX.
   void combine(Op op, Register result, Operand a, Operand b) {
+    if (a.is_real_register() && a.number != result && __builtin_cpu_supports("avx")) {
+      constexpr std::array ids{Id::kIdVaddsd, Id::kIdVsubsd, Id::kIdVmulsd, Id::kIdVdivsd};
+      const auto row = static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::real_add);
+      out.emit(ids.at(row), real(result), real(a.number), real_source(b));
+      return;
+    }
     if (b == Operand::of(result) && commutes(op)) std::swap(a, b);
     const bool is_real = result >= first_real;
     const Register target = b != Operand::of(result) || a == b ? result : is_real ? real_scratch : scratch;
@@ -159,6 +168,12 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
 
   void shift(Op op, Register result, const Operand& a, const Operand& b) {
     if (b.is_constant()) return combine(op, result, a, Operand::constant(b.k & 63));
+    if (__builtin_cpu_supports("bmi2")) {
+      const Id id = op == Op::shift_left ? Id::kIdShlx : op == Op::shift_right ? Id::kIdSarx : Id::kIdShrx;
+      const x86::Gp count = word(in_register(b, scratch));
+      out.emit(id, word(result), source(a, false), count);
+      return;
+    }
     move(Operand::of(scratch), a);
     out.mov(rdx, x86::rcx);
     move(Operand::of(x86::Gp::kIdCx), b);
@@ -182,6 +197,10 @@ class X64Assembler final : public AsmjitAssembler<x86::Assembler> {
         if (!a.is_register() || a.number == result || b.is_memory() || !is_narrow(b.k)) break;
         out.lea(word(result), b.is_constant() ? x86::ptr(word(a.number), static_cast<std::int32_t>(b.k))
                                               : x86::ptr(word(a.number), word(b.number)));
+        return;
+      case Op::bit_and:
+        if (b != Operand::constant(UINT32_MAX)) break;
+        out.mov(word(result).r32(), word(in_register(a, scratch)).r32());
         return;
       case Op::multiply_high:
       case Op::quotient:

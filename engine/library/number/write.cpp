@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 
 #include "engine/library/number/exact/integers.hpp"
 #include "engine/library/number/exact_model.hpp"
 #include "engine/library/number/float_digits.hpp"
 #include "engine/library/number/operands.hpp"
+#include "engine/library/number/short_digits.hpp"
 #include "engine/text/ascii.hpp"
 
 namespace xeval::core::number {
@@ -96,8 +98,14 @@ std::string integer_text(Runtime& runtime, Value integer, int base, bool capital
   return text;
 }
 
-IntText::IntText(std::int64_t value)
-    : size_(
-          static_cast<std::size_t>(std::to_chars(bytes_.begin(), bytes_.end(), value).ptr - bytes_.data())) {}
+IntText::IntText(std::int64_t value) {
+  if (ShortDigits::fit(value)) {
+    const ShortDigits digits(value);
+    std::memcpy(bytes_.data(), &digits.bytes, sizeof digits.bytes);
+    size_ = digits.size;
+  } else {
+    size_ = static_cast<std::size_t>(std::to_chars(bytes_.begin(), bytes_.end(), value).ptr - bytes_.data());
+  }
+}
 
 }  // namespace xeval::core::number

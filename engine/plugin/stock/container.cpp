@@ -31,8 +31,8 @@ Value remove_key(Runtime& runtime, Table& table, const Text& key) {
 }  // namespace
 
 constexpr StockRows container_stock = {
-    with_receiver<natives::list_size>(stock::size),
-    repeatable(with_receiver<append>(stock::append)),
+    with_intrinsic(Intrinsic::list_size, with_receiver<natives::list_size>(stock::size)),
+    with_intrinsic(Intrinsic::list_append, repeatable(with_receiver<append>(stock::append))),
     repeatable(with_receiver<append_all>(stock::append_all)),
     with_receiver<count>(stock::count),
     with_receiver<remove_key>(stock::remove_key),

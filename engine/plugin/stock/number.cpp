@@ -1,6 +1,7 @@
 // The stock methods of numbers.
 
 #include "engine/library/number/integer.hpp"
+#include "engine/library/number/short_digits.hpp"
 #include "engine/library/number/write.hpp"
 #include "engine/plugin/stock/stock.hpp"
 #include "engine/standard/numbers.hpp"
@@ -10,7 +11,7 @@ namespace xeval::core::plugin {
 namespace {
 
 Value to_string(Runtime& runtime, number::AnyNumber number) {
-  if (number.value.is_int()) return strings::make(runtime, number::IntText(number.value.as_int()).view());
+  if (number.value.is_int()) return number::integer_string(runtime, number.value.as_int());
   return strings::make(runtime, number::text(runtime, number));
 }
 
@@ -23,8 +24,8 @@ constexpr auto on_integers = natives::compute<Operation, number::AnyInteger>;
 }  // namespace
 
 constexpr StockRows number_stock = {
-    with_receiver<to_string>(stock::to_string),
-    with_receiver<magnitude>(stock::abs),
+    with_intrinsic(Intrinsic::integer_text, with_receiver<to_string>(stock::to_string)),
+    with_intrinsic(Intrinsic::absolute, with_receiver<magnitude>(stock::abs)),
     with_receiver<complement>(stock::bit_not),
     with_receiver<on_integers<Primitive::bit_and>>(stock::bit_and),
     with_receiver<on_integers<Primitive::bit_or>>(stock::bit_or),

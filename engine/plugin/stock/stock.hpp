@@ -4,6 +4,7 @@
 
 #include <initializer_list>
 
+#include "engine/object/intrinsic.hpp"
 #include "engine/vm/native.hpp"
 #include "xeval/language/stock.hpp"
 
@@ -31,6 +32,12 @@ consteval StockRow without_receiver(stock::Method which) {
 /// See natives::repeatable.
 consteval StockRow repeatable(StockRow row) {
   row.as_method.native.is_pure = row.as_function.native.is_pure = true;
+  return row;
+}
+
+/// The function gets none, since no lookup has chosen it by its operand's class.
+consteval StockRow with_intrinsic(Intrinsic intrinsic, StockRow row) {
+  row.as_method.native.intrinsic = intrinsic;
   return row;
 }
 

@@ -5,6 +5,7 @@
 
 #include "engine/library/index.hpp"
 #include "engine/library/natives.hpp"
+#include "engine/object/intrinsic.hpp"
 #include "grammars/elena/library/messages.hpp"
 #include "grammars/elena/library/operands.hpp"
 #include "grammars/elena/library/pair_table.hpp"
@@ -28,6 +29,11 @@ Result value_at(Leaf& leaf, PairTable& table, Value key) {
   return slot->is_free() ? table.fallback : table.value_in(*slot);
 }
 
+Result has_key(Leaf& leaf, PairTable& table, Value key) {
+  const PairTable::Slot* slot = table.find(leaf.language<Elena>(), key);
+  return slot != nullptr ? Value::boolean(!slot->is_free()) : leaf.forward("$hasBySearch", &table, {key});
+}
+
 Result set_value(Leaf& leaf, PairTable& table, Value key, Value value) {
   PairTable::Slot* slot = table.find(leaf.language<Elena>(), key);
   if (slot == nullptr) return leaf.forward("$setBySearch", &table, {key, value});
@@ -40,7 +46,7 @@ Result set_value(Leaf& leaf, PairTable& table, Value key, Value value) {
 }
 
 Result remove_key(Leaf& leaf, PairTable& table, Value key) {
-  const PairTable::Slot* slot = table.find(leaf.language<Elena>(), key);
+  PairTable::Slot* slot = table.find(leaf.language<Elena>(), key);
   if (slot == nullptr) return leaf.forward("$removeBySearch", &table, {key});
   if (!slot->is_free()) table.remove(leaf.language<Elena>(), *slot);
   return &table;
@@ -166,16 +172,17 @@ constexpr Method dictionary_constructors[] = {
 
 constexpr Method dictionary_methods[] = {
     dispatches_as("enumerable"),
-    natives::repeatable(method<value_at>("getAt&key")),
-    natives::repeatable(method<set_value>("set&key&value")),
+    with_intrinsic(Intrinsic::keyed_item, natives::repeatable(method<value_at>("getAt&key"))),
+    with_intrinsic(Intrinsic::keyed_has, natives::repeatable(method<has_key>("ifExist&key"))),
+    with_intrinsic(Intrinsic::keyed_store, natives::repeatable(method<set_value>("set&key&value"))),
     natives::repeatable(method<remove_key>("remove&key")),
     natives::repeatable(method<append_value>("append&key&value")),
     natives::repeatable(method<append_pair>("append")),
     natives::repeatable(method<pair_at>(protocol::get_index)),
     natives::repeatable(method<replace_pair>(protocol::set_index)),
-    natives::repeatable(method<remove_pair>("remove&index")),
+    with_intrinsic(Intrinsic::keyed_remove_first, natives::repeatable(method<remove_pair>("remove&index"))),
     method<remove_all>("clear"),
-    method<count_pairs>(protocol::size),
+    with_intrinsic(Intrinsic::keyed_size, method<count_pairs>(protocol::size)),
     natives::repeatable(method<make_cursor>("enumerator")),
     natives::repeatable(method<make_cursor>(hidden::enumerator)),
     natives::repeatable(method<position_by_hash>("$positionByHash")),
@@ -205,7 +212,7 @@ constexpr Method dictionary_methods[] = {
         #var i := $self $search:key.
         nil == i ! [ $self remove &index:i ].
       ])"),
-    script("ifExist&key", 1, "ifExist &key:key = nil != $self $search:key."),
+    script("$hasBySearch", 1, "$hasBySearch:key = nil != $self $search:key."),
     script("Keys", 0, "Keys = $self~enumerable select: pair [ pair key ]."),
     script("Values", 0, "Values = $self~enumerable select: pair [ pair value ]."),
     script("First", 0, "First = $self@0."),

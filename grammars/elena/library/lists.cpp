@@ -73,7 +73,7 @@ constexpr Method list_methods[] = {
     method<to_array>("array"),
     method<clone>("clone"),
     with_intrinsic(Intrinsic::list_append, method<append>("append")),
-    with_intrinsic(Intrinsic::list_remove_last, method<remove>("remove&index")),
+    with_intrinsic(Intrinsic::list_remove_end, method<remove>("remove&index")),
     method<clear>("clear"),
     script("First", 0, "First = $self@0."),
     with_intrinsic(Intrinsic::list_size, method<length>(hidden::enumerator)),

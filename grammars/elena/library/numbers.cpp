@@ -41,7 +41,7 @@ constexpr Method number_methods[] = {
     method<arithmetic<Primitive::divide_truncating>>(protocol::divide),
     method<negative>(protocol::negate),
     with_intrinsic(Intrinsic::to_real, method<as_real>("real")),
-    method<literal>(protocol::text),
+    with_intrinsic(Intrinsic::integer_text, method<literal>(protocol::text)),
     method<itself>("clone"),
 };
 
@@ -170,7 +170,7 @@ constexpr Method convertor_methods[] = {
     with_intrinsic(Intrinsic::to_integer, function<to_integer>("toInt")),
     with_intrinsic(Intrinsic::to_integer, function<to_integer>("toLong")),
     with_intrinsic(Intrinsic::to_real, function<to_real>("toReal")),
-    function<literal>("toLiteral"),
+    with_intrinsic(Intrinsic::integer_text, function<literal>("toLiteral")),
     function<to_digits>("toLiteral&base"),
     function<from_digits>("toInt&base"),
     function<to_fixed>("toLiteral&decimals&grouping&point"),

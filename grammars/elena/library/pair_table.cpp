@@ -76,6 +76,17 @@ Value* first_from(List& serials, std::int64_t serial) {
 
 }  // namespace
 
+// A character equals an integer and a string, so those are direct only while the index has no character.
+void PairTable::describe_index() {
+  direct_tags_ = 0;
+  if (index_ != nullptr && unhashed_ == nullptr) {
+    if (!has_characters_) direct_tags_ |= tag_set(Tag::integer, Tag::object);
+    if (!has_others_) direct_tags_ |= tag_set(Tag::character);
+  }
+  holds_pairs_ = pairs_ != nullptr;
+  is_open_ = !holds_pairs_ && (has_characters_ || has_others_);
+}
+
 PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
   Runtime& runtime = elena.runtime();
   sought = unboxed(sought);
@@ -88,17 +99,13 @@ PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
   if (goes_by_identity && sought.as_object()->klass->home() == &elena)
     plain_class_ = sought.as_object()->klass;
 
-  if (!has_characters_ && !sought.is_character()) return &slot_of(runtime, *key);
-
-  // Erasing an expired key moves others, so that is done before any slot is held.
-  for (const Key& alias : aliases_of(runtime, sought)) {
-    if (!alias.is_none()) slot_of(runtime, alias);
-  }
-  Slot* first = &slot_of(runtime, *key);
+  Slot* first = &index_->find(runtime, *key);
+  if (!has_characters_ && !sought.is_character()) return first;
   for (const Key& alias : aliases_of(runtime, sought)) {
     if (alias.is_none()) continue;
     Slot& other = index_->find(runtime, alias);
-    if (!other.is_free() && (first->is_free() || other.serial < first->serial)) first = &other;
+    const bool is_earlier = other.serial - first_serial_ < first->serial - first_serial_;  // They may wrap.
+    if (!other.is_free() && (first->is_free() || is_earlier)) first = &other;
   }
   return first;
 }
@@ -106,7 +113,7 @@ PairTable::Slot* PairTable::find_hashed(Elena& elena, Value sought) {
 std::optional<std::size_t> PairTable::position_by_hash(Elena& elena, Value sought) {
   const Slot* slot = find_hashed(elena, sought);
   if (slot == nullptr) return std::nullopt;
-  return slot->is_free() ? size() : count_before(elena.runtime(), slot->serial - expired_);
+  return slot->is_free() ? size() : count_before(elena.runtime(), slot->serial - first_serial_);
 }
 
 std::size_t PairTable::next_unhashed(Elena& elena, std::size_t position) {
@@ -134,14 +141,21 @@ void PairTable::add_new(Elena& elena, Slot& free, Value key, Value value) {
   if ((key.is_int() || is_short_text) && index_->has_room()) {
     index_->fill(free, key.is_int() ? Key::of_identity(key) : Key::of(key.as<String>()), value,
                  next_serial_++);
-    return note_kind(key);
+    return count_new_key(free, key);
   }
   const Key form = key.is_int() ? Key::of_identity(key) : key_of(elena, key).value_or(Key());
   const bool can_be_read_back = form.is_text() || (!form.is_none() && form.value().identical(key));
   if (!can_be_read_back) return append(elena, key, value);
   const bool has_room = index_->has_room();
-  if (!has_room) index_ = KeyIndex::with_room(elena.runtime(), index_);
-  index_->fill(has_room ? free : index_->find(elena.runtime(), form), form, value, next_serial_++);
+  if (!has_room) renumber(elena.runtime(), 2 * std::size_t{index_->count});
+  Slot& slot = has_room ? free : index_->find(elena.runtime(), form);
+  index_->fill(slot, form, value, next_serial_++);
+  count_new_key(slot, key);
+}
+
+void PairTable::count_new_key(const Slot& slot, Value key) {
+  ++count;
+  if (queue_ != nullptr) queue_->note(*index_, slot);
   note_kind(key);
 }
 
@@ -168,6 +182,7 @@ void PairTable::append_pair(Elena& elena, Value pair) {
   if (serials_ != nullptr) serials_->push(runtime.heap, Value::integer(next_serial_));
   ++next_serial_;
   all.push(runtime.heap, pair);
+  ++count;
 }
 
 void PairTable::replace_at(Elena& elena, std::size_t position, Value pair) {
@@ -190,24 +205,38 @@ void PairTable::replace_at(Elena& elena, std::size_t position, Value pair) {
 
 void PairTable::remove_at(Elena& elena, std::size_t position) {
   if (pairs_ == nullptr && position == 0) {
-    if (expired_ > size() + size() / 2) sweep(elena.runtime());
-    ++expired_;
-    return;
+    if (queue_ == nullptr) start_queue(elena.runtime());
+    return remove_first(queue_->find(*index_, first_serial_));
   }
   pairs(elena);
   make_hole(elena, place_of(elena.runtime(), position));
 }
 
-void PairTable::remove(Elena& elena, const Slot& slot) {
-  const std::uint32_t serial = slot.serial - expired_;
-  if (pairs_ == nullptr && serial == 0) return remove_at(elena, 0);
+void PairTable::remove(Elena& elena, Slot& slot) {
+  const std::uint32_t serial = slot.serial - first_serial_;
+  if (pairs_ == nullptr && serial == 0) return remove_first(slot);
   pairs(elena);
   make_hole(elena, place_of_serial(serial));
 }
 
-void PairTable::sweep(Runtime& runtime) {
-  index_ = index_->without_serials_below(runtime, expired_, size());
-  next_serial_ -= std::exchange(expired_, 0);
+void PairTable::remove_first(Slot& slot) {
+  index_->erase(slot);
+  --count;
+  ++first_serial_;
+}
+
+// Erasing is quickest among many free slots, as long as they fit the processor's cache.
+void PairTable::start_queue(Runtime& runtime) {
+  constexpr std::size_t most_slots = std::size_t{1} << 14;
+  const std::size_t wanted = std::bit_ceil(3 * size());
+  if (index_->count < wanted && wanted <= most_slots) renumber(runtime, wanted);
+  queue_ = KeyQueue::of(runtime, *index_);
+}
+
+void PairTable::renumber(Runtime& runtime, std::size_t capacity) {
+  index_ = index_->renumbered(runtime, capacity, first_serial_);
+  next_serial_ -= std::exchange(first_serial_, 0);
+  queue_ = nullptr;
 }
 
 void PairTable::make_hole(Elena& elena, std::size_t place) {
@@ -217,23 +246,24 @@ void PairTable::make_hole(Elena& elena, std::size_t place) {
   (*pairs_)[place] = Value::unset();
   hole_counts_.add_hole(place);
   ++holes_;
+  --count;
   trim_holes(runtime);
   if (holes_ > size()) close_holes(runtime);
 }
 
 void PairTable::clear() {
-  drop_index();
   pairs_ = nullptr;
+  drop_index();
   serials_ = nullptr;
   hole_counts_ = {};
   holes_ = 0;
-  next_serial_ = expired_ = 0;
+  count = next_serial_ = first_serial_ = 0;
 }
 
 List& PairTable::pairs(Elena& elena) {
   if (pairs_ != nullptr) return *pairs_;
   Runtime& runtime = elena.runtime();
-  if (expired_ > 0) sweep(runtime);
+  if (first_serial_ > 0) renumber(runtime, index_->count);
   Class* klass = elena.pair_class();
   List* made = lists::filled(runtime, size());
   for (Value& pair : *made) {  // In their own order, which is how a loop will read their memory.
@@ -251,7 +281,10 @@ List& PairTable::pairs(Elena& elena) {
   for (Slot& slot : slots) {
     if (!slot.is_free()) slot.hold((*made)[slot.serial]);
   }
-  return *(pairs_ = made);
+  pairs_ = made;
+  queue_ = nullptr;
+  describe_index();
+  return *made;
 }
 
 List& PairTable::serials(Runtime& runtime) {
@@ -351,6 +384,7 @@ void PairTable::build_index(Elena& elena) {
   }
   index_ = index;
   unhashed_ = unhashed;
+  describe_index();
 }
 
 void PairTable::drop_index() {
@@ -360,6 +394,8 @@ void PairTable::drop_index() {
   has_characters_ = false;
   has_others_ = false;
   has_repeats_ = false;
+  queue_ = nullptr;
+  describe_index();
 }
 
 void PairTable::reserve_in_index(Runtime& runtime, const std::optional<Key>& key) {
@@ -368,6 +404,7 @@ void PairTable::reserve_in_index(Runtime& runtime, const std::optional<Key>& key
     return;
   }
   if (unhashed_ == nullptr) unhashed_ = runtime.list();
+  describe_index();
   unhashed_->reserve(runtime.heap, unhashed_->size() + 1);
 }
 
@@ -402,7 +439,7 @@ void PairTable::take_from_index(Elena& elena, std::size_t place) {
     if (found != unhashed_->end() && found->as_int() == serial) {
       lists::remove(runtime, *unhashed_, static_cast<std::size_t>(found - unhashed_->begin()));
       if (unhashed_->empty()) unhashed_ = nullptr;
-      return;
+      return describe_index();
     }
   }
   const Key key = key_of_pair(elena, (*pairs_)[place]).value_or(Key());

@@ -1,7 +1,7 @@
 // What a Dictionary holds: a list of pairs, and an index that finds the first pair with a key.
 //
 // Until a program asks for a pair there are none, and the index holds the values themselves. The first key
-// can be removed even then, as a queue or a cache does: it merely expires, and many are swept out at once.
+// can be removed even then, as a queue or a cache does.
 //
 // A pair that is removed leaves a hole. So each pair has a position, which a program sees; a place in the
 // list, which counts holes too; and a serial, which rises along the list and does not change when others are
@@ -11,29 +11,27 @@
 
 #pragma once
 
+#include "engine/library/keyed_store.hpp"
 #include "grammars/elena/language.hpp"
 #include "grammars/elena/library/hole_counts.hpp"
-#include "grammars/elena/library/key_index.hpp"
 
 namespace xeval::core::elena {
 
-class PairTable : public Payload {
+class PairTable : public KeyedStore {
  public:
   using Slot = KeyIndex::Slot;
 
-  explicit PairTable(Value fallback) : fallback(fallback) {}
-
-  std::size_t size() const { return pairs_ != nullptr ? pairs_->size() - holes_ : next_serial_ - expired_; }
+  using KeyedStore::KeyedStore;
 
   bool holds_values_in_index() const { return pairs_ == nullptr && index_ != nullptr; }
 
   /// The slot of the first key that equals this one, or a free slot; null if only a search by `equal` can
   /// tell.
   Slot* find(Elena& elena, Value sought) {
-    if (index_ != nullptr && unhashed_ == nullptr) [[likely]] {
-      if (sought.is<String>() && !has_characters_)
-        return &slot_of(elena.runtime(), Key::of(sought.as<String>()));
-      if (is_own_key(sought)) return &slot_of(elena.runtime(), Key::of_identity(sought));
+    if (sought.has_tag(direct_tags_)) [[likely]] {
+      if (sought.is<String>()) return &index_->find(elena.runtime(), Key::of(sought.as<String>()));
+      if (!sought.is_object() || sought.as_object()->klass == plain_class_)
+        return &index_->find(elena.runtime(), Key::of_identity(sought));
     }
     Slot* slot = find_hashed(elena, sought);
     return unhashed_ == nullptr ? slot : nullptr;
@@ -68,7 +66,7 @@ class PairTable : public Payload {
   void replace_at(Elena& elena, std::size_t position, Value pair);
   void remove_at(Elena& elena, std::size_t position);
 
-  void remove(Elena& elena, const Slot& slot);
+  void remove(Elena& elena, Slot& slot);
   void clear();
 
   /// How many pairs have a lower serial.
@@ -101,34 +99,23 @@ class PairTable : public Payload {
   }
 
   void trace(Tracer& tracer) const {
-    tracer.mark(fallback, index_, pairs_, serials_, unhashed_, plain_class_);
+    tracer.mark(fallback, index_, pairs_, serials_, unhashed_, plain_class_, queue_);
     hole_counts_.trace(tracer);
   }
 
-  Value fallback;  ///< The value of a key that is absent.
-
  private:
-  enum PairField : std::uint8_t { key_field, value_field };
-
-  /// Whether the sought value is known to equal no key but itself, without a look at its methods.
-  bool is_own_key(Value sought) const {
-    if (sought.is_object()) return sought.as_object()->klass == plain_class_;
-    return sought.is_int() ? !has_characters_ : sought.is_character() && !has_others_;
+  void note_kind(Value key) {
+    if (!std::exchange(key.is_character() ? has_characters_ : has_others_, true)) describe_index();
   }
 
-  void note_kind(Value key) { (key.is_character() ? has_characters_ : has_others_) = true; }
-
-  Slot& slot_of(Runtime& runtime, const Key& key) {
-    Slot& slot = index_->find(runtime, key);
-    if (expired_ == 0 || slot.is_free() || slot.serial >= expired_) [[likely]] {
-      return slot;
-    }
-    index_->erase(slot);
-    return index_->find(runtime, key);
-  }
+  /// Brings the fields of KeyedStore up to date with the index, the pairs and the kinds of keys.
+  void describe_index();
 
   Slot* find_hashed(Elena& elena, Value sought);
-  void sweep(Runtime& runtime);
+  void count_new_key(const Slot& slot, Value key);
+  void remove_first(Slot& slot);
+  void start_queue(Runtime& runtime);
+  void renumber(Runtime& runtime, std::size_t capacity);
   List& serials(Runtime& runtime);
   std::uint32_t serial_in(std::size_t place) const {
     return static_cast<std::uint32_t>(serials_ != nullptr ? (*serials_)[place].bits() : place);
@@ -153,20 +140,17 @@ class PairTable : public Payload {
   void add_to_index(Runtime& runtime, const std::optional<Key>& key, Value pair, std::uint32_t serial);
   void take_from_index(Elena& elena, std::size_t place);
 
-  KeyIndex* index_ = nullptr;  // With pairs, it is built when it is needed.
-  List* pairs_ = nullptr;      // A hole is unset, and is never the first or the last.
-  List* serials_ = nullptr;    // One beside each pair. Null while they would be the pairs' places.
-  List* unhashed_ = nullptr;   // The rising serials of the keys that the index cannot hold, if there are any.
-  Class* plain_class_ = nullptr;  // The last whose objects were found to go by their identity.
+  // With pairs, the index is built when it is needed.
+  List* pairs_ = nullptr;     // A hole is unset, and is never the first or the last.
+  List* serials_ = nullptr;   // One beside each pair. Null while they would be the pairs' places.
+  List* unhashed_ = nullptr;  // The rising serials of the keys that the index cannot hold, if there are any.
   HoleCounts hole_counts_;
   std::size_t holes_ = 0;
   std::size_t lookups_ = 0;                            // In the hole counts, since the holes were closed.
   std::optional<std::array<std::uint32_t, 2>> twins_;  // The serials of the only two pairs with some key.
-  std::uint32_t next_serial_ = 0;
-  std::uint32_t expired_ = 0;    // Keys with lower serials have been removed. Zero while there are pairs.
-  bool has_characters_ = false;  // Whether the index may have one,
-  bool has_others_ = false;      // and a key of another kind.
-  bool has_repeats_ = false;     // Whether keys may be repeated. If not, only that of the twins is.
+  bool has_characters_ = false;                        // Whether the index may have one,
+  bool has_others_ = false;                            // and a key of another kind.
+  bool has_repeats_ = false;  // Whether keys may be repeated. If not, only that of the twins is.
 };
 
 }  // namespace xeval::core::elena

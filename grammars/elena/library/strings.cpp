@@ -182,7 +182,7 @@ Value character_or_nil(const TextBuffer& text, std::int64_t index) {
 
 constexpr Method string_box_methods[] = {
     method<assign>("write"),
-    method<append>("append"),
+    with_intrinsic(Intrinsic::buffer_append, method<append>("append")),
     method<character_or_nil>("$characterOrNil"),
     script(hidden::enumerator, 0, "$enumerator = $Reader($self, -1, nil)."),
 };
@@ -197,7 +197,8 @@ constexpr Method reader_methods[] = {
     script("get", 0, "get = theItem."),
 };
 
-constexpr Method buffer_methods[] = {method<append>("write"), method<truncate>("set&length")};
+constexpr Method buffer_methods[] = {with_intrinsic(Intrinsic::buffer_append, method<append>("write")),
+                                     method<truncate>("set&length")};
 
 }  // namespace
 

@@ -12,6 +12,7 @@
 #include "engine/library/number/random.hpp"
 #include "engine/library/number/read.hpp"
 #include "engine/library/tensor/arithmetic.hpp"
+#include "engine/object/intrinsic.hpp"
 #include "engine/text/utf8.hpp"
 #include "grammars/newlang/library/library.hpp"
 #include "grammars/newlang/library/properties.hpp"
@@ -164,7 +165,7 @@ constexpr std::array pure_functions = {
     function<leading_number<number::Model::integer>>("atol"),
     function<leading_number<number::Model::real>>("atof"),
     function<byte_length>("strlen"),
-    function<absolute>("abs"),
+    with_intrinsic(Intrinsic::absolute, function<absolute>("abs")),
     function<extreme<true>>("min"),
     function<extreme<false>>("max"),
     function<length>("len"),
@@ -174,10 +175,17 @@ constexpr std::array pure_functions = {
 };
 
 constexpr std::array real_functions = {
-    function<unary_function>("sqrt"), function<unary_function>("sin"),  function<unary_function>("cos"),
-    function<unary_function>("tan"),  function<unary_function>("atan"), function<unary_function>("exp"),
-    function<unary_function>("log"),  function<unary_function>("fabs"), function<unary_function>("floor"),
-    function<unary_function>("ceil"), function<real_function>("pow"),
+    with_intrinsic(Intrinsic::square_root, function<unary_function>("sqrt")),
+    function<unary_function>("sin"),
+    function<unary_function>("cos"),
+    function<unary_function>("tan"),
+    function<unary_function>("atan"),
+    function<unary_function>("exp"),
+    function<unary_function>("log"),
+    function<unary_function>("fabs"),
+    function<unary_function>("floor"),
+    function<unary_function>("ceil"),
+    function<real_function>("pow"),
 };
 
 const Method* find_row(Methods rows, std::string_view name) {

@@ -2,8 +2,11 @@
 
 #include <pthread.h>
 
+#include <cmath>
 #include <xeval/language.hpp>
 
+#include "engine/jit/compile.hpp"
+#include "engine/platform/process.hpp"
 #include "tests/unit/api/host.hpp"
 
 namespace xeval::test {
@@ -127,6 +130,33 @@ TEST_CASE("each primitive keeps its meaning beyond a machine word") {
   CHECK(value_of([operation = primitive](Unit& unit, Builder& tree) {
           return tree.op(start, operation, unit.number(start, "-18446744073709551617"), tree.integer(2));
         }) == wanted);
+}
+
+TEST_CASE("machine code does in place what a row's intrinsic promises") {
+  static int calls = 0;
+  const library::Native root = [](library::Call& call) {
+    ++calls;
+    return call.real(std::sqrt(call.self().real().value_or(0)));
+  };
+  const auto lower = [](Unit& unit) {
+    Builder& tree = unit.builder();
+    return tree.send(start, "root", unit.get_global(start, "x"), {});
+  };
+  Engine engine;
+  const library::View numbers{library::Type::number, {{"root", root, library::Intrinsic::square_root}}};
+  add_language(engine, "roots", Language{.lower = lower, .views = {numbers}});
+  const Script script = engine.compile("roots", "");
+
+  constexpr int runs = 60'000;
+  double total = 0;
+  for (int i = 0; i < runs; ++i) {
+    engine.set("x", static_cast<double>(i) * i);
+    total += script.run().as<double>();
+  }
+  CHECK(total == runs / 2 * (runs - 1.0));
+  if (core::jit::has_back_end() && core::platform::test_setting("XEVAL_JIT") != "off") CHECK(calls < runs);
+  engine.set("x", -1.0);
+  CHECK(std::isnan(script.run().as<double>()));
 }
 
 TEST_CASE("sizes, powers and text in a plugin language") {

@@ -209,6 +209,23 @@ TEST_CASE("an operation takes its operands from anywhere") {
   trial.run();
 }
 
+TEST_CASE("a place in memory may have an index, where the processor has such operands") {
+  if (!has_back_end()) return;
+  Trial trial;
+  if (!trial.registers.has_indexed_operands) return;
+  Operand indexed = Operand::at(trial.registers.context, -16);
+  indexed.index = trial.word(0);
+  trial.out->move(Operand::of(indexed.index), Operand::constant(3));
+  trial.out->move(indexed, Operand::constant(INT64_MIN + 7));
+  trial.expect(trial.cell(1), INT64_MIN + 7);
+  trial.expect_jump(true, [&](Label target) {
+    trial.out->jump_if(Condition::equal, indexed, Operand::constant(INT64_MIN + 7), target);
+  });
+  trial.out->move(Operand::of(indexed.index), indexed);
+  trial.expect(Operand::of(indexed.index), INT64_MIN + 7);
+  trial.run();
+}
+
 TEST_CASE("an operation that overflows jumps, and leaves its operands as they were") {
   if (!has_back_end()) return;
   const Op op = GENERATE(Op::add, Op::subtract, Op::multiply);

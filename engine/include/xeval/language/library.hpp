@@ -35,6 +35,19 @@ enum class Type : std::uint8_t {
   cursor,    ///< What Call::cursor makes. It is an instance too.
 };
 
+/// What a native answers for a receiver that is an integer of 64 bits or a double. Machine code then does
+/// that in place of the call, and leaves any other receiver to the native.
+enum class Intrinsic : std::uint8_t {
+  none,
+  absolute,     ///< In the receiver's own kind.
+  square_root,  ///< A double, if the receiver is not negative.
+  to_real,      ///< The double that equals it.
+  to_integer,   ///< Rounded toward zero.
+  whole_part,   ///< The same as a double.
+  is_odd,       ///< These two are for an integer.
+  is_even,
+};
+
 /// A row of a view.
 struct Method {
   Method(std::string_view name, stock::Method stock) : name(name), body(stock) {}
@@ -44,6 +57,10 @@ struct Method {
          const void* data = nullptr)
       : name(name), count(count), body(native), effects(effects), data(data) {}
 
+  /// A native without arguments or effects.
+  Method(std::string_view name, Native native, Intrinsic intrinsic)
+      : name(name), body(native), effects(Effects::none), intrinsic(intrinsic) {}
+
   /// Language::lower_method compiles the script when it is first needed.
   Method(std::string_view name, std::uint8_t count, std::string_view script)
       : name(name), count(count), body(script) {}
@@ -52,6 +69,7 @@ struct Method {
   std::uint8_t count = 0;  ///< Of arguments.
   std::variant<stock::Method, Native, std::string_view> body;
   Effects effects = Effects::any;
+  Intrinsic intrinsic = Intrinsic::none;
   const void* data = nullptr;
 };
 

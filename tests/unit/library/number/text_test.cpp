@@ -122,6 +122,10 @@ TEST_CASE("doubles are written with their shortest digits") {
 
 TEST_CASE_METHOD(Texts, "the other kinds are written in a style") {
   CHECK(IntText(INT64_MIN).view() == "-9223372036854775808");
+  for (std::int64_t power = 1; power <= 1'000'000'000; power *= 10) {
+    for (const std::int64_t near : {power - 1, power, power + 1, 2 * power + 48, 9 * power - 1, -power})
+      CHECK(IntText(near).view() == std::to_string(near));
+  }
   CHECK(integer_text(runtime, value("-255"), 16, true) == "-FF");
   CHECK(text(runtime, value("-0.00120d"), {.point = ","}) == "-0,0012");
   CHECK(text(runtime, value("4/2")) == "2");

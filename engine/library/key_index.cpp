@@ -1,20 +1,16 @@
-#include "grammars/elena/library/key_index.hpp"
+#include "engine/library/key_index.hpp"
 
 #include <cstring>
 
-#include "grammars/elena/library/comparison.hpp"
+#include "engine/library/number/arithmetic.hpp"
+#include "engine/object/table.hpp"
 
-namespace xeval::core::elena {
-namespace {
-
-/// A record with a few keys must not waste memory, nor a large table the cache. Any other grows fast, to move
-/// its keys seldom.
-std::size_t grown(std::size_t capacity) { return capacity * (capacity >= 64 && capacity <= 4096 ? 4 : 2); }
-
-}  // namespace
+namespace xeval::core {
 
 bool Key::has_content_of(Runtime& runtime, const Key& other) const {
-  return Table::same_key(value(), other.value()) || are_equal(runtime, value(), other.value());
+  const bool are_numbers = number::is_number(value()) && number::is_number(other.value());
+  return are_numbers ? number::equal(runtime, value(), other.value())
+                     : Table::same_key(value(), other.value());
 }
 
 KeyIndex* KeyIndex::make(Runtime& runtime, std::size_t capacity) {
@@ -37,8 +33,7 @@ void KeyIndex::take_from(Runtime& runtime, const KeyIndex& other, std::uint32_t 
     std::size_t found = 0;
     for (const Slot& slot : piece) {
       wanted[found] = &slot;
-      found +=
-          static_cast<std::size_t>(!slot.is_free()) & static_cast<std::size_t>(slot.serial >= first_serial);
+      found += static_cast<std::size_t>(!slot.is_free());
     }
     for (const Slot* slot : std::span(wanted).first(found)) {
       std::size_t at = home_of(slot->key);
@@ -52,15 +47,13 @@ void KeyIndex::take_from(Runtime& runtime, const KeyIndex& other, std::uint32_t 
 
 KeyIndex* KeyIndex::with_room(Runtime& runtime, KeyIndex* index) {
   if (index != nullptr && index->has_room()) return index;
-  KeyIndex* larger = make(runtime, index != nullptr ? grown(index->count) : 4);
-  if (index != nullptr) larger->take_from(runtime, *index, 0);
-  return larger;
+  return index != nullptr ? index->renumbered(runtime, 2 * std::size_t{index->count}, 0) : make(runtime, 4);
 }
 
-KeyIndex* KeyIndex::without_serials_below(Runtime& runtime, std::uint32_t first, std::size_t kept) const {
-  KeyIndex* swept = make(runtime, std::min<std::size_t>(count, std::bit_ceil(4 * kept + 4)));
-  swept->take_from(runtime, *this, first);
-  return swept;
+KeyIndex* KeyIndex::renumbered(Runtime& runtime, std::size_t capacity, std::uint32_t first) const {
+  KeyIndex* copy = make(runtime, capacity);
+  copy->take_from(runtime, *this, first);
+  return copy;
 }
 
 KeyIndex::Slot& KeyIndex::add(Runtime& runtime, const Key& key, Value held, std::uint32_t serial) {
@@ -92,4 +85,4 @@ void KeyIndex::trace(Tracer& tracer) const {
   }
 }
 
-}  // namespace xeval::core::elena
+}  // namespace xeval::core
