@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <thread>
 
 #include "api/bridge.hpp"
 #include "engine/standard/json.hpp"
@@ -201,7 +202,10 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {  // 
   } else {
     fuzz_language(name, input);
   }
-  if (target == "cel" || target == "elam") fuzz_rule(target == "cel" ? "cel" : "calc", input);
+
+  // A rule's engine lasts as long as its thread, and the search for leaks cannot look into a live one.
+  if (target == "cel" || target == "elam")
+    std::thread(fuzz_rule, target == "cel" ? "cel" : "calc", input).join();
   watch(0);
   return 0;
 }
