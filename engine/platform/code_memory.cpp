@@ -29,6 +29,9 @@ namespace {
 constexpr std::size_t smallest_piece = 64;
 constexpr std::size_t block_size = std::size_t{64} << 10;
 
+// No code starts a block. A host that is built with clang's UBSan reads the bytes before what it calls.
+constexpr std::size_t margin = smallest_piece;
+
 bool is_small(std::size_t size) { return size <= block_size / 2; }
 std::size_t piece_for(std::size_t size) { return std::bit_ceil(std::max(size, smallest_piece)); }
 
@@ -104,7 +107,7 @@ class CodeMemory::Arena {
   }
 
   Piece take(std::size_t size) {
-    if (!is_small(size)) return map((size + block_size - 1) / block_size * block_size);
+    if (!is_small(size)) return map((margin + size + block_size - 1) / block_size * block_size);
     if (std::vector<Piece>& pieces = free_list(size); !pieces.empty()) {
       Piece piece = std::move(pieces.back());
       pieces.pop_back();
@@ -114,7 +117,7 @@ class CodeMemory::Arena {
       Piece fresh = map(block_size);
       if (fresh.code == nullptr) return {};
       unused_ = std::move(fresh);
-      unused_size_ = block_size;
+      unused_size_ = block_size - margin;
     }
     unused_size_ -= piece_for(size);
     return {unused_.block, std::exchange(unused_.code, unused_.code + piece_for(size))};
@@ -127,7 +130,7 @@ class CodeMemory::Arena {
  private:
   static Piece map(std::size_t size) {
     const auto block = std::make_shared<Block>(size);
-    return {block, block->code()};
+    return {block, block->code() != nullptr ? block->code() + margin : nullptr};
   }
 
   std::array<std::vector<Piece>, std::bit_width(block_size)> free_pieces_;
