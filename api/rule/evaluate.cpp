@@ -289,19 +289,21 @@ Value from_json(const RuleData& rule, std::string_view text, std::optional<Error
   });
 }
 
+[[gnu::noinline]] void lend_member(Slots& slots, std::size_t slot, const HostTree& map) {
+  std::optional<TreeReader::Node> found = map.reader.member(map.node, slots.name(slot));
+  if (!found && slots.engine().language().folds_case) {
+    for (const std::string& key : map.reader.keys(map.node).value_or(std::vector<std::string>())) {
+      if (slots.folds_to(slot, key)) found = map.reader.member(map.node, key);
+    }
+  }
+  found ? slots.set(slot, HostTree{map.reader, *found}) : slots.leave_out(slot);
+}
+
 Value from_tree(const RuleData& rule, const HostTree& map, std::optional<Error>* failure) {
   return evaluate_rule(rule, failure, [&](Slots& slots) {
     if (map.reader.kind(map.node) != TreeReader::Kind::map)
       api::refuse_at_run_time("the inputs must be a map", core::Cause::type_mismatch);
-    for (std::size_t slot = 0; slot < slots.count(); ++slot) {
-      std::optional<TreeReader::Node> found = map.reader.member(map.node, slots.name(slot));
-      if (!found && slots.engine().language().folds_case) {
-        for (const std::string& key : map.reader.keys(map.node).value_or(std::vector<std::string>())) {
-          if (slots.folds_to(slot, key)) found = map.reader.member(map.node, key);
-        }
-      }
-      found ? slots.set(slot, HostTree{map.reader, *found}) : slots.leave_out(slot);
-    }
+    for (std::size_t slot = 0; slot < slots.count(); ++slot) lend_member(slots, slot, map);
   });
 }
 
@@ -318,6 +320,16 @@ Result<Value> without_throwing(const Evaluate& evaluate, const RuleData& rule, c
   const core::Value answer = try_without_limits(*data_, inputs);
   return answer.has_tag(data_->plain_results) ? plain_result(answer)
                                               : by_position<Borrowed>(*data_, inputs, error);
+}
+
+[[gnu::flatten]] Value api::evaluate_tree(const RuleData& rule, const HostTree& map,
+                                          const InputCopier& copier, std::optional<Error>& failure) {
+  return evaluate_rule(rule, &failure, [&](Slots& slots) {
+    for (std::size_t slot = 0; slot < slots.count(); ++slot) {
+      const core::Value copy = copier.copy(slots.state(), slot);
+      copy.is_unset() ? lend_member(slots, slot, map) : slots.set(slot, copy);
+    }
+  });
 }
 
 Value Rule::apply(std::span<const Value> inputs) const { return by_position(*data_, inputs, nullptr); }

@@ -5,7 +5,7 @@
 
 #include "api/engine_state.hpp"
 #include "api/rule/conform.hpp"
-#include "xeval/tree_reader.hpp"
+#include "xeval/rule.hpp"
 
 namespace xeval::api {
 
@@ -17,5 +17,19 @@ core::Value lend_tree(detail::EngineState& state, const HostTree& tree, const la
 /// The value with a list or a record in place of each part of a tree, at any depth. Other containers are
 /// changed in place.
 core::Value copy_trees(core::Runtime& runtime, core::Value value);
+
+/// For an interface to another language, which can copy a small input sooner than a rule could read it.
+class InputCopier {
+ public:
+  /// The rule's input of this index in RuleData::slots, or unset to have it read from the tree.
+  virtual core::Value copy(detail::EngineState& state, std::size_t slot) const = 0;
+
+ protected:
+  ~InputCopier() = default;
+};
+
+/// As Rule::evaluate_tree, for a node that is known to be a map. It puts an Error in `failure`.
+Value evaluate_tree(const detail::RuleData& rule, const HostTree& map, const InputCopier& copier,
+                    std::optional<Error>& failure);
 
 }  // namespace xeval::api

@@ -42,6 +42,11 @@ PathTree PathTree::of(const std::vector<std::string>& paths) {
   return tree;
 }
 
+const PathTree* PathTree::find(std::string_view member) const {
+  const auto found = std::ranges::find(members, member, &PathTree::name);
+  return found != members.end() ? &*found : nullptr;
+}
+
 // A tree's map has names for keys. So a dict with other keys is copied, unless the rule only takes members of
 // it.
 TreeReader::Kind ObjectReader::kind(Node node) const {
@@ -55,11 +60,7 @@ TreeReader::Kind ObjectReader::kind(Node node) const {
 
 std::optional<TreeReader::Node> ObjectReader::member(Node map, std::string_view name) const {
   return for_the_library([&]() -> std::optional<Node> {
-    const PathTree* known = nullptr;
-    if (const PathTree* place = place_of(map)) {
-      const auto found = std::ranges::find(place->members, name, &PathTree::name);
-      if (found != place->members.end()) known = &*found;
-    }
+    const PathTree* known = place_of(map) != nullptr ? place_of(map)->find(name) : nullptr;
     PyObject* object =
         PyDict_GetItemWithError(object_at(map), known != nullptr ? *known->key : *new_text(name));
     if (object != nullptr) return hold(object, known);

@@ -10,6 +10,9 @@ namespace xeval::python {
 struct PathTree {
   static PathTree of(const std::vector<std::string>& paths);
 
+  /// Null if there is no such member.
+  const PathTree* find(std::string_view member) const;
+
   std::string name{};
   Ref key{};
   bool is_used_whole = false;

@@ -30,7 +30,10 @@ class Ref {
   explicit Ref(PyObject* answer) : object_(answer) {
     if (answer == nullptr) throw Raised();
   }
-  static Ref to(PyObject* borrowed) { return Ref(Py_XNewRef(borrowed)); }
+  static Ref to(PyObject* borrowed) {
+    Py_XINCREF(borrowed);
+    return Ref(borrowed);
+  }
 
   Ref(Ref&& other) noexcept : object_(other.release()) {}
   Ref& operator=(Ref&& other) noexcept {

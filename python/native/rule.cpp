@@ -3,17 +3,25 @@
 #include "python/native/box.hpp"
 #include "python/native/collector.hpp"
 #include "python/native/interrupts.hpp"
-#include "python/native/object_reader.hpp"
+#include "python/native/object_copier.hpp"
 #include "python/native/table.hpp"
 #include "python/native/values.hpp"
+
+#include "api/rule/rule_data.hpp"
 
 namespace xeval::python {
 namespace {
 
 struct PreparedRule {
+  explicit PreparedRule(const Rule& rule) : rule(rule), paths(PathTree::of(rule.paths())) {
+    for (const std::string& name : data().slot_names) inputs.push_back(paths.find(name));
+  }
+
+  const detail::RuleData& data() const { return *detail::Access::data(rule); }
+
   Rule rule;
   PathTree paths;
-  std::optional<Value::Kind> result;
+  std::vector<const PathTree*> inputs;
 };
 using RuleBox = Box<PreparedRule>;
 
@@ -105,21 +113,20 @@ Ref compile_rule(PyObject* self, PyObject* arguments) {
       PyUnicode_Check(language)
           ? Rule::compile(text_in(language), text_in(text), options)
           : Rule::compile(Box<Dialect>::open_argument(language, "a language"), text_in(text), options);
-  RuleBox::fill(
-      self, std::make_unique<PreparedRule>(PreparedRule{rule, PathTree::of(rule.paths()), options.result}),
-      arguments);
+  RuleBox::fill(self, std::make_unique<PreparedRule>(rule), arguments);
   return none();
-}
-
-Ref answer_with(const Result<Value>& result) {
-  if (result) return to_python(*result);
-  set_exception(result.error());
-  return {};
 }
 
 Ref evaluate_dict(const PreparedRule& prepared, PyObject* dict) {
   const ObjectReader reader;
-  return answer_with(prepared.rule.try_evaluate_tree({reader, ObjectReader::root(dict, prepared.paths)}));
+  std::optional<Error> error;
+  const Value result = api::evaluate_tree(prepared.data(), {reader, ObjectReader::root(dict, prepared.paths)},
+                                          ObjectCopier(dict, prepared.inputs), error);
+  if (result.kind() == Value::Kind::boolean)
+    return Ref::to(detail::Access::bits(result) != 0 ? Py_True : Py_False);
+  if (!error) return to_python(result);
+  set_exception(*error);
+  return {};
 }
 
 /// Whatever is not one dict, or keywords alone, goes to the package to become a dict.
@@ -141,7 +148,7 @@ Ref call_rule(PyObject* self, PyObject* arguments, PyObject* keywords) {
 Ref evaluate_json(PyObject* self, PyObject* arguments) {
   PyObject* text = nullptr;
   parse(arguments, "O", &text);
-  return answer_with(RuleBox::open(self).rule.try_evaluate_json(text_in(text)));
+  return to_python(RuleBox::open(self).rule.evaluate_json(text_in(text)));
 }
 
 Ref evaluate_table(PyObject* self, PyObject* arguments) {
@@ -153,7 +160,7 @@ Ref evaluate_table(PyObject* self, PyObject* arguments) {
     Interrupts interrupts;
     const WithoutGil released;
     RowReader reader(table);
-    Collector results(table.rows(), prepared.result);
+    Collector results(table.rows(), prepared.data().result);
     table.walk(SIZE_MAX, [&](std::size_t first_row, std::size_t count, auto places) {
       for (std::size_t row = 0; row < count; ++row) {
         interrupts.check();

@@ -175,6 +175,8 @@ class Rule {
   ~Rule() = default;
 
  private:
+  friend struct detail::Access;
+
   explicit Rule(std::shared_ptr<const detail::RuleData> data) : data_(std::move(data)) {}
 
   /// Puts an Error in `error`, or throws it if that is null.
