@@ -9,3 +9,8 @@ if(LUA_FOUND)
   target_link_libraries(bench_embed PRIVATE xeval_api "$<IF:$<BOOL:${LUA_ARCHIVE}>,${LUA_ARCHIVE},${LUA_LIBRARY}>" ${CMAKE_DL_LIBS})
   set_target_properties(bench_embed PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
+
+# For `./dev bench python`.
+add_executable(bench_shared EXCLUDE_FROM_ALL shared.cpp)
+target_link_libraries(bench_shared PRIVATE xeval::shared)
+set_target_properties(bench_shared PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -171,6 +171,11 @@ Value read_optional_member(Caller& caller, Value object, const String& name) {
   return library_at(caller).model().from_outside(*MemberReader(caller, name, true).read(object));
 }
 
+Value read_record_member(Leaf& leaf, Value object, const String& name) {
+  const Table::Entry* entry = is_own_map(leaf, object) ? object.as<Table>().find(&name) : nullptr;
+  return entry != nullptr ? library_at(leaf).model().from_outside(entry->value) : Value::nil();
+}
+
 // Indexes.
 
 Result refuse_key(Caller& caller, Value map, Value key, Value owner) {
@@ -325,12 +330,17 @@ Value candidate_records(Leaf& leaf, const List& records, const List& column, Val
   return found;
 }
 
-constexpr std::array access_rows{
-    function<read_member>("a member"),      function<read_optional_member>("a member"),
-    function<read_index>("an index"),       function<has_method>("a method"),
-    function<send_method>("a method"),      function<build_map>("a map"),
-    function<call_held_function>("a call"), function<is_empty_cell>("a cell"),
-    function<table_column>("a search"),     function<candidate_records>("a search")};
+constexpr std::array access_rows{function<read_member>("a member"),
+                                 function<read_optional_member>("a member"),
+                                 function<read_record_member>("a member"),
+                                 function<read_index>("an index"),
+                                 function<has_method>("a method"),
+                                 function<send_method>("a method"),
+                                 function<build_map>("a map"),
+                                 function<call_held_function>("a call"),
+                                 function<is_empty_cell>("a cell"),
+                                 function<table_column>("a search"),
+                                 function<candidate_records>("a search")};
 
 }  // namespace
 

@@ -11,6 +11,7 @@ namespace xeval::core::elam {
 enum class Access : std::uint8_t {
   member,           ///< (object, name, owner)
   optional_member,  ///< (object, name)
+  record_member,    ///< (object, name) Null unless it is a record with a member of this very spelling.
   index,            ///< (container, index, owner)
   has_method,       ///< (object, selector)
   send,             ///< (object, selector, List of arguments, owner, why the function will not do or null)

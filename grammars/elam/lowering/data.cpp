@@ -60,8 +60,13 @@ Node ExpressionLowering::lower_step(Form step, Node object, Node owner) {
     return is_optional ? tree_.choose(sign, emitter_.is_null(sign, object), tree_.nil(), call) : call;
   }
   const Node key = tree_.constant(runtime_.intern(name.text));
-  return is_optional ? emitter_.access(name.at, Access::optional_member, {object, key})
-                     : emitter_.access(name.at, Access::member, {object, key, owner});
+  const Node any_member = is_optional ? emitter_.access(name.at, Access::optional_member, {object, key})
+                                      : emitter_.access(name.at, Access::member, {object, key, owner});
+
+  // Those may run a script, which machine code leaves to the interpreter. A leaf reads a record first.
+  return tree_.with(emitter_.access(name.at, Access::record_member, {object, key}), [&](Node found) {
+    return tree_.choose(name.at, tree_.has_tag(found, tag_set(Tag::nil)), any_member, found);
+  });
 }
 
 // Only the run can tell the object's method from the function, so the arguments wait in variables that both
