@@ -12,6 +12,16 @@
 namespace xeval {
 
 using core::time::Nanos;
+using core::time::Zone;
+
+namespace {
+
+api::Time instant_at(Nanos nanos, const Zone& zone) {
+  const bool has_left_day = zone.form() == Zone::Form::day && nanos % core::time::day != 0;
+  return {true, nanos, zone.offset_at(nanos), has_left_day ? Zone::Form::clock : zone.form()};
+}
+
+}  // namespace
 
 Value api::make_time(const Time& time) {
   const bool exists = time.is_instant ? core::time::Instant::of(time.nanos).has_value()
@@ -19,19 +29,19 @@ Value api::make_time(const Time& time) {
   constexpr int day = 24 * 60 * 60;
   if (!exists || time.offset <= -day || time.offset >= day)
     refuse_usage(std::string(core::errors::time_out_of_range.wording));
-  return detail::Access::make(
-      Value::Kind::object, 0,
-      std::make_shared<detail::TimeNode>(time.nanos, time.is_instant, core::time::Zone::fixed(time.offset)));
+  const Zone zone = time.form == Zone::Form::zoned ? Zone::fixed(time.offset) : Zone::unstated(time.form);
+  return detail::Access::make(Value::Kind::object, 0,
+                              std::make_shared<detail::TimeNode>(time.nanos, time.is_instant, zone));
 }
 
 std::optional<api::Time> api::time_of(const Value& value) {
   if (const auto* node = detail::node_as<detail::TimeNode>(value))
-    return Time{node->is_instant, node->nanos, node->zone.offset_at(node->nanos)};
+    return node->is_instant ? instant_at(node->nanos, node->zone) : Time{false, node->nanos};
   const auto* node = detail::node_as<detail::HeldNode>(value);
   if (node == nullptr) return {};
   node->held.state();  // It throws if the engine has ended.
   if (const auto* instant = (*node->held).to<core::standard::Instant>())
-    return Time{true, instant->value.nanos, instant->value.zone.offset_at(instant->value.nanos)};
+    return instant_at(instant->value.nanos, instant->value.zone);
   if (const auto* length = (*node->held).to<core::standard::Duration>())
     return Time{false, length->value.nanos};
   return {};

@@ -17,6 +17,7 @@ struct Time {
   bool is_instant;
   core::time::Nanos nanos;  ///< An instant's count from 1970 in UTC.
   int offset = 0;           ///< How many seconds an instant's clock is ahead of UTC.
+  core::time::Zone::Form form = core::time::Zone::Form::zoned;  ///< A day is at its midnight.
 };
 
 /// Throws a usage Error if it is out of range.

@@ -167,6 +167,8 @@ Array Array::of_format(std::string_view format, std::string name) {
   array.type = layout->type;
   array.width = layout->width;
   array.tick = layout->tick;
+  array.zone =
+      time::Zone::unstated(format.starts_with("td") ? time::Zone::Form::day : time::Zone::Form::clock);
   set_parameters(array, std::string(format.substr(head.size())));
   array.stride = array.width;
   return array;
@@ -224,7 +226,7 @@ Value Array::value(std::size_t index) const {
     case Type::decimal: return decimal_at(*this, index);
     case Type::instant:
     case Type::duration: {
-      api::Time moment{type == Type::instant, signed_at(*this, index) * tick};
+      api::Time moment{type == Type::instant, signed_at(*this, index) * tick, 0, zone.form()};
       if (time::Instant::of(moment.nanos)) moment.offset = zone.offset_at(moment.nanos);
       return api::make_time(moment);
     }

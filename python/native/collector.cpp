@@ -86,6 +86,7 @@ void Collector::push_time(const Value& value) {
   using namespace core::time;
   const std::optional<api::Time> moment = api::time_of(value);
   if (!moment) detail::refuse(value, "a boolean, a number, a string or a time for a column");
+  form_ = std::min(form_, moment->form);
   push(moment->is_instant ? Type::instant : Type::duration,
        static_cast<std::int64_t>(floor_units(moment->nanos, microsecond)));
   if (const auto rest = static_cast<std::int16_t>(past_units(moment->nanos, microsecond))) {
@@ -142,16 +143,22 @@ ResultColumn Collector::decimals() const {
 }
 
 ResultColumn Collector::times() const {
+  using Form = core::time::Zone::Form;
+  if (form_ == Form::day) {
+    constexpr std::int64_t day = core::time::day / core::time::microsecond;
+    return fill<std::int32_t>("tdD",
+                              [&](std::size_t row) { return static_cast<std::int32_t>(words_[row] / day); });
+  }
+  const std::string zone = form_ == Form::zoned ? ":UTC" : ":";
   const std::string unit = nanoseconds_.empty() ? "u" : "n";
-  return fill<std::int64_t>(
-      type_ == Type::instant ? "ts" + unit + ":UTC" : "tD" + unit, [&](std::size_t row) {
-        if (nanoseconds_.empty()) return words_[row];
-        const auto nanos =
-            words_[row] * core::time::microsecond + (row < nanoseconds_.size() ? nanoseconds_[row] : 0);
-        if (nanos != static_cast<std::int64_t>(nanos))
-          refuse_row(row, "a column of nanoseconds holds only 292 years");
-        return static_cast<std::int64_t>(nanos);
-      });
+  return fill<std::int64_t>(type_ == Type::instant ? "ts" + unit + zone : "tD" + unit, [&](std::size_t row) {
+    if (nanoseconds_.empty()) return words_[row];
+    const auto nanos =
+        words_[row] * core::time::microsecond + (row < nanoseconds_.size() ? nanoseconds_[row] : 0);
+    if (nanos != static_cast<std::int64_t>(nanos))
+      refuse_row(row, "a column of nanoseconds holds only 292 years");
+    return static_cast<std::int64_t>(nanos);
+  });
 }
 
 ResultColumn Collector::finish() const {

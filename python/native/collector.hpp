@@ -4,6 +4,8 @@
 
 #include "python/native/column.hpp"
 
+#include "engine/library/time/time.hpp"
+
 namespace xeval::python {
 
 /// It needs no GIL.
@@ -41,7 +43,8 @@ class Collector {
   std::vector<std::int64_t> words_;
   std::string characters_;
   std::vector<std::size_t> ends_{0};
-  std::vector<std::int16_t> nanoseconds_;  // Empty while no time has any.
+  std::vector<std::int16_t> nanoseconds_;                      // Empty while no time has any.
+  core::time::Zone::Form form_ = core::time::Zone::Form::day;  // The one that holds every instant.
 };
 
 }  // namespace xeval::python

@@ -55,9 +55,10 @@ Value other_to_value(PyObject* object, PyObject* engine, int depth) {
       long long seconds = 0;
       long long nanoseconds = 0;
       int offset = 0;
-      parse(parts, "LLi", &seconds, &nanoseconds, &offset);
-      return api::make_time(
-          {static_cast<Form>(form) == Form::instant, seconds * second + nanoseconds, offset});
+      unsigned char zone_form = 0;
+      parse(parts, "LLib", &seconds, &nanoseconds, &offset, &zone_form);
+      return api::make_time({static_cast<Form>(form) == Form::instant, seconds * second + nanoseconds, offset,
+                             static_cast<core::time::Zone::Form>(zone_form)});
     }
   }
 }
@@ -83,8 +84,8 @@ Ref map_to_python(std::span<const Value> flat, PyObject* engine, int depth) {
 Ref time_to_python(const api::Time& time) {
   const auto seconds = static_cast<long long>(core::time::floor_units(time.nanos, second));
   const auto nanoseconds = static_cast<int>(core::time::past_units(time.nanos, second));
-  return call(helpers.make_time,
-              Ref(Py_BuildValue("iLii", time.is_instant ? 1 : 0, seconds, nanoseconds, time.offset)));
+  return call(helpers.make_time, Ref(Py_BuildValue("iLiii", time.is_instant ? 1 : 0, seconds, nanoseconds,
+                                                   time.offset, static_cast<int>(time.form))));
 }
 
 }  // namespace

@@ -19,6 +19,9 @@ KINDS: tuple[Kind, ...] = ("runtime", "usage", "syntax", "limit", "exit")
 # The forms of native/values.cpp.
 PLAIN, FUNCTION, INTEGER, DECIMAL, FRACTION, INSTANT, DURATION = range(7)
 
+# Those of an instant, in engine/library/time/time.hpp.
+ZONED, CLOCK, DAY_ONLY = range(3)
+
 DAY = 24 * 60 * 60
 EPOCH = datetime(1970, 1, 1)
 NANOSECONDS = {"W": 7 * DAY * 10**9, "D": DAY * 10**9, "h": 3600 * 10**9, "m": 60 * 10**9, "s": 10**9,
@@ -100,7 +103,8 @@ def simplify_instant(moment: datetime) -> tuple[int, object]:
     offset = moment.utcoffset() or timedelta()
     since = datetime.combine(moment.date(), moment.time()) - EPOCH - offset
     nanoseconds = since.microseconds * 1000 + getattr(moment, "nanosecond", 0)
-    return INSTANT, (since.days * DAY + since.seconds, nanoseconds, int(offset.total_seconds()))
+    form = CLOCK if moment.utcoffset() is None else ZONED
+    return INSTANT, (since.days * DAY + since.seconds, nanoseconds, int(offset.total_seconds()), form)
 
 
 def simplify_numpy(value: Any) -> tuple[int, object]:
@@ -121,7 +125,9 @@ def simplify_numpy(value: Any) -> tuple[int, object]:
     if unit not in NANOSECONDS:
         raise TypeError(f"xeval cannot take a {value.dtype}")
     seconds, nanoseconds = divmod(int(value.astype("int64")) * count * NANOSECONDS[unit], 10**9)
-    return INSTANT if value.dtype.kind == "M" else DURATION, (seconds, nanoseconds, 0)
+    if value.dtype.kind == "m":
+        return DURATION, (seconds, nanoseconds, 0, ZONED)
+    return INSTANT, (seconds, nanoseconds, 0, DAY_ONLY if unit in ("W", "D") else CLOCK)
 
 
 def simplify(value: object) -> tuple[int, object]:
@@ -138,10 +144,10 @@ def simplify(value: object) -> tuple[int, object]:
     if isinstance(value, datetime):
         return simplify_instant(value)
     if isinstance(value, date):
-        return simplify_instant(datetime(value.year, value.month, value.day))
+        return INSTANT, ((value.toordinal() - EPOCH.toordinal()) * DAY, 0, 0, DAY_ONLY)
     if isinstance(value, timedelta):
         nanoseconds = value.microseconds * 1000 + getattr(value, "nanoseconds", 0)
-        return DURATION, (value.days * DAY + value.seconds, nanoseconds, 0)
+        return DURATION, (value.days * DAY + value.seconds, nanoseconds, 0, ZONED)
     if isinstance(value, Object):
         return PLAIN, value._handle
     if isinstance(value, Fraction):
@@ -166,7 +172,7 @@ def make_number(text: str, is_integer: int) -> int | Decimal | Fraction:
     return int(Decimal(text)) if is_integer else Decimal(text)
 
 
-def make_time(is_instant: int, seconds: int, nanoseconds: int, offset: int) -> datetime | timedelta:
+def make_time(is_instant: int, seconds: int, nanoseconds: int, offset: int, form: int) -> date | timedelta:
     microseconds, rest = divmod(nanoseconds, 1000)
     if not is_instant:
         if not rest:
@@ -175,7 +181,9 @@ def make_time(is_instant: int, seconds: int, nanoseconds: int, offset: int) -> d
         length.nanoseconds = rest
         return length
     clock = EPOCH + timedelta(0, seconds + offset, microseconds)
-    zone = timezone(timedelta(0, offset))
+    if form == DAY_ONLY:
+        return clock.date()
+    zone = timezone(timedelta(0, offset)) if form == ZONED else None
     if not rest:
         return clock.replace(tzinfo=zone)
     moment = Instant(clock.year, clock.month, clock.day, clock.hour, clock.minute, clock.second, microseconds, zone)

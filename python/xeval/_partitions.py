@@ -30,13 +30,14 @@ def arrow_type(expression: Formula | Rule, scale: int) -> Any:
 def compute(expression: Formula | Rule, table: Any, partition: int | None, first_row: int = 0) -> Any:
     """The results for a table or a batch of pyarrow's. An error names the partition, the row and its inputs."""
     try:
-        return pyarrow().array(expression.apply(table))
+        return expression.apply(table)
     except Error as error:
         if error.row is not None:
             wanted = {name.casefold() for name in expression.inputs}
             [row] = table.slice(error.row, 1).to_pylist()
             inputs = ", ".join(f"{name}={value!r:.80}" for name, value in row.items() if name.casefold() in wanted)
             error.message += f"; with {inputs} in partition {partition}"
+            error.args = (error.message,)
             error.row += first_row
         raise
 

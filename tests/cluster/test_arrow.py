@@ -22,7 +22,7 @@ class Arrow(unittest.TestCase):
     def test_chunks_need_not_line_up(self) -> None:
         a = pa.chunked_array([[1.0], [], [2.0, None, 4.0]], pa.float64())
         b = pa.chunked_array([[0, 10, 20], [30, 40]]).slice(1)
-        self.assertEqual(xeval.Formula("a + b", ["a", "b"])(a, b).to_list(), [11, 22, None, 44])
+        self.assertEqual(xeval.Formula("a + b", ["a", "b"])(a, b).to_pylist(), [11, 22, None, 44])
 
     def test_each_type_is_read_from_a_slice(self) -> None:
         moment = datetime(2024, 1, 2, tzinfo=timezone.utc)
@@ -30,6 +30,7 @@ class Arrow(unittest.TestCase):
             (pa.bool_(), True), (pa.int8(), -7), (pa.uint32(), 2**32 - 1), (pa.float32(), 0.5), (pa.string(), "é"),
             (pa.large_string(), "é"), (pa.string_view(), "x" * 13), (pa.decimal128(10, 2), Decimal("-1.05")),
             (pa.decimal256(60, 1), Decimal("1" * 50 + ".5")), (pa.timestamp("ms", "Europe/Berlin"), moment),
+            (pa.timestamp("us"), datetime(2024, 1, 2, 3)), (pa.date32(), moment.date()),
             (pa.duration("s"), timedelta(days=-1)), (pa.list_(pa.int64()), [1, None]),
             (pa.list_(pa.int64(), 2), [1, 2]), (pa.struct({"n": pa.int64()}), {"n": 1}),
             (pa.map_(pa.int64(), pa.string()), {1: "a"}), (pa.dictionary(pa.int8(), pa.string()), "a")]
@@ -42,10 +43,31 @@ class Arrow(unittest.TestCase):
 
     def test_a_type_that_is_not_read_matters_only_if_it_is_used(self) -> None:
         table = pa.table({"blob": [b"x"], "n": [1]})
-        self.assertEqual(xeval.Rule("n").apply(table).to_list(), [1])
+        self.assertEqual(xeval.Rule("n").apply(table).to_pylist(), [1])
         self.assertRaisesRegex(xeval.Error, "'blob'", xeval.Rule("blob").apply, table)
 
     def test_results_are_not_copied(self) -> None:
-        column = xeval.Formula("2 * x", ["x"])(pa.array([1.0, 2.0]))
+        column = xeval.Formula("2 * x", ["x"])([1.0, 2.0])
         self.assertEqual(pa.array(column).buffers()[1].address, column.to_numpy().ctypes.data)
-        self.assertEqual(pandas.DataFrame({"n": [0, 0]}).assign(y=column)["y"].tolist(), [2, 4])
+
+    def test_a_result_goes_back_into_its_frame(self) -> None:
+        twice, large = xeval.Formula("2 * x", ["x"]), xeval.Rule("x > 1.0")
+        frame = pandas.DataFrame({"x": [1.0, None, 3.0]}, index=[7, 5, 3])
+        self.assertEqual(frame.assign(y=twice.apply)[large.apply(frame)].to_dict(), {"x": {3: 3}, "y": {3: 6}})
+        frame = polars.DataFrame({"x": [1.0, None, 3.0]})
+        self.assertEqual(frame.with_columns(y=twice(frame["x"])).filter(large.apply(frame)).rows(), [(3, 6)])
+        table = frame.to_arrow()
+        self.assertEqual(table.append_column("y", twice.apply(table)).filter(large.apply(table))["y"].to_pylist(), [6])
+
+    def test_each_type_of_pandas_comes_back(self) -> None:
+        moments = pandas.to_datetime(["2024-01-02 03:04", None])
+        for items in ([1.5, None], ["é", None], [Decimal("1.5"), None], pandas.array([2**62 + 1, None], "Int64"),
+                      pandas.array([True, None], "boolean"), moments, moments.tz_localize("UTC"), moments - moments):
+            with self.subTest(items):
+                series = pandas.Series(items)
+                pandas.testing.assert_series_equal(xeval.Rule("x").apply({"x": series}), series)
+        self.assertEqual(xeval.Rule("string(x)").apply(pandas.DataFrame({"x": ["a", 1]})).tolist(), ["a", "1"])
+
+    def test_series_with_other_labels_are_refused(self) -> None:
+        with self.assertRaisesRegex(ValueError, "one index"):
+            xeval.Formula("a - b", ["a", "b"])(pandas.Series([1, 2]), pandas.Series([1, 2], [1, 0]))

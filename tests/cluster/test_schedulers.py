@@ -41,7 +41,7 @@ class Schedulers(unittest.TestCase):
         self.assertEqual(list(zip(priced["id"].to_pylist(), priced["total"].to_pylist())), alone)
 
     def check_column(self, table: Any) -> None:
-        self.assertEqual(table.sort_by("id")["y"].to_pylist(), FORMULA.apply(self.orders).to_list())
+        self.assertEqual(table.sort_by("id")["y"].to_pylist(), FORMULA.apply(self.orders).to_pylist())
 
     def test_dask(self) -> None:
         distributed = importlib.import_module("distributed")

@@ -2,7 +2,7 @@
 
 import importlib
 import unittest
-from datetime import datetime, timezone
+from datetime import date, datetime, timezone
 from decimal import Decimal
 from typing import Any
 
@@ -58,7 +58,8 @@ class Rules(unittest.TestCase):
     def test_every_type_of_column_comes_back(self) -> None:
         columns: list[list[Any]] = [[True, None, False], [-2**63, None, 7], [0.5, None], ["é", None, ""],
                                     [Decimal("-1.25"), None, Decimal("1E+20")],
-                                    [datetime(1969, 1, 1, 0, 0, 0, 1, timezone.utc), None]]
+                                    [datetime(1969, 1, 1, 0, 0, 0, 1, timezone.utc), None],
+                                    [datetime(2024, 1, 1, 12), None], [date(1969, 1, 1), None]]
         for items in columns:
             with self.subTest(items):
                 self.assertEqual(arrow(items).to_list(), items)

@@ -64,6 +64,22 @@ class Misuse(unittest.TestCase):
         rule = xeval.Rule("user.tags.all(t, wipe())", functions={"wipe": lambda: inputs.clear() is None})
         self.assertIs(rule(inputs), True)
 
+    def test_a_finaliser_uses_the_engine_that_drops_it(self) -> None:
+        engine, answers = xeval.Engine(), []
+
+        class Function:
+            def __call__(self) -> None:
+                pass
+
+            def __del__(self) -> None:
+                answers.append(engine.eval("len(repeat('a', 5000))"))
+
+        for _ in range(3000):
+            engine["f"] = Function()
+            engine.eval("len(repeat('a', 5000))")
+        self.assertEqual(set(answers), {5000})
+        del Function.__del__
+
     def busy_engine(self) -> xeval.Engine:
         """Another thread is inside it until the test ends."""
         engine, entered, done = xeval.Engine(), threading.Event(), threading.Event()

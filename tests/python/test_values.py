@@ -2,6 +2,7 @@
 
 import pickle
 import unittest
+from collections import UserDict
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
@@ -12,6 +13,7 @@ INDIA = timezone(timedelta(hours=5, minutes=30))
 PLAIN = [None, True, 0, -2**63, 2**63, -10**5000, 0.1, float("inf"), "", "é\0😀", Decimal("-19.9"),
          Decimal("1234567890123456789012345678901234567890.5"), Fraction(-1, 3), timedelta(days=-1, microseconds=1),
          datetime(1, 1, 1, tzinfo=timezone.utc), datetime(2024, 2, 29, 23, 59, 59, 999999, INDIA),
+         date(1969, 12, 31), datetime(2024, 1, 2), datetime(2024, 1, 2, 3, 4, 5, 6),
          [], [1, ["a", None]], {"a": {"b": [1.5]}}, {1: "one", "1": "text"}]
 
 
@@ -29,7 +31,12 @@ class Values(unittest.TestCase):
         moment.nanosecond = 7
         back = pickle.loads(pickle.dumps(xeval.eval("t", t=moment)))
         self.assertEqual((back.isoformat(), back.nanosecond), ("2024-01-01T00:00:00+05:30", 7))
-        self.assertEqual(xeval.eval("t", t=date(2024, 1, 2)), datetime(2024, 1, 2, tzinfo=timezone.utc))
+
+    def test_a_day_stays_one_until_it_gets_a_time_or_a_zone(self) -> None:
+        day = date(2024, 1, 31)
+        self.assertEqual(xeval.eval("add_months(d, 1)", d=day), date(2024, 2, 29))
+        self.assertEqual(xeval.Rule("d + duration('1h')")(d=day), datetime(2024, 1, 31, 1))
+        self.assertEqual(xeval.eval("in_zone(d, '+05:30')", d=day).isoformat(), "2024-01-31T05:30:00+05:30")
 
     def test_exact_languages_compute_exactly(self) -> None:
         self.assertEqual(xeval.eval("a + b", "table", a=Decimal("0.1"), b=Decimal("2E-1")), Decimal("0.3"))
@@ -76,6 +83,26 @@ class Values(unittest.TestCase):
     def test_a_rule_reads_dicts_with_any_keys(self) -> None:
         self.assertEqual(xeval.Rule("m[2] + m['a']")(m={"a": 1, 2: 10}), 11)
         self.assertEqual(xeval.Rule("xs.map(x, x.n)")({"xs": [{"n": 1}, {"n": 2}], "unread": object()}), [1, 2])
+
+    def test_a_rule_gives_the_same_for_small_and_large_inputs(self) -> None:
+        """Small ones are copied, and large ones are read in place."""
+        texts = {"cel": ["u.age + size(u.tags)", "'t1' in u.tags", "u.tags.filter(t, t > 't1')", "has(u.nick)",
+                         "u.pet.name", "u.pet", "size(u) + u.age", "u.none == null", "u.pet.nme"],
+                 "calc": ["u.age + len(u.tags)", "'t1' in u.tags", "u?.nick ?? u.pet.name", "u.none ?? 1", "u.age.x"],
+                 "sheet": ["=U.AGE * 0.1", "=u.pet.name & u.age"]}
+
+        def outcome(rule: xeval.Rule, user: object) -> object:
+            try:
+                return rule(u=user)
+            except xeval.Error as error:
+                return error.column
+
+        for count in (3, 1000):
+            user = {"age": 34, "tags": [f"t{n}" for n in range(count)], "pet": {"name": "é"}, "none": None}
+            for rule in [xeval.Rule(text, language) for language in texts for text in texts[language]]:
+                with self.subTest(rule, count=count):
+                    # Any other mapping is converted whole.
+                    self.assertEqual([outcome(rule, user) for _ in range(2)], [outcome(rule, UserDict(user))] * 2)
 
     def test_a_schema_finds_a_mistake_at_once(self) -> None:
         with self.assertRaisesRegex(xeval.Error, "agee"):

@@ -63,11 +63,18 @@ class Zone {
   /// time, it is the offset from before the change.
   int offset_when_showing(Nanos on_clock) const;
 
+  /// A host may give a time without a zone, or a mere day. Scripts take those as UTC, and the zone notes the
+  /// form so that the host gets the same back.
+  enum class Form : std::uint8_t { zoned, clock, day };
+  static Zone unstated(Form form);
+  Form form() const { return form_; }
+
   struct Rules;
 
  private:
   const Rules* rules_ = nullptr;  // Null for a fixed offset. Rules last as long as the process.
   int offset_ = 0;
+  Form form_ = Form::zoned;
 };
 
 /// What a calendar and a clock show.

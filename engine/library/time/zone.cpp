@@ -96,6 +96,12 @@ Zone Zone::fixed(int offset) {
   return zone;
 }
 
+Zone Zone::unstated(Form form) {
+  Zone zone;
+  zone.form_ = form;
+  return zone;
+}
+
 std::optional<Zone> Zone::named(std::string_view name) {
   constexpr std::size_t longest_name = 64;
   if (name.size() > longest_name) return {};
