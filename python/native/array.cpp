@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "api/exact.hpp"
 
@@ -53,6 +54,36 @@ constexpr Layout layouts[] = {
     {"+m", Type::map, 4},
     {"+s", Type::record},
 };
+
+// By the start of their formats.
+constexpr std::pair<std::string_view, std::string_view> unread_types[] = {
+    {"e", "float16"}, {"z", "binary"},          {"Z", "binary"},    {"vz", "binary"},
+    {"w:", "binary"}, {"tt", "time of day"},    {"ti", "interval"}, {"+v", "list view"},
+    {"+u", "union"},  {"+r", "run-end encoded"}};
+
+std::string cannot_read(std::string_view type) {
+  return "has the type '" + std::string(type) + "', which xeval does not read";
+}
+
+/// Metadata is a count of pairs, and then each key and each value after its size.
+std::string_view extension_of(const ArrowSchema& schema) {
+  const char* next = schema.metadata;
+  const auto take_number = [&] {
+    std::int32_t number = 0;
+    std::memcpy(&number, std::exchange(next, next + sizeof number), sizeof number);
+    return static_cast<std::size_t>(number);
+  };
+  const auto take_text = [&] {
+    const std::size_t size = take_number();
+    return std::string_view(std::exchange(next, next + size), size);
+  };
+  for (std::size_t pairs = next != nullptr ? take_number() : 0; pairs > 0; --pairs) {
+    const std::string_view key = take_text();
+    const std::string_view value = take_text();
+    if (key == "ARROW:extension:name") return value;
+  }
+  return {};
+}
 
 void set_zone(Array& array, const std::string& name) {
   try {
@@ -161,7 +192,9 @@ Array Array::of_format(std::string_view format, std::string name) {
   const std::string_view head = format.substr(0, colon == std::string_view::npos ? colon : colon + 1);
   const Layout* layout = std::ranges::find(layouts, head, &Layout::format);
   if (layout == std::end(layouts)) {
-    array.problem = "has Arrow's type '" + std::string(format) + "', which xeval does not read";
+    const auto* known =
+        std::ranges::find_if(unread_types, [&](const auto& type) { return format.starts_with(type.first); });
+    array.problem = cannot_read(known != std::end(unread_types) ? known->second : format);
     return array;
   }
   array.type = layout->type;
@@ -177,6 +210,13 @@ Array Array::of_format(std::string_view format, std::string name) {
 Array Array::of_arrow(const ArrowSchema& schema, const ArrowArray& array) {
   Array view = of_format(schema.format, schema.name != nullptr ? schema.name : "");
   view.length = array.length;
+
+  // What an extension stores need not be what it means.
+  if (const std::string_view extension = extension_of(schema);
+      !extension.empty() && extension != "arrow.json") {
+    view.type = Type::unreadable;
+    view.problem = cannot_read(extension);
+  }
   if (view.type == Type::unreadable || view.type == Type::null) return view;
 
   const bool has_data = view.width != 0 || view.type == Type::bit;

@@ -1,9 +1,11 @@
 #include "python/native/collector.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 
 #include "api/exact.hpp"
+#include "engine/library/number/parse_double.hpp"
 
 namespace xeval::python {
 namespace {
@@ -33,7 +35,8 @@ std::optional<__int128> coefficient_of(std::string_view decimal, std::size_t sca
 
 }  // namespace
 
-Collector::Collector(std::size_t rows, std::optional<Value::Kind> declared) {
+Collector::Collector(std::size_t rows, std::optional<Value::Kind> declared)
+    : wants_integers_(declared == Value::Kind::integer) {
   types_.reserve(rows);
   words_.reserve(rows);
   switch (declared.value_or(Value::Kind::nil)) {
@@ -55,6 +58,7 @@ void Collector::add(const Value& value) {
     case Value::Kind::string: return push_text(Type::text, value.as<std::string_view>());
     case Value::Kind::integer:
       if (detail::Access::is_word(value)) return push(Type::integer, word);
+      if (wants_integers_) detail::refuse(value, "an integer of at most 64 bits for a column");
       [[fallthrough]];
     case Value::Kind::decimal: return push_text(Type::decimal, api::exact_text(value));
     default: return push_time(value);
@@ -128,7 +132,7 @@ ResultColumn Collector::texts() const {
 
 ResultColumn Collector::decimals() const {
   constexpr const char* too_long =
-      "a column of decimals holds 38 digits: round in the rule, or ask for floats";
+      "a column of decimals holds 38 digits: round in the rule, or give it result=float";
   std::size_t scale = 0;
   for (std::size_t row = 0; row < types_.size(); ++row) {
     if (types_[row] == Type::decimal) scale = std::max(scale, places_of(text_at(row)));
@@ -161,19 +165,30 @@ ResultColumn Collector::times() const {
   });
 }
 
+// An exact number joins doubles only if it is written the same afterwards.
+double Collector::real_at(std::size_t row) const {
+  if (types_[row] == Type::real) return std::bit_cast<double>(words_[row]);
+  const bool is_word = types_[row] == Type::integer;
+  if (is_word && words_[row] > -(1LL << 53) && words_[row] < 1LL << 53)
+    return static_cast<double>(words_[row]);
+  const std::string exact = is_word ? std::to_string(words_[row]) : std::string(text_at(row));
+  const double nearest = core::number::parse_double(exact).value_or(0);
+  std::array<char, 400> digits{};
+  char* end = std::to_chars(digits.begin(), digits.end(), nearest, std::chars_format::fixed).ptr;
+  if (exact != std::string_view(digits.data(), end))
+    refuse_row(row, "other rows gave floats, and no float is " + exact +
+                        ": give the rule result=float or result=Decimal");
+  return nearest;
+}
+
 ResultColumn Collector::finish() const {
-  const auto real_at = [&](std::size_t row) {
-    if (types_[row] == Type::decimal) return Value(Decimal{std::string(text_at(row))}).as<double>();
-    return types_[row] == Type::integer ? static_cast<double>(words_[row])
-                                        : std::bit_cast<double>(words_[row]);
-  };
-  ResultColumn column = type_ <= Type::boolean ? booleans()
-                        : type_ == Type::text  ? texts()
-                        : type_ == Type::integer
-                            ? fill<std::int64_t>("l", [&](std::size_t row) { return words_[row]; })
-                        : type_ == Type::decimal ? decimals()
-                        : type_ == Type::real    ? fill<double>("g", real_at)
-                                                 : times();
+  ResultColumn column =
+      type_ <= Type::boolean   ? booleans()
+      : type_ == Type::text    ? texts()
+      : type_ == Type::integer ? fill<std::int64_t>("l", [&](std::size_t row) { return words_[row]; })
+      : type_ == Type::decimal ? decimals()
+      : type_ == Type::real    ? fill<double>("g", [&](std::size_t row) { return real_at(row); })
+                               : times();
   for (std::size_t row = 0; row < types_.size(); ++row) {
     if (types_[row] == Type::null) column.set_null(row);
   }

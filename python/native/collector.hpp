@@ -28,6 +28,7 @@ class Collector {
   void push_text(Type type, std::string_view text);
   void push_time(const Value& value);
   std::string_view text_at(std::size_t row) const;
+  double real_at(std::size_t row) const;
 
   template <class T, class Read>
   ResultColumn fill(std::string format, const Read& read) const;
@@ -36,6 +37,7 @@ class Collector {
   ResultColumn decimals() const;
   ResultColumn times() const;
 
+  bool wants_integers_;
   Type type_ = Type::null;
   std::vector<Type> types_;
 

@@ -6,6 +6,7 @@
 #include "python/native/interrupts.hpp"
 #include "python/native/table.hpp"
 
+#include <chrono>
 #include <cmath>
 #include <thread>
 
@@ -25,14 +26,29 @@ class Batch {
       results.emplace_back("g", table.rows(), table.rows() * sizeof(double));
   }
 
-  /// A block stays in the cache, unless it must be large enough to be worth the start of threads.
-  std::size_t block_size() const {
-    if (options_.threads == 1) return 1 << 12;
+  /// A row on the VM may take any time, and Ctrl-C waits for the end of a block. So there the blocks start
+  /// small, and grow for as long as they are quick.
+  void compute_all(const Table& table, Interrupts& interrupts) {
+    using Clock = std::chrono::steady_clock;
     const std::size_t threads =
-        options_.threads != 0 ? options_.threads : std::thread::hardware_concurrency();
-    return std::clamp<std::size_t>(threads, 1, 64) << (formula_.backend() == Formula::Backend::vm ? 13 : 18);
+        std::clamp(options_.threads != 0 ? options_.threads : std::thread::hardware_concurrency(), 1U, 64U);
+    const bool is_on_vm = formula_.backend() == Formula::Backend::vm;
+
+    // A block stays in the cache, unless it must be large enough to be worth the start of threads.
+    const std::size_t largest = threads == 1 ? 1 << 12 : threads << (is_on_vm ? 13 : 18);
+    std::size_t size = is_on_vm ? 1 : largest;
+    table.walk(size, [&](std::size_t first_row, std::size_t count, auto places) {
+      interrupts.check();
+      const Clock::time_point start = Clock::now();
+      compute(first_row, count, places);
+      const bool is_quick = Clock::now() - start < std::chrono::milliseconds(100);
+      if (is_on_vm) size = std::clamp<std::size_t>(is_quick ? 2 * size : size / 2, 1, largest);
+    });
   }
 
+  std::vector<ResultColumn> results;
+
+ private:
   void compute(std::size_t first_row, std::size_t count, std::span<const Table::Place> places) {
     pass_over_nulls(first_row, count, places);
     const std::size_t live = has_nulls_ ? live_rows_.size() : count;
@@ -56,9 +72,6 @@ class Batch {
     }
   }
 
-  std::vector<ResultColumn> results;
-
- private:
   std::size_t row_of(std::size_t live) const { return has_nulls_ ? live_rows_[live] : live; }
 
   void pass_over_nulls(std::size_t first_row, std::size_t count, std::span<const Table::Place> places) {
@@ -170,10 +183,7 @@ Ref compute_columns(PyObject* self, PyObject* arguments) {
   {
     Interrupts interrupts;
     const WithoutGil released;
-    table.walk(batch.block_size(), [&](std::size_t first_row, std::size_t count, auto places) {
-      interrupts.check();
-      batch.compute(first_row, count, places);
-    });
+    batch.compute_all(table, interrupts);
   }
   Ref columns(PyList_New(0));
   for (ResultColumn& column : batch.results) checked(PyList_Append(*columns, *new_column(std::move(column))));

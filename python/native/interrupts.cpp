@@ -2,8 +2,6 @@
 
 #include <pthread.h>
 
-#include <csignal>
-
 namespace xeval::python {
 namespace {
 
@@ -34,10 +32,10 @@ Interrupts::Interrupts(Engine* engine) : engine_(engine) {
   if (outer_ == nullptr) {
     struct sigaction action {};
     sigaction(SIGINT, nullptr, &action);
-    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN || (action.sa_flags & SA_SIGINFO) != 0)
-      return;
-    if (action.sa_handler != on_signal) pythons_action = action;
-    action.sa_handler = on_signal;
+    if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN) return;
+    if (action.sa_sigaction != on_signal) pythons_action = action;
+    action.sa_sigaction = on_signal;
+    action.sa_flags |= SA_SIGINFO;
     sigaction(SIGINT, &action, nullptr);
   }
   is_listening_ = true;
@@ -51,14 +49,19 @@ Interrupts::~Interrupts() {
     // A host function may have set a handler of its own, which then stays.
     struct sigaction replaced {};
     sigaction(SIGINT, &pythons_action, &replaced);
-    if (replaced.sa_handler != on_signal) sigaction(SIGINT, &replaced, nullptr);
+    if (replaced.sa_sigaction != on_signal) sigaction(SIGINT, &replaced, nullptr);
   }
   while (running_handlers != 0) sched_yield();
 }
 
-void Interrupts::on_signal(int signal) {
+void Interrupts::on_signal(int signal, siginfo_t* details, void* context) {
   ++running_handlers;
-  pythons_action.sa_handler(signal);
+  // A library such as Polars puts a handler of the other form in front of Python's.
+  if ((pythons_action.sa_flags & SA_SIGINFO) != 0) {
+    pythons_action.sa_sigaction(signal, details, context);
+  } else {
+    pythons_action.sa_handler(signal);
+  }
   for (Interrupts* run = innermost; run != nullptr; run = run->outer_) {
     run->has_come_ = true;
     if (run->engine_ != nullptr) run->engine_->interrupt();

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <atomic>
+#include <csignal>
 
 #include "python/native/python.hpp"
 
@@ -30,7 +31,7 @@ class Interrupts {
   static void set_main_thread(unsigned long thread);
 
  private:
-  static void on_signal(int signal);
+  static void on_signal(int signal, siginfo_t* details, void* context);
   void run_handler();
 
   Engine* engine_;

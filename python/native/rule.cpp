@@ -8,6 +8,7 @@
 #include "python/native/values.hpp"
 
 #include "api/rule/rule_data.hpp"
+#include "engine/text/ascii.hpp"
 
 namespace xeval::python {
 namespace {
@@ -22,6 +23,9 @@ struct PreparedRule {
   Rule rule;
   PathTree paths;
   std::vector<const PathTree*> inputs;
+
+  /// The dialect's constants that the rule reads, unless it was told its inputs.
+  std::vector<Ref> constants;
 };
 using RuleBox = Box<PreparedRule>;
 
@@ -89,19 +93,36 @@ class RowReader final : public TreeReader {
   std::span<const Table::Place> places_;
 };
 
+/// Every language names the types that it refuses. What stands in quotes is the user's.
+bool blames_null(const Error& error) {
+  std::string word;
+  char quote = 0;
+  for (const char letter : error.message() + ' ') {
+    if (quote == 0 && (core::ascii::is_word_part(letter) || letter == '.')) {
+      word += letter;
+      continue;
+    }
+    if (word == "null" || word == "null_type" || word == "nil")
+      return error.cause() == Error::Cause::type_mismatch;
+    word.clear();
+    if (quote == 0 ? letter == '"' || letter == '\'' : letter == quote) quote = quote == 0 ? letter : '\0';
+  }
+  return false;
+}
+
 /// As in SQL, an operation that cannot take a null makes its row null.
 Value evaluate_row(const Rule& rule, const RowReader& reader, TreeReader::Node root) {
   const Result<Value> result = rule.try_evaluate_tree({reader, root});
-  if (!result && reader.has_read_null && result.error().cause() == Error::Cause::type_mismatch) return {};
-  return *result;
+  return !result && reader.has_read_null && blames_null(result.error()) ? Value() : *result;
 }
 
 Ref compile_rule(PyObject* self, PyObject* arguments) {
-  PyObject *text, *language, *schema, *names, *functions, *limits;
+  PyObject *text, *language, *schema, *inputs, *names, *functions, *limits;
   int result = 0;
   int jit = 0;
-  parse(arguments, "OOOOOiOp", &text, &language, &schema, &names, &functions, &result, &limits, &jit);
-  RuleOptions options{.limits = limits_in(limits), .jit = jit != 0};
+  parse(arguments, "OOOOOOiOp", &text, &language, &schema, &inputs, &names, &functions, &result, &limits,
+        &jit);
+  RuleOptions options{.inputs = texts_in(inputs), .limits = limits_in(limits), .jit = jit != 0};
   if (schema != Py_None) options.schema = Schema::from_json(text_in(schema));
   if (result > 0 && result <= static_cast<int>(Value::Kind::map))
     options.result = static_cast<Value::Kind>(result);
@@ -117,7 +138,24 @@ Ref compile_rule(PyObject* self, PyObject* arguments) {
   return none();
 }
 
+Ref note_constants(PyObject* self, PyObject* names) {
+  std::vector<Ref>& constants = RuleBox::open(self).constants;
+  for (const std::string& name : texts_in(names)) constants.push_back(new_text(name));
+  return none();
+}
+
+[[noreturn]] void refuse_constant(std::string_view name) {
+  refuse_usage("'" + std::string(name) +
+               "' is both an input and a constant of the language; give the rule `inputs`, "
+               "with the name to read the input, or without it to read the constant");
+}
+
 Ref evaluate_dict(const PreparedRule& prepared, PyObject* dict) {
+  for (std::size_t i = 0; i < prepared.constants.size();
+       ++i) {  // NOLINT(*-loop-convert): Python code may add one
+    if (checked(PyDict_Contains(dict, *prepared.constants[i])) != 0)
+      refuse_constant(text_in(*prepared.constants[i]));
+  }
   const ObjectReader reader;
   std::optional<Error> error;
   const Value result = api::evaluate_tree(prepared.data(), {reader, ObjectReader::root(dict, prepared.paths)},
@@ -156,6 +194,11 @@ Ref evaluate_table(PyObject* self, PyObject* arguments) {
   PyObject* sources = nullptr;
   parse(arguments, "O", &sources);
   const Table table(sources);
+  for (const Ref& constant : prepared.constants) {
+    for (std::size_t i = 0; i < table.width(); ++i) {
+      if (table.name(i) == text_in(*constant)) refuse_constant(table.name(i));
+    }
+  }
   const auto evaluate = [&] {
     Interrupts interrupts;
     const WithoutGil released;
@@ -180,11 +223,10 @@ Ref list_paths(PyObject* self, PyObject* /*arguments*/) {
   return new_texts(RuleBox::open(self).rule.paths());
 }
 
-PyMethodDef rule_methods[] = {method<compile_rule>("_compile"),
-                              method<evaluate_json>("_evaluate_json"),
-                              method<evaluate_table>("_evaluate_table"),
-                              method<list_paths>("_paths"),
-                              {}};
+PyMethodDef rule_methods[] = {
+    method<compile_rule>("_compile"),          method<evaluate_json>("_evaluate_json"),
+    method<evaluate_table>("_evaluate_table"), method<list_paths>("_paths"),
+    method<note_constants>("_note_constants"), {}};
 
 }  // namespace
 

@@ -171,7 +171,7 @@ void Table::select(const std::vector<std::string>& names) {
   columns_ = std::move(selected);
 }
 
-void Table::walk(std::size_t most, const Visitor& visit) const {
+void Table::walk(const std::size_t& most, const Visitor& visit) const {
   if (rows_ == 0) return;
   std::vector<Place> places;
   places.reserve(columns_.size());

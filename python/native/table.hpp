@@ -27,10 +27,11 @@ class Table {
   /// Keeps only these columns, in this order. Throws if one is missing.
   void select(const std::vector<std::string>& names);
 
-  /// Walks all the rows in order, at most `most` at a time, with a place for each column.
+  /// Walks all the rows in order, at most `most` at a time, with a place for each column. The visitor may
+  /// change `most`.
   using Visitor =
       std::function<void(std::size_t first_row, std::size_t count, std::span<const Place> places)>;
-  void walk(std::size_t most, const Visitor& visit) const;
+  void walk(const std::size_t& most, const Visitor& visit) const;
 
  private:
   struct Chunks {

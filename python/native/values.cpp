@@ -1,6 +1,7 @@
 #include "python/native/values.hpp"
 
 #include "api/exact.hpp"
+#include "engine/platform/stack.hpp"
 
 namespace xeval::python {
 namespace {
@@ -13,6 +14,8 @@ enum class Form { plain, function, integer, decimal, fraction, instant, duration
 
 int deeper(int depth) {
   if (depth >= 1000) throw Error(Error::Kind::limit, "the value holds itself, or is over 1000 levels deep");
+  if (!core::platform::has_stack_room())
+    throw Error(Error::Kind::limit, "the value is too deep for this thread's stack");
   return depth + 1;
 }
 

@@ -5,13 +5,14 @@ import sys
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from . import _native
 
 # The sources of native/table.cpp.
 STREAM, ARRAY, BUFFER, VALUES, SCALAR = range(5)
-Source = tuple[str | None, int, object]
+Source = tuple[str | None, int, Any]
 
 # Arrow's format for each of NumPy's types that is read in place.
 FORMATS = {"b1": "?", "i1": "c", "i2": "s", "i4": "i", "i8": "l", "u1": "C", "u2": "S", "u4": "I", "u8": "L",
@@ -38,6 +39,12 @@ class Column:
     def __iter__(self) -> Iterator[Any]:
         return iter(self.to_list())
 
+    def __getitem__(self, index: int | slice) -> Any:
+        return self._list[index]
+
+    def __bool__(self) -> bool:
+        raise ValueError("a column is neither true nor false: use any() or all()")
+
     def __repr__(self) -> str:
         return f"<xeval.Column of {self._length} rows>"
 
@@ -61,6 +68,10 @@ class Column:
     def to_numpy(self) -> Any:
         """A masked array if there are nulls."""
         return numpy().ma.masked_array(self._items(), self._mask()) if self.null_count else self._items()
+
+    @cached_property
+    def _list(self) -> list[Any]:
+        return self.to_list()
 
     def _to_pandas(self, index: Any) -> Any:
         pandas = sys.modules["pandas"]
@@ -119,9 +130,9 @@ def pandas_source(name: str, series: Any) -> Source:
         items = series.to_numpy()
         return numpy_source(name, np.ma.masked_array(items, np.isnan(items)) if items.dtype.kind == "f" else items)
 
-    # This needs pyarrow, and one type for all the rows.
-    with suppress(ImportError, OverflowError, TypeError, ValueError):
-        if source := arrow_source(name, series):
+    # pyarrow would give all the objects of a column one type, and change them to fit. It may be missing too.
+    with suppress(ImportError):
+        if not isinstance(series.dtype, np.dtype) and (source := arrow_source(name, series)):
             return source
     return name, VALUES, tuple(None if missing else item for item, missing in zip(series.tolist(), series.isna()))
 
@@ -148,10 +159,18 @@ class Batch:
             self.sources = (whole,)
             return
 
-        # A language may ignore case. If no column is read, the first still tells how many rows there are.
+        # A language may ignore case.
         wanted = {name.casefold() for name in names}
-        keys = [key for key in table.keys() if isinstance(key, str) and key.casefold() in wanted]
-        self.sources = tuple(self._source(str(key), table[key]) for key in keys or list(table.keys())[:1])
+        self.sources = tuple(self._source(key, table[key]) for key in table.keys()
+                             if isinstance(key, str) and key.casefold() in wanted)
+
+        # If no column is read, any other still tells how many rows there are.
+        for key in table.keys() if self.is_scalar else ():
+            name, form, parts = self._source(str(key), table[key])
+            if form != SCALAR:
+                self.sources += ((name, form, (None,) * len(parts) if form == VALUES else parts),)
+                break
+        self.sources = self.sources or (("", SCALAR, (None,)),)
 
     @property
     def is_scalar(self) -> bool:
@@ -175,6 +194,9 @@ class Batch:
                 raise ValueError(f"the Series must have one index, but '{name}' has another")
             self._index = data.index
             return pandas_source(name, data)
+        if library == "pandas" and hasattr(data, "isna"):  # An Index, or the array of a Series.
+            self._shape = data.shape
+            return pandas_source(name, sys.modules["pandas"].Series(data))
         if source := arrow_source(name, data):
             self._library = self._library or library
             return source

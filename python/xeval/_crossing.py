@@ -79,6 +79,9 @@ class Instant(datetime):
 
     nanosecond = 0
 
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, nanosecond={self.nanosecond})"
+
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         return *super().__reduce_ex__(protocol)[:2], vars(self)
 
@@ -87,6 +90,9 @@ class Duration(timedelta):
     """The same for a duration."""
 
     nanoseconds = 0
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, nanoseconds={self.nanoseconds})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Duration, (self.days, self.seconds, self.microseconds), vars(self)
@@ -133,6 +139,8 @@ def simplify_numpy(value: Any) -> tuple[int, object]:
 def simplify(value: object) -> tuple[int, object]:
     """The form and the parts of anything that is not exactly one of Python's plainest types."""
     if isinstance(value, Decimal):
+        if not value.is_finite():
+            raise ValueError(f"xeval cannot take {value!r}: its decimals are finite")
         return DECIMAL, Decimal.__str__(value)
     if isinstance(value, int):
         number = int.__index__(value)
@@ -196,7 +204,9 @@ make_object = Object
 
 def describe_exception(exception: BaseException) -> str:
     """What a script is told of a host function's exception."""
-    text = str(exception).encode(errors="replace").decode()
+    # An error that has passed through many calls keeps only its first place.
+    is_passed_on = isinstance(exception, Error) and isinstance(exception.__cause__, Error)
+    text = str(exception.args[0] if is_passed_on else exception).encode(errors="replace").decode()
     return text if isinstance(exception, Error) else f"{type(exception).__name__}: {text}".removesuffix(": ")
 
 

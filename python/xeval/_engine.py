@@ -3,7 +3,7 @@
 import codecs
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from . import _native
@@ -97,6 +97,9 @@ class Engine:
     def __contains__(self, name: str) -> bool:
         return self._handle.has(name)
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names())
+
     def names(self) -> list[str]:
         return self._handle.names()
 
@@ -120,6 +123,8 @@ class Engine:
     def _name_of(self, language: str | Dialect) -> str:
         if not isinstance(language, Dialect):
             return language
+        if language._steps[-1][0] == "name":
+            return str(language._steps[-1][1])
         if language not in self._dialects:
             name = f"dialect{len(self._dialects) + 1}"
             self.add(name, language)

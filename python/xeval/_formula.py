@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import _native
-from ._columns import Batch
+from ._columns import Batch, Column
 from ._crossing import make_error
 from ._dialect import Dialect
 from ._limits import Limits, native_limits
@@ -71,9 +71,12 @@ class Formula(_native.Formula):
         if len(given) > len(self.inputs) or set(named) != set(self.inputs[len(given):]):
             message = f"the formula takes ({', '.join(self.inputs)}), each once"
             raise make_error(USAGE, message, "", 0, 0, message, 2, None, None)
-        batch = Batch({**dict(zip(self.inputs, given)), **named} or {"": 0}, self.inputs)
+        batch = Batch({**dict(zip(self.inputs, given)), **named}, self.inputs)
         columns = self._compute(batch.sources, self.inputs, 1, False)
         return self._named([column.items()[0] if batch.is_scalar else batch.result(column) for column in columns])
+
+    def _column(self, table: object) -> Column:
+        return Column(self._compute(Batch(table, self.inputs).sources, self.inputs, 1, False)[0])
 
     def _named(self, results: list[Any]) -> Any:
         return results[0] if len(results) == 1 else dict(zip(self.outputs, results))

@@ -19,6 +19,8 @@ class Limits:
         for name, value in vars(self).items():
             if value is not None and not value > 0:
                 raise ValueError(f"the limit on {name} must be above 0")
+            if isinstance(value, float) and name != "seconds":
+                raise TypeError(f"the limit on {name} must be an int")
 
 
 def native_limits(limits: Limits) -> tuple[float, int, int, int]:

@@ -4,17 +4,14 @@ import importlib
 from typing import Any
 
 from ._formula import Formula
-from ._partitions import arrow_type, as_mask, as_type, compute, pyarrow
+from ._partitions import arrow_type, check_expression, compute, pyarrow
 from ._rule import Rule
 
 __all__ = ["where", "with_column"]
 
 
-def _results(part: Any, expression: Formula | Rule, partition_info: dict[str, Any] | None) -> Any:
-    wanted = {name.casefold() for name in expression.inputs}
-    names = [name for name in part.columns if str(name).casefold() in wanted] or list(part.columns[:1])
-    table = pyarrow().Table.from_pandas(part[names], preserve_index=False)
-    return compute(expression, table, partition_info["number"] if partition_info else None)
+def _results(part: Any, expression: Formula | Rule, wanted: Any, partition_info: dict[str, Any] | None) -> Any:
+    return compute(expression, part, wanted, partition_info["number"] if partition_info else None)
 
 
 def _with_results(part: Any, name: str, results: Any) -> Any:
@@ -23,11 +20,11 @@ def _with_results(part: Any, name: str, results: Any) -> Any:
 
 def _extend(part: Any, name: str, expression: Formula | Rule, scale: int,
             partition_info: dict[str, Any] | None = None) -> Any:
-    return _with_results(part, name, as_type(_results(part, expression, partition_info), arrow_type(expression, scale)))
+    return _with_results(part, name, _results(part, expression, arrow_type(expression, scale), partition_info))
 
 
 def _keep(part: Any, expression: Formula | Rule, partition_info: dict[str, Any] | None = None) -> Any:
-    return part[as_mask(_results(part, expression, partition_info)).to_numpy(zero_copy_only=False)]
+    return part[_results(part, expression, None, partition_info).to_numpy(zero_copy_only=False)]
 
 
 def with_column(frame: Any, name: str, expression: Formula | Rule, *, scale: int = 2) -> Any:
@@ -38,4 +35,5 @@ def with_column(frame: Any, name: str, expression: Formula | Rule, *, scale: int
 
 def where(frame: Any, expression: Formula | Rule) -> Any:
     """The rows for which the expression is true."""
+    check_expression(expression)
     return frame.map_partitions(_keep, expression, meta=frame._meta)

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from ._formula import Formula
-from ._partitions import arrow_type, as_mask, as_type, compute, pyarrow
+from ._partitions import arrow_type, check_expression, compute, pyarrow
 from ._rule import Rule
 
 __all__ = ["where", "with_column"]
 
 
-def _with_results(expression: Formula | Rule, batches: Iterator[Any]) -> Iterator[tuple[Any, Any]]:
+def _with_results(expression: Formula | Rule, wanted: Any, batches: Iterator[Any]) -> Iterator[tuple[Any, Any]]:
     partition = importlib.import_module("pyspark").TaskContext.get().partitionId()
     first_row = 0
     for batch in batches:
-        yield batch, compute(expression, batch, partition, first_row)
+        yield batch, compute(expression, batch, wanted, partition, first_row)
         first_row += batch.num_rows
 
 
@@ -29,9 +29,9 @@ def with_column(frame: Any, name: str, expression: Formula | Rule, *, scale: int
     fields[place:place + 1] = [sql.StructField(name, spark_type)]
 
     def extend(batches: Iterator[Any]) -> Iterator[Any]:
-        for batch, results in _with_results(expression, batches):
+        for batch, results in _with_results(expression, wanted, batches):
             columns = batch.columns
-            columns[place:place + 1] = [as_type(results, wanted)]
+            columns[place:place + 1] = [results]
             yield pyarrow().record_batch(columns, names=[field.name for field in fields])
 
     return frame.mapInArrow(extend, sql.StructType(fields))
@@ -39,9 +39,10 @@ def with_column(frame: Any, name: str, expression: Formula | Rule, *, scale: int
 
 def where(frame: Any, expression: Formula | Rule) -> Any:
     """The rows for which the expression is true."""
+    check_expression(expression)
 
     def keep(batches: Iterator[Any]) -> Iterator[Any]:
-        for batch, results in _with_results(expression, batches):
-            yield batch.filter(as_mask(results))
+        for batch, mask in _with_results(expression, None, batches):
+            yield batch.filter(mask)
 
     return frame.mapInArrow(keep, frame.schema)

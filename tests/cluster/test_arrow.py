@@ -1,6 +1,10 @@
 """Columns from and to pyarrow, pandas, Polars and DuckDB."""
 
 import importlib
+import os
+import signal
+import threading
+import time
 import unittest
 from datetime import datetime, timedelta, timezone
 from decimal import Decimal
@@ -67,6 +71,22 @@ class Arrow(unittest.TestCase):
                 series = pandas.Series(items)
                 pandas.testing.assert_series_equal(xeval.Rule("x").apply({"x": series}), series)
         self.assertEqual(xeval.Rule("string(x)").apply(pandas.DataFrame({"x": ["a", 1]})).tolist(), ["a", "1"])
+
+    def test_pandas_objects_and_arrays_reach_a_rule_unchanged(self) -> None:
+        frame = pandas.DataFrame({"u": [{"a": 1}, {"b": 2}], "n": pandas.array([2**53 + 1, None], "Int64")})
+        self.assertEqual(xeval.Rule("has(u.a)").apply(frame).tolist(), [True, False])
+        self.assertEqual(xeval.Rule("n").apply({"n": frame["n"].values}).tolist(), [2**53 + 1, None])
+
+    def test_an_extension_is_not_read_as_its_storage(self) -> None:
+        months = pandas.Series(pandas.period_range("2020-01", periods=2, freq="M"))
+        self.assertRaisesRegex(xeval.Error, "pandas.period", xeval.Formula("x", ["x"]), months)
+
+    def test_ctrl_c_passes_the_handler_of_polars(self) -> None:
+        before = time.monotonic()
+        with self.assertRaises(KeyboardInterrupt):
+            threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+            xeval.Engine(limits=xeval.Limits(seconds=20)).eval("while (true) {}", "gura")
+        self.assertLess(time.monotonic() - before, 10)
 
     def test_series_with_other_labels_are_refused(self) -> None:
         with self.assertRaisesRegex(ValueError, "one index"):

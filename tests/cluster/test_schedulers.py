@@ -54,6 +54,9 @@ class Schedulers(unittest.TestCase):
 
         with self.assertRaisesRegex(xeval.Error, r"id=777 in partition \d+ \(row \d+"):
             xeval.dask.with_column(frame, "y", FAILS).compute()
+        with self.assertRaisesRegex(xeval.Error, r"0.125 does not fit .* id=777 in partition"):
+            xeval.dask.with_column(frame, "y", xeval.Rule("id == 777 ? 1 / 8 : 1", "table", result=Decimal)).compute()
+        self.assertEqual(len(xeval.dask.where(frame, xeval.Formula("id / id", ["id"]))), len(self.orders) - 1)
         self.check_column(pa.Table.from_pandas(xeval.dask.with_column(frame, "y", FORMULA).compute()))
         EXAMPLE["price_with_dask"](self.source, self.target)
         self.check_prices()

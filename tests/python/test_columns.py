@@ -80,6 +80,27 @@ class Rules(unittest.TestCase):
             xeval.Rule("a == null ? 1 / b : a").apply({"a": [1, None], "b": 0})
         self.assertEqual(caught.exception.row, 1)
 
+    def test_only_a_null_that_is_refused_makes_a_null(self) -> None:
+        table = {"x": [None], "price": [1.5], "qty": [2], "note": ["null"]}
+        refused = {"cel": ["x + 1", "-x", "!x", "x.a", "x[0]", "size(x)", "x ? 1 : 2", "x && true", "1 in x", "int(x)",
+                           "x.startsWith('a')", "note.contains(x)", "x.all(i, i)", "[1][x]", "x < note"],
+                   "table": ["x + 1", "-x", "x.a", "x[0]", "sqrt(x)", "round(price, x)", "x < 1", "1 in x", "year(x)"]}
+        for language, texts in refused.items():
+            for text in texts:
+                with self.subTest(text):
+                    self.assertEqual(xeval.Rule(text, language).apply(table).to_list(), [None])
+        self.assertEqual(xeval.Rule("x", result=int).apply(table).to_list(), [None])
+        for rule in (xeval.Rule("x == null && price * qty > 1"), xeval.Rule("(x ?? 0) + note", "table")):
+            self.assertRaises(xeval.Error, rule.apply, table)
+
+    def test_a_column_that_is_not_read_still_gives_the_length(self) -> None:
+        self.assertEqual(xeval.Rule("rate > 0.1").apply({"rate": 0.2, "x": numpy.ones(2)}).tolist(), [True, True])
+        self.assertEqual(xeval.Formula("y", ["y"]).apply({"y": 3, "x": [object()] * 2}).to_list(), [3, 3])
+
+    def test_no_row_is_rounded_to_fit_the_others(self) -> None:
+        self.assertRaisesRegex(xeval.Error, "no float is 9007199254740993", arrow, [2**53 + 1, 0.5])
+        self.assertRaisesRegex(xeval.Error, "64 bits", xeval.Rule("x", "calc", result=int).apply, {"x": [2**63]})
+
     def test_a_column_has_one_type(self) -> None:
         self.assertEqual(arrow([1, 2.5]).to_list(), [1.0, 2.5])
         with self.assertRaisesRegex(xeval.Error, "a string after a number"):

@@ -7,9 +7,11 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import unittest
 import weakref
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import xeval
@@ -29,6 +31,7 @@ class Misuse(unittest.TestCase):
         for use in uses:
             self.assertRaisesRegex(xeval.Error, "closed", use)
 
+    def test_an_object_keeps_its_engine_alive(self) -> None:
         engine = xeval.Engine()
         engine.eval("inc(x) = x + 1")
         inc = engine["inc"]
@@ -136,6 +139,25 @@ class Misuse(unittest.TestCase):
             engine.eval(FOR_EVER, "elena")
         self.assertLess(os.times().elapsed - before, 10)
         self.assertEqual(engine.eval("1"), 1)
+
+    def test_ctrl_c_stops_a_batch_of_slow_rows(self) -> None:
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+        formula = xeval.Formula("f(n) = n < 2 ? n : f(n - 1) + f(n - 2); f(x)", ["x"])
+        before = time.process_time()
+        with self.assertRaises(KeyboardInterrupt):
+            threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+            formula([30] * 4000)
+        self.assertLess(time.process_time() - before, 3)
+
+    def test_deep_values_on_a_small_stack(self) -> None:
+        deep: list[object] = []
+        for _ in range(900):
+            deep = [deep]
+        self.addCleanup(threading.stack_size, threading.stack_size(128 << 10))
+        with ThreadPoolExecutor() as pool:
+            for run in (pool.submit(xeval.eval, "1", x=deep),
+                        pool.submit(xeval.eval, "a = []; repeat(900) { a = [a] }; a", "gura")):
+                self.assertRaisesRegex(xeval.Error, "stack", run.result)
 
     def test_a_million_calls_leave_memory_flat(self) -> None:
         engine = xeval.Engine()

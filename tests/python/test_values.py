@@ -46,7 +46,7 @@ class Values(unittest.TestCase):
         cycle: list[object] = []
         cycle.append(cycle)
         for value, refusal in [(object(), TypeError), (b"", TypeError), (1j, TypeError), ("\ud800", UnicodeError),
-                               (Decimal("NaN"), xeval.Error), (timedelta.max, xeval.Error), (cycle, xeval.Error)]:
+                               (Decimal("NaN"), ValueError), (timedelta.max, xeval.Error), (cycle, xeval.Error)]:
             with self.subTest(type(value)), self.assertRaises(refusal):
                 xeval.eval("x", x=value)
 
@@ -103,6 +103,14 @@ class Values(unittest.TestCase):
                 with self.subTest(rule, count=count):
                     # Any other mapping is converted whole.
                     self.assertEqual([outcome(rule, user) for _ in range(2)], [outcome(rule, UserDict(user))] * 2)
+
+    def test_an_input_with_the_name_of_a_constant_is_not_passed_over(self) -> None:
+        rule = xeval.Rule("round(e * x)", "calc")
+        self.assertEqual(rule(x=100), 272)
+        self.assertRaisesRegex(xeval.Error, "'e' is both", rule, x=100, e=1)
+        self.assertRaisesRegex(xeval.Error, "'e' is both", rule.apply, {"x": [100], "e": [1]})
+        self.assertEqual([xeval.Rule(rule.text, "calc", inputs=names)(x=100, e=1) for names in (["x", "e"], ["x"])],
+                         [100, 272])
 
     def test_a_schema_finds_a_mistake_at_once(self) -> None:
         with self.assertRaisesRegex(xeval.Error, "agee"):

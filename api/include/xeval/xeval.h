@@ -44,7 +44,7 @@ typedef struct xeval_rule xeval_rule;
 typedef struct xeval_script xeval_script;
 typedef struct xeval_value xeval_value;
 
-/* Of the library that is loaded, such as "0.2.0". */
+/* Of the library that is loaded, such as "0.3.0". */
 const char* xeval_version(void);
 
 /* Errors */
@@ -97,6 +97,8 @@ xeval_value* xeval_big_integer(const char* digits, xeval_error** error);
 xeval_value* xeval_decimal(const char* text, xeval_error** error); /* Such as "19.90". */
 xeval_value* xeval_string(const char* bytes, size_t size, xeval_error** error);
 xeval_value* xeval_list(xeval_value* const* items, size_t count, xeval_error** error);
+
+/* Of two equal keys, a script sees the later. */
 xeval_value* xeval_map(xeval_value* const* keys, xeval_value* const* items, size_t count, xeval_error** error);
 
 /* An instant's seconds count from 1970 in UTC. The nanoseconds are added to the seconds. */
@@ -109,7 +111,7 @@ void xeval_value_free(xeval_value* value);
 /* XEVAL_NIL for NULL too. */
 xeval_kind xeval_kind_of(const xeval_value* value);
 
-/* Narrowing is checked: 2.5 is no integer. Any real number may be read as a double. */
+/* Narrowing is checked: 2.5 is no integer. Any real number within its range may be read as a double. */
 bool xeval_to_boolean(const xeval_value* value, bool* truth, xeval_error** error);
 bool xeval_to_integer(const xeval_value* value, int64_t* number, xeval_error** error);
 bool xeval_to_double(const xeval_value* value, double* number, xeval_error** error);
@@ -187,8 +189,8 @@ bool xeval_dialect_define(xeval_dialect* dialect, const xeval_function* function
 xeval_engine* xeval_engine_new(const xeval_options* options, xeval_error** error);
 void xeval_engine_free(xeval_engine* engine);
 
-/* Ends the present run with an error of kind XEVAL_ERROR_LIMIT; an idle engine ignores it. Any thread may call
- * this, and so may a signal handler. */
+/* Ends the present run with an error of kind XEVAL_ERROR_LIMIT; an idle engine ignores it, and a run may end by
+ * itself before it notices. Any thread may call this, and so may a signal handler. */
 void xeval_engine_interrupt(xeval_engine* engine);
 
 /* Compiles and runs a text, and answers its last value. Its top-level names stay, for every language. */
