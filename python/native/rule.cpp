@@ -98,7 +98,7 @@ bool blames_null(const Error& error) {
   std::string word;
   char quote = 0;
   for (const char letter : error.message() + ' ') {
-    if (quote == 0 && (core::ascii::is_word_part(letter) || letter == '.')) {
+    if (quote == 0 && core::ascii::is_word_part(letter)) {
       word += letter;
       continue;
     }

@@ -35,7 +35,7 @@ class Values(unittest.TestCase):
     def test_a_day_stays_one_until_it_gets_a_time_or_a_zone(self) -> None:
         day = date(2024, 1, 31)
         self.assertEqual(xeval.eval("add_months(d, 1)", d=day), date(2024, 2, 29))
-        self.assertEqual(xeval.Rule("d + duration('1h')")(d=day), datetime(2024, 1, 31, 1))
+        self.assertEqual(xeval.Rule("d + duration('1h')", "calc")(d=day), datetime(2024, 1, 31, 1))
         self.assertEqual(xeval.eval("in_zone(d, '+05:30')", d=day).isoformat(), "2024-01-31T05:30:00+05:30")
 
     def test_exact_languages_compute_exactly(self) -> None:
