@@ -23,6 +23,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 # To GCC, a source that is included in a batch is a header, in which private types are suspect.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+# The dispatch loop has an attribute that is for GCC alone.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-unknown-attributes>)
 # So that the objects do not depend on where the checkout lies.
 add_compile_options(-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 # So that the linker can drop what nothing calls, and merge what is alike.
