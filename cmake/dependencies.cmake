@@ -21,8 +21,10 @@ endif()
 
 # Loading ICU's shared libraries takes longer than all the rest of a short run, so prefer its archives. Those of
 # a distribution need libstdc++.
-block(PROPAGATE ICU_VERSION)
+set(XEVAL_PREFERS_ICU_ARCHIVES FALSE)
+block(PROPAGATE ICU_VERSION XEVAL_PREFERS_ICU_ARCHIVES)
   if(NOT XEVAL_HAS_LIBCXX)
+    set(XEVAL_PREFERS_ICU_ARCHIVES TRUE)
     set(CMAKE_FIND_LIBRARY_SUFFIXES .a .so)
   endif()
   find_package(ICU REQUIRED COMPONENTS i18n uc data)

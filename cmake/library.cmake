@@ -28,13 +28,8 @@ if(TARGET asmjit::asmjit)
   endif()
 endif()
 
-# ICU's archives need not be position-independent, so the libraries link the shared ICU.
-set(shared_icu "")
-cmake_path(GET ICU_UC_LIBRARY_RELEASE PARENT_PATH icu_folder)
-foreach(part i18n uc)
-  find_library(XEVAL_SHARED_ICU_${part} icu${part} HINTS ${icu_folder} REQUIRED)
-  list(APPEND shared_icu $<BUILD_INTERFACE:${XEVAL_SHARED_ICU_${part}}> $<INSTALL_INTERFACE:ICU::${part}>)
-endforeach()
+include(cmake/xeval-icu.cmake)
+_xeval_add_icu(${XEVAL_PREFERS_ICU_ARCHIVES})
 
 # A C compiler does not link the C++ runtime by itself.
 set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
@@ -42,7 +37,7 @@ list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
 
 # The layers as one archive, so that a user need know neither their names nor their order.
 add_library(xeval_library STATIC ${pic_objects})
-target_link_libraries(xeval_library PRIVATE ${shared_icu} ${pic_libraries})
+target_link_libraries(xeval_library PRIVATE xeval::icu ${pic_libraries})
 foreach(library IN LISTS cxx_runtime)
   target_link_libraries(xeval_library INTERFACE $<$<LINK_LANGUAGE:C>:${library}>)
 endforeach()
@@ -50,7 +45,7 @@ xeval_publish(xeval_library xeval)
 
 # The C++ interface may change its layout with each minor version, so the soname has that too.
 add_library(xeval_shared SHARED ${pic_objects})
-target_link_libraries(xeval_shared PRIVATE ${shared_icu} ${pic_libraries})
+target_link_libraries(xeval_shared PRIVATE xeval::icu ${pic_libraries})
 set(version_script ${PROJECT_BINARY_DIR}/libxeval.map)
 file(CONFIGURE OUTPUT ${version_script} CONTENT "{\nglobal:\n${public_symbols}  xeval_*;\nlocal:\n  *;\n};\n")
 target_link_options(xeval_shared PRIVATE LINKER:--version-script=${version_script} LINKER:--gc-sections

@@ -29,7 +29,7 @@ endif()
 configure_file(cmake/xeval-config.cmake.in xeval-config.cmake @ONLY)
 write_basic_package_version_file(xeval-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/xeval-config.cmake ${PROJECT_BINARY_DIR}/xeval-config-version.cmake
-        DESTINATION ${config_folder})
+              cmake/xeval-icu.cmake DESTINATION ${config_folder})
 
 # The paths start from the file's own folder, so they hold for `--prefix` and for an installation that is moved.
 file(RELATIVE_PATH XEVAL_PC_HEADERS ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

@@ -29,8 +29,8 @@ def metadata() -> bytes:
     fields = {"Metadata-Version": "2.1", "Name": "xeval", "Version": VERSION, "Summary": PROJECT["description"],
               "License": PROJECT["license"]["text"], "Requires-Python": PROJECT["requires-python"],
               "Description-Content-Type": "text/markdown"}
-    return "".join(f"{key}: {value}\n" for key, value in fields.items()).encode() + b"\n" + (
-        ROOT / PROJECT["readme"]).read_bytes()
+    head = "".join(f"{key}: {value}\n" for key, value in fields.items())
+    return head.encode() + b"\n" + Path(ROOT, PROJECT["readme"]).read_bytes()
 
 
 def compile_targets() -> Path:

@@ -17,7 +17,7 @@ def paths_of(folders: Folders) -> tuple[str, ...]:
     # Taken a character at a time, a path would grant "/".
     if isinstance(folders, (str, os.PathLike)):
         raise TypeError("expected a list of folders, found one folder")
-    return tuple(map(os.fspath, folders))
+    return tuple(os.fspath(folder) for folder in folders)
 
 
 def decoding(write: Callable[[str], object]) -> Callable[[bytes], None]:

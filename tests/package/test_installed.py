@@ -114,6 +114,8 @@ class Installed(unittest.TestCase):
         project = write_project(self.folder / "found", "find_package(xeval 0.1 REQUIRED)")
         built = build(project, f"-DCMAKE_PREFIX_PATH={self.prefix}", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
         self.assertEqual(run(built / "calculator", *QUESTIONS), ANSWERS)
+        if setting("ICU_UC_LIBRARY_RELEASE").endswith(".a"):
+            self.assertNotIn("libicu", run("readelf", "--dynamic", built / "calculator"))
 
     def test_pkg_config(self) -> None:
         search = str(next(self.prefix.rglob("xeval.pc")).parent)

@@ -21,9 +21,9 @@ class Formulas(unittest.TestCase):
     def test_every_type_and_layout_agrees_with_numpy(self) -> None:
         whole = numpy.random.default_rng(1).integers(1, 100, 30_000)
         for dtype in ("f8", "f4", "f2", ">f8", "i8", "i4", "i2", "i1", "u8", "u1", "?"):
-            for view in (lambda a: a, lambda a: a[::-3], lambda a: a.reshape(100, -1).T, lambda a: a[:0]):
+            items = whole.astype(dtype)
+            for a in (items, items[::-3], items.reshape(100, -1).T, items[:0]):
                 with self.subTest(dtype):
-                    a = view(whole.astype(dtype))
                     numpy.testing.assert_array_equal(self.formula(a, 3), a.astype("f8") * 3 + a.astype("f8") / 4)
 
     def test_threads_change_nothing(self) -> None:

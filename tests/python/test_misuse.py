@@ -63,8 +63,8 @@ class Misuse(unittest.TestCase):
                     use(*arguments)
 
     def test_a_function_empties_the_dict_that_a_rule_reads(self) -> None:
-        inputs = {"user": {"tags": [str(n) for n in range(100)]}}
-        rule = xeval.Rule("user.tags.all(t, wipe())", functions={"wipe": lambda: inputs.clear() is None})
+        inputs = {"user": {"tags": [str(n) for n in range(1000)]}}
+        rule = xeval.Rule("user.tags.all(t, wipe() == null)", functions={"wipe": inputs.clear})
         self.assertIs(rule(inputs), True)
 
     def test_a_finaliser_uses_the_engine_that_drops_it(self) -> None:
@@ -163,14 +163,15 @@ class Misuse(unittest.TestCase):
         engine = xeval.Engine()
         engine.define("inverse", lambda x: [1 / x, "text"])
         script, rule, formula = engine.compile("inverse(x)"), xeval.Rule("[6 / u.x]"), xeval.Formula("2 * x", ["x"])
+        uses: list[Callable[[int], object]] = [lambda x: script.run(x=x), lambda x: rule(u={"x": x})]
 
         def resident_after(rounds: int) -> int:
             failures = 0
             for n in range(rounds):
                 formula(n)
-                for use, inputs in ((script.run, {"x": n % 20}), (rule, {"u": {"x": n % 20}})):
+                for use in uses:
                     try:
-                        use(**inputs)
+                        use(n % 20)
                     except xeval.Error:
                         failures += 1
             self.assertEqual(failures, rounds // 10)

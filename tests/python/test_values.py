@@ -10,11 +10,12 @@ from fractions import Fraction
 import xeval
 
 INDIA = timezone(timedelta(hours=5, minutes=30))
-PLAIN = [None, True, 0, -2**63, 2**63, -10**5000, 0.1, float("inf"), "", "é\0😀", Decimal("-19.9"),
-         Decimal("1234567890123456789012345678901234567890.5"), Fraction(-1, 3), timedelta(days=-1, microseconds=1),
-         datetime(1, 1, 1, tzinfo=timezone.utc), datetime(2024, 2, 29, 23, 59, 59, 999999, INDIA),
-         date(1969, 12, 31), datetime(2024, 1, 2), datetime(2024, 1, 2, 3, 4, 5, 6),
-         [], [1, ["a", None]], {"a": {"b": [1.5]}}, {1: "one", "1": "text"}]
+PLAIN: list[object] = [
+    None, True, 0, -2**63, 2**63, -10**5000, 0.1, float("inf"), "", "é\0😀", Decimal("-19.9"),
+    Decimal("1234567890123456789012345678901234567890.5"), Fraction(-1, 3), timedelta(days=-1, microseconds=1),
+    datetime(1, 1, 1, tzinfo=timezone.utc), datetime(2024, 2, 29, 23, 59, 59, 999999, INDIA),
+    date(1969, 12, 31), datetime(2024, 1, 2), datetime(2024, 1, 2, 3, 4, 5, 6),
+    [], [1, ["a", None]], {"a": {"b": [1.5]}}, {1: "one", "1": "text"}]
 
 
 class Values(unittest.TestCase):
