@@ -169,7 +169,8 @@ class Emitter : Places {
           out.compute(node.op, result, step.a, step.b);
         }
     }
-    if (allocation_.spills[step.node].is_memory()) out.move(allocation_.spills[step.node], step.result);
+    if (const std::int32_t spill = allocation_.spills[step.node])
+      out.move(Operand::at(registers.context, spill), step.result);
   }
 
   bool leaves_loop(BlockId id, std::size_t successor) const {

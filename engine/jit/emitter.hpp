@@ -20,7 +20,7 @@ struct Step {
 
 struct Allocation {
   std::vector<std::vector<Step>> steps;  ///< By block.
-  std::vector<Operand> spills;           ///< By node: where it is stored as soon as it is made, if anywhere.
+  std::vector<std::int32_t> spills;  ///< By node: where in the context it is stored once it is made, or zero.
 };
 
 /// It adds the unit's exits too, since those say where each value is.

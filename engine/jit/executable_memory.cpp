@@ -6,6 +6,8 @@
 
 #include <stdexcept>
 
+#include "engine/platform/pages.hpp"
+
 namespace xeval::core {
 
 ExecutableMemory::ExecutableMemory(asmjit::CodeHolder& code) {
@@ -18,6 +20,9 @@ ExecutableMemory::ExecutableMemory(asmjit::CodeHolder& code) {
       code.copyFlattenedData(memory.writable(), memory.size()) == ok)
     memory_ = std::move(memory);
   if (!memory_) return;
+
+  // A page counts as resident once for each mapping that has touched it.
+  platform::discard({memory_.writable(), memory_.size()});
 
   // Some processors do not see new code in their instruction cache by themselves.
   auto* start = reinterpret_cast<char*>(memory_.address());

@@ -13,28 +13,43 @@ namespace {
 constexpr RegisterSet word_registers = (RegisterSet{1} << first_real) - 1;
 constexpr std::uint32_t never = UINT32_MAX;
 
+/// Numbers the nodes that need a place, which are few of all that were ever made.
+struct Census {
+  void add(Ref ref) {
+    numbers[ref] = static_cast<std::uint16_t>(nodes.size());
+    nodes.push_back(ref);
+  }
+
+  std::vector<std::uint16_t> numbers;  // By node. Zero for any other, which is in no set.
+  std::vector<Ref> nodes{0};
+};
+
 class NodeSet {
  public:
-  explicit NodeSet(std::size_t size = 0) : words_(size / 64 + 1) {}
+  NodeSet() = default;
+  explicit NodeSet(const Census& census) : census_(&census), words_(census.nodes.size() / 64 + 1) {}
 
-  bool has(Ref ref) const { return (words_[ref / 64] >> (ref % 64) & 1) != 0; }
-  void add(Ref ref) { words_[ref / 64] |= std::uint64_t{1} << (ref % 64); }
-  void remove(Ref ref) { words_[ref / 64] &= ~(std::uint64_t{1} << (ref % 64)); }
+  bool has(Ref ref) const { return (words_[census_->numbers[ref] / 64] & bit_of(ref)) != 0; }
+  void add(Ref ref) { words_[census_->numbers[ref] / 64] |= bit_of(ref); }
+  void remove(Ref ref) { words_[census_->numbers[ref] / 64] &= ~bit_of(ref); }
 
   void add(const NodeSet& others) {
-    for (std::size_t i = 0; i < words_.size(); ++i) words_[i] |= others.words_[i];
+    for (std::size_t i = 0; i < others.words_.size(); ++i) words_[i] |= others.words_[i];
   }
 
   std::vector<Ref> members() const {
     std::vector<Ref> all;
     for (std::size_t i = 0; i < words_.size(); ++i) {
       for (std::uint64_t rest = words_[i]; rest != 0; rest &= rest - 1)
-        all.push_back(static_cast<Ref>(i * 64 + std::countr_zero(rest)));
+        all.push_back(census_->nodes[i * 64 + std::countr_zero(rest)]);
     }
     return all;
   }
 
  private:
+  std::uint64_t bit_of(Ref ref) const { return std::uint64_t{1} << (census_->numbers[ref] % 64); }
+
+  const Census* census_ = nullptr;
   std::vector<std::uint64_t> words_;
 };
 
@@ -48,7 +63,7 @@ struct Holders {
   }
 
   void put(Register number, Ref ref) {
-    nodes[number] = ref;
+    nodes[number] = static_cast<std::uint16_t>(ref);
     taken |= set_of({number});
   }
 
@@ -60,7 +75,8 @@ struct Holders {
     }
   }
 
-  std::array<Ref, no_register> nodes{};
+  static_assert(Graph::most_nodes <= UINT16_MAX);
+  std::array<std::uint16_t, no_register> nodes{};  // Each block has two of these.
   RegisterSet taken = 0;
 };
 
@@ -71,15 +87,16 @@ class Allocator {
         registers_(registers),
         unit_(unit),
         blocks_(graph.blocks.size()),
-        values_(graph.size()) {
+        values_(graph.size()),
+        census_{std::vector<std::uint16_t>(graph.size())} {
     result_.steps.resize(graph.blocks.size());
     result_.spills.resize(graph.size());
   }
 
   Allocation run() {
     constexpr std::size_t most_liveness_bits = std::size_t{32} << 20;
-    if (graph_.order.size() * graph_.size() > most_liveness_bits) throw TooLarge();
     find_uses();
+    if (graph_.order.size() * census_.nodes.size() > most_liveness_bits) throw TooLarge();
     find_liveness();
     for (const BlockId id : graph_.order) walk(id);
     for (const BlockId id : graph_.order) {
@@ -104,8 +121,8 @@ class Allocator {
     std::uint32_t first_use = 0;  // In `uses_`.
     std::uint32_t use_count = 0;
     std::uint32_t last_in_block = 0;
-    std::uint32_t wide_ordinal = 0;  // Among the unit's wide constants, from 1.
-    Ref phi = 0;                     // One that it is an input of, and whose register it would like.
+    std::uint16_t wide_ordinal = 0;  // Among the unit's wide constants, from 1.
+    std::uint16_t phi = 0;           // One that it is an input of, and whose register it would like.
     Register first_register = no_register;
   };
 
@@ -131,14 +148,16 @@ class Allocator {
         if (ref != 0 && needs_place(ref) && !graph_.blocks[id].is_cold) uses_.emplace_back(ref, position);
       };
       blocks_[id].start = ++position;
+      for (const Ref phi : graph_.blocks[id].phis) census_.add(phi);
       for (const Ref ref : graph_.blocks[id].nodes) {
         ++position;
+        if (graph_[ref].type != Type::none) census_.add(ref);
         for (const Ref operand : {graph_[ref].a, graph_[ref].b, graph_[ref].c}) note(operand);
         if (is_hot_call(graph_[ref])) calls_.push_back(position);
       }
       each_phi_input(id, [&](Ref phi, Ref input) {
         note(input);
-        values_[input].phi = phi;
+        values_[input].phi = static_cast<std::uint16_t>(phi);
       });
       blocks_[id].end = position;
     }
@@ -151,10 +170,9 @@ class Allocator {
 
   // What is live at a loop's header is live in all of the loop, so one pass backward and one forward do.
   void find_liveness() {
-    for (const BlockId id : graph_.order) blocks_[id].live_in = NodeSet(graph_.size());
     for (auto id = graph_.order.rbegin(); id != graph_.order.rend(); ++id) {
       const Block& block = graph_.blocks[*id];
-      NodeSet live(graph_.size());
+      NodeSet live(census_);
       const auto use = [&](Ref ref) {
         if (needs_place(ref)) live.add(ref);
       };
@@ -212,10 +230,12 @@ class Allocator {
   }
 
   Operand spill_of(Ref ref) {
-    Operand& spill = result_.spills[ref];
-    if (spill.is_memory()) return spill;
-    if (spill_count_ == Context::most_spills) throw TooLarge();
-    return spill = Operand::at(registers_.context, spills_offset + 8 * spill_count_++);
+    std::int32_t& offset = result_.spills[ref];
+    if (offset == 0) {
+      if (spill_count_ == Context::most_spills) throw TooLarge();
+      offset = static_cast<std::int32_t>(spills_offset + 8 * spill_count_++);
+    }
+    return Operand::at(registers_.context, offset);
   }
 
   Operand place_in(const Holders& holders, Ref ref) {
@@ -274,7 +294,7 @@ class Allocator {
                                   is_live_after(ref) && free_register(ref) != no_register;
     if (place.is_memory() && (needs_register || is_worth_loading)) {
       const Operand spill = std::exchange(place, Operand::of(take_register(ref, pinned)));
-      result_.steps[block_].push_back({.result = place, .a = spill});
+      steps_.push_back({.result = place, .a = spill});
     }
     if (place.is_register()) pinned |= set_of({place.number});
     return place;
@@ -319,7 +339,7 @@ class Allocator {
     }
     for (const Ref phi : block.phis) {
       const Operand place = place_in(holders_, phi);
-      if (place.is_register()) result_.steps[block_].push_back({.node = phi, .result = place});
+      if (place.is_register()) steps_.push_back({.node = phi, .result = place});
     }
   }
 
@@ -350,13 +370,14 @@ class Allocator {
       ++position;
       graph_.each_use(graph_[ref], [&](Ref used) { values_[used].last_in_block = position; });
     }
-    result_.steps[id].reserve(block.nodes.size() + block.phis.size());
+    steps_.clear();
     start_block();
     for (const Ref ref : block.nodes) {
       ++position_;
       place(ref);
     }
     blocks_[id].at_end = holders_;
+    result_.steps[id] = steps_;
     if (runs_script(graph_.last_of(id).op) && !blocks_[id].live_out.members().empty())
       throw std::logic_error("a value lives across a call");
   }
@@ -386,7 +407,7 @@ class Allocator {
       step.result = Operand::of(take_register(ref, 0, step.a.is_register() ? step.a.number : no_register));
     if (node.op == Op::helper) step.live = holders_.taken & ~set_of({step.result.number});
     if (node.type != Type::none && !is_live_after(ref)) holders_.taken &= ~set_of({step.result.number});
-    result_.steps[block_].push_back(step);
+    steps_.push_back(step);
   }
 
   using Source = std::pair<Exit::Source, std::uint64_t>;
@@ -396,12 +417,12 @@ class Allocator {
     if (place.is_memory()) return {Exit::Source::spilled, (place.k - spills_offset) / 8};
     if (place.is_register()) return {Exit::Source::in_register, place.number};
     if (std::in_range<std::uint32_t>(place.k)) return {Exit::Source::constant, place.k};
-    std::uint32_t& ordinal = values_[ref].wide_ordinal;
+    std::uint16_t& ordinal = values_[ref].wide_ordinal;
     if (ordinal == 0) {
       unit_.wide_constants.push_back(static_cast<std::uint64_t>(place.k));
-      ordinal = static_cast<std::uint32_t>(unit_.wide_constants.size());
+      ordinal = static_cast<std::uint16_t>(unit_.wide_constants.size());
     }
-    return {Exit::Source::wide_constant, ordinal - 1};
+    return {Exit::Source::wide_constant, ordinal - 1U};
   }
 
   std::uint32_t add_exit(std::uint32_t number) {
@@ -452,6 +473,7 @@ class Allocator {
     });
 
     std::vector<Step>& steps = result_.steps[from];
+    steps.reserve(steps.size() + moves.size());
     while (!moves.empty()) {
       auto ready = std::ranges::find_if(
           moves, [&](const Step& move) { return std::ranges::count(moves, move.result, &Step::a) == 0; });
@@ -482,6 +504,7 @@ class Allocator {
   Allocation result_;
   std::vector<BlockState> blocks_;
   std::vector<ValueState> values_;
+  Census census_;
   std::vector<std::pair<Ref, std::uint32_t>> uses_;  // Sorted by node, then by position.
   std::vector<std::uint32_t> calls_;                 // The positions of helpers that take registers away.
   std::int64_t spill_count_ = 1;
@@ -490,6 +513,7 @@ class Allocator {
   BlockId block_ = 0;
   std::uint32_t position_ = 0;
   Holders holders_;
+  std::vector<Step> steps_;          // Gathered here, so that a block's have no room to spare.
   RegisterSet of_phis_ = 0;          // Those of the innermost loop's header.
   std::uint32_t last_snapshot_ = 0;  // That of the last exit, if all its values are still where they were.
 };

@@ -33,10 +33,17 @@ void remove_dead_nodes(Graph& graph) {
     for (const Ref input : graph.inputs(ref)) need(input);
   }
 
+  std::vector<bool> is_taken(graph.snapshots.size());
   const auto is_dead = [&](Ref ref) { return !is_needed[ref]; };
   for (const BlockId id : graph.order) {
     std::erase_if(graph.blocks[id].phis, is_dead);
     std::erase_if(graph.blocks[id].nodes, is_dead);
+    for (const Ref ref : graph.blocks[id].nodes) is_taken[graph[ref].snapshot] = true;
+  }
+
+  // The register allocator can use their memory.
+  for (std::size_t i = 0; i < is_taken.size(); ++i) {
+    if (!is_taken[i]) graph.snapshots[i] = {};
   }
 }
 
