@@ -73,6 +73,7 @@ void HotFunction::link() {
 void HotFunction::install(std::unique_ptr<CompiledUnit> unit) {
   retired_.reserve(retired_.size() + entry_points_.size());  // So that retiring cannot fail.
   const Instruction* start = unit->start;
+  if (start == code.entry) built_size_ = unit->instruction_count;
   if (start == code.entry) is_self_contained_ = unit->is_self_contained;
   entry_points_.at(start).unit = std::move(unit);
   link();

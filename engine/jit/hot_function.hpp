@@ -41,6 +41,9 @@ class HotFunction final : public Dependent {
   /// Whether the profile has seen it send, call, or make an instance.
   bool has_lookups() const { return has_lookups_; }
 
+  /// How many instructions its last unit for a whole call took in, those of inlined calls too.
+  std::int32_t built_size() const { return built_size_; }
+
   bool is_watched() const { return attention_ > 0; }
   void watch(std::int64_t turns);
 
@@ -88,6 +91,7 @@ class HotFunction final : public Dependent {
   std::map<const Instruction*, EntryPoint> entry_points_;
   std::vector<std::unique_ptr<CompiledUnit>> retired_;
   std::int64_t attention_ = 0;  // How many more instructions are observed.
+  std::int32_t built_size_ = 0;
   bool has_lookups_ = false;
   bool is_self_contained_ = false;
 };

@@ -21,6 +21,7 @@ bool Builder::is_direct(const Code& callee) const {
 
 bool Builder::should_inline(const Code& callee, const Arguments& values, std::int32_t first) const {
   constexpr std::int32_t deepest = 12;
+  constexpr std::int32_t shortest = 8;
   const HotFunction* hot = HotFunction::of(callee);
   if (hot == nullptr || !hot->flow.is_usable() || !hot->profile[callee.entry].was_reached ||
       call().depth >= deepest ||
@@ -35,12 +36,15 @@ bool Builder::should_inline(const Code& callee, const Arguments& values, std::in
     recursions += each->code == &callee ? 1 : 0;
   if (recursions > (size <= 16 ? 3 : size <= 32 ? 1 : 0)) return false;
 
+  // A call costs little beside a function that has proved large, and a copy of it takes long to compile.
+  constexpr std::int32_t large = 400;
+  if (hot->built_size() > large && recursions == 0 && size > shortest) return false;
+
   // Sites with several classes that lead to each other make a tree, whose size grows far faster than its use.
   const double share = here_.region->share * here_.share;
   if (recursions > 0 && share < 0.4) return false;
 
   // The shortest take less code than their call does, unless they are the root of such a tree.
-  constexpr std::int32_t shortest = 8;
   if (size <= shortest && recursions == 0 && (share > 0.1 || !hot->has_lookups())) return true;
   const Profile& own = here_.region->function->profile;
   const Instruction* start = call().outer == nullptr ? unit_.start : code().entry;
