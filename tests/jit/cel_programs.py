@@ -30,6 +30,7 @@ LEAVES = {"int": ["i", "(i % 3)", "2", "7"], "real": ["1.5", "double(i)"], "bool
 
 class Cel:
     extension = ".cel"
+    fewest_steps = 8
 
     def __init__(self, seed: int, turns: int) -> None:
         self.random = Random(seed)

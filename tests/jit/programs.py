@@ -2,16 +2,19 @@
 
 Each has a few functions over numbers, lists, fields, closures and classes, and a loop that calls them with values
 that change as it goes on: integers come near to overflow, turn into doubles or strings, and methods are replaced.
-Some forms aim at one pass: objects that escape only at a failed guard, loads that a call in their loop changes,
-counters that run past a bound, doubles that one turn hands to the next, dictionaries that serve as queues or gain
-odd keys, and errors in natives that an inlined function calls.
+Some forms, and the functions of aims.py, aim at one pass: objects that escape only at a failed guard, loads that a call
+in their loop changes, counters that run past a bound, doubles that one turn hands to the next, dictionaries that serve
+as queues or gain odd keys, and errors in natives that an inlined function calls.
 Nothing here knows the right answers. The interpreter's are what machine code is compared with.
 """
 
 from abc import ABC, abstractmethod
 from random import Random
 
+from tests.jit import aims
+
 FUNCTIONS = 4
+AIMED_FUNCTIONS = 5
 VARIABLES = ["a", "b", "c"]
 INTEGERS = [0, 1, 2, 3, 7, 8, 63, 64, 1000003, 2**31, 2**53, 2**53 + 1, 2**62, 2**63 - 1]
 REALS = ["0.0", "0.5", "1.0", "2.25", "1e300"]
@@ -21,6 +24,7 @@ class Writer(ABC):
     """The choices that all languages share. A subclass spells them."""
 
     extension: str
+    fewest_steps = 24  # In one turn.
     operators: list[str]
     comparisons = ["<", "<=", ">", ">=", "==", "!="]
 
@@ -82,12 +86,23 @@ class Writer(ABC):
             made.append(form.format(number=self.callable, body=body, result=self.expression(2)))
         return "\n".join(made)
 
+    def aimed(self, form: str, bodies: list[str]) -> str:
+        made = []
+        for number, body in enumerate(self.random.sample(bodies, AIMED_FUNCTIONS)):
+            small = [self.random.randint(2, 9) for _ in range(3)]
+            made.append(form.format(number=number, body=body.format(*small, op=self.random.choice("+-*"))))
+        return "\n".join(made)
+
     def later(self) -> int:
         """A turn that comes after the warm-up."""
         return self.random.randrange(self.turns * 2 // 3, self.turns)
 
     def stranger(self) -> str:
         return self.random.choice([self.constant(), self.real("1.5"), str(2**63 - 5), '"text"', "nil", "(-3)"])
+
+    def odd_operand(self) -> str:
+        """One that fails a guard, and mostly still gives a result."""
+        return self.random.choice([self.real("1.5"), self.real("2.25"), str(aims.LARGEST), '"text"'])
 
 
 class Elena(Writer):
@@ -182,10 +197,15 @@ class Elena(Writer):
 
     def program(self) -> str:
         functions = self.functions("#method f{number}:a:b:o:items [ #var c := 3.\n{body}\n^ {result}. ]")
+        functions += self.aimed("\n#method aim{number}:a:odd:s:o:p:items [ {body} ]", aims.ELENA)
         classes = "\n".join(f"#class Kind{i} : Plain {{ #method step:x = x + {i}. }}" for i in range(5))
         calls = "\n".join(
             f'console write:" ":(Functions f{i}:i:b:o:items | ifFailed:[ "failed" ]).' for i in range(FUNCTIONS)
         )
+        calls += f"\n#var odd := i / {self.later()} * (i ^& 1). #var s := (3, {self.odd_operand()})@odd."
+        for i in range(AIMED_FUNCTIONS):
+            call = f"Functions aim{i}:i:odd:s:(pair@1):(pair@odd):four"
+            calls += f'\nconsole write:" ":({call} | ifFailed:[ "failed" ]).'
         return f"""
 #define extensions.
 #define system'collections.
@@ -220,6 +240,8 @@ class Elena(Writer):
 [
     #var others := (Kind0(1), Kind1(2), Kind2(0.5r), Kind3(4), Kind4(5), 6).
     #var items := (1, 2, 3, 4).
+    #var four := List new += 4 += 5 += 6 += 7 += 8 += 9. four remove &index:5. four remove &index:0.
+    #var pair := (Plain(1), Plain(2)).
     #var o := Plain(2).
     #var b := 5.
     #var i := 0.
@@ -295,10 +317,16 @@ class Gura(Writer):
             f"print(' ', try {{ '%.17g' % f{i}(i, b, o, items) }} catch {{|e| e.text + e.lineno }})"
             for i in range(FUNCTIONS)
         )
+        functions += self.aimed("\naim{number}(a, odd, s, o, p, items) = {{ {body} }}", aims.GURA)
+        calls += f"\nis_odd = int(i / {self.later()}) * (i & 1), strange = [3, {self.odd_operand()}][is_odd]"
+        for i in range(AIMED_FUNCTIONS):
+            call = f"aim{i}(i, is_odd, strange, pair[1], pair[is_odd], four)"
+            calls += f"\nprint(' ', try {{ '%.17g' % {call} }} catch {{|e| e.text + e.lineno }})"
         return f"""
 Plain = class {{
     __init__(value) = {{ this.value:public = value }}
     step(x) = x * this.value
+    keep(x) = {{ this.value = x }}
 }}
 Other = class(Plain) {{
     __init__(value) = {{|value| this.more = 1 }}
@@ -310,9 +338,12 @@ table = %{{}}
 repeat (30) {{|i| table[i] = i * i, table['k' + i] = i }}
 parsed(late) = int(cond(late < 0, '12', 'x'))
 depth(n) = if (n < 1) {{ 0 }} else {{ 1 + depth(n - 1) }}
+set_first(items, n) = {{ items[0] = n }}
 change(o, n) = {{ o.value = depth(n) }}
 {functions}
 items = [1, 2, 3, 4]
+four = [4, 5, 6, 7, 8, 9], four.erase(5), four.shift()
+pair = [Plain(1), Plain(2)]
 o = Plain(2)
 b = 5
 repeat ({self.turns}) {{|i|

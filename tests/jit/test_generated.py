@@ -40,7 +40,8 @@ class GeneratedPrograms(CommandTest):
             with self.subTest(seed=seed):
                 name = self.save("generated" + writer.extension, writer(seed, TURNS).program())
                 self.assertGreaterEqual(self.compare(name), TURNS)
-                self.compare(f"--max-steps={Random(seed).randrange(8 * TURNS, 16 * TURNS)}", name)
+                steps = writer.fewest_steps * TURNS
+                self.compare(f"--max-steps={Random(seed).randrange(steps, 2 * steps)}", name)
 
     @needs("cel")
     def test_cel(self) -> None:
