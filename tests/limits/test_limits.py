@@ -22,6 +22,9 @@ from .shapes import FLAT, NESTED, SUM, expand
 # The sanitizers take much time, memory and stack of their own.
 IS_SANITIZED = b"__asan_init" in Path(XEVAL).read_bytes()
 
+# So does qemu, which `./dev arm64` starts by a script of this name.
+IS_EMULATED = Path(XEVAL).name == "emulated"
+
 SMALL_STACK = 512
 TOO_DEEP = "depth limit|too deep|nested scopes|nesting limit of 1000 levels was exceeded in JSON"
 
@@ -83,7 +86,7 @@ class LimitTest(unittest.TestCase):
         self.assertLess(len(outcome.stderr), 4000)
 
     def assert_at_most(self, used: float, allowed: float) -> None:
-        if not IS_SANITIZED:
+        if not IS_SANITIZED and not IS_EMULATED:
             self.assertLessEqual(used, allowed)
 
 
