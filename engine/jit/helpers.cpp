@@ -86,6 +86,15 @@ Word grow_list(Context& context, Word list, Word /*unused*/) noexcept {
   });
 }
 
+Word concatenate(Context& context, Word left, Word right) noexcept {
+  Runtime& runtime = context.runtime;
+  const String& added = at<String>(right);
+  return attempt(context, [&] {
+    return word_of(String::concatenate(runtime.heap, runtime.classes.string, at<String>(left), added.view(),
+                                       added.length()));
+  });
+}
+
 Word integer_text(Context& context, Word integer, Word /*unused*/) noexcept {
   return attempt(context, [&] {
     return word_of(number::integer_string(context.runtime, static_cast<std::int64_t>(integer)));

@@ -24,7 +24,8 @@ Word call_leaf(Context& context, Word site, Word slots) noexcept;
 /// Makes room for one more item, unless the list is large or a collection is due. Returns whether it did.
 Word grow_list(Context& context, Word list, Word /*unused*/) noexcept;
 
-/// A new String, or null if a collection is due or the memory is refused.
+/// A new String, or null if a collection is due or a limit is met.
+Word concatenate(Context& context, Word left, Word right) noexcept;
 Word integer_text(Context& context, Word integer, Word /*unused*/) noexcept;
 
 /// These add to a TextBuffer, unless the same is so. They return whether they did.

@@ -29,6 +29,7 @@ enum class Intrinsic : std::uint8_t {
                     ///< list.
   new_list,         ///< An empty List of the shared class.
   same_string,      ///< A String itself.
+  concatenate,      ///< Of two Strings.
   integer_text,     ///< An integer in base ten, as a String.
   buffer_append,    ///< Adds a String, a character or such a text to a TextBuffer, and answers the buffer.
 

@@ -199,7 +199,7 @@ constexpr std::array whole_divisions = {
 
 template <int Origin>
 constexpr std::array string_methods = {
-    method<strings::concatenate>(protocol::add),
+    core::with_intrinsic(Intrinsic::concatenate, method<strings::concatenate>(protocol::add)),
     method<natives::text_length>(protocol::size),
     method<natives::letter_at<Origin>>(protocol::get_index),
 };

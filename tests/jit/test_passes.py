@@ -72,7 +72,7 @@ class Passes(CommandTest):
 
     @needs("elena")
     def test_a_queue_and_a_buffer_need_no_natives(self) -> None:
-        turn = 'q += i. t := t + q@0. q remove &index:0. b << i literal << "," << 1.'
+        turn = 'q += i. t := t + q@0. q remove &index:0. b << (i literal + ",") << 1.'
         _, loop = self.compile(49999 * 49998 // 2, "#var q := List new += 0. #var b := TextBuffer new.", turn)
         self.assertNotRegex(loop, "helper everything|call|interpret")
 

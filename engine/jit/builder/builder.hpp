@@ -334,6 +334,7 @@ class Builder {
 
   // intrinsics.cpp
   void intrinsic(const Code& native, const Arguments& values);
+  Known make_string(helpers::Helper helper, Ref a, Ref b);
   void numeric_intrinsic(const Code& native, const Known& operand);
   void object_intrinsic(const Code& native, Known subject, Kind kind, const Arguments& values);
   void table_intrinsic(const Code& native, Known table, const Arguments& values);

@@ -3,6 +3,8 @@
 // A case first makes all its tests. Then it meets the limits as the call would have, and only then changes
 // anything, so that an exit may run the whole instruction again.
 
+#include <algorithm>
+
 #include "engine/jit/builder/builder.hpp"
 #include "engine/library/text_buffer.hpp"
 #include "engine/object/intrinsic.hpp"
@@ -21,6 +23,7 @@ Kinds first_operands_of(Intrinsic intrinsic) {
     case Intrinsic::list_append:
     case Intrinsic::list_remove_end: return {Kind::list};
     case Intrinsic::box_store: return {Kind::boxed_integer, Kind::boxed_real};
+    case Intrinsic::concatenate:
     case Intrinsic::same_string: return {Kind::string};
     default: return numbers;
   }
@@ -66,8 +69,13 @@ void Builder::intrinsic(const Code& native, const Arguments& values) {
     const bool is_box = kind == Kind::boxed_integer || kind == Kind::boxed_real;
     return !first_operands_of(intrinsic).has(kind) || (is_box && !takes_boxes);
   };
-  const bool has_others = std::erase_if(kinds, is_left_out) > 0;
+  bool has_others = std::erase_if(kinds, is_left_out) > 0;
   if (kinds.empty()) return;
+  if (intrinsic == Intrinsic::concatenate) {
+    const std::vector<Kind> rights = kinds_of(second_operand(native.native, values), seen().rights());
+    if (std::ranges::count(rights, Kind::string) == 0) return;
+    has_others |= rights.size() > 1;
+  }
 
   Known operand;
   const auto identify = [&](Kind kind) { operand = expect_kind(subject, kind); };
@@ -81,6 +89,14 @@ void Builder::intrinsic(const Code& native, const Arguments& values) {
   if (!has_others && !seen().is_erratic) return build();
   Edges others = failures_of(build);
   merge(others);
+}
+
+Known Builder::make_string(helpers::Helper helper, Ref a, Ref b) {
+  Known made = Known::of(Tag::object, call_helper(helper, a, b, Memory::hidden));
+  made.proof = guard({Condition::not_equal, made.bits, number(0)}, Reason::routine);
+  made.layout = Layout::string;
+  made.klass = runtime_.classes.string;
+  return made;
 }
 
 void Builder::numeric_intrinsic(const Code& native, const Known& operand) {
@@ -116,13 +132,7 @@ void Builder::numeric_intrinsic(const Code& native, const Known& operand) {
                    : Known::of(Tag::real, pure(Op::real_truncate, value));
       break;
     }
-    case Intrinsic::integer_text:
-      result =
-          Known::of(Tag::object, call_helper(helpers::integer_text, word_of(operand), 0, Memory::hidden));
-      result.proof = guard({Condition::not_equal, result.bits, number(0)}, Reason::routine);
-      result.layout = Layout::string;
-      result.klass = runtime_.classes.string;
-      break;
+    case Intrinsic::integer_text: result = make_string(helpers::integer_text, word_of(operand), 0); break;
     case Intrinsic::character: {
       constexpr std::int64_t first_surrogate = 0xD800;
       require({Condition::below, word_of(operand), number(first_surrogate)});
@@ -146,6 +156,12 @@ void Builder::object_intrinsic(const Code& native, Known subject, Kind kind, con
     case Intrinsic::list_append: return append(native, subject, second_operand(native.native, values));
     case Intrinsic::list_remove_end:
       return remove_end(native, subject, second_operand(native.native, values));
+    case Intrinsic::concatenate: {
+      const Known right = expect_kind(second_operand(native.native, values), Kind::string);
+      subject = make_string(helpers::concatenate, word_of(subject), word_of(right));
+      pay_for_call(native);
+      break;
+    }
     case Intrinsic::box_store: {
       Known content = second_operand(native.native, values);
       expect_tags(content, tag_set(kind == Kind::boxed_real ? Tag::real : Tag::integer));

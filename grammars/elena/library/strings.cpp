@@ -53,7 +53,7 @@ Result character_at(Leaf& leaf, const Sequence& text, Index index) {
   return Value::character(text.at(*position));
 }
 
-String* concatenate(Runtime& runtime, Literal left, Literal right) {
+String* concatenate(Runtime& runtime, const Literal& left, const Literal& right) {
   return strings::concatenate(runtime, left, right);
 }
 
@@ -82,7 +82,7 @@ constexpr Method string_methods[] = {
     method<plain_value>(hidden::value),
     with_intrinsic(Intrinsic::same_string, method<plain_value>(protocol::text)),
     method<itself>("clone"),
-    method<concatenate>(protocol::add),
+    with_intrinsic(Intrinsic::concatenate, method<concatenate>(protocol::add)),
     method<length<String>>(protocol::size),
     method<character_at<String>>(protocol::get_index),
     method<index_of>("indexOf&index&literal"),
