@@ -153,7 +153,7 @@ TEST_CASE("machine code does in place what a row's intrinsic promises") {
     engine.set("x", static_cast<double>(i) * i);
     total += script.run().as<double>();
   }
-  CHECK(total == runs / 2 * (runs - 1.0));
+  CHECK(total == runs * (runs - 1.0) / 2);
   if (core::jit::has_back_end() && core::platform::test_setting("XEVAL_JIT") != "off") CHECK(calls < runs);
   engine.set("x", -1.0);
   CHECK(std::isnan(script.run().as<double>()));
