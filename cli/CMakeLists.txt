@@ -19,8 +19,9 @@ file(CONFIGURE OUTPUT ${exports} CONTENT "{\n${public_symbols}  __cxa_get_global
 target_link_options(xeval PRIVATE LINKER:--dynamic-list=${exports})
 set_property(TARGET xeval PROPERTY LINK_DEPENDS ${exports})
 
-# Loading and relocating shared libraries would be most of a short run.
-if(NOT XEVAL_SANITIZE)
+# Loading and relocating shared libraries would be most of a short run. But libc++ tells types apart by address, so
+# with that the command and its plugins must share one copy.
+if(NOT XEVAL_SANITIZE AND NOT XEVAL_HAS_LIBCXX)
   set(quick_start -static-libstdc++ -static-libgcc -no-pie LINKER:--gc-sections LINKER:--as-needed)
   check_linker_flag(CXX "${quick_start}" XEVAL_CAN_START_QUICKLY)
   if(XEVAL_CAN_START_QUICKLY)

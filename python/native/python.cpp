@@ -44,9 +44,8 @@ std::string_view text_in(PyObject* text) {
 }
 
 std::vector<std::string> texts_in(PyObject* tuple) {
-  std::vector<std::string> texts;
-  for (Py_ssize_t i = 0; i < checked(PyTuple_Size(tuple)); ++i)
-    texts.emplace_back(text_in(PyTuple_GetItem(tuple, i)));
+  std::vector<std::string> texts(checked(PyTuple_Size(tuple)));
+  for (Py_ssize_t i = 0; i < std::ssize(texts); ++i) texts[i] = text_in(PyTuple_GetItem(tuple, i));
   return texts;
 }
 

@@ -140,6 +140,7 @@ Ref compile_rule(PyObject* self, PyObject* arguments) {
 
 Ref note_constants(PyObject* self, PyObject* names) {
   std::vector<Ref>& constants = RuleBox::open(self).constants;
+  if (!constants.empty()) refuse_usage("this object is set up already");
   for (const std::string& name : texts_in(names)) constants.push_back(new_text(name));
   return none();
 }
@@ -151,10 +152,8 @@ Ref note_constants(PyObject* self, PyObject* names) {
 }
 
 Ref evaluate_dict(const PreparedRule& prepared, PyObject* dict) {
-  for (std::size_t i = 0; i < prepared.constants.size();
-       ++i) {  // NOLINT(*-loop-convert): Python code may add one
-    if (checked(PyDict_Contains(dict, *prepared.constants[i])) != 0)
-      refuse_constant(text_in(*prepared.constants[i]));
+  for (const Ref& constant : prepared.constants) {
+    if (checked(PyDict_Contains(dict, *constant)) != 0) refuse_constant(text_in(*constant));
   }
   const ObjectReader reader;
   std::optional<Error> error;

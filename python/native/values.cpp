@@ -22,6 +22,7 @@ int deeper(int depth) {
 // Converting an item can run Python code, which may change the container. So each is held meanwhile.
 Value list_to_value(PyObject* sequence, PyObject* engine, int depth) {
   std::vector<Value> items;
+  items.reserve(Py_SIZE(sequence));
   for (Py_ssize_t i = 0; i < PySequence_Size(sequence); ++i)
     items.push_back(to_value(*Ref(PySequence_GetItem(sequence, i)), engine, depth));
   return detail::make_list(std::move(items));
@@ -110,9 +111,8 @@ Value to_value(PyObject* object, PyObject* engine, int depth) {
 }
 
 std::vector<Value> to_values(PyObject* tuple, PyObject* engine) {
-  std::vector<Value> values;
-  for (Py_ssize_t i = 0; i < checked(PyTuple_Size(tuple)); ++i)
-    values.push_back(to_value(PyTuple_GetItem(tuple, i), engine));
+  std::vector<Value> values(checked(PyTuple_Size(tuple)));
+  for (Py_ssize_t i = 0; i < std::ssize(values); ++i) values[i] = to_value(PyTuple_GetItem(tuple, i), engine);
   return values;
 }
 
