@@ -86,7 +86,8 @@ Value to_decimal(Runtime& runtime, Value value, int digits, DoubleAs reading) {
     return make_decimal(runtime, value.as<Decimal>().coefficient, value.as<Decimal>().exponent, digits);
   }
   if (kind == Kind::real && reading == DoubleAs::shortest) return shortest_decimal(runtime, value, digits);
-  const auto& rational = to_rational(runtime, value).as<Rational>();
+  const Value fraction = to_rational(runtime, value);
+  const auto& rational = fraction.as<Rational>();
   return exact::decimals::divide(runtime, rational.numerator, rational.denominator, digits);
 }
 

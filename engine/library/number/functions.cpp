@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "engine/library/number/convert.hpp"
 #include "engine/library/number/exact/fraction.hpp"
@@ -67,10 +66,10 @@ bool is_beyond_doubles(Value real, double rounded) {
 
 /// The functions that bring such a number back into range. Nothing for the others.
 std::optional<long double> call_on_wide(std::string_view name, WideReal value) {
-  constexpr long double ln2 = std::numbers::ln2_v<long double>;
+  const long double ln2 = std::log(2.0L);  // libc++'s <numbers> has only the digits of a double.
   if (name == "log2") return value.log2();
   if (name == "log") return value.log2() * ln2;
-  if (name == "log10") return value.log2() * ln2 / std::numbers::ln10_v<long double>;
+  if (name == "log10") return value.log2() * ln2 / std::log(10.0L);
   if (name == "sqrt") return std::ldexp(std::sqrt(value.scaled), value.twos / 2);
   if (name == "cbrt") return std::ldexp(cube_root(value.scaled), value.twos / 3);
   if (value.twos < 0 || (name != "acosh" && name != "asinh")) return {};
@@ -90,9 +89,16 @@ double wide_angle(WideReal rise, WideReal run) {
   return std::atan2(std::ldexp(rise.scaled, rise.twos - twos), std::ldexp(run.scaled, run.twos - twos));
 }
 
+// libc++'s goes by the angle, and so gives the root of -4 a real part. The C library's does not.
+std::complex<double> complex_root(std::complex<double> argument) {
+  const __complex__ double given{argument.real(), argument.imag()};
+  const __complex__ double root = __builtin_csqrt(given);
+  return {__real__ root, __imag__ root};
+}
+
 std::complex<double> evaluate(ComplexFunction function, std::complex<double> argument) {
   switch (function) {
-    case ComplexFunction::sqrt: return std::sqrt(argument);
+    case ComplexFunction::sqrt: return complex_root(argument);
     case ComplexFunction::exp: return std::exp(argument);
     case ComplexFunction::log: return std::log(argument);
     case ComplexFunction::log10: return std::log10(argument);

@@ -1,6 +1,7 @@
 #include "grammars/elam/library/help.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace xeval::core::elam {
 namespace {

@@ -122,8 +122,8 @@ bool Model::is_extreme(Value number) const {
 
 std::string Model::text(Value number, std::string_view point) const {
   if (!has_exponent(number)) return number::text(runtime_, shown(number), {.point = point});
-  const auto& decimal =
-      number::to_decimal(runtime_, shown(number), exact_model::most_digits).as<number::Decimal>();
+  const Value rounded = number::to_decimal(runtime_, shown(number), exact_model::most_digits);
+  const auto& decimal = rounded.as<number::Decimal>();
   const number::FloatDigits digits = number::exact_digits(runtime_, decimal.coefficient, decimal.exponent);
   return (number::sign_of(number) < 0 ? "-" : "") + digits.mantissa(point) + digits.exponent();
 }

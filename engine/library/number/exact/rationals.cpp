@@ -16,7 +16,8 @@ struct Terms {
 
 Terms terms_of(Runtime& runtime, Value value) {
   if (is_integer(value)) return {value, Value::integer(1)};
-  const auto& rational = to_rational(runtime, value).as<Rational>();
+  const Value fraction = to_rational(runtime, value);
+  const auto& rational = fraction.as<Rational>();
   return {rational.numerator, rational.denominator};
 }
 

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 
+#include "engine/library/number/parse_double.hpp"
 #include "engine/text/utf8.hpp"
 
 // NOLINTBEGIN(*-macro-usage, *-macro-to-enum)
@@ -32,6 +34,19 @@
 #include <cstdint>
 #pragma pop_macro("TOML_UNREACHABLE")
 // NOLINTEND(*-macro-usage, *-macro-to-enum)
+
+#ifdef _LIBCPP_VERSION
+namespace toml {
+
+// The library reads a float from a stream, and libc++'s refuses one that is too small for a double.
+static bool operator>>(std::stringstream& digits, double& number) {
+  const std::optional<double> nearest = xeval::core::number::parse_double(digits.str());
+  number = nearest.value_or(0);
+  return nearest || digits.str().find('-') != std::string::npos;
+}
+
+}  // namespace toml
+#endif
 
 #include <toml++/toml.h>
 
