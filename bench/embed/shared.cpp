@@ -2,6 +2,7 @@
 //
 //     bench_shared [--no-jit] FILE
 
+#include <cstdlib>
 #include <fstream>
 #include <sstream>
 #include <xeval/xeval.hpp>
@@ -12,4 +13,5 @@ int main(int argc, char** argv) {
   xeval::Engine engine(
       {.limits = {.memory = std::size_t{4} << 30}, .grants = {.input = true}, .jit = argc == 2});
   engine.eval("elena", text.str());
+  std::exit(0);  // The command does not take its engine apart either.
 }
