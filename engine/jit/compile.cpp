@@ -78,7 +78,9 @@ std::unique_ptr<CompiledUnit> compile_within(Context& context, Code& code, const
 // Compiling cannot be interrupted, so it must be short: every table on the way has a bound.
 std::unique_ptr<CompiledUnit> compile_unit(Context& context, HotFunction& function,
                                            const Instruction* start) {
-  for (const Appetite appetite : {Appetite{2500, 700}, Appetite{500, 0}, Appetite{100, 0}}) {
+  const bool is_first =
+      function.entry_point(start)->compilations == 1 && context.runtime.jit != JitMode::at_once;
+  for (const Appetite appetite : {Appetite{2500, 700, is_first}, Appetite{500, 0}, Appetite{100, 0}}) {
     try {
       return compile_within(context, function.code, start, appetite);
     } catch (const TooLarge&) {

@@ -22,6 +22,7 @@ std::unique_ptr<CompiledUnit> compile_unit(Context& context, HotFunction& functi
 struct Appetite {
   std::int32_t instructions;  ///< Past so many, the rest is left to the interpreter.
   std::int32_t inlined;       ///< Past so many, only the shortest functions are inlined.
+  bool is_first_try = false;  ///< Recursion is inlined only once, since a short run would not repay more.
 };
 
 /// Builds the graph of a unit whose `code` and `start` are set, and fills in what its nodes point to.

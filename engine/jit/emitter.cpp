@@ -243,7 +243,7 @@ class Emitter : Places {
       const Register result = allocates ? step->result.number : registers.steps;
       out.bind(start);
       call(*step, reinterpret_cast<const void*>(allocates ? &helpers::refill : &helpers::take_steps), result,
-           Operand::constant(node.k), {});
+           allocates ? Operand::constant(node.k) : Operand::address(&unit_), {});
       out.jump_if(allocates ? Condition::not_equal : Condition::greater_equal, Operand::of(result),
                   Operand::constant(0), end);
       out.jump(exits_[step->exit]);

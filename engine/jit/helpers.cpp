@@ -41,7 +41,8 @@ Word attempt_append(Context& context, Word buffer, const Append& append) noexcep
 }  // namespace
 
 // The interpreter asks again, and so meets the limit itself.
-Word take_steps(Context& context, Word /*unused*/, Word /*unused*/) noexcept {
+Word take_steps(Context& context, Word unit, Word /*unused*/) noexcept {
+  if (--at<CompiledUnit>(unit).trial_slices < 0) return static_cast<Word>(-1);
   try {
     return static_cast<Word>(context.runtime.budget.take_steps() - 1);
   } catch (const std::exception&) {

@@ -11,8 +11,8 @@ using Word = std::uint64_t;
 /// Every helper takes the context and two words, of which it may ignore any.
 using Helper = Word (*)(Context& context, Word first, Word second) noexcept;
 
-/// The steps that are left once one more is counted. Negative if a limit is met.
-Word take_steps(Context& context, Word /*unused*/, Word /*unused*/) noexcept;
+/// The steps that are left once one more is counted. Negative if a limit is met, or the unit's trial is over.
+Word take_steps(Context& context, Word unit, Word /*unused*/) noexcept;
 
 /// Heap::try_refill.
 Word refill(Context& context, Word size, Word /*unused*/) noexcept;

@@ -3,20 +3,26 @@
 #include <algorithm>
 
 namespace xeval::core::jit {
+namespace {
 
-HotFunction::HotFunction(Runtime& runtime, Code& code)
+constexpr std::int64_t turns_in_slice = 1000;
+
+}  // namespace
+
+HotFunction::HotFunction(Runtime& runtime, Code& code, const Allowance& allowance)
     : code(code),
       flow(code),
-      profile(runtime.heap, code),
+      profile(code),
       runtime_(runtime),
-      charge_(runtime.heap, sizeof(HotFunction) + flow.bytes()),
+      share_(allowance),
       weak_constants_(runtime.heap, *this) {
+  share_.add(sizeof(HotFunction) + flow.bytes() + code.instructions.size() * sizeof(Seen));
   if (!flow.is_usable()) return;
   entry_points_[code.entry];
   for (const Flow::Loop& loop : flow.loops())
     entry_points_[loop.header].tags.resize(static_cast<std::size_t>(code.frame_size));
   for (auto& [op, point] : entry_points_) point.countdown = watch_length(op);
-  charge_.add(entry_points_.size() * (sizeof(EntryPoint) + code.frame_size * sizeof(TagSet)));
+  share_.add(entry_points_.size() * (sizeof(EntryPoint) + code.frame_size * sizeof(TagSet)));
 }
 
 EntryPoint* HotFunction::entry_point(const Instruction* op) {
@@ -39,7 +45,9 @@ void HotFunction::watch(std::int64_t turns) {
 
 void HotFunction::record(Machine& machine, const Frame& frame, const Instruction* op, std::uint64_t now) {
   const bool is_news = !profile[op].was_reached;
+  const std::size_t room = profile[op].receivers.capacity();
   profile.record(machine, frame, op, now);
+  share_.add((profile[op].receivers.capacity() - room) * sizeof(Receiver));
   has_lookups_ |= !profile[op].receivers.empty();
   EntryPoint* point = entry_point(op);
   for (std::size_t slot = 0; point != nullptr && slot < point->tags.size(); ++slot)
@@ -64,7 +72,7 @@ void HotFunction::link() {
     if (point.unit != nullptr) {
       code.divert(op, handler_of(Opcode::machine_code));
       const_cast<Instruction*>(op)->machine_code = point.unit->memory.address();
-    } else if (!point.is_hopeless) {
+    } else if (!point.is_hopeless && !point.is_asleep) {
       code.divert(op, observer);
     }
   }
@@ -75,7 +83,9 @@ void HotFunction::install(std::unique_ptr<CompiledUnit> unit) {
   const Instruction* start = unit->start;
   if (start == code.entry) built_size_ = unit->instruction_count;
   if (start == code.entry) is_self_contained_ = unit->is_self_contained;
-  entry_points_.at(start).unit = std::move(unit);
+  EntryPoint& point = entry_points_.at(start);
+  point.unit = std::move(unit);
+  point.is_asleep = false;
   link();
 }
 
@@ -86,9 +96,25 @@ void HotFunction::retire(const Instruction* start) {
   point.unit->retire();
   retired_.push_back(std::move(point.unit));
   const int doublings = runtime_.jit == JitMode::at_once ? point.compilations - 8 : point.compilations - 1;
-  point.countdown = watch_length(start) << std::clamp(doublings, 0, 24);
+  postpone(start, doublings);
   point.arrivals = 0;
   link();
+}
+
+// There is an end to the doubling, so that code which has stopped changing is soon compiled again.
+void HotFunction::postpone(const Instruction* op, int doublings) {
+  constexpr int most_doublings = 11;
+  EntryPoint& point = entry_points_.at(op);
+  point.countdown = watch_length(op) << std::clamp(doublings, 0, most_doublings);
+  point.is_asleep = op != code.entry && point.countdown > 4 * turns_in_slice;
+}
+
+void HotFunction::stir() {
+  for (auto& [op, point] : entry_points_) {
+    if (!point.is_asleep || (point.countdown -= turns_in_slice) > 2 * turns_in_slice) continue;
+    point.is_asleep = false;
+    link();
+  }
 }
 
 void HotFunction::start_again() {
@@ -101,7 +127,7 @@ void HotFunction::start_again() {
 void HotFunction::release_retired() {
   std::erase_if(retired_, [](const std::unique_ptr<CompiledUnit>& unit) { return unit->proxies.empty(); });
   for (const std::unique_ptr<CompiledUnit>& unit : retired_) {
-    if (unit->memory) unit->release(runtime_.heap);
+    if (unit->memory) unit->release();
   }
 }
 

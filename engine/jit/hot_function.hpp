@@ -2,7 +2,8 @@
 //
 // An instruction is observed while its function is watched, until it has been reached once, and if it is an
 // entry point without machine code. Watching ends by itself after so many instructions, since observing is
-// slow.
+// slow. For that reason too a loop sleeps while it has long to wait: it is not observed, and each slice of
+// steps that ends in its function counts as so many turns.
 
 #pragma once
 
@@ -21,13 +22,14 @@ struct EntryPoint {
   int compilations = 0;
   int failed_hoists = 0;  ///< In how many units a guard failed that was moved out of its loop.
   bool is_hopeless = false;
+  bool is_asleep = false;
   std::vector<TagSet> tags{};  ///< What each slot held at a loop's header.
   std::unique_ptr<CompiledUnit> unit{};
 };
 
 class HotFunction final : public Dependent {
  public:
-  HotFunction(Runtime& runtime, Code& code);
+  HotFunction(Runtime& runtime, Code& code, const Allowance& allowance);
 
   /// Null if the function has never been hot.
   static HotFunction* of(const Code& code) { return static_cast<HotFunction*>(code.sites.dependent.get()); }
@@ -55,6 +57,12 @@ class HotFunction final : public Dependent {
 
   void install(std::unique_ptr<CompiledUnit> unit);
   void retire(const Instruction* start);
+
+  /// Has an entry point wait for its next compilation, the longer the more doublings. It needs a `link`.
+  void postpone(const Instruction* op, int doublings);
+
+  /// Takes note that a slice of steps has ended here.
+  void stir();
 
   /// Retires every unit, since the bytecode has another meaning.
   void start_again();
@@ -86,7 +94,7 @@ class HotFunction final : public Dependent {
   void trace(Tracer& tracer) const override;
 
   Runtime& runtime_;
-  Charge charge_;
+  Allowance::Share share_;
   WeakConstants weak_constants_;
   std::map<const Instruction*, EntryPoint> entry_points_;
   std::vector<std::unique_ptr<CompiledUnit>> retired_;

@@ -31,6 +31,7 @@ class Jit final : public Optimiser {
 
  private:
   Opcode observe(const Frame& frame, const Instruction* op) noexcept override;
+  void end_slice(const Frame& frame) noexcept override;
   Resumption run(const Instruction* op) override;
   bool is_self_contained(const Code& code) const noexcept override;
   bool try_finish(const Instruction* entry) noexcept override;
@@ -43,6 +44,7 @@ class Jit final : public Optimiser {
 
   Machine& machine_;
   Runtime& runtime_;
+  Allowance allowance_;
   std::unique_ptr<Context> context_;
   ExecutableMemory gate_;
   std::uint64_t clock_ = 0;  // Counts the units that were built.
@@ -56,18 +58,26 @@ Opcode Jit::observe(const Frame& frame, const Instruction* op) noexcept {
   try {
     if (HotFunction::of(code) == nullptr) {
       if (!has_warmed(frame, op)) return code.opcode_of(op);
-      code.countdown = cold_turns;  // In case there is no memory for the profile.
-      code.sites.dependent = std::make_unique<HotFunction>(runtime_, code);
+      code.link();
+      if (allowance_.is_spent(runtime_.budget.limits())) return code.opcode_of(op);
+      code.sites.dependent = std::make_unique<HotFunction>(runtime_, code, allowance_);
       HotFunction::of(code)->watch(1);
     }
     HotFunction& function = *HotFunction::of(code);
-    function.record(machine_, frame, op, clock_);
-    if (EntryPoint* point = function.entry_point(op)) arrive(function, op, *point);
+    EntryPoint* point = function.entry_point(op);
+    const bool is_far_off = point != nullptr && !function.is_watched() && function.profile[op].was_reached &&
+                            point->countdown > function.watch_length(op);
+    if (!is_far_off) function.record(machine_, frame, op, clock_);
+    if (point != nullptr) arrive(function, op, *point);
     if (op->machine_code != nullptr) return Opcode::machine_code;
   } catch (...) {  // NOLINT(bugprone-empty-catch)
     // The memory or the time has run out. The interpreter goes on, and meets the limit if it must.
   }
   return code.opcode_of(op);
+}
+
+void Jit::end_slice(const Frame& frame) noexcept {
+  if (HotFunction* function = HotFunction::of(frame.code())) function->stir();
 }
 
 // What a watched function calls is watched too, since it may be inlined.
@@ -86,7 +96,7 @@ bool Jit::has_warmed(const Frame& frame, const Instruction* op) {
 }
 
 void Jit::arrive(HotFunction& function, const Instruction* op, EntryPoint& point) {
-  if (point.unit != nullptr || point.is_hopeless) return;
+  if (point.unit != nullptr || point.is_hopeless || point.is_asleep) return;
   ++point.arrivals;
   constexpr std::int64_t longest_watch = 100;
   if (point.countdown == function.watch_length(op)) function.watch(std::min(point.countdown, longest_watch));
@@ -103,7 +113,7 @@ void Jit::arrive(HotFunction& function, const Instruction* op, EntryPoint& point
       break;
     start = outer;
   }
-  point.countdown = function.watch_length(op) << std::min(point.compilations + 2, 24);
+  function.postpone(op, point.compilations + 2);
   compile(function, start);
 }
 
@@ -118,12 +128,13 @@ void Jit::compile(HotFunction& function, const Instruction* start) {
     context_ = std::move(context);
   }
 
-  std::unique_ptr<CompiledUnit> unit = gate_ ? compile_unit(*context_, function, start) : nullptr;
+  const bool may_compile = gate_ && !allowance_.is_spent(runtime_.budget.limits());
+  std::unique_ptr<CompiledUnit> unit = may_compile ? compile_unit(*context_, function, start) : nullptr;
   if (unit == nullptr) {
     point.is_hopeless = true;
     return function.link();
   }
-  unit->charge.emplace(runtime_.heap, unit->bytes());
+  unit->share.emplace(allowance_).add(unit->bytes());
   unit->profile_age = ++clock_;
 
   // Exits may take about as long as compiling did before it is done again.
@@ -160,6 +171,7 @@ Optimiser::Resumption Jit::take_exit(CompiledUnit& unit, const Exit& exit) {
   Machine::Next next = rebuild_frames(context, unit, exit);
   if (next != nullptr) return {next, next->handler};
 
+  if (unit.trial_slices < 0 && !unit.is_retired) HotFunction::of(*unit.code)->retire(unit.start);
   if (exit.reason == Reason::no_room) machine_.stack.try_reserve(unit.call_room, unit.slot_room);
   if (exit.reason != Reason::routine && exit.reason != Reason::no_room) blame(unit, exit);
   if (exit.reason == Reason::native) {

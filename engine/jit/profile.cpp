@@ -259,8 +259,7 @@ Kinds Seen::rights() const {
   return kinds;
 }
 
-Profile::Profile(Heap& heap, const Code& code)
-    : code_(code), seen_(code.instructions.size(), Seen(heap), heap) {}
+Profile::Profile(const Code& code) : code_(code), seen_(code.instructions.size()) {}
 
 void Profile::record(Machine& machine, const Frame& frame, const Instruction* op, std::uint64_t now) {
   Seen& seen = (*this)[op];

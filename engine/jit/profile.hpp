@@ -86,8 +86,6 @@ struct Receiver {
 struct Seen {
   static constexpr std::size_t most_receivers = 24;
 
-  explicit Seen(Heap& heap) : receivers(heap) {}
-
   Kinds lefts() const;
   Kinds rights() const;
   bool is_megamorphic() const { return receivers.size() == most_receivers; }
@@ -95,7 +93,7 @@ struct Seen {
   /// The kinds of its second operand for each kind of its first. A send's are its receiver and first
   /// argument.
   std::array<Kinds, kind_count> pairs{};
-  CountedVector<Receiver> receivers;
+  std::vector<Receiver> receivers;
   Object* constant = nullptr;    ///< The closure or class that it has always read. It is not kept alive.
   std::uint64_t changed_at = 0;  ///< The JIT's clock when it last saw anything new.
   std::uint32_t count = 0;       ///< How often it ran while its function was watched.
@@ -112,7 +110,7 @@ struct Seen {
 
 class Profile {
  public:
-  Profile(Heap& heap, const Code& code);
+  explicit Profile(const Code& code);
 
   Seen& operator[](const Instruction* op) { return seen_[static_cast<std::size_t>(op - code_.entry)]; }
   const Seen& operator[](const Instruction* op) const { return const_cast<Profile&>(*this)[op]; }
@@ -131,7 +129,7 @@ class Profile {
 
  private:
   const Code& code_;
-  CountedVector<Seen> seen_;
+  std::vector<Seen> seen_;
   std::int32_t reached_count_ = 0;
   bool has_constants_ = false;
 };

@@ -16,15 +16,14 @@ void CompiledUnit::retire() {
   }
 }
 
-void CompiledUnit::release(Heap& heap) {
+void CompiledUnit::release() {
   memory = {};
   exits = std::vector<Exit>();
   words = std::vector<Exit::Word>();
   wide_constants = std::vector<std::uint64_t>();
   calls.clear();
   leaves.clear();
-  charge.reset();
-  charge.emplace(heap, bytes());
+  if (share) share->resize(bytes());
 }
 
 std::size_t CompiledUnit::bytes() const {

@@ -10,6 +10,7 @@
 #include <exception>
 #include <optional>
 
+#include "engine/jit/allowance.hpp"
 #include "engine/jit/executable_memory.hpp"
 #include "engine/jit/ir.hpp"
 #include "engine/vm/call_stack.hpp"
@@ -77,7 +78,7 @@ struct CompiledUnit {
   void retire();
 
   /// Frees all of a retired unit but the proxies, to which a Frame may still point.
-  void release(Heap& heap);
+  void release();
 
   std::size_t bytes() const;
 
@@ -107,7 +108,11 @@ struct CompiledUnit {
 
   std::uint64_t profile_age = 0;  ///< The JIT's clock when it was built.
   std::int64_t patience = 0;      ///< How many more guesses may fail before it is retired.
-  std::optional<Charge> charge;
+
+  /// A unit that has inlined less than it might leaves after so many slices of steps, to be compiled again.
+  std::int64_t trial_slices = INT64_MAX;
+
+  std::optional<Allowance::Share> share;
 };
 
 /// What machine code and C++ pass to each other. A register always points to it.

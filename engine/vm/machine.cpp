@@ -99,7 +99,7 @@ Machine::Next Machine::take(SlowPath path, const Instruction* instruction) {
 }
 
 Machine::Next Machine::take_steps_and_jump(const Instruction& op) {
-  count_step();
+  count_step_of_script();
   return op.target();
 }
 

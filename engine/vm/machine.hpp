@@ -173,6 +173,11 @@ class Machine final : private Roots {
     --steps;
   }
 
+  void count_step_of_script() {
+    if (steps <= 0) optimiser->end_slice(*stack.frame);
+    count_step();
+  }
+
   void safepoint() {
     if (runtime.heap.wants_collection()) [[unlikely]] {
       runtime.heap.collect();

@@ -90,7 +90,7 @@ Machine::Next Machine::set_member(const Instruction& op) {
 
 Machine::Next Machine::branch(const Instruction& op, bool truth) {
   if (truth != note(op).jumps_if) return &op + 1;
-  if (op.a != 0) count_step();
+  if (op.a != 0) count_step_of_script();
   return op.target();
 }
 

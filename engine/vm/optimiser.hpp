@@ -19,6 +19,9 @@ class Optimiser {
   /// Takes note of an instruction that is about to run. Returns the opcode to run it by.
   virtual Opcode observe(const Frame& frame, const Instruction* op) noexcept = 0;
 
+  /// Takes note that the interpreter has used up its steps in this call, and is about to take more.
+  virtual void end_slice(const Frame& frame) noexcept = 0;
+
   struct Resumption {
     const Instruction* op;
     const void* handler;

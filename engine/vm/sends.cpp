@@ -180,7 +180,7 @@ Machine::Next Machine::invoke(Closure& callee, const Message& message, Selector*
 Machine::Next Machine::enter(Closure& callee, const Value& target, const Value& receiver, Values slots,
                              Value* result) {
   assert(slots.size() == callee.routine->signature->parameters.size());
-  count_step();
+  count_step_of_script();
   push(callee, result);
   Value* slot = stack.frame->base;
   (slot++)->assign(target);

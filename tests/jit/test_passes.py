@@ -34,6 +34,34 @@ class Passes(CommandTest):
         before, _, rest = unit.partition(": loop\n")
         return before, rest.rsplit("\n", 1)[0]
 
+    @needs("gura")
+    def test_machine_code_takes_none_of_the_memory_limit(self) -> None:
+        functions = "".join(f"f{n}(x) = {{ t = 0, for (j in 0..3) {{ t += x * j + {n} }}, t }}\n" for n in range(200))
+        names = ", ".join(f"f{n}" for n in range(200))
+        loop = f"s = 0, repeat (1500) {{|i| for (f in [{names}]) {{ s += f(i) }} }}, print(s)"
+        program = self.save("many.gura", functions + loop)
+        least = next(size for size in range(1, 20) if self.xeval(f"--max-memory={size}M", "--no-jit", program).stdout)
+        total = sum(6 * i + 4 * n for i in range(1500) for n in range(200))
+        self.assertEqual(self.xeval(f"--max-memory={least}M", program).stdout, str(total).encode())
+
+    @needs("gura")
+    def test_a_loop_is_compiled_again_once_its_method_stops_changing(self) -> None:
+        self.environment.pop("XEVAL_JIT", None)
+        program = self.save("changes.gura", """A = class { m(x) = x }, o = A(), s = 0
+            turns(n) = { t = 0, repeat (n) {|j| t += o.m(j) }, t }
+            repeat (30) {|i| A.m(x) = x + i, s += turns(60000) }
+            A.m(x) = x + 987654, println('last'), turns(1500000)""")
+        _, _, after = self.xeval("--dump=ir", program).stdout.decode().partition("last\n")
+        self.assertIn("987654", after)
+
+    @needs("gura")
+    def test_recursion_is_inlined_deeply_only_in_a_long_run(self) -> None:
+        self.environment.pop("XEVAL_JIT", None)
+        for n, answer, units in ((22, 17711, 1), (30, 832040, 2)):
+            text = f"fib(n) = if (n < 2) {{ n }} else {{ fib(n - 1) + fib(n - 2) }}\nprint(fib({n}))"
+            dump = self.xeval("--dump=ir", self.save("fib.gura", text)).stdout.decode()
+            self.assertEqual((dump.count("function 'fib'"), dump.rsplit("\n", 1)[1]), (units, str(answer)))
+
     @needs("elena")
     def test_an_object_that_does_not_escape_is_made_only_by_an_exit(self) -> None:
         _, loop = self.compile(50000 * 50001 // 2, "", "t := t + (Point(i, 0) + Point(1, 0) + Point(t - t, 0)) x.")

@@ -44,6 +44,11 @@ bool Builder::should_inline(const Code& callee, const Arguments& values, std::in
   const double share = here_.region->share * here_.share;
   if (recursions > 0 && share < 0.4) return false;
 
+  if (recursions > 1 && appetite_.is_first_try) {
+    unit_.trial_slices = 400;
+    return false;
+  }
+
   // The shortest take less code than their call does, unless they are the root of such a tree.
   if (size <= shortest && recursions == 0 && (share > 0.1 || !hot->has_lookups())) return true;
   const Profile& own = here_.region->function->profile;
