@@ -23,6 +23,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 # To GCC, a source that is included in a batch is a header, in which private types are suspect.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+# Since version 13 it takes an object of the heap for a part of the temporary Value that points to it.
+add_compile_options($<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,13>>:-Wno-dangling-reference>)
 # The dispatch loop has an attribute that is for GCC alone.
 add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-unknown-attributes>)
 # So that the objects do not depend on where the checkout lies.

@@ -42,10 +42,13 @@ file(GLOB python_folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS 
 list(TRANSFORM python_folders REPLACE "/.*" "")
 list(REMOVE_DUPLICATES python_folders)
 list(REMOVE_ITEM python_folders cluster python)
+if(NOT XEVAL_BACK_END)
+  list(REMOVE_ITEM python_folders jit)
+endif()
 foreach(folder IN LISTS python_folders)
   add_test(NAME ${folder} COMMAND Python3::Interpreter -m unittest discover -s tests/${folder} -t .
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT XEVAL=$<TARGET_FILE:xeval>)
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "XEVAL=$<TARGET_FILE:xeval>;XEVAL_BACK_END=${XEVAL_BACK_END}")
 endforeach()
 
 # The Python package is tested as a user gets it: from its wheel. `./dev cluster` runs the suite of that name.

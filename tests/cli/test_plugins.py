@@ -1,5 +1,6 @@
 """--plugin, and the tutorial whose language it loads here."""
 
+import os
 import platform
 import re
 import subprocess
@@ -99,6 +100,7 @@ class Pebble(CommandTest):
         self.assert_fails(self.run_text("print 0" + "+1" * 200_000, "--max-memory=2M"), 4, "memory")
 
     @unittest.skipUnless(platform.machine() in ("x86_64", "aarch64"), "needs machine code")
+    @unittest.skipIf(os.environ.get("XEVAL_BACK_END") == "", "this build makes no machine code")
     def test_a_hot_loop_becomes_machine_code(self) -> None:
         self.environment.pop("XEVAL_JIT", None)
         result = self.run_text("fn count(n) { while n > 0 { n = n - 1 } } count(100000)", "--dump=asm")
