@@ -7,6 +7,7 @@
 #include <numeric>
 #include <thread>
 
+#include "engine/jit/compile.hpp"
 #include "tests/unit/api/host.hpp"
 
 namespace {
@@ -58,16 +59,14 @@ TEST_CASE("what doubles can compute is compiled") {
   CHECK(interpreted(3) == wanted);
 }
 
+TEST_CASE("a formula is machine code by default") {
+  bool has_code = xeval::core::jit::has_back_end();
 #ifdef __x86_64__
-TEST_CASE("a formula is machine code by default") {
-  CHECK(Formula::compile("x + 1", {"x"}).backend() ==
-        (__builtin_cpu_supports("avx") ? Backend::machine_code : Backend::interpreter));
-}
-#elif defined(__aarch64__)
-TEST_CASE("a formula is machine code by default") {
-  CHECK(Formula::compile("x + 1", {"x"}).backend() == Backend::machine_code);
-}
+  has_code = has_code && __builtin_cpu_supports("avx");
 #endif
+  CHECK(Formula::compile("x + 1", {"x"}).backend() ==
+        (has_code ? Backend::machine_code : Backend::interpreter));
+}
 
 TEST_CASE("what needs more than doubles runs on the VM") {
   const auto [dialect, text, wanted] = GENERATE(table<std::string, std::string, double>({
