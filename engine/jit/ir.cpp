@@ -18,7 +18,8 @@ Condition mirrored(Condition condition) {
   }
 }
 
-Graph::Graph() : snapshots(1) {
+Graph::Graph(std::vector<Node>& storage) : snapshots(1), storage_(storage), nodes_(std::move(storage)) {
+  nodes_.clear();
   nodes_.reserve(most_nodes);
   make({});
   base = make({.op = Op::base, .type = Type::word});

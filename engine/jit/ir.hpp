@@ -242,7 +242,12 @@ class Graph {
  public:
   static constexpr std::size_t most_nodes = 24'000;
 
-  Graph();
+  /// Borrows the vector's memory until it ends. Little of that is ever touched, and in malloc's hands other
+  /// things would spread over all of it.
+  explicit Graph(std::vector<Node>& storage);
+  Graph(const Graph&) = delete;
+  Graph& operator=(const Graph&) = delete;
+  ~Graph() { storage_ = std::move(nodes_); }
 
   /// A node never moves, so a reference to it stays good.
   Node& operator[](Ref ref) { return nodes_[ref]; }
@@ -305,6 +310,7 @@ class Graph {
   Ref frame = 0;
 
  private:
+  std::vector<Node>& storage_;
   std::vector<Node> nodes_;
   std::deque<std::vector<Ref>> phi_inputs_;
   std::array<Ref, 256> small_words_{};  // Most constants are tags.

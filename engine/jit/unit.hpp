@@ -132,6 +132,7 @@ struct Context {
 
   Machine& machine;
   Runtime& runtime;
+  std::vector<Node> nodes;  ///< Each Graph borrows it.
 
   // How the last leaf native ended, if it left the VM something to do.
   Result outcome = Value::nil();

@@ -173,7 +173,7 @@ void Heap::finalise(Object& object) noexcept {
 // What takes time to mark may double. Where half-empty pages already make up that much, their free cells are
 // the room.
 void Heap::set_threshold(std::size_t live) {
-  constexpr std::size_t least_room = std::size_t{1} << 20;
+  constexpr std::size_t least_room = std::size_t{640} << 10;
   const std::size_t room = std::max(live - live_bulk_, least_room);
   const std::size_t wanted = std::max(live + room, footprint_ + room / 4);
   const std::size_t halfway_to_limit = footprint_ + (budget_.limits().memory - footprint_) / 2;

@@ -2,4 +2,4 @@
 
 #pragma once
 
-#define XEVAL_VERSION "0.3.0"
+#define XEVAL_VERSION "0.4.0"

@@ -26,7 +26,7 @@ std::unique_ptr<Graph> build_graph(Context& context, CompiledUnit& unit, Appetit
   constexpr int most_guesses = 3;
   CallingLoops calling_loops;
   for (int guess = 1;; ++guess) {
-    auto graph = std::make_unique<Graph>();
+    auto graph = std::make_unique<Graph>(context.nodes);
     if (Builder(context, unit, *graph, appetite, calling_loops).run()) return graph;
     calling_loops.are_all = guess == most_guesses;
     unit.calls.clear();

@@ -182,7 +182,8 @@ std::optional<Word> answer_of(Op op, Word left, Word right) {
 
 /// As folding has it.
 bool is_true(Condition condition, Word left, Word right) {
-  static Graph graph;
+  static std::vector<Node> nodes;
+  static Graph graph(nodes);
   Test test{condition, graph.constant(left), graph.constant(right)};
   return fold(graph, test).value();
 }
