@@ -24,15 +24,6 @@ bool holds_no_values(const Object& object) {
          (object.layout == Layout::payload && static_cast<const Payload&>(object).type->trace == nullptr);
 }
 
-void prefetch_fields(const Object& object) {
-  constexpr std::size_t most = 4;
-  if (object.layout != Layout::instance) return;
-  const Values fields = static_cast<const Instance&>(object).fields();
-  for (const Value& field : fields.first(std::min(fields.size(), most))) {
-    if (field.is_object()) __builtin_prefetch(field.as_object());
-  }
-}
-
 }  // namespace
 
 void Tracer::reach(Object* object) {
@@ -72,18 +63,13 @@ inline void Tracer::scan(const Object& object) {
   }
 }
 
-// Marking waits for memory. So an object spends a while in a queue before it is scanned, during which the
-// processor fetches what it points to.
 void Tracer::drain(Budget& budget) {
-  std::array<const Object*, 8> queue{};
-  std::size_t first = 0;
-  std::size_t end = 0;
-  while (first != end || !pending_.empty() || !pending_runs_.empty()) {
-    for (; end - first < queue.size() && !pending_.empty(); pending_.pop_back())
-      prefetch_fields(*(queue[end++ % queue.size()] = pending_.back()));
+  while (!pending_.empty() || !pending_runs_.empty()) {
     budget.work(1);
-    if (first != end) {
-      scan(*queue[first++ % queue.size()]);
+    if (!pending_.empty()) {
+      const Object* object = pending_.back();
+      pending_.pop_back();
+      scan(*object);
     } else {
       const Values run = pending_runs_.back();
       pending_runs_.pop_back();

@@ -167,27 +167,25 @@ TEST_CASE("A long loop is entered while it runs") {
                     [](const Instruction& op) { return op.machine_code != nullptr; }) == has_machine_code);
 }
 
-TEST_CASE("Machine code counts as memory until its function dies") {
-  Stage stage(JitMode::at_once);
-  constexpr std::size_t terms = 50;
-  const auto make = [&] {
-    return stage.function([](Tree& tree, Node sum, Node /*right*/) {
-      for (std::size_t i = 0; i < terms; ++i) sum = plus(tree, sum, tree.integer(1));
+TEST_CASE("Machine code has an allowance of memory, which a function gives back when it dies") {
+  Stage stage(JitMode::at_once, {.memory = 8 << 20});
+  std::vector<Handle> functions;
+  const auto compiles_another = [&] {
+    const Handle& function = functions.emplace_back(stage.function([](Tree& tree, Node sum, Node /*right*/) {
+      for (int i = 0; i < 50; ++i) sum = plus(tree, sum, tree.integer(1));
       return sum;
-    });
+    }));
+    for (int i = 0; i < 2; ++i) stage.call(function, Value::integer(1), Value::integer(2));
+    return function->as<Closure>().routine->entry->machine_code != nullptr;
   };
-  stage.call(make(), Value::integer(1), Value::integer(2));
-  stage.vm.collect();
-  const std::size_t at_rest = stage.runtime.heap.footprint();
-  {
-    const Handle function = make();
-    stage.call(function, Value::integer(1), Value::integer(2));  // This makes the profile.
-    const std::size_t before = stage.runtime.heap.footprint();
-    stage.call(function, Value::integer(1), Value::integer(2));
-    CHECK((stage.runtime.heap.footprint() > before + 16 * terms) == has_machine_code);
+  while (functions.size() < 400 && compiles_another()) {
   }
+  CHECK((functions.size() > 20) == has_machine_code);
+  CHECK(functions.size() < 400);
+
+  functions.clear();
   stage.vm.collect();
-  CHECK(stage.runtime.heap.footprint() == at_rest);
+  CHECK(compiles_another() == has_machine_code);
 }
 
 TEST_CASE("Machine code counts the interpreter's steps") {
