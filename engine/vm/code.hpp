@@ -117,7 +117,6 @@ struct Code : Routine {
   void trace(Tracer& tracer) const;
 
   Native native;
-  bool has_forwarded = false;      ///< Whether the native has ever left the VM a script to run.
   bool had_effect = false;         ///< Whether it has ever read input or written output.
   bool was_tampered_with = false;  ///< Whether Vm::set_variable has ever changed one of its calls.
   std::int32_t countdown = 0;      ///< Until the JIT's next stage.
