@@ -184,6 +184,7 @@ TEST_CASE("the host's rounding mode, flushing and traps change no answer, and ar
   const std::string wanted = answers();
   const int rounding = GENERATE(FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO);
   std::fesetround(rounding);
+  std::feclearexcept(FE_ALL_EXCEPT);  // What an earlier test has raised would trap at once.
   feenableexcept(FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW);
   const int traps = fegetexcept();
 #ifdef __x86_64__
