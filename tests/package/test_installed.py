@@ -99,7 +99,9 @@ class Installed(unittest.TestCase):
         self.assertLessEqual({"xeval", "libxeval.a", "libxeval.so", "xeval.1", "language.hpp", "xeval.h"},
                              {file.name for file in files})
         for file in files:
-            self.assertFalse(os.fsencode(f"{ROOT}/") in file.read_bytes(), file)
+            # Another project's notice names its own folders, such as /src/.
+            if file.suffix != ".copyright":
+                self.assertFalse(os.fsencode(f"{ROOT}/") in file.read_bytes(), file)
 
     def test_the_command_runs_every_language(self) -> None:
         xeval = self.prefix / "bin/xeval"
