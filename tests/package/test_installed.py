@@ -99,9 +99,10 @@ class Installed(unittest.TestCase):
         self.assertLessEqual({"xeval", "libxeval.a", "libxeval.so", "xeval.1", "language.hpp", "xeval.h"},
                              {file.name for file in files})
         for file in files:
-            # Another project's notice names its own folders, such as /src/.
+            # Other projects' notices and paths name their own folders, such as ../src/.
             if file.suffix != ".copyright":
-                self.assertFalse(os.fsencode(f"{ROOT}/") in file.read_bytes(), file)
+                before = file.read_bytes().split(os.fsencode(f"{ROOT}/"))[:-1]
+                self.assertTrue(all(part.endswith(b".") or part[-1:].isalnum() for part in before), file)
 
     def test_the_command_runs_every_language(self) -> None:
         xeval = self.prefix / "bin/xeval"
