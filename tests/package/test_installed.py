@@ -99,10 +99,9 @@ class Installed(unittest.TestCase):
         self.assertLessEqual({"xeval", "libxeval.a", "libxeval.so", "xeval.1", "language.hpp", "xeval.h"},
                              {file.name for file in files})
         for file in files:
-            # Other projects' notices and paths name their own folders, such as ../src/.
-            if file.suffix != ".copyright":
-                before = file.read_bytes().split(os.fsencode(f"{ROOT}/"))[:-1]
-                self.assertTrue(all(part.endswith(b".") or part[-1:].isalnum() for part in before), file)
+            # Another project's path may hold the same folder, as ../src/ and doc/src/ do. -I/src/ is ours.
+            for before in file.read_bytes().split(os.fsencode(f"{ROOT}/"))[:-1]:
+                self.assertRegex(before[-80:], rb"(\.|(?<![\w+.-])\w[\w+.-]*)\Z", file)
 
     def test_the_command_runs_every_language(self) -> None:
         xeval = self.prefix / "bin/xeval"
