@@ -79,7 +79,6 @@ class SchemaReader {
     if (document.error)
       core::reject(source_, {static_cast<std::uint32_t>(document.error->offset)}, document.error->message);
     root_ = {document.value, "#"};
-    note_names(root_);
     const DataType* type = type_of(root_);
     if (type->kind != Kind::object && type->kind != Kind::any)
       refuse(root_, fmt::format("must describe an object of inputs, but describes {}", name_of(type->kind)));
@@ -190,21 +189,28 @@ class SchemaReader {
     return key;
   }
 
-  /// Notes the schemas that have a name. Older drafts write an anchor as an `$id` or an `id` with its '#'.
-  void note_names(const Place& place) {
+  /// Null if no schema has this name. Finding the names walks the whole document, which few references need.
+  const Place* find_named(const std::string& name) const {
+    if (!named_) note_names(root_, named_.emplace());
+    const auto found = named_->find(name);
+    return found != named_->end() ? &found->second : nullptr;
+  }
+
+  /// Older drafts write an anchor as an `$id` or an `id` with its '#'.
+  void note_names(const Place& place, std::map<std::string, Place>& named) const {
     core::check_stack();
     if (place.value.is<core::List>()) {
-      for (const Place& item : items_of(place)) note_names(item);
+      for (const Place& item : items_of(place)) note_names(item, named);
     }
     if (!place.value.is<Table>()) return;
     for (const auto& [key, member] : members_of(place)) {
       const bool is_anchor = key == "$anchor" || key == "$dynamicAnchor";
       if (member.value.is<core::String>() && (is_anchor || key == "$id" || key == "id")) {
         const std::string_view name = text_of(member);
-        named_.try_emplace(
+        named.try_emplace(
             (is_anchor ? "#" : "") + std::string(name.substr(0, name.size() - name.ends_with('#'))), place);
       }
-      note_names(member);
+      note_names(member, named);
     }
   }
 
@@ -213,17 +219,17 @@ class SchemaReader {
     const std::string_view uri = text_of(reference);
     const std::string document(uri.substr(0, uri.find('#')));
     const std::string fragment = percent_decoded(uri.substr(document.size()));
-    const auto home = named_.find(document);
-    if (!document.empty() && home == named_.end()) {
+    const Place* home = document.empty() ? &root_ : find_named(document);
+    if (home == nullptr) {
       if (reference.pointer == "#/$ref")
         refuse(reference, "must point into this schema, as \"#/$defs/user\" does");
       return {core::Value::boolean(true), reference.pointer};
     }
     if (fragment.size() > 1 && fragment[1] != '/') {
-      if (const auto anchored = named_.find(fragment); anchored != named_.end()) return anchored->second;
+      if (const Place* anchored = find_named(fragment)) return *anchored;
       refuse(reference, fmt::format("points at the anchor '{}', which the schema lacks", fragment.substr(1)));
     }
-    Place place = document.empty() ? root_ : home->second;
+    Place place = *home;
     std::string_view rest = fragment;
     for (rest.remove_prefix(rest.empty() ? 0 : 1); !rest.empty();) {
       const std::string_view step = rest.substr(1, rest.find('/', 1) - 1);
@@ -468,7 +474,7 @@ class SchemaReader {
   const core::Source& source_;
   detail::SchemaData& data_;
   Place root_;
-  std::map<std::string, Place> named_;  // By `$id`, and by '#' and the anchor.
+  mutable std::optional<std::map<std::string, Place>> named_;  // By `$id`, and by '#' and the anchor.
   std::map<std::pair<const Table*, bool>, Kinds> kinds_;
   std::map<const Table*, const DataType*> types_;
 };
