@@ -81,8 +81,10 @@ void HotFunction::link() {
 void HotFunction::install(std::unique_ptr<CompiledUnit> unit) {
   retired_.reserve(retired_.size() + entry_points_.size());  // So that retiring cannot fail.
   const Instruction* start = unit->start;
-  if (start == code.entry) built_size_ = unit->instruction_count;
-  if (start == code.entry) is_self_contained_ = unit->is_self_contained;
+  if (start == code.entry) {
+    built_size_ = unit->instruction_count;
+    is_self_contained_ = unit->is_self_contained;
+  }
   EntryPoint& point = entry_points_.at(start);
   point.unit = std::move(unit);
   point.is_asleep = false;

@@ -32,8 +32,6 @@ void refuse_type(const char* expected, PyObject* found) {
   throw Raised();
 }
 
-void refuse_usage(std::string message) { throw Error(Error::Kind::usage, std::move(message)); }
-
 std::string_view text_in(PyObject* text) {
   Py_ssize_t size = 0;
   const char* bytes = PyUnicode_AsUTF8AndSize(text, &size);

@@ -9,6 +9,7 @@
 
 #include <utility>
 
+#include "api/errors.hpp"
 #include "xeval/xeval.hpp"
 
 namespace xeval::python {
@@ -64,7 +65,7 @@ void parse(PyObject* arguments, const char* format, Places... places) {
 }
 
 [[noreturn]] void refuse_type(const char* expected, PyObject* found);
-[[noreturn]] void refuse_usage(std::string message);
+using api::refuse_usage;
 
 /// It is good for as long as the str is.
 std::string_view text_in(PyObject* text);
